@@ -1,0 +1,38 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const importsOnlyFrom = (folder, forbidden) => ({
+  files: [`src/${folder}/**`],
+  rules: { 'no-restricted-imports': ['error', { patterns: forbidden }] },
+});
+
+const RUNNERS = ['vitest', 'vitest/*', '@jest/*'];
+
+export default defineConfig(
+  { ignores: ['dist', 'reports', '.stryker-tmp'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['**/*.{js,cjs,mjs}'],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: 'tsconfig.build.json' } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  importsOnlyFrom('core', [
+    '**/matchers/*',
+    '**/setup/*',
+    '**/host/*',
+    '**/reflection/*',
+    'node:*',
+    ...RUNNERS,
+  ]),
+  importsOnlyFrom('matchers', ['**/setup/*', '**/host/*', 'node:*', ...RUNNERS]),
+  importsOnlyFrom('host', ['**/setup/*', ...RUNNERS]),
+);
