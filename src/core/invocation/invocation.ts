@@ -1,0 +1,69 @@
+import type { Site } from '../location.js';
+import { isWithinAny, type Member } from '../mock/member.js';
+import { restoreArguments, type Snapshot } from './snapshot.js';
+
+/** The four kinds of interaction that a mock notices. */
+export type InvocationKind = 'call' | 'construction' | 'read' | 'assignment';
+
+export interface Interaction {
+  readonly member: Member;
+  readonly kind: InvocationKind;
+  readonly args: readonly unknown[];
+}
+
+export interface Settlement {
+  type: 'fulfilled' | 'rejected';
+  value: unknown;
+}
+
+/** What only some invocations need. It is kept apart so that the others stay small. */
+export interface Details {
+  site: Site | undefined;
+  snapshot: Snapshot | undefined;
+  settlement: Settlement | undefined;
+}
+
+/**
+ * How an invocation counts for `verifyNoMoreInteractions` and its kin.
+ * - `open`: nothing has accounted for it.
+ * - `accounted`: it was verified, or answered by a required stub.
+ * - `lookup`: an open read, which leaves the log if its member turns out to be a method.
+ * - `incidental`: a spied object using its own fields, seen only by a pattern that asks for it.
+ */
+export type Standing = 'open' | 'accounted' | 'lookup' | 'incidental';
+
+/** An interaction that happened. */
+export class Invocation implements Interaction {
+  standing: Standing = 'open';
+  outcome: 'incomplete' | 'return' | 'throw' = 'incomplete';
+  result: unknown = undefined;
+  details: Details | undefined = undefined;
+
+  constructor(
+    readonly member: Member,
+    readonly kind: InvocationKind,
+    readonly args: readonly unknown[],
+    readonly order: number,
+  ) {}
+}
+
+export function detailsOf(invocation: Invocation): Details {
+  return (invocation.details ??= { site: undefined, snapshot: undefined, settlement: undefined });
+}
+
+/** The arguments as they were at the call: the very objects, or copies if any has changed since. */
+export function argumentsAtCall({ args, details }: Invocation): readonly unknown[] {
+  return details?.snapshot ? restoreArguments(args, details.snapshot) : args;
+}
+
+export function accountFor(invocation: Invocation): void {
+  if (invocation.standing !== 'incidental') invocation.standing = 'accounted';
+}
+
+export function isInteractionWith(subjects: Member[], invocation: Invocation): boolean {
+  return invocation.standing !== 'incidental' && isWithinAny(invocation.member, subjects);
+}
+
+export function interactionsWith(subjects: Member[], log: Invocation[]): Invocation[] {
+  return log.filter((invocation) => isInteractionWith(subjects, invocation));
+}

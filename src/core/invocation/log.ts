@@ -1,0 +1,70 @@
+import { captureSite } from '../location.js';
+import { limitMessage } from '../messages/violations.js';
+import type { Member } from '../mock/member.js';
+import type { Ledger } from '../scope/ledger.js';
+import type { Scope } from '../scope/scope.js';
+import { violation } from '../scope/violation.js';
+import { DEFAULT_SETTINGS, state } from '../state.js';
+import type { AnyFunction } from '../values.js';
+import { detailsOf, Invocation, type InvocationKind } from './invocation.js';
+import { isSameSnapshot, takeSnapshot } from './snapshot.js';
+
+const SITES_PER_MEMBER = 3;
+/** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
+const MAX_DEPTH = 500;
+/** Large arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
+const WEIGHT_PER_INVOCATION = 24;
+const SNAPSHOT_WEIGHT = 12;
+/** The weight of a member with its proxy and its ledger. */
+export const MEMBER_WEIGHT = 120;
+
+function checkLimits(scope: Scope, member: Member): void {
+  const { maxInvocations } = state.settings;
+  const { maxInvocations: usual } = DEFAULT_SETTINGS;
+  let exceeded: 'count' | 'weight' | 'depth';
+  if (scope.log.length >= maxInvocations) exceeded = 'count';
+  else if (scope.weight > WEIGHT_PER_INVOCATION * (maxInvocations > usual ? maxInvocations : usual))
+    exceeded = 'weight';
+  else if (member.depth > MAX_DEPTH) exceeded = 'depth';
+  else return;
+  throw violation(scope, member, (site) => limitMessage(exceeded, member, scope.log, site));
+}
+
+export function appendToLog(
+  scope: Scope,
+  member: Member,
+  kind: InvocationKind,
+  args: readonly unknown[],
+): Invocation {
+  checkLimits(scope, member);
+  const invocation = new Invocation(member, kind, args, ++state.clock);
+  scope.log.push(invocation);
+  return invocation;
+}
+
+export function keepSite(ledger: Ledger, invocation: Invocation, entry: AnyFunction): void {
+  if (ledger.sitesCaptured >= SITES_PER_MEMBER || !state.settings.locations) return;
+  ledger.sitesCaptured++;
+  detailsOf(invocation).site = captureSite(entry);
+}
+
+export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+  const snapshot = state.settings.snapshotArguments ? takeSnapshot(invocation.args) : undefined;
+  if (!snapshot) return;
+  if (!isSameSnapshot(ledger.lastSnapshot, snapshot)) {
+    ledger.lastSnapshot = snapshot;
+    scope.weight += SNAPSHOT_WEIGHT + snapshot.length;
+  }
+  detailsOf(invocation).snapshot = ledger.lastSnapshot;
+}
+
+export function removeFromLog(scope: Scope, isRemoved: (invocation: Invocation) => boolean): void {
+  const before = scope.log.length;
+  scope.log = scope.log.filter((invocation) => !isRemoved(invocation));
+  // Weights are not kept per invocation, so each is taken to have had an equal share.
+  scope.weight = before === 0 ? 0 : (scope.weight * scope.log.length) / before;
+}
+
+export function notifyWaiters(scope: Scope, invocation: Invocation): void {
+  scope.waiters?.forEach((waiter) => waiter.notify(invocation));
+}

@@ -1,0 +1,78 @@
+import { quietly, state } from './state.js';
+import type { AnyFunction } from './values.js';
+
+/** A captured stack. The engine formats it on first read, which costs far more than capturing it. */
+export interface Site {
+  readonly stack?: string;
+}
+
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+
+const v8Error = Error as {
+  stackTraceLimit?: number;
+  captureStackTrace?(holder: object, below?: AnyFunction): void;
+};
+
+// Enough to get past `Array.map` or a thin helper; each further frame slows every stub down.
+const SITE_FRAMES = 3;
+const ERROR_FRAMES = 40;
+const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \()?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
+const FOREIGN_FILE = /^node:|[\\/]node_modules[\\/]/;
+
+export function captureStack(frames = ERROR_FRAMES, below?: AnyFunction): Site {
+  if (!v8Error.captureStackTrace) return new Error();
+  const site = {};
+  const limit = v8Error.stackTraceLimit;
+  v8Error.stackTraceLimit = frames;
+  v8Error.captureStackTrace(site, below);
+  v8Error.stackTraceLimit = limit;
+  return site;
+}
+
+/** Where `entry` was called from, unless locations are off. */
+export function captureSite(entry: AnyFunction): Site | undefined {
+  return state.settings.locations ? captureStack(SITE_FRAMES, entry) : undefined;
+}
+
+function positionOf(frame: string): Position | undefined {
+  const [, file, line, column] = FRAME.exec(frame) ?? [];
+  return file === undefined ? undefined : { file, line: Number(line), column: Number(column) };
+}
+
+function framesOf(site: Site): string[] {
+  return String(site.stack)
+    .split('\n')
+    .filter((line) => FRAME.test(line));
+}
+
+let libraryFolder: string | undefined;
+
+/** The folder that holds the bundles of both module formats. */
+function findLibraryFolder(): string {
+  const ownFile = positionOf(framesOf(captureStack(1))[0] ?? '')?.file ?? '';
+  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm)[\\/])?[^\\/]*$/, '');
+}
+
+/** The frames of a site, starting at the user's own line. */
+export function userFrames(site: Site): string[] {
+  return quietly(() => {
+    const folder = (libraryFolder ??= findLibraryFolder());
+    const frames = framesOf(site).filter((frame) => folder === '' || !frame.includes(folder));
+    const first = frames.findIndex((frame) => !FOREIGN_FILE.test(positionOf(frame)!.file));
+    return first > 0 ? frames.slice(first) : frames;
+  });
+}
+
+export function userPosition(site: Site | undefined): Position | undefined {
+  return site && positionOf(userFrames(site)[0] ?? '');
+}
+
+/** `file:line`. A column is left out because runners would take the text for a stack frame. */
+export function formatSite(site: Site | undefined): string | undefined {
+  const position = userPosition(site);
+  return position && `${position.file.replace(/\?.*$/, '').replace(/^.*[\\/]/, '')}:${position.line}`;
+}

@@ -1,0 +1,70 @@
+import { misuse } from '../errors.js';
+import { isPatchedObject, memberOf } from '../mock/member.js';
+import { platform, type Comparison } from '../runner.js';
+import { state } from '../state.js';
+import { bytesOf, firstDifference, isObject, isRevoked, tagOf } from '../values.js';
+import { roleOf, type Matcher } from './matcher.js';
+
+function isStandIn(value: unknown): boolean {
+  const member = memberOf(value);
+  return member !== undefined && !isPatchedObject(member);
+}
+
+/** A mock equals only itself, and a copied argument equals the object that it was copied from. */
+export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
+  if (!isObject(a) && !isObject(b)) return undefined;
+  if (isStandIn(a) || isStandIn(b)) return a === b;
+  if (!isObject(a) || !isObject(b)) return undefined;
+  return state.originals.get(a) === b || state.originals.get(b) === a ? true : undefined;
+}
+
+/** The runners call any two promises equal, and any two buffers. */
+function opaqueEquality(a: unknown, b: unknown): boolean | undefined {
+  if (!isObject(a) || !isObject(b)) return undefined;
+  if (a === b) return true;
+  const [tagOfA, tagOfB] = [tagOf(a), tagOf(b)];
+  if (tagOfA === 'Object' && tagOfB === 'Object') return undefined;
+  if (tagOfA === 'Promise' || tagOfB === 'Promise') return false;
+  const [bytesOfA, bytesOfB] = [bytesOf(a), bytesOf(b)];
+  if (!bytesOfA || !bytesOfB) return undefined;
+  return tagOfA === tagOfB && firstDifference(bytesOfA, bytesOfB) < 0;
+}
+
+function comparison(): Comparison {
+  return state.runner?.comparison ?? platform().comparison();
+}
+
+/** Custom testers may call any two values equal, which rules out shortcuts for primitives. */
+export function hasCustomTesters(): boolean {
+  return state.runner !== undefined && state.runner.comparison.testers.length > 1;
+}
+
+function deepEquals(expected: unknown, actual: unknown): boolean {
+  const chosen = comparison();
+  try {
+    return chosen.equals(actual, expected, [
+      mockIdentity,
+      ...chosen.testers,
+      opaqueEquality,
+      chosen.iterableEquality,
+    ]);
+  } catch (error) {
+    if (isRevoked(actual) || isRevoked(expected)) return actual === expected;
+    const { name, message } = Object(error) as Partial<Error>;
+    if (name === 'TypeError' && /proxy.*revoked/i.test(String(message))) return false;
+    if (name !== 'RangeError' || !/call stack/i.test(String(message))) throw error;
+    throw misuse('An argument is nested too deeply to compare. Match it with same() or argThat().');
+  }
+}
+
+/** Whether `actual` fits `expected`, which is a value, a matcher, or a value with matchers in it. */
+export function equals(expected: unknown, actual: unknown): boolean {
+  if (!isObject(expected) && !hasCustomTesters()) return Object.is(expected, actual);
+  const { captures } = state;
+  const captured = captures?.length ?? 0;
+  const isEqual = roleOf(expected)
+    ? (expected as Matcher).asymmetricMatch(actual)
+    : deepEquals(expected, actual);
+  if (!isEqual && captures && captures.length > captured) captures.length = captured;
+  return isEqual;
+}

@@ -1,0 +1,47 @@
+import type { Site } from './location.js';
+import type { DeclaredType } from './mock/defaults.js';
+import type { Scope } from './scope/scope.js';
+import { state } from './state.js';
+
+export type Tester = (a: unknown, b: unknown) => boolean | undefined;
+
+/** A `toEqual`, in parts. */
+export interface Comparison {
+  equals(a: unknown, b: unknown, testers: Tester[]): boolean;
+  iterableEquality: Tester;
+  /** A live list. In a runner's, one is `mockIdentity` and any more are the user's. */
+  testers: readonly Tester[];
+}
+
+/** All that the engine needs from a test runner. */
+export interface Runner {
+  /** Stands for the test file that the adapter was installed for. */
+  file: object;
+  comparison: Comparison;
+  paintExpected(text: string): string;
+  paintReceived(text: string): string;
+  /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */
+  currentScope(): Scope | undefined;
+  /** Whether the running code is left-over work of a test that has ended. */
+  isLeftOverFrom(test: Scope): boolean;
+  countAssertion(): void;
+  /** Whether the runner has matchers that ask how a returned promise settled. */
+  watchesPromises: boolean;
+  /** Puts back what its file left behind, where files share one global object. */
+  uninstall?(): void;
+}
+
+/** What the engine needs from outside with or without a runner. The main entry supplies it. */
+export interface Platform {
+  /** Used when there is no runner. */
+  comparison(): Comparison;
+  /** Told when a stub is declared that no adapter will check. */
+  onUncheckedStub(): void;
+  sourceLine(file: string, line: number): string | undefined;
+  declaredType(site: Site): DeclaredType;
+}
+
+export function platform(): Platform {
+  // Mocks and matchers come from the main entry, so it has been loaded by the time this is asked.
+  return state.platform!;
+}

@@ -1,0 +1,72 @@
+import { failedTestNote } from '../messages/report.js';
+import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../messages/unmet.js';
+import { quietly } from '../state.js';
+import type { Expectation } from '../stubbing/expectation.js';
+import { errorFor, type Problem } from './problem.js';
+import { currentScope, type Scope } from './scope.js';
+
+export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
+  const problems: Problem[] = [];
+  for (const expectation of expectations) {
+    if (expectation.isWithdrawn()) continue;
+    const { site, pattern } = expectation;
+    const { member } = pattern;
+    if (expectation.steps.length === 0) {
+      problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
+    } else if (!expectation.isSatisfied()) {
+      problems.push({ member, site, text: () => unmetMessage(expectation, scope) });
+    }
+  }
+  return problems;
+}
+
+/** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
+export function findProblems(scope: Scope): Problem[] {
+  const problems = scope.violations.concat(unmetProblems(scope, scope.expectations));
+  for (const { strictLookup: read, role } of scope.ledgers.values()) {
+    if (read && role === 'unknown') {
+      problems.push({ member: read.member, site: read.details?.site, text: () => unusedReadMessage(read) });
+    }
+  }
+  scope.waiters?.forEach((waiter) => problems.push(waiter.problem()));
+  return problems;
+}
+
+/** The error that a test which has passed so far must fail with, if any. */
+export function checkScope(scope: Scope): Error | undefined {
+  return quietly(() => errorFor(findProblems(scope), scope.violationsLeftOut));
+}
+
+/** What to add to the report of a test that has failed by itself with the `reported` messages. */
+export function noteFor(scope: Scope, reported: string[]): string | undefined {
+  return quietly(() => failedTestNote(scope, unreported(scope.violations, reported)));
+}
+
+/** What went wrong in a block's own code: its violations and unfinished stubs. They outlive its scope. */
+export function blockProblems(scope: Scope): Problem[] {
+  return quietly(() =>
+    [...scope.violations, ...unmetProblems(scope, scope.expectations)].map((problem) => {
+      const text = problem.text();
+      return { ...problem, text: () => text };
+    }),
+  );
+}
+
+export function unreported(problems: Problem[], reported: string[]): Problem[] {
+  return problems.filter((problem) => !reported.some((message) => message.includes(problem.text())));
+}
+
+/**
+ * Runs the end-of-test check now, then clears stubs, logs, fields and captors and restores spies.
+ * The test and its mocks can go on. Under runners with no adapter, call it after each test.
+ * @example afterEach(() => checkMocks());
+ */
+export function checkMocks(): void {
+  const scope = currentScope();
+  try {
+    const error = checkScope(scope);
+    if (error) throw error;
+  } finally {
+    scope.clear();
+  }
+}

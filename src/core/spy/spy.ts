@@ -1,0 +1,97 @@
+import { misuse } from '../errors.js';
+import { unpatchableMessage } from '../messages/misuse.js';
+import { createRoot, ownerFor } from '../mock/create.js';
+import { bind, isPatchedObject, memberOf, valueOf, type Member } from '../mock/member.js';
+import { resolveOptions, type MockOptions, type Options } from '../mock/options.js';
+import { setOptionsIn } from '../scope/ownership.js';
+import { currentScope, fileScopeOf } from '../scope/scope.js';
+import { quietly, state } from '../state.js';
+import { checkArgument } from '../validation.js';
+import { classNameOf, isObject, isPlainObject, tagOf } from '../values.js';
+import { patchProperty } from './patch.js';
+import { isPatchable, propertiesOf } from './properties.js';
+import { presentSpied } from './wrapper.js';
+
+function isPlainFunction(target: object): boolean {
+  if (typeof target !== 'function') return false;
+  const prototype = Object.getOwnPropertyDescriptor(target, 'prototype');
+  if (!prototype || !isObject(prototype.value)) return true;
+  // A class that was compiled to a function still has methods on its prototype.
+  return (
+    prototype.writable === true && Reflect.ownKeys(prototype.value).every((key) => key === 'constructor')
+  );
+}
+
+function nameFor(target: object): string | undefined {
+  if (typeof target === 'function')
+    return typeof target.name === 'string' && target.name ? target.name : undefined;
+  const type: unknown = Object.getOwnPropertyDescriptor(target, 'constructor')?.value;
+  if (typeof type === 'function') return `${type.name}.prototype`;
+  if (target === console) return 'console';
+  if (!isPlainObject(target)) return classNameOf(target);
+  return tagOf(target) === 'Object' ? undefined : tagOf(target);
+}
+
+function patch(target: object, options: Options): Member {
+  const properties = propertiesOf(target);
+  const patchable = properties.filter((property) => isPatchable(target, property));
+  const isLocked =
+    patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
+  if (tagOf(target) === 'Module' || Object.isFrozen(target) || isLocked)
+    throw misuse(unpatchableMessage(target));
+
+  // Any test may spy on the object in its turn, so it belongs to none of them.
+  const owner = fileScopeOf(currentScope());
+  const root = createRoot(spy, options, {
+    name: nameFor(target),
+    isSpy: true,
+    options: undefined,
+    owner,
+    present: presentSpied,
+  });
+  const restorers = patchable.map((property) => patchProperty(root, target, property));
+  bind(root, target);
+  root.mock.patch = {
+    holders: 0,
+    undo(): void {
+      restorers.forEach((restore) => restore());
+      state.members.delete(target);
+    },
+  };
+  return root;
+}
+
+/** Keeps the object patched until the owning scope ends, and for as long as any other holds it. */
+function hold({ mock }: Member, options: Options): void {
+  const scope = ownerFor(options);
+  const held = mock.patch!;
+  held.holders++;
+  mock.name = options.name ?? mock.name;
+  setOptionsIn(scope, mock, options);
+  (scope.restorers ??= []).push(() => {
+    if (--held.holders === 0) quietly(() => held.undo());
+  });
+}
+
+/**
+ * Watches a real object, class, prototype or module object. It is patched in place, and put back
+ * when the test or block ends. For a plain function, gives a wrapper.
+ * @example const clock = spy(Date); when(() => clock.now()).thenReturn(0);
+ */
+export function spy<T extends object>(target: T, options?: MockOptions<NoInfer<T>>): T {
+  checkArgument('spy()', target, { wanted: 'an object, a class or a function', accepts: isObject });
+  const resolved = resolveOptions('spy()', options);
+  const known = memberOf(target);
+  if (known && !known.mock.isSpy)
+    throw misuse('spy() got a mock, which is watched already. Use it as it is.');
+  return quietly(() => {
+    if (known ? !isPatchedObject(known) : isPlainFunction(target)) {
+      const root = createRoot(spy, resolved, { name: nameFor(target), isSpy: true, present: presentSpied });
+      root.original = { value: target };
+      return valueOf(root) as T;
+    }
+    // Work left over from a finished test must not patch anything, since nothing would put it back.
+    if (!ownerFor(resolved).ended) hold(known ?? patch(target, resolved), resolved);
+    return target;
+  });
+}

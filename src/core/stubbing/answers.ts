@@ -1,0 +1,55 @@
+import { detailsOf, type Invocation, type Settlement } from '../invocation/invocation.js';
+import { runTrackedOriginal } from '../invocation/original.js';
+import type { Scope } from '../scope/scope.js';
+import { state } from '../state.js';
+import type { AnyFunction } from '../values.js';
+import { chainedResult } from './chains.js';
+import { readField, type Field } from './field.js';
+
+export type Answer =
+  | { type: 'return' | 'resolve' | 'throw' | 'reject'; value: unknown }
+  | { type: 'call'; compute: AnyFunction }
+  | { type: 'getField' | 'setField'; field: Field<unknown> }
+  | { type: 'fail'; message: string | undefined }
+  | { type: 'original' | 'chain' | 'fallThrough' };
+
+export const NO_ANSWER: Answer = { type: 'return', value: undefined };
+
+/** Whether giving the answer has no effect and runs none of the user's code. */
+export function isStored({ type }: Answer): boolean {
+  return type === 'return' || type === 'getField';
+}
+
+/** Spares watching the promise, which would hide a rejection that the code under test leaves unhandled. */
+function noteSettlement(invocation: Invocation, type: Settlement['type'], value: unknown): void {
+  if (state.runner?.watchesPromises) detailsOf(invocation).settlement = { type, value };
+}
+
+export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation, receiver: unknown): unknown {
+  switch (answer.type) {
+    case 'return':
+      return answer.value;
+    case 'throw':
+      throw answer.value;
+    case 'resolve':
+      if (!(answer.value instanceof Promise)) noteSettlement(invocation, 'fulfilled', answer.value);
+      return Promise.resolve(answer.value);
+    case 'reject':
+      noteSettlement(invocation, 'rejected', answer.value);
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
+      return Promise.reject(answer.value);
+    case 'call':
+      return Reflect.apply(answer.compute, receiver, invocation.args);
+    case 'original':
+      return runTrackedOriginal(invocation, receiver);
+    case 'getField':
+      return readField(scope, answer.field);
+    case 'setField':
+      return scope.setCell(answer.field, invocation.args[0]);
+    case 'chain':
+      return chainedResult(scope, invocation);
+    case 'fail':
+    case 'fallThrough':
+      return undefined;
+  }
+}

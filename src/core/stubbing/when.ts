@@ -1,0 +1,28 @@
+import { captureSite } from '../location.js';
+import { describeOne } from '../matching/describe.js';
+import { optionsIn, scopeFor } from '../scope/ownership.js';
+import { Builder } from './builder.js';
+import { Expectation } from './expectation.js';
+import { register } from './register.js';
+import type { Stubbing } from './stubbing.js';
+
+/**
+ * Stubs the interaction that the callback describes, or any call of a member given in its place.
+ * A stub that the test never uses fails it, unless it has `.anyTimes()`.
+ * @example when(() => repo.get(1)).thenReturn(user);
+ */
+export function when<R, A extends unknown[] = []>(interaction: (...args: A) => R): Stubbing<R, A>;
+/**
+ * Stubs any construction of a constructible mock.
+ * @example when(Client).thenReturn(client);
+ */
+export function when<R, A extends unknown[]>(member: abstract new (...args: A) => R): Stubbing<R, A>;
+export function when(interaction: unknown): Stubbing<unknown> {
+  const pattern = describeOne('when()', interaction);
+  const scope = scopeFor(pattern.member);
+  const isShared = scope.kind === 'block';
+  const isOptional = isShared || optionsIn(scope, pattern.member.mock)?.lenient === true;
+  const expectation = new Expectation(pattern, captureSite(when), isOptional);
+  register(scope, expectation);
+  return new Builder(expectation, isShared);
+}

@@ -1,0 +1,72 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- only `any` accepts every parameter list */
+export type AnyFunction = (...args: any[]) => any;
+export type AnyConstructor = abstract new (...args: any[]) => any;
+/** An `any` on purpose, where a type cannot be known and a cast would only burden the user. */
+export type Untyped = any;
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+/** A class of any kind: abstract ones and those with a private constructor too. */
+export type Class<T> = NewableFunction & { prototype: T };
+
+export type Key = string | symbol;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+/** True for object literals of any realm; under Jest, Node's own objects come from another one. */
+export function isPlainObject(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return typeof value === 'object' && (prototype === null || Object.getPrototypeOf(prototype) === null);
+}
+
+/** The built-in kind of a value, such as `Promise` or `Map`, in any realm. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** The name of an object's class, found without running a getter. */
+export function classNameOf(value: object): string | undefined {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const type: unknown = prototype && findDescriptor(prototype, 'constructor')?.value;
+  const name: unknown = isObject(type) && Object.getOwnPropertyDescriptor(type, 'name')?.value;
+  return typeof name === 'string' && name !== '' ? name : undefined;
+}
+
+export function findDescriptor(start: object, key: Key): PropertyDescriptor | undefined {
+  for (let holder: object | null = start; holder; holder = Reflect.getPrototypeOf(holder)) {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
+export function bytesOf(value: object): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
+}
+
+/** The first index at which two sequences differ, or -1 if they are the same. */
+export function firstDifference(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
+  const shared = a.length < b.length ? a.length : b.length;
+  for (let index = 0; index < shared; index++) if (!Object.is(a[index], b[index])) return index;
+  return a.length === b.length ? -1 : shared;
+}
+
+/** The helpers through which TypeScript, Babel, swc and esbuild compile `async` for older targets. */
+const COMPILED_ASYNC =
+  /^[^{]*\{\s*(?:var \w+ = \w+;\s*)*return (?:\(0, )?[\w.]*(?:__awaiter|__async|_async_?[tT]o_?[gG]enerator)\b/;
+
+export function isAsync(method: unknown): boolean {
+  if (typeof method !== 'function') return false;
+  return tagOf(method) === 'AsyncFunction' || COMPILED_ASYNC.test(Function.prototype.toString.call(method));
+}
+
+export function isRevoked(value: unknown): boolean {
+  try {
+    Array.isArray(value);
+    return false;
+  } catch {
+    return true;
+  }
+}

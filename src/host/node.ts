@@ -1,0 +1,26 @@
+import { state } from '../core/state.js';
+
+interface Builtins {
+  async_hooks: typeof import('node:async_hooks');
+  fs: typeof import('node:fs');
+  module: typeof import('node:module');
+  timers: typeof import('node:timers');
+  url: typeof import('node:url');
+}
+
+/** One of Node's modules, or nothing in a browser. It is the real one even where a test has mocked it. */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
+}
+
+/** Loads a CommonJS module on first need, past the runner's transforms and mocks. Nothing in a browser. */
+export function load<Exports>(specifier: string): Exports | undefined {
+  return builtin('module')?.createRequire(import.meta.url)(specifier) as Exports | undefined;
+}
+
+/** To be called as early as possible: fake timers replace the global functions and those of `node:timers`. */
+export function keepRealTimers(): void {
+  const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;
+  state.timers ??= { setTimeout, clearTimeout };
+}

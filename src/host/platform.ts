@@ -1,0 +1,70 @@
+import { misuse } from '../core/errors.js';
+import { userPosition, type Site } from '../core/location.js';
+import type { DeclaredType } from '../core/mock/defaults.js';
+import type { Comparison } from '../core/runner.js';
+import { state, warnOnce } from '../core/state.js';
+import { tagOf } from '../core/values.js';
+import type { Reflection } from '../reflection/index.js';
+import { builtin, keepRealTimers, load } from './node.js';
+
+let standalone: Comparison | undefined;
+
+/** The library tells errors by `instanceof`, which misses those made inside a runner's sandbox. */
+function errorMessagesDiffer(a: unknown, b: unknown): false | undefined {
+  return tagOf(a) === 'Error' && tagOf(b) === 'Error' && (a as Error).message !== (b as Error).message
+    ? false
+    : undefined;
+}
+
+function comparison(): Comparison {
+  if (standalone) return standalone;
+  const utils = load<Omit<Comparison, 'testers'>>('@jest/expect-utils');
+  if (!utils)
+    throw misuse(
+      "Comparing objects outside Node needs an adapter. Add 'mockwright/vitest' to test.setupFiles.",
+    );
+  return (standalone = { ...utils, testers: [errorMessagesDiffer] });
+}
+
+function onUncheckedStub(): void {
+  if (state.runner) return;
+  const problem = 'Stubs are neither checked nor cleared after each test, because no adapter is installed.';
+  if ('__vitest_worker__' in globalThis || '__vitest_browser__' in globalThis) {
+    warnOnce(`${problem}\nAdd this to the Vitest config: test: { setupFiles: ['mockwright/vitest'] }`);
+  } else if (Symbol.for('$$jest-matchers-object') in globalThis) {
+    warnOnce(`${problem}\nAdd this to the Jest config: setupFilesAfterEnv: ['mockwright/jest']`);
+  }
+}
+
+function pathOf(file: string): string {
+  return file.startsWith('file:') ? builtin('url')!.fileURLToPath(file) : file;
+}
+
+function sourceLine(file: string, line: number): string | undefined {
+  try {
+    return builtin('fs')?.readFileSync(pathOf(file), 'utf8').split('\n', line)[line - 1];
+  } catch {
+    // Only a mock's name is lost.
+    return undefined;
+  }
+}
+
+function lookUp(site: Site): DeclaredType | string {
+  const reflection = load<Reflection>('../reflection/index.cjs');
+  if (!reflection) return 'the compiler cannot run in a browser';
+  const position = userPosition(site);
+  if (!position) return 'the stack does not show where the mock is made';
+  // The second argument stands for this run of the test file, within which nothing is read twice.
+  return reflection.declaredTypeAt({ ...position, file: pathOf(position.file) }, state.runner ?? state);
+}
+
+function declaredType(site: Site): DeclaredType {
+  const found = lookUp(site);
+  if (typeof found !== 'string') return found;
+  throw misuse(
+    `defaults: true cannot know the mock's type: ${found}.\nGive the answers with the values or fallback option instead.`,
+  );
+}
+
+keepRealTimers();
+state.platform ??= { comparison, onUncheckedStub, sourceLine, declaredType };

@@ -1,0 +1,221 @@
+import { misuse } from '../core/errors.js';
+import { originalOf } from '../core/invocation/snapshot.js';
+import { equals } from '../core/matching/equality.js';
+import { isMatcher, Matcher, roleOf, type AsymmetricMatcher } from '../core/matching/matcher.js';
+import { cut, print, printList } from '../core/messages/print.js';
+import { checkArgument, STRING } from '../core/validation.js';
+import { isObject, tagOf, type Class, type Untyped } from '../core/values.js';
+import { contains, type Part } from './containing.js';
+import { isOfType } from './of-type.js';
+
+/** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */
+export function matcher<T>(name: string, operands: unknown[], accepts: (actual: unknown) => boolean): T {
+  if (operands.some((operand) => roleOf(operand) === 'rest')) {
+    throw misuse(`anyArgs() must be the last argument of the call. Inside ${name}(), use any().`);
+  }
+  return new Matcher(() => `${name}(${printList(operands)})`, accepts) as T;
+}
+
+/**
+ * Matches anything, an omitted argument too.
+ * @example when(() => repo.get(any())).thenReturn(user);
+ */
+export function any<T = Untyped>(): T;
+/** Matches a string. */
+export function any(type: StringConstructor): string;
+/** Matches a number. */
+export function any(type: NumberConstructor): number;
+/** Matches a boolean. */
+export function any(type: BooleanConstructor): boolean;
+/** Matches a bigint. */
+export function any(type: BigIntConstructor): bigint;
+/** Matches a symbol. */
+export function any(type: SymbolConstructor): symbol;
+/** Matches any function, array or object, whatever the parameter's exact type. */
+export function any<T = Untyped>(type: FunctionConstructor | ArrayConstructor | ObjectConstructor): T;
+/**
+ * Matches an instance of a class.
+ * @example verify(() => log.error(any(TypeError)));
+ */
+export function any<T>(type: Class<T>): T;
+export function any(...given: unknown[]): unknown {
+  if (given.length === 0) return matcher('any', [], () => true);
+  const [type] = given;
+  if (typeof type !== 'function' || (!isObject(type.prototype) && type !== Function)) {
+    throw misuse(`any() takes a class such as Number or Date, or nothing, but got ${print(type)}.`);
+  }
+  return new Matcher(
+    () => `any(${type.name})`,
+    (actual) => isOfType(actual, type as Class<unknown>),
+  );
+}
+
+/**
+ * Matches all remaining arguments, none included. It must come last.
+ * @example verify(() => log.info('started', anyArgs()));
+ */
+export function anyArgs(): Untyped {
+  const rest = new Matcher(
+    () => 'anyArgs()',
+    () => true,
+    'rest',
+  );
+  // So that `...anyArgs()` works for rest parameters.
+  return Object.assign(rest, { [Symbol.iterator]: () => [rest].values() });
+}
+
+/**
+ * Matches what the predicate accepts. Also gives a runner's asymmetric matcher the parameter's type.
+ * @example const even = () => argThat((n: number) => n % 2 === 0, 'even');
+ */
+export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatcher, description?: string): T {
+  const isAdapted = isMatcher(predicate);
+  if (!isAdapted)
+    checkArgument('argThat()', predicate, {
+      wanted: 'a predicate or a matcher',
+      accepts: (value) => typeof value === 'function',
+    });
+  if (description !== undefined) checkArgument('The description of argThat()', description, STRING);
+
+  function accepts(actual: unknown): boolean {
+    if (isAdapted) return equals(predicate, actual);
+    const verdict = predicate(actual as T);
+    if (isObject(verdict) && tagOf(verdict) === 'Promise') {
+      throw misuse(
+        'argThat() got an async predicate, whose promise would accept everything. Make it synchronous.',
+      );
+    }
+    return Boolean(verdict);
+  }
+
+  function describe(): string {
+    if (isAdapted) return print(predicate);
+    return `argThat(${predicate.name || cut(Function.prototype.toString.call(predicate).replace(/\s+/g, ' '), 60)})`;
+  }
+
+  return new Matcher(() => description ?? describe(), accepts) as T;
+}
+
+/**
+ * Matches an equal value, as a plain value does.
+ * @example verify(() => repo.save(eq(user)));
+ */
+export function eq<T>(value: T): T {
+  return matcher('eq', [value], (actual) => equals(value, actual));
+}
+
+/**
+ * Matches this very value and no copy of it.
+ * @example verify(() => repo.save(same(user)));
+ */
+export function same<T>(value: T): T {
+  return matcher('same', [value], (actual) => Object.is(originalOf(value), originalOf(actual)));
+}
+
+/**
+ * Matches a string with this substring, an array with these elements, or an object with these
+ * properties at any depth.
+ * @example verify(() => repo.save(containing({ address: { city: 'Oslo' } })));
+ */
+export function containing<T = Untyped>(part: NoInfer<Part<T>>): T {
+  const accepts = (value: unknown): boolean =>
+    typeof value === 'string' || (isObject(value) && ['Object', 'Array'].includes(tagOf(value)));
+  checkArgument('containing()', part, { wanted: 'a string, an array or an object', accepts });
+  return matcher('containing', [part], (actual) => contains(part, actual));
+}
+
+/**
+ * Matches a string that starts with `prefix`.
+ * @example verify(() => log.info(startsWith('Saved')));
+ */
+export function startsWith<T extends string = string>(prefix: string): T {
+  checkArgument('startsWith()', prefix, STRING);
+  return matcher('startsWith', [prefix], (actual) => typeof actual === 'string' && actual.startsWith(prefix));
+}
+
+/**
+ * Matches a string that ends with `suffix`.
+ * @example verify(() => files.open(endsWith('.csv')));
+ */
+export function endsWith<T extends string = string>(suffix: string): T {
+  checkArgument('endsWith()', suffix, STRING);
+  return matcher('endsWith', [suffix], (actual) => typeof actual === 'string' && actual.endsWith(suffix));
+}
+
+/**
+ * Matches a string in which the regular expression finds a match.
+ * @example verify(() => mailer.send(matching(/@example\.com$/)));
+ */
+export function matching<T extends string = string>(pattern: RegExp): T {
+  checkArgument('matching()', pattern, {
+    wanted: 'a regular expression',
+    accepts: (value) => tagOf(value) === 'RegExp',
+  });
+  // Unlike `test`, `search` keeps no position between calls for a global expression.
+  return matcher(
+    'matching',
+    [pattern],
+    (actual) => typeof actual === 'string' && actual.search(pattern) >= 0,
+  );
+}
+
+type Ordered = number | bigint | string | Date;
+
+function scaleOf(value: unknown): string {
+  return typeof value === 'bigint' ? 'Number' : tagOf(value);
+}
+
+/**
+ * Matches a number from `low` to `high`, both included.
+ * @example when(() => gateway.charge(between(1, 100))).thenPass();
+ */
+export function between(low: number, high: number): number;
+/** Matches a bigint from `low` to `high`, both included. */
+export function between(low: bigint, high: bigint): bigint;
+/** Matches a string from `low` to `high`, both included. */
+export function between(low: string, high: string): string;
+/** Matches a date from `low` to `high`, both included. */
+export function between(low: Date, high: Date): Date;
+export function between(low: Ordered, high: Ordered): Ordered {
+  const scale = scaleOf(low);
+  if (!['Number', 'String', 'Date'].includes(scale) || scale !== scaleOf(high) || !(low <= high)) {
+    throw misuse(
+      `between() takes two numbers, strings or dates, the lower first, but got ${printList([low, high])}.`,
+    );
+  }
+  return matcher(
+    'between',
+    [low, high],
+    (actual) => scaleOf(actual) === scale && low <= (actual as Ordered) && (actual as Ordered) <= high,
+  );
+}
+
+/**
+ * Matches what the matcher or value does not.
+ * @example when(() => repo.get(not(0))).thenReturn(user);
+ */
+export function not<T>(unwanted: T): T {
+  return matcher('not', [unwanted], (actual) => !equals(unwanted, actual));
+}
+
+function checkOperands(caller: string, operands: unknown[]): void {
+  if (operands.length === 0) throw misuse(`${caller} needs at least one matcher or value.`);
+}
+
+/**
+ * Matches what all the matchers or values do.
+ * @example verify(() => files.open(allOf(startsWith('/tmp'), endsWith('.csv'))));
+ */
+export function allOf<T>(...wanted: T[]): T {
+  checkOperands('allOf()', wanted);
+  return matcher('allOf', wanted, (actual) => wanted.every((each) => equals(each, actual)));
+}
+
+/**
+ * Matches what any of the matchers or values does.
+ * @example when(() => repo.get(anyOf(1, 2))).thenReturn(user);
+ */
+export function anyOf<T>(...wanted: T[]): T {
+  checkOperands('anyOf()', wanted);
+  return matcher('anyOf', wanted, (actual) => wanted.some((each) => equals(each, actual)));
+}

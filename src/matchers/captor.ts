@@ -1,0 +1,70 @@
+import { misuse } from '../core/errors.js';
+import { capturedValues, offerCapture, type CaptureTarget } from '../core/matching/captures.js';
+import { equals } from '../core/matching/equality.js';
+import { isMatcher } from '../core/matching/matcher.js';
+import { memberOf } from '../core/mock/member.js';
+import { currentScope } from '../core/scope/scope.js';
+import { checkOptions, FUNCTION } from '../core/validation.js';
+import type { Untyped } from '../core/values.js';
+import { argThat, matcher } from './argument.js';
+
+/** Collects the arguments of the calls that its stub answers or its verification finds. */
+export interface Captor<T> {
+  /** Stands in an argument's place. With a filter (a matcher, a value or a predicate), matches only what that does. */
+  capture(filter?: T | ((value: T) => unknown)): T;
+  /** All that this test has captured, in order. */
+  readonly values: T[];
+  /** The first captured value. Throws if there is none. */
+  readonly first: T;
+  /** The last captured value. Throws if there is none. */
+  readonly last: T;
+}
+
+/** The options of `captor`. */
+export interface CaptorOptions<T> {
+  /** Gets each value as it is captured. An error from it fails the test. */
+  onEach?: (value: T) => unknown;
+}
+
+function asMatcher(filter: unknown): unknown {
+  const isPredicate = typeof filter === 'function' && !memberOf(filter) && !isMatcher(filter);
+  return isPredicate ? argThat(filter as (value: unknown) => unknown) : filter;
+}
+
+/**
+ * Makes a captor, which starts empty in each test.
+ * @example const saved = captor<User>(); verify(() => repo.save(saved.capture())); saved.last.name;
+ */
+export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
+  checkOptions('captor()', options, { onEach: FUNCTION });
+  const target: CaptureTarget = { onEach: options?.onEach };
+  const values = (): T[] => capturedValues(currentScope(), target) as T[];
+
+  function valueAt(index: 0 | -1): T {
+    const captured = values();
+    if (captured.length > 0) return captured.at(index) as T;
+    throw misuse(
+      'The captor has captured nothing in this test.\nIt captures when its stub answers or its verification passes.',
+    );
+  }
+
+  return {
+    capture(...filter: unknown[]): T {
+      const filters = filter[0] === undefined ? [] : [asMatcher(filter[0])];
+      return matcher('capture', filters, (actual) => {
+        if (!filters.every((each) => equals(each, actual))) return false;
+        offerCapture(target, actual);
+        return true;
+      });
+    },
+    get values(): T[] {
+      return values();
+    },
+    get first(): T {
+      return valueAt(0);
+    },
+    get last(): T {
+      return valueAt(-1);
+    },
+  };
+}

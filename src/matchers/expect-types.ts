@@ -1,0 +1,57 @@
+import type { Count } from '../core/matching/count.js';
+import type { AnyFunction, Untyped } from '../core/values.js';
+
+/** Under `.resolves` the runners may still report the promise as the subject's type. */
+type Subject<T> = unknown extends T ? Untyped : T extends Promise<infer Mock> ? Mock : NonNullable<T>;
+
+type MethodName<T> = unknown extends T
+  ? string | symbol
+  : { [K in keyof T]-?: NonNullable<T[K]> extends AnyFunction ? K : never }[keyof T];
+
+/** The parameters of up to six overloads. `Parameters` would give those of the last one only. */
+type ArgumentsOf<F> = unknown extends F
+  ? unknown[]
+  : F extends {
+        (...args: infer A): unknown;
+        (...args: infer B): unknown;
+        (...args: infer C): unknown;
+        (...args: infer D): unknown;
+        (...args: infer E): unknown;
+        (...args: infer G): unknown;
+      }
+    ? A | B | C | D | E | G
+    : never;
+
+/** The `expect` matchers. `R` is what the runner's matchers return, and `T` the type of the mock. */
+export interface MockMatchers<R, T> {
+  /**
+   * Passes if the described interaction has happened: at least once, or as often as `count` says.
+   * @example expect(repo).toHaveInvocation((r) => r.save(user), times(2));
+   */
+  toHaveInvocation(interaction: (mock: Subject<T>) => unknown, count?: Count): R;
+  /**
+   * Passes if the method has been called, with `args` if they are given.
+   * @example expect(repo).toHaveInvocation('save', [user]);
+   */
+  toHaveInvocation<K extends MethodName<Subject<T>>>(
+    method: K,
+    args?: Readonly<ArgumentsOf<NonNullable<Subject<T>[K & keyof Subject<T>]>>>,
+    count?: Count,
+  ): R;
+  /**
+   * Passes if the method has been called as often as `count` says, with any arguments.
+   * @example expect(repo).toHaveInvocation('save', once());
+   */
+  toHaveInvocation(method: MethodName<Subject<T>>, count: Count): R;
+  /**
+   * Passes if the interactions in the block have happened in this order. Gaps are fine.
+   * @example expect(file).toHaveInvocationsInOrder((f) => { f.open(); f.close(); });
+   */
+  toHaveInvocationsInOrder(block: (mock: Subject<T>) => unknown): R;
+  /** Passes if nothing has been done to the mock. */
+  toHaveNoInvocations(): R;
+  /** Passes if all that was done to the mock has been verified, or answered by a required stub. */
+  toHaveNoMoreInvocations(): R;
+  /** Passes if the mock's stubs and actions are satisfied so far, with no violation. */
+  toHaveMetExpectations(): R;
+}

@@ -1,0 +1,93 @@
+import { misuse } from '../core/errors.js';
+import { checkCount, isCount } from '../core/matching/count.js';
+import { describeAll, describeOne, noteNamed } from '../core/matching/describe.js';
+import { anyUseOf, patternOf, type Pattern } from '../core/matching/pattern.js';
+import { otherMockMessage } from '../core/messages/misuse.js';
+import { nameOf } from '../core/messages/names.js';
+import { print } from '../core/messages/print.js';
+import { childOf, isWithin, type Member } from '../core/mock/member.js';
+import { subjectOf } from '../core/mock/subject.js';
+import { quietly } from '../core/state.js';
+import type { Key } from '../core/values.js';
+import { judgeExpectations } from '../core/verification/expectations.js';
+import { judgeSequence } from '../core/verification/sequence.js';
+import type { Verdict } from '../core/verification/verdict.js';
+import { judgeCount, judgeInteractions } from '../core/verification/verify.js';
+
+interface Context {
+  isNot?: boolean;
+}
+
+interface Result {
+  pass: boolean;
+  message(): string;
+}
+
+type ExpectMatcher = (this: Context, received: unknown, ...args: unknown[]) => Result;
+
+function expectMatcher(
+  name: string,
+  judge: (subject: Member, args: unknown[], caller: string) => Verdict,
+): ExpectMatcher {
+  return function (received, ...args) {
+    const caller = `${name}()`;
+    const verdict = quietly(() => judge(subjectOf(`expect(…).${caller}`, received), args, caller));
+    if (verdict.pass && !this.isNot) verdict.commit?.();
+    return { pass: verdict.pass, message: () => quietly(() => verdict.explain()) };
+  };
+}
+
+function describeByName(subject: Member, key: Key, args: unknown): Pattern {
+  if (args !== undefined && !Array.isArray(args)) {
+    throw misuse(`toHaveInvocation() takes the arguments as an array, but got ${print(args)}.`);
+  }
+  const member = childOf(subject, key);
+  if (subject.mock.isSpy && !member.original) throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
+  const pattern = args ? patternOf(member, 'call', args) : anyUseOf(member);
+  noteNamed(pattern);
+  return pattern;
+}
+
+function checkSubject(subject: Member, patterns: Pattern[]): void {
+  if (!patterns.some(({ member }) => isWithin(member, subject)))
+    throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
+}
+
+function judgeInvocation(subject: Member, [target, ...rest]: unknown[], caller: string): Verdict {
+  if (typeof target === 'string' || typeof target === 'symbol') {
+    const [args, count] = isCount(rest[0]) ? [undefined, rest[0]] : rest;
+    return judgeCount(describeByName(subject, target, args), checkCount(caller, count));
+  }
+  const count = checkCount(caller, rest[0]);
+  const pattern = describeOne(caller, target, subject.value);
+  checkSubject(subject, [pattern]);
+  return judgeCount(pattern, count);
+}
+
+function judgeOrder(subject: Member, [block]: unknown[], caller: string): Verdict {
+  const patterns = describeAll(caller, block, subject.value);
+  checkSubject(subject, patterns);
+  return judgeSequence(patterns);
+}
+
+function withoutArguments(judge: (subject: Member) => Verdict): Parameters<typeof expectMatcher>[1] {
+  return (subject, args, caller) => {
+    if (args.length > 0) throw misuse(`${caller} takes no arguments. Check each mock with its own expect().`);
+    return judge(subject);
+  };
+}
+
+/** What the adapters hand to `expect.extend`. */
+export const expectMatchers: Record<string, ExpectMatcher> = {
+  toHaveInvocation: expectMatcher('toHaveInvocation', judgeInvocation),
+  toHaveInvocationsInOrder: expectMatcher('toHaveInvocationsInOrder', judgeOrder),
+  toHaveNoInvocations: expectMatcher(
+    'toHaveNoInvocations',
+    withoutArguments((subject) => judgeInteractions([subject], 'all')),
+  ),
+  toHaveNoMoreInvocations: expectMatcher(
+    'toHaveNoMoreInvocations',
+    withoutArguments((subject) => judgeInteractions([subject], 'unverified')),
+  ),
+  toHaveMetExpectations: expectMatcher('toHaveMetExpectations', withoutArguments(judgeExpectations)),
+};

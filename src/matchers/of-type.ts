@@ -1,0 +1,35 @@
+import { isPatchedObject, memberOf } from '../core/mock/member.js';
+import { isObject, type Class } from '../core/values.js';
+
+const PRIMITIVES = new Map([
+  ['String', 'string'],
+  ['Number', 'number'],
+  ['Boolean', 'boolean'],
+  ['BigInt', 'bigint'],
+  ['Symbol', 'symbol'],
+  ['Function', 'function'],
+]);
+
+/** Whether it is a class of the language or the platform, or what fake timers put in the place of one. */
+function isGlobal(type: Class<unknown>): boolean {
+  const member = memberOf(type);
+  if (member && !isPatchedObject(member)) return false;
+  return Function.prototype.toString.call(type).includes('[native code]') || Object.is(type, Date);
+}
+
+function inheritsFromGlobal(value: object, name: string): boolean {
+  for (let holder = Reflect.getPrototypeOf(value); holder; holder = Reflect.getPrototypeOf(holder)) {
+    const type = Object.getOwnPropertyDescriptor(holder, 'constructor')?.value as Class<unknown> | undefined;
+    if (typeof type === 'function' && type.name === name && isGlobal(type)) return true;
+  }
+  return false;
+}
+
+/** `instanceof` that knows primitives, and the built-in classes of other realms, such as Node's own under Jest. */
+export function isOfType(value: unknown, type: Class<unknown>): boolean {
+  if (!isGlobal(type)) return value instanceof type;
+  const name = Object.is(type, Date) ? 'Date' : type.name;
+  if (typeof value === PRIMITIVES.get(name)) return true;
+  if (name === 'Object') return typeof value === 'object' && value !== null;
+  return isObject(value) && (value instanceof type || inheritsFromGlobal(value, name));
+}
