@@ -1,0 +1,73 @@
+import type { AnyFunction } from '../core/values.js';
+
+// The private state of Jest's test framework. No other file knows how to reach it.
+
+export interface Hook {
+  type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
+  fn: AnyFunction;
+  parent: Block;
+}
+
+export interface Block {
+  type: 'describeBlock';
+  parent: Block | undefined;
+  children: (Block | Test)[];
+  hooks: Hook[];
+}
+
+export interface Test {
+  type: 'test';
+  name: string;
+  parent: Block;
+  fn: AnyFunction | undefined;
+  concurrent: boolean;
+  failing: boolean;
+  invocations: number;
+  status: string | null | undefined;
+  /** Each is what was thrown, or a pair of that and an error that marks the test's line. */
+  errors: unknown[];
+  asyncError: Error;
+}
+
+export interface Circus {
+  rootDescribeBlock: Block;
+  currentDescribeBlock: Block;
+  hasStarted: boolean;
+  currentlyRunningTest: Test | null | undefined;
+  unhandledErrors: unknown[];
+}
+
+export function findCircus(): Circus | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    ({ description }) => description === 'JEST_STATE_SYMBOL',
+  );
+  const circus = key && (Reflect.get(globalThis, key) as Partial<Circus> | undefined);
+  return Array.isArray(circus?.rootDescribeBlock?.hooks) ? (circus as Circus) : undefined;
+}
+
+export function blocksWithin(block: Block): Block[] {
+  return [block, ...block.children.flatMap((child) => (child.type === 'test' ? [] : blocksWithin(child)))];
+}
+
+export function testsWithin(block: Block): Test[] {
+  return block.children.flatMap((child) => (child.type === 'test' ? [child] : testsWithin(child)));
+}
+
+export function thrownIn(entry: unknown): unknown {
+  return Array.isArray(entry) ? entry[0] : entry;
+}
+
+/** Makes a hook the last of its type. Jest may have listed the hooks already, so their contents move. */
+export function moveLast(block: Block, fn: AnyFunction): void {
+  const type = block.hooks.find((hook) => hook.fn === fn)?.type;
+  const hooks = block.hooks.filter((hook) => hook.type === type);
+  const contents = hooks
+    .map((hook) => ({ ...hook }))
+    .sort((a, b) => Number(a.fn === fn) - Number(b.fn === fn));
+  hooks.forEach((hook, index) => Object.assign(hook, contents[index]));
+}
+
+export function addAfterAll(block: Block, fn: AnyFunction): void {
+  const hook = { type: 'afterAll' as const, fn, parent: block, asyncError: new Error(), seenDone: false };
+  block.hooks.push(hook);
+}

@@ -1,0 +1,63 @@
+import { mockIdentity } from '../core/matching/equality.js';
+import type { Comparison, Runner, Tester } from '../core/runner.js';
+import { expectMatchers } from '../matchers/expect.js';
+
+/** The part of `expect` that Jest and Vitest have in common. */
+export interface Expect {
+  extend(matchers: object): void;
+  addEqualityTesters(testers: Tester[]): void;
+  getState(): { assertionCalls: number };
+  setState(state: { assertionCalls: number }): void;
+}
+
+interface MatcherContext {
+  isNot?: boolean;
+  equals: Comparison['equals'];
+  customTesters: Tester[];
+  utils: {
+    iterableEquality: Tester;
+    EXPECTED_COLOR: (text: string) => string;
+    RECEIVED_COLOR: (text: string) => string;
+  };
+}
+
+const OURS = Symbol.for('mockwright.tester');
+
+/**
+ * Adds the matchers, and gives the context that the runner hands to them. It is got by calling one
+ * in its asymmetric form, which counts as no assertion and spares loading the runner's libraries.
+ */
+function extend(expect: Expect): MatcherContext {
+  const probe: { context?: MatcherContext } = {};
+  expect.extend({
+    ...expectMatchers,
+    toHaveNoInvocations(this: MatcherContext, received: unknown, ...args: unknown[]): object {
+      if (received !== probe) return expectMatchers.toHaveNoInvocations!.call(this, received, ...args);
+      probe.context = this;
+      return { pass: true, message: () => '' };
+    },
+  });
+  const asymmetric = expect as unknown as {
+    toHaveNoInvocations(): { asymmetricMatch(value: unknown): boolean };
+  };
+  asymmetric.toHaveNoInvocations().asymmetricMatch(probe);
+  return probe.context!;
+}
+
+export function connectExpect(
+  expect: Expect,
+): Pick<Runner, 'comparison' | 'paintExpected' | 'paintReceived'> {
+  const { equals, customTesters: testers, utils } = extend(expect);
+  // Without isolation, the testers of earlier files are still there.
+  if (!testers.some((tester) => OURS in tester))
+    expect.addEqualityTesters([Object.assign(mockIdentity, { [OURS]: true })]);
+  return {
+    comparison: { equals, testers, iterableEquality: utils.iterableEquality },
+    paintExpected: utils.EXPECTED_COLOR,
+    paintReceived: utils.RECEIVED_COLOR,
+  };
+}
+
+export function countAssertion(expect: Expect): void {
+  expect.setState({ assertionCalls: expect.getState().assertionCalls + 1 });
+}

@@ -1,0 +1,55 @@
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
+import { misuse } from '../core/errors.js';
+import { state } from '../core/state.js';
+import { keepRealTimers } from '../host/node.js';
+import type { MockMatchers } from '../matchers/expect-types.js';
+import { findCircus, type Block } from './circus.js';
+import { connectExpect, countAssertion } from './expect.js';
+import { JestLifeCycle } from './jest-life-cycle.js';
+import { usePlainHooks } from './plain-hooks.js';
+import type { Tracker } from './tracker.js';
+
+/* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
+declare global {
+  namespace jest {
+    interface Matchers<R, T = {}> extends MockMatchers<R, T> {}
+  }
+}
+
+declare module 'expect' {
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends MockMatchers<R, T> {}
+}
+/* eslint-enable */
+
+function startTracking(): Tracker<Block> {
+  const circus = findCircus();
+  if (!circus) return usePlainHooks('Jest', { beforeEach, afterEach });
+  const lifeCycle = new JestLifeCycle(circus, () => expect.getState().suppressedErrors);
+  lifeCycle.register({ beforeAll, afterEach, afterAll });
+  return lifeCycle.tracker;
+}
+
+/**
+ * Adds the matchers and the per-test check to the current test file. Importing this entry calls it,
+ * and calling it again changes nothing.
+ */
+export function install(): void {
+  if (state.runner) return;
+  if (typeof afterEach !== 'function') {
+    throw misuse(
+      "'mockwright/jest' was loaded before Jest had set up its hooks. List it in setupFilesAfterEnv, not in setupFiles.",
+    );
+  }
+  keepRealTimers();
+  const tracker = startTracking();
+  state.runner = {
+    ...connectExpect(expect),
+    file: tracker,
+    currentScope: () => tracker.currentScope(),
+    isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
+    countAssertion: () => countAssertion(expect),
+    watchesPromises: false,
+  };
+}
+
+install();

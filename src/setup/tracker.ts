@@ -1,0 +1,148 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import { misuse } from '../core/errors.js';
+import { blockProblems, checkScope, noteFor, unreported } from '../core/scope/check.js';
+import { errorFor, type Problem } from '../core/scope/problem.js';
+import { Scope } from '../core/scope/scope.js';
+import type { AnyFunction } from '../core/values.js';
+import { builtin } from '../host/node.js';
+import { isTimeout, messageOf } from './failure.js';
+
+const NO_CONTEXT =
+  'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
+
+function isInside(scope: Scope | undefined, block: Scope): boolean {
+  return scope !== undefined && (scope === block || isInside(scope.parent, block));
+}
+
+/** Knows which test or block the running code belongs to, within one test file of any runner. */
+export class Tracker<Block extends object> {
+  readonly file = new Scope('block', '', undefined);
+  private readonly storage = createStorage();
+  private readonly blocks = new Map<Block, Scope>();
+  private running: Scope[] = [];
+  private readonly concurrent = new WeakSet<Scope>();
+  private readonly timedOut = new WeakSet<Scope>();
+  private readonly problems: Problem[] = [];
+
+  constructor(
+    /** The block around a block; none for the file itself. */
+    private readonly parentOf: (block: Block) => Block | undefined,
+    /** The block that is being collected or run, as far as the runner can tell. */
+    private readonly activeBlock: () => Block | undefined,
+  ) {}
+
+  /**
+   * The async context decides while its test is running. Once that is over, the context says only
+   * who set a callback up, such as a server's handler, and the callback serves whichever test runs
+   * now. A test that timed out is the exception: its code is still going, and stays its own.
+   */
+  currentScope(): Scope {
+    const context = this.storage?.getStore();
+    if (context?.kind === 'test' && (!context.ended || this.timedOut.has(context))) return context;
+    if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
+    const test = this.running.length === 1 ? this.running[0] : undefined;
+    if (context?.kind !== 'block' || context.ended) return test ?? this.scopeOf(this.activeBlock());
+    if (test && !this.concurrent.has(test) && isInside(test, context)) return test;
+    const active = this.scopeOf(this.activeBlock());
+    return isInside(active, context) ? active : context;
+  }
+
+  isLeftOverFrom(test: Scope): boolean {
+    return this.storage?.getStore() === test;
+  }
+
+  scopeOf(block: Block | undefined): Scope {
+    const parent = block && this.parentOf(block);
+    if (!parent) return this.file;
+    if (!this.blocks.has(block)) this.blocks.set(block, new Scope('block', '', this.scopeOf(parent)));
+    return this.blocks.get(block)!;
+  }
+
+  run<T>(scope: Scope, work: () => T): T {
+    return this.storage ? this.storage.run(scope, work) : work();
+  }
+
+  /** Makes a hook or a body run in a scope. A proxy keeps all that a runner reads from the function. */
+  wrap<F extends AnyFunction>(fn: F, scopeFor: (args: unknown[]) => Scope): F {
+    return new Proxy(fn, {
+      apply: (target, receiver, args: unknown[]) =>
+        this.run(scopeFor(args), (): unknown => Reflect.apply(target, receiver, args)),
+    });
+  }
+
+  beginTest(name: string, block: Block | undefined, isConcurrent: boolean): Scope {
+    const test = new Scope('test', name, this.scopeOf(block));
+    this.running.push(test);
+    if (isConcurrent) this.concurrent.add(test);
+    return test;
+  }
+
+  /** Ends a test that has passed so far, and gives the error that it must fail with, if any. */
+  endPassedTest(test: Scope): Error | undefined {
+    try {
+      return test.ended ? undefined : checkScope(test);
+    } finally {
+      this.endTest(test);
+    }
+  }
+
+  /** Ends a test that has failed by itself, and gives the note to add to its report, if any. */
+  endFailedTest(test: Scope, failures: unknown[]): string | undefined {
+    if (test.ended) return undefined;
+    const messages = failures.map(messageOf);
+    test.failed = true;
+    if (messages.some(isTimeout)) this.timedOut.add(test);
+    try {
+      return noteFor(test, messages);
+    } finally {
+      this.endTest(test);
+    }
+  }
+
+  endTimedOutTest(test: Scope): void {
+    if (test.ended) return;
+    test.failed = true;
+    this.timedOut.add(test);
+    this.endTest(test);
+  }
+
+  endTest(test: Scope): void {
+    test.ended = true;
+    this.running = this.running.filter((other) => other !== test);
+    // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
+    if (this.timedOut.has(test)) test.release();
+    else test.clear();
+  }
+
+  endBlocks(isOver: (block: Block) => boolean): void {
+    for (const [block, scope] of this.blocks) {
+      if (!isOver(block)) continue;
+      this.blocks.delete(block);
+      this.endBlock(scope);
+    }
+  }
+
+  /** Ends all that is left, and gives an error for what went wrong outside any test and is not among `failures`. */
+  endFile(failures: () => unknown[]): Error | undefined {
+    this.running.forEach((test) => this.endTest(test));
+    this.endBlocks(() => true);
+    this.endBlock(this.file);
+    this.storage?.disable();
+    const problems = this.problems.splice(0);
+    return problems.length > 0 ? errorFor(unreported(problems, failures().map(messageOf))) : undefined;
+  }
+
+  private endBlock(scope: Scope): void {
+    try {
+      this.problems.push(...blockProblems(scope));
+    } finally {
+      scope.ended = true;
+      scope.clear();
+    }
+  }
+}
+
+function createStorage(): AsyncLocalStorage<Scope> | undefined {
+  const hooks = builtin('async_hooks');
+  return hooks && new hooks.AsyncLocalStorage<Scope>();
+}

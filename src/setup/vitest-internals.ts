@@ -1,0 +1,69 @@
+import * as vitest from 'vitest';
+import type { AnyFunction } from '../core/values.js';
+import type { Expect } from './expect.js';
+
+// What the adapter needs from Vitest beyond its hooks. No other file knows where each version keeps it.
+
+interface Result {
+  state: string;
+  pending?: boolean;
+  errors?: unknown[];
+}
+
+export interface Suite {
+  type: 'suite';
+  /** The suite around it; none at the top level of the file. */
+  suite?: Suite;
+  file: Suite;
+  tasks: (Suite | Test)[];
+  result?: Result;
+}
+
+export interface Test {
+  type: 'test';
+  name: string;
+  suite?: Suite;
+  concurrent?: boolean;
+  result: Result;
+  context: Context;
+}
+
+export interface Context {
+  task: Test;
+  expect: Expect;
+  /** Whether the test has used the `expect` of its context, which then counts its assertions. */
+  _local?: boolean;
+  onTestFinished(hook: () => void): void;
+}
+
+export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach', AnyFunction[]> & {
+  aroundEach?: AnyFunction[];
+};
+
+export interface Internals {
+  getCurrentSuite(): { suite?: Suite; file?: Suite };
+  getHooks(suite: Suite): Hooks;
+  /** Only where there is no `aroundEach`. */
+  getFn?(test: Test): AnyFunction | undefined;
+  setFn?(test: Test, fn: AnyFunction): void;
+}
+
+interface TestRunner {
+  getCurrentSuite: Internals['getCurrentSuite'];
+  getSuiteHooks?: Internals['getHooks'];
+}
+
+export async function findInternals(): Promise<Internals | undefined> {
+  const runner = Reflect.get(vitest, 'TestRunner') as TestRunner | undefined;
+  if (runner?.getSuiteHooks)
+    return { getCurrentSuite: runner.getCurrentSuite, getHooks: runner.getSuiteHooks };
+  // In a variable, because newer versions have no such entry and bundlers would refuse the import.
+  const beforeVersion41 = 'vitest/suite';
+  const found = (await import(/* @vite-ignore */ beforeVersion41).catch(() => undefined)) as
+    Partial<Internals> | undefined;
+  return found?.getHooks && found.getCurrentSuite && found.setFn ? (found as Internals) : undefined;
+}
+
+export function suitesWithin(suite: Suite): Suite[] {
+  return [suite, ...suite.tasks.flatMap((task) => (task.type === 'suite' ? suitesWithin(task) : []))];
+}

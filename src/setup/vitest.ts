@@ -1,0 +1,72 @@
+import { afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import type { Scope } from '../core/scope/scope.js';
+import { DEFAULT_SETTINGS, state, warnOnce } from '../core/state.js';
+import { keepRealTimers } from '../host/node.js';
+import type { MockMatchers } from '../matchers/expect-types.js';
+import { connectExpect, countAssertion } from './expect.js';
+import { usePlainHooks } from './plain-hooks.js';
+import { findInternals, type Suite } from './vitest-internals.js';
+import { VitestLifeCycle } from './vitest-life-cycle.js';
+
+declare module 'vitest' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-explicit-any -- it merges with Vitest's own declaration
+  interface Matchers<T = any> extends MockMatchers<void, T> {}
+}
+
+const NOT_COVERED =
+  "Stubs in this file are neither checked nor cleared: without isolation, importing 'mockwright/vitest' covers only the first file.\n" +
+  "List it in test.setupFiles, or in your setup file write: import { install } from 'mockwright/vitest'; install();";
+
+const internals = await findInternals();
+
+function currentFile(): Suite | undefined {
+  return internals?.getCurrentSuite().file;
+}
+
+/**
+ * Adds the matchers and the per-test check to the current test file. Importing this entry calls it.
+ * With `isolate: false` a module is imported only once, so a setup file of your own must call it.
+ */
+export function install(): void {
+  const file = currentFile();
+  if (file && state.runner?.file === file) return;
+  state.runner?.uninstall?.();
+  keepRealTimers();
+
+  const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
+  const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', { beforeEach, afterEach });
+  if (lifeCycle) {
+    beforeAll(() => {
+      lifeCycle.start();
+      // What a `beforeAll` returns runs after all `afterAll` hooks.
+      return () => {
+        const error = lifeCycle.endFile();
+        if (error) throw error;
+      };
+    });
+  }
+
+  function currentScope(): Scope | undefined {
+    if (!tracker.file.ended || currentFile() === file) return tracker.currentScope();
+    warnOnce(NOT_COVERED);
+    return undefined;
+  }
+
+  state.runner = {
+    ...connectExpect(expect),
+    file: file ?? tracker,
+    currentScope,
+    isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
+    countAssertion(): void {
+      const context = lifeCycle?.contextOf(tracker.currentScope());
+      countAssertion(context?._local ? context.expect : expect);
+    },
+    watchesPromises: true,
+    uninstall(): void {
+      tracker.endFile(() => []);
+      state.settings = DEFAULT_SETTINGS;
+    },
+  };
+}
+
+install();
