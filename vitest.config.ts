@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['__tests__/**/*.test.ts'],
+    exclude: ['**/fixtures/**'],
+    setupFiles: ['mockwright/vitest'],
+    // The suite is written once, against Jest's names.
+    alias: { '@jest/globals': 'vitest' },
+    // Loaded by Node, as it is once installed.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
