@@ -20,7 +20,8 @@ const v8Error = Error as {
 // Enough to get past `Array.map` or a thin helper; each further frame slows every stub down.
 const SITE_FRAMES = 3;
 const ERROR_FRAMES = 40;
-const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \()?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
+/** `at name (file:1:2)`, `at file:1:2` or `name@file:1:2`. A file's path may have parentheses of its own. */
+const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \((?=.*\)$))?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
 const FOREIGN_FILE = /^node:|[\\/]node_modules[\\/]/;
 
 export function captureStack(frames = ERROR_FRAMES, below?: AnyFunction): Site {

@@ -27,8 +27,8 @@ export interface Runner {
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
-  /** Puts back what its file left behind, where files share one global object. */
-  uninstall?(): void;
+  /** Where files share one global object: once the next has begun, puts back what this one left behind. */
+  leaveFinishedFile?(): void;
 }
 
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */

@@ -33,6 +33,8 @@ const RULES: Record<keyof Settings, Rule> = {
 export function configure(settings: Settings): void {
   checkArgument('configure()', settings, OBJECT);
   checkOptions('configure()', settings, RULES);
+  // This may come before the adapter is installed for the file, which must not undo it.
+  state.runner?.leaveFinishedFile?.();
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   state.settings = { ...state.settings, ...Object.fromEntries(given) };
 }

@@ -25,13 +25,16 @@ const STARTED_EARLY =
   'This version of Jest starts concurrent tests before the beforeAll of their describe block, so they can miss its stubs.\n' +
   'Declare those stubs in the describe body or in the tests, or upgrade Jest.';
 
-function runToEnd(body: AnyFunction, context: unknown): unknown {
-  if (tagOf(body) === 'GeneratorFunction')
-    throw misuse('A concurrent test cannot be a generator. Make it an async function.');
-  if (body.length === 0) return body.call(context) as unknown;
-  return new Promise<void>(
-    (resolve, reject) => void body.call(context, (reason?: Error) => (reason ? reject(reason) : resolve())),
-  );
+/** The body starts from a promise, so that no frame of ours is on the stack of the user's failures. */
+function runToEnd(body: AnyFunction, context: unknown): Promise<unknown> {
+  if (tagOf(body) === 'GeneratorFunction') {
+    return Promise.reject(misuse('A concurrent test cannot be a generator. Make it an async function.'));
+  }
+  if (body.length === 0) return Promise.resolve().then(body.bind(context));
+  return new Promise<void>((resolve, reject) => {
+    const done = (reason?: Error): void => (reason ? reject(reason) : resolve());
+    Promise.resolve().then(body.bind(context, done)).catch(reject);
+  });
 }
 
 /** Begins and ends scopes as Jest runs a file. */
@@ -151,18 +154,21 @@ export class JestLifeCycle {
   private wrapConcurrent(test: Test, body: AnyFunction): AnyFunction {
     const { tracker, concurrent } = this;
     const begin = (): Scope => this.begin(test);
-    return async function (this: unknown): Promise<void> {
+    return function (this: unknown): Promise<void> {
       const scope = begin();
       concurrent.set(test, scope);
-      try {
-        await tracker.run(scope, () => runToEnd(body, this));
-      } catch (failure) {
-        const note = tracker.endFailedTest(scope, [failure]);
-
-        throw note ? withNote(failure, note) : failure;
-      }
-      const error = tracker.endPassedTest(scope);
-      if (error) throw error;
+      return tracker
+        .run(scope, () => runToEnd(body, this))
+        .then(
+          () => {
+            const error = tracker.endPassedTest(scope);
+            if (error) throw error;
+          },
+          (failure: unknown) => {
+            const note = tracker.endFailedTest(scope, [failure]);
+            throw note ? withNote(failure, note) : failure;
+          },
+        );
     };
   }
 

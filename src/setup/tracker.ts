@@ -62,11 +62,17 @@ export class Tracker<Block extends object> {
     return this.storage ? this.storage.run(scope, work) : work();
   }
 
-  /** Makes a hook or a body run in a scope. A proxy keeps all that a runner reads from the function. */
-  wrap<F extends AnyFunction>(fn: F, scopeFor: (args: unknown[]) => Scope): F {
+  /**
+   * Makes a hook or a body run in a scope. A proxy keeps all that a runner reads from the function,
+   * and a trap made of bound built-ins adds no frame of ours to the stack of the user's failures.
+   */
+  wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
+    const { storage } = this;
     return new Proxy(fn, {
-      apply: (target, receiver, args: unknown[]) =>
-        this.run(scopeFor(args), (): unknown => Reflect.apply(target, receiver, args)),
+      get apply(): AnyFunction {
+        const scope = scopeFor();
+        return storage ? storage.run.bind(storage, scope, Reflect.apply as AnyFunction) : Reflect.apply;
+      },
     });
   }
 

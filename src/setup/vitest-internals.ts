@@ -41,6 +41,7 @@ export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
 };
 
 export interface Internals {
+  /** What is being collected. At the top level of the file it has no `suite`. */
   getCurrentSuite(): { suite?: Suite; file?: Suite };
   getHooks(suite: Suite): Hooks;
   /** Only where there is no `aroundEach`. */

@@ -30,7 +30,7 @@ export class VitestLifeCycle {
   ) {
     this.tracker = new Tracker<Suite>(
       (suite) => (suite === file ? undefined : (suite.suite ?? file)),
-      () => (file.result ? deepestRunning(file) : this.collectedSuite()),
+      () => (file.result ? deepestRunning(file) : internals.getCurrentSuite().suite),
     );
   }
 
@@ -63,32 +63,28 @@ export class VitestLifeCycle {
     return this.attempts.get(scope)?.test.context;
   }
 
-  private collectedSuite(): Suite | undefined {
-    const collector = this.internals.getCurrentSuite();
-    // Only the collector of the file's top level has a `file`.
-    return collector.file ? undefined : collector.suite;
-  }
-
-  private wrapAll(hooks: AnyFunction[], scopeFor: (args: unknown[]) => Scope): void {
-    hooks.forEach((hook, index) => (hooks[index] = this.tracker.wrap(hook, scopeFor)));
-  }
-
   private wrapBlockHooks(suite: Suite): void {
     const { beforeAll, afterAll } = this.internals.getHooks(suite);
     const inBlock = (): Scope => {
       this.endFinishedBlocks();
       return this.tracker.scopeOf(suite);
     };
-    if (suite !== this.file) this.wrapAll(beforeAll, inBlock);
-    this.wrapAll(afterAll, inBlock);
+    for (const hooks of suite === this.file ? [afterAll] : [beforeAll, afterAll]) {
+      hooks.forEach((hook, index) => (hooks[index] = this.tracker.wrap(hook, inBlock)));
+    }
   }
 
   private wrapTests(suite: Suite): void {
     const { internals, tracker } = this;
     const { beforeEach, afterEach } = internals.getHooks(suite);
     const scopeOf = (test: Test): Scope => this.scopes.get(test) ?? tracker.currentScope();
-    for (const hooks of [beforeEach, afterEach])
-      this.wrapAll(hooks, ([context]) => scopeOf((context as Context).task));
+    const inItsTest: ProxyHandler<AnyFunction> = {
+      apply: (hook, _receiver, args: [Context]) =>
+        tracker.run(scopeOf(args[0].task), (): unknown => hook(...args)),
+    };
+    for (const hooks of [beforeEach, afterEach]) {
+      hooks.forEach((hook, index) => (hooks[index] = new Proxy(hook, inItsTest)));
+    }
     for (const test of suite.tasks.filter((task) => task.type === 'test')) {
       const body = internals.getFn!(test);
       if (body)
@@ -104,11 +100,13 @@ export class VitestLifeCycle {
     this.tracker.endBlocks(({ result }) => result !== undefined && result.state !== 'run');
   }
 
-  private async around(run: () => Promise<void>, test: Test): Promise<void> {
+  /** Not `async`, which would add a frame to the stack of the user's failures. */
+  private around(run: () => Promise<void>, test: Test): Promise<void> {
     const scope = this.begin(test);
-    await this.tracker.run(scope, run);
     // A test that is still at `run` was kept from starting by one of the user's `aroundEach` hooks.
-    this.end(scope, test.result.state === 'run');
+    return this.tracker
+      .wrap(run, () => scope)()
+      .then(() => this.end(scope, test.result.state === 'run'));
   }
 
   private begin(test: Test): Scope {

@@ -30,7 +30,7 @@ function currentFile(): Suite | undefined {
 export function install(): void {
   const file = currentFile();
   if (file && state.runner?.file === file) return;
-  state.runner?.uninstall?.();
+  state.runner?.leaveFinishedFile?.();
   keepRealTimers();
 
   const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
@@ -52,6 +52,7 @@ export function install(): void {
     return undefined;
   }
 
+  let hasLeft = false;
   state.runner = {
     ...connectExpect(expect),
     file: file ?? tracker,
@@ -62,7 +63,9 @@ export function install(): void {
       countAssertion(context?._local ? context.expect : expect);
     },
     watchesPromises: true,
-    uninstall(): void {
+    leaveFinishedFile(): void {
+      if (hasLeft || (currentFile() ?? file) === file) return;
+      hasLeft = true;
       tracker.endFile(() => []);
       state.settings = DEFAULT_SETTINGS;
     },

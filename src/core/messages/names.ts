@@ -39,7 +39,9 @@ function nameInCallback({ mention }: Mock): string | undefined {
   const path =
     /(?:=>|return)[\s{(]*(?:new |void )?((?:[\w$]+\??\.)*[\w$]+)/.exec(mention.source)?.[1]?.split(/\??\./) ??
     [];
-  return isProperty(member) ? path[path.indexOf(String(member.key), 1) - 1] : path.at(-1);
+  const name = isProperty(member) ? path[path.indexOf(String(member.key), 1) - 1] : path.at(-1);
+  // The callback has been compiled, and compilers rename an import to `_mail`, `mail_1` or `__vi_import_0__`.
+  return name?.startsWith('__') ? undefined : name?.replace(/^_(?=.)|_\d+$/, '');
 }
 
 function nameOfMock(mock: Mock): string {

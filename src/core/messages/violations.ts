@@ -66,7 +66,7 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
           expectationEntry,
         ) ?? 'The script allows nothing more.')
       : candidates.length !== 1 && list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
-    !isScripted && `${nameOf(rootOf(member))} is strict. If the ${kind} is right, stub it with when().`,
+    !isScripted && `The mock is strict. If the ${kind} is right, stub it with when().`,
   );
 }
 
