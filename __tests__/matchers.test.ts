@@ -135,7 +135,7 @@ describe.each([...cases, ...equalities])('%s', (_name, expected, matches, misses
 });
 
 test.each(cases)('%s works in toEqual', (_name, expected, matches, misses) => {
-  for (const value of matches) expect([value]).toEqual([expected]);
+  for (const value of matches) expect(value).toEqual(expected);
   for (const value of misses) expect([value]).not.toEqual([expected]);
 });
 

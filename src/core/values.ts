@@ -10,6 +10,9 @@ export type Class<T> = NewableFunction & { prototype: T };
 
 export type Key = string | symbol;
 
+/** The method by which a value tells Vitest's messages how to show it. */
+export const CHAI_INSPECT = Symbol.for('chai/inspect');
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);
 }
@@ -41,7 +44,8 @@ export function findDescriptor(start: object, key: Key): PropertyDescriptor | un
   return undefined;
 }
 
-export function bytesOf(value: object): Uint8Array | undefined {
+export function bytesOf(value: unknown): Uint8Array | undefined {
+  if (isRevoked(value)) return undefined;
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
 }

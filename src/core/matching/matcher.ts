@@ -1,5 +1,5 @@
 import { quietly, state } from '../state.js';
-import { isObject } from '../values.js';
+import { CHAI_INSPECT, isObject } from '../values.js';
 
 /** The protocol by which Jest and Vitest know a matcher inside an expected value. */
 export interface AsymmetricMatcher {
@@ -30,6 +30,10 @@ export class Matcher implements AsymmetricMatcher {
 
   toString(): string {
     return quietly(this.describe);
+  }
+
+  [CHAI_INSPECT](): string {
+    return this.toString();
   }
 
   toAsymmetricMatcher(): string {

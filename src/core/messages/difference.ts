@@ -4,7 +4,15 @@ import { isMatcher } from '../matching/matcher.js';
 import type { Pattern } from '../matching/pattern.js';
 import { memberOf, nearestResult } from '../mock/member.js';
 import { state } from '../state.js';
-import { bytesOf, classNameOf, findDescriptor, firstDifference, isObject, tagOf } from '../values.js';
+import {
+  bytesOf,
+  classNameOf,
+  findDescriptor,
+  firstDifference,
+  isObject,
+  isRevoked,
+  tagOf,
+} from '../values.js';
 import { accessor, nameOf } from './names.js';
 import { cut, enumerableKeys, formatNumber, print } from './print.js';
 
@@ -47,7 +55,7 @@ function leafDifference(place: string, expected: unknown, actual: unknown): stri
     if (start > 0)
       return contrast(`${place}, from character ${formatNumber(start)}`, from(expected), from(actual));
   }
-  const [wanted, got] = [isObject(expected) && bytesOf(expected), isObject(actual) && bytesOf(actual)];
+  const [wanted, got] = [bytesOf(expected), bytesOf(actual)];
   const byte = wanted && got ? firstDifference(wanted, got) : -1;
   if (wanted && got && byte >= 0) {
     return contrast(
@@ -64,7 +72,11 @@ function leafDifference(place: string, expected: unknown, actual: unknown): stri
 
 function isOpenable(value: unknown): value is object {
   return (
-    isObject(value) && !memberOf(value) && !isMatcher(value) && ['Object', 'Array'].includes(tagOf(value))
+    isObject(value) &&
+    !isRevoked(value) &&
+    !memberOf(value) &&
+    !isMatcher(value) &&
+    ['Object', 'Array'].includes(tagOf(value))
   );
 }
 

@@ -5,7 +5,7 @@ import { needsStubMessage } from '../messages/misuse.js';
 import { nameOf, shortName } from '../messages/names.js';
 import { someLedger, type Ledger } from '../scope/ledger.js';
 import { currentScope } from '../scope/scope.js';
-import type { AnyFunction, Key } from '../values.js';
+import { CHAI_INSPECT, type AnyFunction, type Key } from '../values.js';
 import { childOf, isProperty, type Member } from './member.js';
 import { RUNNER_VIEW } from './runner-view.js';
 
@@ -49,6 +49,9 @@ function textOf(member: Member): () => string {
   return texts.get(member)!;
 }
 
+/** Without this, Vitest's formatter would call a member named `inspect`. */
+const inspectorOf: BuiltIn = (member) => (): string => shortName(member);
+
 export function instancePrototypeOf(member: Member): object {
   return (member.instancePrototype ??= {});
 }
@@ -87,7 +90,7 @@ function bindOf(member: Member): unknown {
 }
 
 export function builtInFor(member: Member, key: Key): BuiltIn | undefined {
-  if (typeof key === 'symbol') return absent;
+  if (typeof key === 'symbol') return key === CHAI_INSPECT ? inspectorOf : absent;
   const builtIn = (typeof member.value === 'function' ? OF_FUNCTIONS : OF_OBJECTS).get(key);
   return builtIn ?? (key[0] === '@' && key[1] === '@' ? absent : undefined);
 }
