@@ -167,15 +167,15 @@ describe('other targets', () => {
   });
 
   test('a plain function, through a wrapper that keeps its properties', () => {
-    const add = Object.assign(
+    const real = Object.assign(
       function add(a: number, b: number) {
         return a + b + (this?.bonus ?? 0);
       },
       { unit: 0 },
     );
-    const watched = spy(add);
+    const watched = spy(real);
     when(() => watched(0, 0)).thenReturn(-1);
-    expect([watched(1, 2), watched.call({ bonus: 10 }, 1, 2), watched(0, 0), add(0, 0)]).toEqual([
+    expect([watched(1, 2), watched.call({ bonus: 10 }, 1, 2), watched(0, 0), real(0, 0)]).toEqual([
       3, 13, -1, 0,
     ]);
     expect([watched.name, watched.length, watched.unit]).toEqual(['add', 2, 0]);

@@ -1,10 +1,8 @@
 // Builds dist/: one self-contained file for each entry and format, since every test file loads them anew.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
-
-const source = process.argv[2] ?? 'src';
 
 // Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
 const GLOBALS =
@@ -29,8 +27,8 @@ function bundle(format, entryPoints, options = {}) {
 
 rmSync('dist', { recursive: true, force: true });
 
-const shared = { index: `${source}/index.ts`, jest: `${source}/setup/jest.ts` };
-bundle('esm', { ...shared, vitest: `${source}/setup/vitest.ts` });
+const shared = { index: 'src/index.ts', jest: 'src/setup/jest.ts' };
+bundle('esm', { ...shared, vitest: 'src/setup/vitest.ts' });
 bundle('cjs', shared);
 
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
@@ -39,7 +37,8 @@ writeFileSync(
   `throw new Error("Vitest cannot be loaded with require(), so neither can 'mockwright/vitest'. List it in test.setupFiles, or import it.");\n`,
 );
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-mkdirSync('dist/cjs/types', { recursive: true });
-cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+if (!process.argv.includes('--no-types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+  cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+}
