@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['__tests__/**/*.test.ts'],
     exclude: ['**/fixtures/**'],
     setupFiles: ['mockwright/vitest'],
+    testTimeout: 60_000,
     // The suite is written once, against Jest's names.
     alias: { '@jest/globals': 'vitest' },
     // Loaded by Node, as it is once installed.

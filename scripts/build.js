@@ -30,6 +30,11 @@ rmSync('dist', { recursive: true, force: true });
 const shared = { index: 'src/index.ts', jest: 'src/setup/jest.ts' };
 bundle('esm', { ...shared, vitest: 'src/setup/vitest.ts' });
 bundle('cjs', shared);
+bundle(
+  'cjs',
+  { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },
+  { outdir: 'dist/reflection', outExtension: { '.js': '.cjs' } },
+);
 
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 writeFileSync(
@@ -40,5 +45,6 @@ writeFileSync(
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+  rmSync('dist/esm/types/reflection', { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
 }

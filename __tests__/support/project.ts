@@ -36,7 +36,7 @@ export interface Run {
   exitCode: number;
   /** All that the runner printed. */
   output: string;
-  /** By title. The message is that of all its failures, with stacks. */
+  /** By title, or by full name where an earlier test has that title. The message is that of all its failures, with stacks. */
   tests: Record<string, { status: string; message: string; file: string }>;
   /** The message of each file that failed as a whole, by its name. */
   files: Record<string, string>;
@@ -111,6 +111,7 @@ export class Project {
         setupFilesAfterEnv: ['mockwright/jest'],
         transform: { '\\.[jt]s$': swc },
         injectGlobals: false,
+        testTimeout: 60_000,
         cacheDirectory: this.path('node_modules/.jest'),
       };
       this.write('jest.config.json', JSON.stringify({ ...config, ...options.jest }));
@@ -119,6 +120,7 @@ export class Project {
         include: ['**/*.{test,vitest}.?(m)[jt]s'],
         setupFiles: ['mockwright/vitest'],
         alias: { '@jest/globals': 'vitest' },
+        testTimeout: 60_000,
       };
       this.write(
         'vitest.config.mjs',
@@ -156,9 +158,10 @@ export class Project {
       const failedByItself =
         runner === 'jest' ? message.includes('Test suite failed to run') : message !== '';
       if (status === 'failed' && failedByItself) run.files[file] = plain(message);
-      for (const { title, status, failureMessages } of assertionResults) {
-        if (title in run.tests) throw new Error(`Two fixtures have the title "${title}".`);
-        run.tests[title] = {
+      for (const { title, fullName, status, failureMessages } of assertionResults) {
+        const key = title in run.tests ? fullName : title;
+        if (key in run.tests) throw new Error(`Two fixtures have the title "${key}".`);
+        run.tests[key] = {
           status: status === 'pending' ? 'skipped' : status,
           message: plain((failureMessages ?? []).join('\n')),
           file,

@@ -4,7 +4,6 @@ import type { DeclaredType } from '../core/mock/defaults.js';
 import type { Comparison } from '../core/runner.js';
 import { state, warnOnce } from '../core/state.js';
 import { tagOf } from '../core/values.js';
-import type { Reflection } from '../reflection/index.js';
 import { builtin, keepRealTimers, load } from './node.js';
 
 let standalone: Comparison | undefined;
@@ -37,7 +36,7 @@ function onUncheckedStub(): void {
 }
 
 function pathOf(file: string): string {
-  return file.startsWith('file:') ? builtin('url')!.fileURLToPath(file) : file;
+  return file.startsWith('file:') ? builtin('url')!.fileURLToPath(file) : file.replace(/\?[^\\/]*$/, '');
 }
 
 function sourceLine(file: string, line: number): string | undefined {
@@ -50,11 +49,10 @@ function sourceLine(file: string, line: number): string | undefined {
 }
 
 function lookUp(site: Site): DeclaredType | string {
-  const reflection = load<Reflection>('../reflection/index.cjs');
+  const reflection = load<typeof import('../reflection/index.js')>('../reflection/index.cjs');
   if (!reflection) return 'the compiler cannot run in a browser';
   const position = userPosition(site);
   if (!position) return 'the stack does not show where the mock is made';
-  // The second argument stands for this run of the test file, within which nothing is read twice.
   return reflection.declaredTypeAt({ ...position, file: pathOf(position.file) }, state.runner ?? state);
 }
 

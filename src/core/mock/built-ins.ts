@@ -6,6 +6,7 @@ import { nameOf, shortName } from '../messages/names.js';
 import { someLedger, type Ledger } from '../scope/ledger.js';
 import { currentScope } from '../scope/scope.js';
 import { CHAI_INSPECT, type AnyFunction, type Key } from '../values.js';
+import { declaresData } from './defaults.js';
 import { childOf, isProperty, type Member } from './member.js';
 import { RUNNER_VIEW } from './runner-view.js';
 
@@ -92,7 +93,8 @@ function bindOf(member: Member): unknown {
 export function builtInFor(member: Member, key: Key): BuiltIn | undefined {
   if (typeof key === 'symbol') return key === CHAI_INSPECT ? inspectorOf : absent;
   const builtIn = (typeof member.value === 'function' ? OF_FUNCTIONS : OF_OBJECTS).get(key);
-  return builtIn ?? (key[0] === '@' && key[1] === '@' ? absent : undefined);
+  if (builtIn) return declaresData(member, key) ? undefined : builtIn;
+  return key[0] === '@' && key[1] === '@' ? absent : undefined;
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Key } from '../values.js';
 import { rootOf, valueOf, type Member } from './member.js';
 
 /** What a declared type answers with. Plain JSON, because it is cached on disk. */
@@ -29,6 +30,13 @@ export function declaredMember({ mock, parent, key }: Member): DeclaredMember | 
   const type = mock.declaredType;
   if (!type || !parent) return type;
   return !parent.parent && Object.hasOwn(type.members, key) ? type.members[key as string] : undefined;
+}
+
+/** Whether the type declares data under a name that would otherwise look absent, such as `calls`. */
+export function declaresData({ mock, parent }: Member, key: Key): boolean {
+  const members = parent ? undefined : mock.declaredType?.members;
+  const read = members && Object.hasOwn(members, key) ? members[key as string]!.read : undefined;
+  return read !== undefined && read !== 'undefined';
 }
 
 export function createDefault(wanted: Default, member: Member): unknown {
