@@ -71,7 +71,8 @@ export class Tracker<Block extends object> {
     return new Proxy(fn, {
       get apply(): AnyFunction {
         const scope = scopeFor();
-        return storage ? storage.run.bind(storage, scope, Reflect.apply as AnyFunction) : Reflect.apply;
+        const apply = Reflect.apply as AnyFunction;
+        return storage ? (storage.run.bind(storage, scope, apply) as AnyFunction) : apply;
       },
     });
   }

@@ -1,0 +1,64 @@
+// Prints the tables of docs/performance.md. Name parts to run only those: engine, wholeRun, defaults.
+import { cpus } from 'node:os';
+import * as parts from './parts.js';
+import { RUNNERS } from './runners.js';
+
+const round = (value) => Number(value.toPrecision(value < 1 ? 2 : 3)).toLocaleString('en');
+const factor = (value) => `${round(value)}×`;
+
+function table(header, rows) {
+  const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+  console.log(`\n${lines.join('\n')}`);
+}
+
+const PRINTERS = {
+  engine(figures) {
+    figures.forEach(({ typical, call, manyStubs, memory }, index) => {
+      const base = RUNNERS[index] === 'jest' ? 'jest.fn' : 'vi.fn';
+      const cell = (column, name, unit) =>
+        name in column ? `${factor(column[name] / column[base])} (${round(column[name])} ${unit})` : '';
+      table(
+        [RUNNERS[index], 'Typical test', 'One call', 'Memory per call', '1,000 stubs against 2'],
+        Object.keys(typical).map((name) => [
+          name,
+          cell(typical, name, 'µs'),
+          cell(call, name, 'µs'),
+          cell(memory, name, 'B'),
+          name in manyStubs ? factor(manyStubs[name]) : '',
+        ]),
+      );
+    });
+    table(
+      ['100,000 calls against 10,000', ...RUNNERS],
+      Object.keys(figures[0].growth).map((name) => [name, ...figures.map(({ growth }) => factor(growth[name]))]),
+    );
+  },
+  wholeRun(figures) {
+    table(
+      ['Whole run', 'Without the setup entry', 'With it', 'Lowest and highest pair'],
+      figures.map(({ without, ratio, range }, index) => [
+        RUNNERS[index],
+        `${round(without / 1000)} s`,
+        factor(ratio),
+        range.map(factor).join(' to '),
+      ]),
+    );
+  },
+  defaults(figures) {
+    const row = (name, key) => [
+      name,
+      ...figures.flatMap(({ [key]: { cold, warm } }) => [`${round(cold / 1000)} s`, `${round(warm)} ms`]),
+    ];
+    table(
+      ['The mocked type uses', ...RUNNERS.flatMap((runner) => [`${runner}, cold`, `${runner}, warm`])],
+      [row("the project's own types", 'own'), row('a type from a package', 'packaged')],
+    );
+  },
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRINTERS);
+const unknown = chosen.find((name) => !Object.hasOwn(PRINTERS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". The parts: ${Object.keys(PRINTERS).join(', ')}.`);
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const name of chosen) PRINTERS[name](RUNNERS.map((runner) => parts[name](runner)));

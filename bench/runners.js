@@ -1,0 +1,49 @@
+// Starts the real runners on a throw-away project that has the built package installed.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { performance } from 'node:perf_hooks';
+
+export const RUNNERS = ['jest', 'vitest'];
+
+export function createProject(files) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'mockwright-bench-')));
+  mkdirSync(join(root, 'node_modules'));
+  for (const name of readdirSync('node_modules').filter((each) => each[0] !== '.'))
+    symlinkSync(realpathSync(join('node_modules', name)), join(root, 'node_modules', name));
+  for (const part of ['package.json', 'dist'])
+    cpSync(part, join(root, 'node_modules/mockwright', part), { recursive: true });
+  for (const [name, text] of Object.entries({ 'package.json': '{}', ...files }))
+    writeFileSync(join(root, name), text);
+  return root;
+}
+
+/** Runs all the project's tests, and gives the milliseconds that took. */
+export function runTests(runner, root, { withSetup = true, args = [], env = {} } = {}) {
+  const setup = withSetup ? [`mockwright/${runner}`] : [];
+  const jest = {
+    testRegex: '\\.(test|bench)\\.ts$',
+    transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+    cacheDirectory: join(root, 'node_modules/.jest'),
+    setupFilesAfterEnv: setup,
+    testTimeout: 600_000,
+  };
+  const vitest = {
+    include: ['*.{test,bench}.ts'],
+    alias: { '@jest/globals': 'vitest' },
+    setupFiles: setup,
+    testTimeout: 600_000,
+  };
+  // Each has a file of its own, since Jest drops its cache when the config changes.
+  const config = join(root, `${runner}.${withSetup}.config.mjs`);
+  writeFileSync(config, `export default ${JSON.stringify(runner === 'jest' ? jest : { test: vitest })};`);
+  const command = runner === 'jest' ? ['jest/bin/jest.js'] : ['vitest/vitest.mjs', 'run'];
+  const start = performance.now();
+  execFileSync(process.execPath, [`node_modules/${command[0]}`, ...command.slice(1), '-c', config, ...args], {
+    cwd: root,
+    env: { ...process.env, ...env },
+    stdio: 'pipe',
+  });
+  return performance.now() - start;
+}

@@ -1,0 +1,85 @@
+import { checkMocks, inOrder, mock, record, times, verify, any } from 'mockwright';
+import type { Library, Store } from './libraries';
+import type { Workload } from './measure';
+
+function check(isRight: boolean): void {
+  if (!isRight) throw new Error('A workload got a wrong answer.');
+}
+
+function fiveCalls(store: Store): void {
+  check(store.get(1) === 'one');
+  store.save('one');
+  check(store.get(2) === 'two');
+  store.save('two');
+  check(store.get(1) === 'one');
+}
+
+export function typicalTests(library: Partial<Library> & { around?(work: () => void): void }): Workload {
+  const { typicalTest, release, around = (work) => work() } = library;
+  return (amount) => ({
+    run: () =>
+      around(() => {
+        for (let done = 0; done < amount; done++) typicalTest!(fiveCalls);
+      }),
+    release,
+  });
+}
+
+/** Calls that are spread evenly over this many stubs. */
+export function calls(library: Library, stubs: number): Workload {
+  const ids = Array.from({ length: stubs }, (_, id) => id);
+  return (amount) => {
+    const store = library.stubbed(ids);
+    return {
+      run() {
+        for (let done = 0; done < amount; done++) check(store.get((done * 7919) % stubs) === 'found');
+      },
+      release() {
+        // The use keeps the mock alive until its memory has been measured.
+        check(store.get(0) === 'found');
+        library.release?.();
+      },
+    };
+  };
+}
+
+function calledStore(amount: number): Store {
+  const store = mock<Store>();
+  for (let id = 0; id < amount; id++) store.get(id);
+  return store;
+}
+
+/** Work whose time should grow in step with the number of calls. */
+export const GROWING: Record<string, Workload> = {
+  verify(amount) {
+    const store = calledStore(amount);
+    return { run: () => verify(() => store.get(any(Number)), times(amount)), release: checkMocks };
+  },
+  inOrder(amount) {
+    const store = calledStore(amount);
+    const order = inOrder(store);
+    return {
+      run() {
+        for (let id = 0; id < amount; id++) order.verify(() => store.get(id));
+        order.verifyNoMoreInteractions();
+      },
+      release: checkMocks,
+    };
+  },
+  'script replay'(amount) {
+    const store = mock<Store>();
+    const script = record((action) => {
+      for (let id = 0; id < amount; id++) {
+        const step = action(() => store.get(id)).thenReturn('found').label(String(id));
+        if (id > 0) step.dependsOn(String(id - 1));
+      }
+    });
+    return {
+      run() {
+        for (let id = 0; id < amount; id++) check(store.get(id) === 'found');
+        script.verify();
+      },
+      release: checkMocks,
+    };
+  },
+};
