@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 
 // Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
 const GLOBALS =
-  'Array, Boolean, Error, Function, Map, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
+  'Array, Boolean, Error, Function, Infinity, Map, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 
 function bundle(format, entryPoints, options = {}) {
   buildSync({
@@ -29,7 +29,9 @@ rmSync('dist', { recursive: true, force: true });
 
 const shared = { index: 'src/index.ts', jest: 'src/setup/jest.ts' };
 bundle('esm', { ...shared, vitest: 'src/setup/vitest.ts' });
-bundle('cjs', shared);
+// Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
+const footer = { js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });" };
+bundle('cjs', shared, { footer });
 bundle(
   'cjs',
   { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },

@@ -24,7 +24,8 @@ const ERROR_FRAMES = 40;
 const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \((?=.*\)$))?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
 const FOREIGN_FILE = /^node:|[\\/]node_modules[\\/]/;
 
-export function captureStack(frames = ERROR_FRAMES, below?: AnyFunction): Site {
+/** Every frame between here and `below` costs as much as one that is kept, so hot paths call this directly. */
+export function captureStack(below?: AnyFunction, frames = below ? SITE_FRAMES : ERROR_FRAMES): Site {
   if (!v8Error.captureStackTrace) return new Error();
   const site = {};
   const limit = v8Error.stackTraceLimit;
@@ -36,7 +37,7 @@ export function captureStack(frames = ERROR_FRAMES, below?: AnyFunction): Site {
 
 /** Where `entry` was called from, unless locations are off. */
 export function captureSite(entry: AnyFunction): Site | undefined {
-  return state.settings.locations ? captureStack(SITE_FRAMES, entry) : undefined;
+  return state.settings.locations ? captureStack(entry) : undefined;
 }
 
 function positionOf(frame: string): Position | undefined {
@@ -54,7 +55,7 @@ let libraryFolder: string | undefined;
 
 /** The folder that holds the bundles of both module formats. */
 function findLibraryFolder(): string {
-  const ownFile = positionOf(framesOf(captureStack(1))[0] ?? '')?.file ?? '';
+  const ownFile = positionOf(framesOf(captureStack(undefined, 1))[0] ?? '')?.file ?? '';
   return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm)[\\/])?[^\\/]*$/, '');
 }
 

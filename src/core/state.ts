@@ -1,6 +1,6 @@
 import type { Capture } from './matching/captures.js';
 import type { Recorder } from './matching/recorder.js';
-import type { Member } from './mock/member.js';
+import { Registry } from './mock/registry.js';
 import type { Platform, Runner } from './runner.js';
 import type { Scope } from './scope/scope.js';
 import type { Settings } from './settings.js';
@@ -17,7 +17,7 @@ interface State {
   manualScope: Scope | undefined;
   settings: Required<Settings>;
   /** Every mock, member and spied object, by the value that users hold. */
-  members: WeakMap<object, Member>;
+  members: Registry;
   /** The object that each copied argument stands for. */
   originals: WeakMap<object, object>;
   /** Set while a callback describes interactions instead of performing them. */
@@ -50,7 +50,7 @@ function createState(): State {
     platform: undefined,
     manualScope: undefined,
     settings: DEFAULT_SETTINGS,
-    members: new WeakMap(),
+    members: new Registry(),
     originals: new WeakMap(),
     recorder: undefined,
     captures: undefined,
@@ -66,7 +66,7 @@ function createState(): State {
 /**
  * All mutable state. It lives on the global object because a test file often holds several copies
  * of this code: one per entry, per module format and per module reset. For the same reason nothing
- * in the engine relies on `instanceof` or `#private` fields of its own classes.
+ * in the engine relies on `instanceof` or `#private` fields of its own classes, unless it gets there through this state.
  */
 export const state: State = (globalThis as { [KEY]?: State })[KEY] ?? createState();
 

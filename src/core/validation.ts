@@ -20,7 +20,7 @@ export function checkArgument(caller: string, value: unknown, rule: Rule): void 
 /** Rejects unknown options and wrong values. An option set to `undefined` counts as left out. */
 export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
   if (options === undefined) return;
-  if (!isObject(options) || !isPlainObject(options) || state.members.has(options)) {
+  if (!isObject(options) || !isPlainObject(options) || state.members.get(options)) {
     throw misuse(`${caller} takes its options as a plain object, but got ${print(options)}.`);
   }
   for (const [name, value] of Object.entries(options)) {

@@ -6,8 +6,8 @@ import { expectMatchers } from '../matchers/expect.js';
 export interface Expect {
   extend(matchers: object): void;
   addEqualityTesters(testers: Tester[]): void;
+  /** Gives the live state, not a copy. */
   getState(): { assertionCalls: number };
-  setState(state: { assertionCalls: number }): void;
 }
 
 interface MatcherContext {
@@ -56,8 +56,4 @@ export function connectExpect(
     paintExpected: utils.EXPECTED_COLOR,
     paintReceived: utils.RECEIVED_COLOR,
   };
-}
-
-export function countAssertion(expect: Expect): void {
-  expect.setState({ assertionCalls: expect.getState().assertionCalls + 1 });
 }

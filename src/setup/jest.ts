@@ -4,7 +4,7 @@ import { state } from '../core/state.js';
 import { keepRealTimers } from '../host/node.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
 import { findCircus, type Block } from './circus.js';
-import { connectExpect, countAssertion } from './expect.js';
+import { connectExpect } from './expect.js';
 import { JestLifeCycle } from './jest-life-cycle.js';
 import { usePlainHooks } from './plain-hooks.js';
 import type { Tracker } from './tracker.js';
@@ -42,12 +42,13 @@ export function install(): void {
   }
   keepRealTimers();
   const tracker = startTracking();
+  const expectState = expect.getState();
   state.runner = {
     ...connectExpect(expect),
     file: tracker,
     currentScope: () => tracker.currentScope(),
     isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
-    countAssertion: () => countAssertion(expect),
+    countAssertion: () => void expectState.assertionCalls++,
     watchesPromises: false,
   };
 }

@@ -23,6 +23,10 @@ export class Tracker<Block extends object> {
   private readonly concurrent = new WeakSet<Scope>();
   private readonly timedOut = new WeakSet<Scope>();
   private readonly problems: Problem[] = [];
+  /** Scopes besides the running tests in whose async context code may be running. */
+  private readonly entered = new Set<Scope>();
+  /** The running test, while no context could name another scope. Asking for the context is slow. */
+  private sole: Scope | undefined = undefined;
 
   constructor(
     /** The block around a block; none for the file itself. */
@@ -37,6 +41,7 @@ export class Tracker<Block extends object> {
    * now. A test that timed out is the exception: its code is still going, and stays its own.
    */
   currentScope(): Scope {
+    if (this.sole) return this.sole;
     const context = this.storage?.getStore();
     if (context?.kind === 'test' && (!context.ended || this.timedOut.has(context))) return context;
     if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
@@ -59,6 +64,7 @@ export class Tracker<Block extends object> {
   }
 
   run<T>(scope: Scope, work: () => T): T {
+    this.enter(scope);
     return this.storage ? this.storage.run(scope, work) : work();
   }
 
@@ -68,9 +74,10 @@ export class Tracker<Block extends object> {
    */
   wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
     const { storage } = this;
+    const enter = (): Scope => this.enter(scopeFor());
     return new Proxy(fn, {
       get apply(): AnyFunction {
-        const scope = scopeFor();
+        const scope = enter();
         const apply = Reflect.apply as AnyFunction;
         return storage ? (storage.run.bind(storage, scope, apply) as AnyFunction) : apply;
       },
@@ -81,6 +88,8 @@ export class Tracker<Block extends object> {
     const test = new Scope('test', name, this.scopeOf(block));
     this.running.push(test);
     if (isConcurrent) this.concurrent.add(test);
+    const isAlone = !isConcurrent && this.running.length === 1;
+    this.sole = isAlone && [...this.entered].every((other) => isInside(test, other)) ? test : undefined;
     return test;
   }
 
@@ -115,6 +124,8 @@ export class Tracker<Block extends object> {
 
   endTest(test: Scope): void {
     test.ended = true;
+    this.sole = undefined;
+    if (this.timedOut.has(test)) this.entered.add(test);
     this.running = this.running.filter((other) => other !== test);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
     if (this.timedOut.has(test)) test.release();
@@ -139,7 +150,14 @@ export class Tracker<Block extends object> {
     return problems.length > 0 ? errorFor(unreported(problems, failures().map(messageOf))) : undefined;
   }
 
+  private enter(scope: Scope): Scope {
+    if (scope !== this.sole) this.sole = undefined;
+    if (scope.kind === 'block') this.entered.add(scope);
+    return scope;
+  }
+
   private endBlock(scope: Scope): void {
+    this.entered.delete(scope);
     try {
       this.problems.push(...blockProblems(scope));
     } finally {

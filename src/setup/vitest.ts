@@ -3,7 +3,7 @@ import type { Scope } from '../core/scope/scope.js';
 import { DEFAULT_SETTINGS, state, warnOnce } from '../core/state.js';
 import { keepRealTimers } from '../host/node.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
-import { connectExpect, countAssertion } from './expect.js';
+import { connectExpect } from './expect.js';
 import { usePlainHooks } from './plain-hooks.js';
 import { findInternals, type Suite } from './vitest-internals.js';
 import { VitestLifeCycle } from './vitest-life-cycle.js';
@@ -60,7 +60,7 @@ export function install(): void {
     isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
     countAssertion(): void {
       const context = lifeCycle?.contextOf(tracker.currentScope());
-      countAssertion(context?._local ? context.expect : expect);
+      (context?._local ? context.expect : expect).getState().assertionCalls++;
     },
     watchesPromises: true,
     leaveFinishedFile(): void {

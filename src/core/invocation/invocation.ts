@@ -32,6 +32,8 @@ export interface Details {
  */
 export type Standing = 'open' | 'accounted' | 'lookup' | 'incidental';
 
+type Primitive = string | number | bigint | boolean | symbol | undefined;
+
 /** An interaction that happened. */
 export class Invocation implements Interaction {
   standing: Standing = 'open';
@@ -42,9 +44,20 @@ export class Invocation implements Interaction {
   constructor(
     readonly member: Member,
     readonly kind: InvocationKind,
-    readonly args: readonly unknown[],
+    private given: readonly unknown[] | Primitive,
     readonly order: number,
   ) {}
+
+  get args(): readonly unknown[] {
+    const { given } = this;
+    return typeof given === 'object' ? given : [given];
+  }
+
+  /** Drops the array around a lone primitive argument, which is over a third of what the log would hold. */
+  compact(): void {
+    const { args } = this;
+    if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
+  }
 }
 
 export function detailsOf(invocation: Invocation): Details {

@@ -1,11 +1,9 @@
-import { captureSite } from '../location.js';
 import { limitMessage } from '../messages/violations.js';
 import type { Member } from '../mock/member.js';
 import type { Ledger } from '../scope/ledger.js';
 import type { Scope } from '../scope/scope.js';
 import { violation } from '../scope/violation.js';
 import { DEFAULT_SETTINGS, state } from '../state.js';
-import type { AnyFunction } from '../values.js';
 import { detailsOf, Invocation, type InvocationKind } from './invocation.js';
 import { isSameSnapshot, takeSnapshot } from './snapshot.js';
 
@@ -42,10 +40,11 @@ export function appendToLog(
   return invocation;
 }
 
-export function keepSite(ledger: Ledger, invocation: Invocation, entry: AnyFunction): void {
-  if (ledger.sitesCaptured >= SITES_PER_MEMBER || !state.settings.locations) return;
+/** Only a member's first few invocations get a site, which costs as much as ten calls. */
+export function claimSite(ledger: Ledger): boolean {
+  if (ledger.sitesCaptured >= SITES_PER_MEMBER || !state.settings.locations) return false;
   ledger.sitesCaptured++;
-  detailsOf(invocation).site = captureSite(entry);
+  return true;
 }
 
 export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {

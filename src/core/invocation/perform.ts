@@ -1,3 +1,4 @@
+import { captureStack } from '../location.js';
 import { commitCaptures, type Capture } from '../matching/captures.js';
 import { excessMessage, forbiddenMessage, unexpectedMessage } from '../messages/violations.js';
 import { memberOf, type Member } from '../mock/member.js';
@@ -13,7 +14,7 @@ import { chainedResult } from '../stubbing/chains.js';
 import type { Expectation } from '../stubbing/expectation.js';
 import { isObject, tagOf, type AnyFunction } from '../values.js';
 import { detailsOf, Invocation, type InvocationKind } from './invocation.js';
-import { appendToLog, keepArguments, keepSite, notifyWaiters } from './log.js';
+import { appendToLog, claimSite, keepArguments, notifyWaiters } from './log.js';
 import { settleAsMember } from './lookups.js';
 import { runOriginal } from './original.js';
 import { answerUnstubbed, NOTHING, tolerantAnswer } from './unstubbed.js';
@@ -102,7 +103,7 @@ export function perform(
       if (kind === 'call' || kind === 'construction') settleAsMember(scope, member, ledger);
       else if (member.depth > 1) settleAsMember(scope, member.parent!, ledgerOf(scope, member.parent!));
       invocation = appendToLog(scope, member, kind, args);
-      keepSite(ledger, invocation, entry);
+      if (claimSite(ledger)) detailsOf(invocation).site = captureStack(entry);
       keepArguments(scope, ledger, invocation);
       expectation = findAnswerer(scope, invocation, captures);
     }
@@ -127,5 +128,6 @@ export function perform(
     throw error;
   } finally {
     notifyWaiters(scope, invocation);
+    invocation.compact();
   }
 }

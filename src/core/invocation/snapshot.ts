@@ -16,7 +16,7 @@ const HEADER = 3;
 const ACCESSOR = Symbol.for('mockwright.accessor');
 
 function shapeOf(value: object): Shape | undefined {
-  if (state.members.has(value)) return undefined;
+  if (state.members.get(value)) return undefined;
   if (Array.isArray(value)) return Array.isArray(Object.getPrototypeOf(value)) ? 'array' : undefined;
   if (isPlainObject(value)) return 'object';
   // Fake timers replace `Date` with a subclass.

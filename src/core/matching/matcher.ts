@@ -52,6 +52,6 @@ export function roleOf(value: unknown): Role | undefined {
 
 /** True for our matchers and for the runner's. */
 export function isMatcher(value: unknown): value is AsymmetricMatcher {
-  if (!isObject(value) || state.members.has(value)) return false;
+  if (!isObject(value) || state.members.get(value)) return false;
   return 'asymmetricMatch' in value && typeof value.asymmetricMatch === 'function';
 }

@@ -1,9 +1,9 @@
 import { misuse } from '../errors.js';
 import { noteUsedAsMember } from '../invocation/lookups.js';
-import { captureSite, captureStack } from '../location.js';
+import { captureStack } from '../location.js';
 import { platform } from '../runner.js';
 import { currentScope, fileScopeOf, type Scope } from '../scope/scope.js';
-import { quietly } from '../state.js';
+import { quietly, state } from '../state.js';
 import { isObject, isPlainObject, type AnyConstructor, type AnyFunction, type Class } from '../values.js';
 import { bind, Member, memberOf, type Mock } from './member.js';
 import { resolveOptions, type MockOptions, type Options } from './options.js';
@@ -19,17 +19,17 @@ export function ownerFor(options: Options): Scope {
 /** The root member of a new mock or spy. `entry` is the public function that the user called. */
 export function createRoot(entry: AnyFunction, options: Options, traits: Traits): Member {
   // The declared type is found by the call's position, so that is captured even with locations off.
-  const typeSite = options.defaults ? captureStack(1, entry) : undefined;
+  const site = state.settings.locations || options.defaults ? captureStack(entry) : undefined;
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,
     hasScopedOptions: false,
     owner: traits.owner ?? ownerFor(options),
-    site: captureSite(entry),
+    site: state.settings.locations ? site : undefined,
     name: options.name ?? traits.name,
     mention: undefined,
     mockedClass: traits.mockedClass,
     isSpy: traits.isSpy ?? false,
-    declaredType: typeSite && quietly(() => platform().declaredType(typeSite)),
+    declaredType: options.defaults ? quietly(() => platform().declaredType(site!)) : undefined,
     patch: undefined,
     present: traits.present ?? presentMember,
   };

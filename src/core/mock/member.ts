@@ -88,7 +88,7 @@ export function nearestResult(member: Member): Member | undefined {
 }
 
 export function bind<T extends object>(member: Member, value: T): T {
-  state.members.set(value, member);
+  state.members.addStandIn(value, member);
   member.value = value;
   return value;
 }

@@ -1,7 +1,7 @@
 import { misuse } from '../errors.js';
 import { unpatchableMessage } from '../messages/misuse.js';
 import { createRoot, ownerFor } from '../mock/create.js';
-import { bind, isPatchedObject, memberOf, valueOf, type Member } from '../mock/member.js';
+import { isPatchedObject, memberOf, valueOf, type Member } from '../mock/member.js';
 import { resolveOptions, type MockOptions, type Options } from '../mock/options.js';
 import { setOptionsIn } from '../scope/ownership.js';
 import { currentScope, fileScopeOf } from '../scope/scope.js';
@@ -50,12 +50,13 @@ function patch(target: object, options: Options): Member {
     present: presentSpied,
   });
   const restorers = patchable.map((property) => patchProperty(root, target, property));
-  bind(root, target);
+  root.value = target;
+  state.members.patched.set(target, root);
   root.mock.patch = {
     holders: 0,
     undo(): void {
       restorers.forEach((restore) => restore());
-      state.members.delete(target);
+      state.members.patched.delete(target);
     },
   };
   return root;

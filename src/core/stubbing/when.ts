@@ -1,6 +1,7 @@
-import { captureSite } from '../location.js';
+import { captureStack } from '../location.js';
 import { describeOne } from '../matching/describe.js';
 import { optionsIn, scopeFor } from '../scope/ownership.js';
+import { state } from '../state.js';
 import { Builder } from './builder.js';
 import { Expectation } from './expectation.js';
 import { register } from './register.js';
@@ -22,7 +23,8 @@ export function when(interaction: unknown): Stubbing<unknown> {
   const scope = scopeFor(pattern.member);
   const isShared = scope.kind === 'block';
   const isOptional = isShared || optionsIn(scope, pattern.member.mock)?.lenient === true;
-  const expectation = new Expectation(pattern, captureSite(when), isOptional);
+  const site = state.settings.locations ? captureStack(when) : undefined;
+  const expectation = new Expectation(pattern, site, isOptional);
   register(scope, expectation);
   return new Builder(expectation, isShared);
 }
