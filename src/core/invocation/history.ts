@@ -1,6 +1,6 @@
 import { isWithinAny, type Member } from '../mock/member.js';
 import { scopeOfSubjects, subjectOf, subjectsOf } from '../mock/subject.js';
-import { Ledger } from '../scope/ledger.js';
+import { openLedger } from '../scope/ledger.js';
 import type { Scope } from '../scope/scope.js';
 import { quietly } from '../state.js';
 import { infoOf, type InvocationInfo } from './info.js';
@@ -46,7 +46,7 @@ export function reset(...mocks: object[]): void {
     }
     scope.expectations = scope.expectations.filter((expectation) => !expectation.isWithdrawn());
     for (const member of scope.ledgers.keys()) {
-      if (isWithinAny(member, subjects)) scope.ledgers.set(member, new Ledger());
+      if (isWithinAny(member, subjects)) openLedger(scope, member);
     }
     for (const holder of scope.cells?.keys() ?? []) {
       if ('mock' in holder && isWithinAny(holder as Member, subjects)) scope.cells!.delete(holder);

@@ -1,6 +1,7 @@
 import type { Invocation } from '../invocation/invocation.js';
 import type { Site } from '../location.js';
 import type { Pattern } from '../matching/pattern.js';
+import type { Ledger } from '../scope/ledger.js';
 import type { Scope } from '../scope/scope.js';
 import { state } from '../state.js';
 import { findDescriptor, isObject, type AnyFunction, type Key } from '../values.js';
@@ -44,6 +45,8 @@ export class Member {
   origin: Invocation | Pattern | undefined = undefined;
   /** Where stubs are filed. The results of one member share a node here, so chains can overlap. */
   canonical: Member = this;
+  /** Spares looking the ledger up in its scope, as one call would several times. */
+  latestLedger: Ledger | undefined = undefined;
   /** Whether any block has a ledger for it. Most members never need to look beyond their test. */
   isKnownToBlocks = false;
   /** The `prototype` of what constructing this member gives. */

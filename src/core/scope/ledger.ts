@@ -22,6 +22,8 @@ export class Ledger {
   lastSnapshot: Snapshot | undefined = undefined;
   /** Results handed out for chains, by their primitive arguments. */
   results: Map<string, Member> | undefined = undefined;
+
+  constructor(readonly scope: Scope) {}
 }
 
 export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignments' {
@@ -29,13 +31,20 @@ export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignment
   return kind === 'assignment' ? 'assignments' : 'calls';
 }
 
-export function ledgerOf(scope: Scope, { canonical }: Member): Ledger {
-  let ledger = scope.ledgers.get(canonical);
-  if (!ledger) {
-    scope.ledgers.set(canonical, (ledger = new Ledger()));
-    if (scope.kind === 'block') canonical.isKnownToBlocks = true;
-  }
+export function findLedger(scope: Scope, { canonical }: Member): Ledger | undefined {
+  const { latestLedger } = canonical;
+  return latestLedger?.scope === scope ? latestLedger : scope.ledgers.get(canonical);
+}
+
+export function openLedger(scope: Scope, { canonical }: Member): Ledger {
+  const ledger = (canonical.latestLedger = new Ledger(scope));
+  scope.ledgers.set(canonical, ledger);
+  if (scope.kind === 'block') canonical.isKnownToBlocks = true;
   return ledger;
+}
+
+export function ledgerOf(scope: Scope, member: Member): Ledger {
+  return findLedger(scope, member) ?? openLedger(scope, member);
 }
 
 /** The next scope outwards that may know the member. */
@@ -46,7 +55,7 @@ export function outerScope(scope: Scope, member: Member): Scope | undefined {
 /** Whether the member's ledger passes `test` in this scope or in a block around it. */
 export function someLedger(scope: Scope, member: Member, test: (ledger: Ledger) => boolean): boolean {
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    const ledger = holder.ledgers.get(member.canonical);
+    const ledger = findLedger(holder, member);
     if (ledger && test(ledger)) return true;
   }
   return false;

@@ -58,6 +58,7 @@ export class Scope {
 
   clear(): void {
     this.release();
+    for (const member of this.ledgers.keys()) member.latestLedger = undefined;
     if (this.ledgers.size > 0) this.ledgers = new Map();
     this.expectations = [];
     this.log = [];

@@ -1,7 +1,7 @@
 import type { Invocation } from '../invocation/invocation.js';
 import type { Capture } from '../matching/captures.js';
 import { threwMessage } from '../messages/violations.js';
-import { outerScope, queueName } from '../scope/ledger.js';
+import { findLedger, outerScope, queueName } from '../scope/ledger.js';
 import type { Scope } from '../scope/scope.js';
 import { violation } from '../scope/violation.js';
 import { state } from '../state.js';
@@ -14,7 +14,7 @@ function findExpectation(scope: Scope, invocation: Invocation): Expectation | un
   const { member, kind } = invocation;
   let hasStubs = false;
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    const queue = holder.ledgers.get(member.canonical)?.[queueName(kind)];
+    const queue = findLedger(holder, member)?.[queueName(kind)];
     const found = queue?.find(invocation);
     if (found) return found;
     hasStubs ||= queue !== undefined;

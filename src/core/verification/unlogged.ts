@@ -2,7 +2,7 @@ import { NOTHING, plainValue } from '../invocation/unstubbed.js';
 import type { Pattern } from '../matching/pattern.js';
 import { builtInFor } from '../mock/built-ins.js';
 import { isProperty } from '../mock/member.js';
-import { someLedger, stubsReads, stubsWithin } from '../scope/ledger.js';
+import { findLedger, someLedger, stubsReads, stubsWithin } from '../scope/ledger.js';
 import { optionsIn } from '../scope/ownership.js';
 import type { Scope } from '../scope/scope.js';
 
@@ -21,5 +21,5 @@ export function whyUnlogged(scope: Scope, { member, kind }: Pattern): Unlogged |
   if (typeof plain === 'function') return 'plain function';
   if (plain !== NOTHING) return undefined;
   if (builtInFor(member.parent!, member.key)) return 'built-in';
-  return kind === 'read' && scope.ledgers.get(member.canonical)?.role === 'member' ? 'lookup' : undefined;
+  return kind === 'read' && findLedger(scope, member)?.role === 'member' ? 'lookup' : undefined;
 }
