@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, test } from '@jest/globals';
 import { loadLibraries, variants, type Library } from './libraries';
 import { bytesKept, timeInTurns } from './measure';
-import { calls, GROWING, typicalTests } from './workloads';
+import { calls, GROWING, objectCalls, typicalTests } from './workloads';
 
 const figures: Record<string, unknown> = {};
 let libraries: Record<string, Library>;
@@ -17,7 +17,10 @@ function mapValues<A, B>(object: Record<string, A>, map: (value: A) => B): Recor
 
 test('growth', () => {
   figures.growth = mapValues(GROWING, (workload) => {
-    const { small, large } = timeInTurns({ small: workload, large: workload }, { small: 10_000, large: 100_000 });
+    const { small, large } = timeInTurns(
+      { small: workload, large: workload },
+      { small: 10_000, large: 100_000 },
+    );
     return (10 * large) / small;
   });
 });
@@ -30,8 +33,16 @@ test('one call', () => {
   figures.call = timeInTurns(mapValues(libraries, (library) => calls(library, 1)));
 });
 
+test('one call with an object', () => {
+  // strong-mock allows no unstubbed call.
+  const tolerant = Object.entries(libraries).filter(([name]) => name !== 'strong-mock');
+  figures.objectCall = timeInTurns(mapValues(Object.fromEntries(tolerant), objectCalls));
+});
+
 test('many stubs', () => {
-  const pairs = mapValues(libraries, (library) => timeInTurns({ few: calls(library, 2), many: calls(library, 1000) }));
+  const pairs = mapValues(libraries, (library) =>
+    timeInTurns({ few: calls(library, 2), many: calls(library, 1000) }),
+  );
   figures.manyStubs = mapValues(pairs, ({ few, many }) => many / few);
 });
 

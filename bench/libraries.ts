@@ -7,7 +7,7 @@ import * as mockito from 'ts-mockito';
 
 export interface Store {
   get(id: number): string;
-  save(name: string): void;
+  save(entry: string | object): void;
 }
 
 export interface Library {
@@ -41,7 +41,10 @@ const mockwright: Library = {
   },
   stubbed(ids) {
     const store = mock<Store>();
-    for (const id of ids) when(() => store.get(id)).thenReturn('found').anyTimes();
+    for (const id of ids)
+      when(() => store.get(id))
+        .thenReturn('found')
+        .anyTimes();
     return store;
   },
   release: checkMocks,
@@ -122,7 +125,10 @@ const strongMock: Library = {
   // It has no verification after the fact, so the two calls are expected beforehand.
   typicalTest(use) {
     const store = strong.mock<Store>();
-    strong.when(() => store.get(1)).thenReturn('one').twice();
+    strong
+      .when(() => store.get(1))
+      .thenReturn('one')
+      .twice();
     strong.when(() => store.get(2)).thenReturn('two');
     strong.when(() => store.save('one')).thenReturn();
     strong.when(() => store.save('two')).thenReturn();
@@ -131,7 +137,11 @@ const strongMock: Library = {
   },
   stubbed(ids) {
     const store = strong.mock<Store>();
-    for (const id of ids) strong.when(() => store.get(id)).thenReturn('found').anyTimes();
+    for (const id of ids)
+      strong
+        .when(() => store.get(id))
+        .thenReturn('found')
+        .anyTimes();
     return store;
   },
   release: strong.resetAll,

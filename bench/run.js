@@ -13,16 +13,24 @@ function table(header, rows) {
 
 const PRINTERS = {
   engine(figures) {
-    figures.forEach(({ typical, call, manyStubs, memory }, index) => {
+    figures.forEach(({ typical, call, objectCall, manyStubs, memory }, index) => {
       const base = RUNNERS[index] === 'jest' ? 'jest.fn' : 'vi.fn';
       const cell = (column, name, unit) =>
         name in column ? `${factor(column[name] / column[base])} (${round(column[name])} ${unit})` : '';
       table(
-        [RUNNERS[index], 'Typical test', 'One call', 'Memory per call', '1,000 stubs against 2'],
+        [
+          RUNNERS[index],
+          'Typical test',
+          'One call',
+          'One call with an object',
+          'Memory per call',
+          '1,000 stubs against 2',
+        ],
         Object.keys(typical).map((name) => [
           name,
           cell(typical, name, 'µs'),
           cell(call, name, 'µs'),
+          cell(objectCall, name, 'µs'),
           cell(memory, name, 'B'),
           name in manyStubs ? factor(manyStubs[name]) : '',
         ]),
@@ -30,7 +38,10 @@ const PRINTERS = {
     });
     table(
       ['100,000 calls against 10,000', ...RUNNERS],
-      Object.keys(figures[0].growth).map((name) => [name, ...figures.map(({ growth }) => factor(growth[name]))]),
+      Object.keys(figures[0].growth).map((name) => [
+        name,
+        ...figures.map(({ growth }) => factor(growth[name])),
+      ]),
     );
   },
   wholeRun(figures) {
@@ -58,7 +69,8 @@ const PRINTERS = {
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRINTERS);
 const unknown = chosen.find((name) => !Object.hasOwn(PRINTERS, name));
-if (unknown) throw new Error(`There is no part "${unknown}". The parts: ${Object.keys(PRINTERS).join(', ')}.`);
+if (unknown)
+  throw new Error(`There is no part "${unknown}". The parts: ${Object.keys(PRINTERS).join(', ')}.`);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 for (const name of chosen) PRINTERS[name](RUNNERS.map((runner) => parts[name](runner)));

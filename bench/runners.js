@@ -1,6 +1,14 @@
 // Starts the real runners on a throw-away project that has the built package installed.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
@@ -44,6 +52,7 @@ export function runTests(runner, root, { withSetup = true, args = [], env = {} }
     cwd: root,
     env: { ...process.env, ...env },
     stdio: 'pipe',
+    encoding: 'utf8',
   });
   return performance.now() - start;
 }

@@ -43,6 +43,19 @@ export function calls(library: Library, stubs: number): Workload {
   };
 }
 
+/** Unstubbed calls, each with a new object. */
+export function objectCalls(library: Library): Workload {
+  return (amount) => {
+    const store = library.stubbed([0]);
+    return {
+      run() {
+        for (let id = 0; id < amount; id++) check(store.save({ id, name: 'Ada', isActive: true }) == null);
+      },
+      release: library.release,
+    };
+  };
+}
+
 function calledStore(amount: number): Store {
   const store = mock<Store>();
   for (let id = 0; id < amount; id++) store.get(id);
@@ -70,7 +83,9 @@ export const GROWING: Record<string, Workload> = {
     const store = mock<Store>();
     const script = record((action) => {
       for (let id = 0; id < amount; id++) {
-        const step = action(() => store.get(id)).thenReturn('found').label(String(id));
+        const step = action(() => store.get(id))
+          .thenReturn('found')
+          .label(String(id));
         if (id > 0) step.dependsOn(String(id - 1));
       }
     });

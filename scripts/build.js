@@ -30,7 +30,9 @@ rmSync('dist', { recursive: true, force: true });
 const shared = { index: 'src/index.ts', jest: 'src/setup/jest.ts' };
 bundle('esm', { ...shared, vitest: 'src/setup/vitest.ts' });
 // Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
-const footer = { js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });" };
+const footer = {
+  js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
+};
 bundle('cjs', shared, { footer });
 bundle(
   'cjs',

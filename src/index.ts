@@ -1,3 +1,4 @@
+import './host/checks.js';
 import './host/platform.js';
 
 export { MisuseError, UnexpectedCallError, VerificationError } from './core/errors.js';

@@ -103,6 +103,24 @@ test(
   SLOW,
 );
 
+test(
+  'a file need not import mockwright, or may do so inside a test',
+  async () => {
+    project.write(
+      'late.test.js',
+      `import { expect, test } from '@jest/globals';
+      test('no mock', () => expect({}).not.toHaveInvocation('save'));
+      test('late', async () => { const { mockFn, when } = await import('mockwright'); when(mockFn()).thenReturn(1); });
+      test('next', () => {});`,
+    );
+    expect(failuresOf(await project.run({ only: ['late'] }))).toEqual({
+      'no mock': expect.stringContaining('toHaveInvocation() needs a mock'),
+      late: expect.stringContaining('Stub never used'),
+    });
+  },
+  SLOW,
+);
+
 if (runner === 'jest') {
   describe('Jest', () => {
     test(

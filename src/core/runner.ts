@@ -1,5 +1,6 @@
 import type { Site } from './location.js';
 import type { DeclaredType } from './mock/defaults.js';
+import type { Problem } from './scope/problem.js';
 import type { Scope } from './scope/scope.js';
 import { state } from './state.js';
 
@@ -39,6 +40,24 @@ export interface Platform {
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;
   declaredType(site: Site): DeclaredType;
+}
+
+export type ExpectMatcher = (
+  this: { isNot?: boolean },
+  received: unknown,
+  ...args: unknown[]
+) => { pass: boolean; message(): string };
+
+/**
+ * What an adapter needs from the engine. The main entry supplies it, which keeps the adapters small:
+ * every test file loads one, also the files that use no mock.
+ */
+export interface Checks {
+  checkScope(scope: Scope): Error | undefined;
+  noteFor(scope: Scope, reported: string[]): string | undefined;
+  blockProblems(scope: Scope): Problem[];
+  unreportedError(problems: Problem[], reported: string[]): Error | undefined;
+  expectMatchers: Record<string, ExpectMatcher>;
 }
 
 export function platform(): Platform {

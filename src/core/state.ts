@@ -1,7 +1,7 @@
 import type { Capture } from './matching/captures.js';
 import type { Recorder } from './matching/recorder.js';
 import { Registry } from './mock/registry.js';
-import type { Platform, Runner } from './runner.js';
+import type { Checks, Platform, Runner } from './runner.js';
 import type { Scope } from './scope/scope.js';
 import type { Settings } from './settings.js';
 
@@ -13,6 +13,8 @@ export interface Timers {
 interface State {
   runner: Runner | undefined;
   platform: Platform | undefined;
+  /** None until the main entry is loaded, and so until then no mock exists. */
+  checks: Checks | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
   settings: Required<Settings>;
@@ -48,6 +50,7 @@ function createState(): State {
   const created: State = {
     runner: undefined,
     platform: undefined,
+    checks: undefined,
     manualScope: undefined,
     settings: DEFAULT_SETTINGS,
     members: new Registry(),

@@ -7,23 +7,14 @@ import { nameOf } from '../core/messages/names.js';
 import { print } from '../core/messages/print.js';
 import { childOf, isWithin, type Member } from '../core/mock/member.js';
 import { subjectOf } from '../core/mock/subject.js';
+import type { ExpectMatcher } from '../core/runner.js';
 import { quietly } from '../core/state.js';
 import type { Key } from '../core/values.js';
 import { judgeExpectations } from '../core/verification/expectations.js';
 import { judgeSequence } from '../core/verification/sequence.js';
 import type { Verdict } from '../core/verification/verdict.js';
 import { judgeCount, judgeInteractions } from '../core/verification/verify.js';
-
-interface Context {
-  isNot?: boolean;
-}
-
-interface Result {
-  pass: boolean;
-  message(): string;
-}
-
-type ExpectMatcher = (this: Context, received: unknown, ...args: unknown[]) => Result;
+import type { MockMatchers } from './expect-types.js';
 
 function expectMatcher(
   name: string,
@@ -78,7 +69,7 @@ function withoutArguments(judge: (subject: Member) => Verdict): Parameters<typeo
 }
 
 /** What the adapters hand to `expect.extend`. */
-export const expectMatchers: Record<string, ExpectMatcher> = {
+export const expectMatchers: Record<keyof MockMatchers<void, unknown>, ExpectMatcher> = {
   toHaveInvocation: expectMatcher('toHaveInvocation', judgeInvocation),
   toHaveInvocationsInOrder: expectMatcher('toHaveInvocationsInOrder', judgeOrder),
   toHaveNoInvocations: expectMatcher(

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { basename, join } from 'node:path';
 import type { Position } from '../core/location.js';
 import type { DeclaredType } from '../core/mock/defaults.js';
@@ -14,6 +13,8 @@ const reportsByRun = new WeakMap<object, Map<string, Report | string>>();
 
 /** In another process, since `mock()` cannot wait and the compiler must stay out of the runner's sandbox. */
 function compile(file: string, point: Point): Report | string {
+  // Not imported, since loading it takes as long as reading the cache.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const script = join(__dirname, 'compiler.cjs');
   // NODE_OPTIONS may preload project code. Only Yarn's Plug'n'Play cannot find packages without it.
   const preloads = process.versions.pnp ? process.env.NODE_OPTIONS : '';

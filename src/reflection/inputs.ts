@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 /** The digest decides. An unchanged stamp only spares computing it. */
 type Fingerprint = [digest: string, stamp?: string];
@@ -18,6 +18,7 @@ export const CONFIG_FILE = /^tsconfig(?:\..+)?\.json$/;
 
 /** File times can be this coarse, so a second edit within it may leave them as they are. */
 const CLOCK_TICK = 2000;
+const UNREADABLE = 'unreadable';
 
 export function digestOf(contents: string | Buffer): string {
   return createHash('sha256').update(contents).digest('base64url').slice(0, 22);
@@ -69,7 +70,7 @@ function fingerprintOf(kind: Kind, path: string): Fingerprint {
     const stamp = stampOf(kind.stamped(path), Date.now() - CLOCK_TICK);
     return stamp === undefined ? [kind.digest(path)] : [kind.digest(path), stamp];
   } catch {
-    return ['unreadable'];
+    return [UNREADABLE];
   }
 }
 
@@ -78,11 +79,20 @@ export function noteInput(inputs: Inputs, kind: keyof typeof KINDS, path: string
   inputs[kind][path] ??= fingerprintOf(KINDS[kind], path);
 }
 
+/** Drops the probes that other inputs imply, since each costs every later run a system call. */
+export function dropImpliedProbes({ files, probes }: Inputs): void {
+  const present = Object.keys(probes).filter((path) => probes[path]);
+  for (const path of present) {
+    if (path in files) delete probes[path];
+    for (let above = dirname(path); above !== dirname(above); above = dirname(above)) delete probes[above];
+  }
+}
+
 function isUnchanged(kind: Kind, path: string, [digest, stamp]: Fingerprint): boolean {
   try {
     return (stamp !== undefined && stampOf(kind.stamped(path)) === stamp) || kind.digest(path) === digest;
   } catch {
-    return digest === 'unreadable';
+    return digest === UNREADABLE;
   }
 }
 

@@ -1,6 +1,8 @@
+import { misuse } from '../core/errors.js';
 import { mockIdentity } from '../core/matching/equality.js';
 import type { Comparison, Runner, Tester } from '../core/runner.js';
-import { expectMatchers } from '../matchers/expect.js';
+import { state } from '../core/state.js';
+import type { MockMatchers } from '../matchers/expect-types.js';
 
 /** The part of `expect` that Jest and Vitest have in common. */
 export interface Expect {
@@ -21,6 +23,14 @@ interface MatcherContext {
   };
 }
 
+const MATCHERS: (keyof MockMatchers<void, unknown>)[] = [
+  'toHaveInvocation',
+  'toHaveInvocationsInOrder',
+  'toHaveNoInvocations',
+  'toHaveNoMoreInvocations',
+  'toHaveMetExpectations',
+];
+
 const OURS = Symbol.for('mockwright.tester');
 
 /**
@@ -29,14 +39,18 @@ const OURS = Symbol.for('mockwright.tester');
  */
 function extend(expect: Expect): MatcherContext {
   const probe: { context?: MatcherContext } = {};
-  expect.extend({
-    ...expectMatchers,
-    toHaveNoInvocations(this: MatcherContext, received: unknown, ...args: unknown[]): object {
-      if (received !== probe) return expectMatchers.toHaveNoInvocations!.call(this, received, ...args);
-      probe.context = this;
-      return { pass: true, message: () => '' };
-    },
-  });
+  const matcherNamed = (name: string) =>
+    function (this: MatcherContext, received: unknown, ...args: unknown[]): object {
+      if (received === probe) {
+        probe.context = this;
+        return { pass: true, message: () => '' };
+      }
+      if (state.checks) return state.checks.expectMatchers[name]!.call(this, received, ...args);
+      throw misuse(
+        `expect(…).${name}() needs a mock.\nMake one with mock(), mockFn() or spy() from 'mockwright'.`,
+      );
+    };
+  expect.extend(Object.fromEntries(MATCHERS.map((name) => [name, matcherNamed(name)])));
   const asymmetric = expect as unknown as {
     toHaveNoInvocations(): { asymmetricMatch(value: unknown): boolean };
   };

@@ -1,8 +1,8 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { misuse } from '../core/errors.js';
-import { blockProblems, checkScope, noteFor, unreported } from '../core/scope/check.js';
-import { errorFor, type Problem } from '../core/scope/problem.js';
+import type { Problem } from '../core/scope/problem.js';
 import { Scope } from '../core/scope/scope.js';
+import { state } from '../core/state.js';
 import type { AnyFunction } from '../core/values.js';
 import { builtin } from '../host/node.js';
 import { isTimeout, messageOf } from './failure.js';
@@ -64,8 +64,8 @@ export class Tracker<Block extends object> {
   }
 
   run<T>(scope: Scope, work: () => T): T {
-    this.enter(scope);
-    return this.storage ? this.storage.run(scope, work) : work();
+    const storage = this.enter(scope);
+    return storage ? storage.run(scope, work) : work();
   }
 
   /**
@@ -73,11 +73,11 @@ export class Tracker<Block extends object> {
    * and a trap made of bound built-ins adds no frame of ours to the stack of the user's failures.
    */
   wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
-    const { storage } = this;
-    const enter = (): Scope => this.enter(scopeFor());
+    const enter = this.enter.bind(this);
     return new Proxy(fn, {
       get apply(): AnyFunction {
-        const scope = enter();
+        const scope = scopeFor();
+        const storage = enter(scope);
         const apply = Reflect.apply as AnyFunction;
         return storage ? (storage.run.bind(storage, scope, apply) as AnyFunction) : apply;
       },
@@ -96,7 +96,7 @@ export class Tracker<Block extends object> {
   /** Ends a test that has passed so far, and gives the error that it must fail with, if any. */
   endPassedTest(test: Scope): Error | undefined {
     try {
-      return test.ended ? undefined : checkScope(test);
+      return test.ended ? undefined : state.checks?.checkScope(test);
     } finally {
       this.endTest(test);
     }
@@ -109,7 +109,7 @@ export class Tracker<Block extends object> {
     test.failed = true;
     if (messages.some(isTimeout)) this.timedOut.add(test);
     try {
-      return noteFor(test, messages);
+      return state.checks?.noteFor(test, messages);
     } finally {
       this.endTest(test);
     }
@@ -147,19 +147,22 @@ export class Tracker<Block extends object> {
     this.endBlock(this.file);
     this.storage?.disable();
     const problems = this.problems.splice(0);
-    return problems.length > 0 ? errorFor(unreported(problems, failures().map(messageOf))) : undefined;
+    return problems.length > 0
+      ? state.checks!.unreportedError(problems, failures().map(messageOf))
+      : undefined;
   }
 
-  private enter(scope: Scope): Scope {
+  /** Gives the storage to run the scope's code in. It slows every promise, so files with no mocks go without. */
+  private enter(scope: Scope): AsyncLocalStorage<Scope> | undefined {
     if (scope !== this.sole) this.sole = undefined;
     if (scope.kind === 'block') this.entered.add(scope);
-    return scope;
+    return state.checks || this.concurrent.has(scope) ? this.storage : undefined;
   }
 
   private endBlock(scope: Scope): void {
     this.entered.delete(scope);
     try {
-      this.problems.push(...blockProblems(scope));
+      this.problems.push(...(state.checks?.blockProblems(scope) ?? []));
     } finally {
       scope.ended = true;
       scope.clear();

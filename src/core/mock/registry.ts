@@ -9,9 +9,9 @@ class Given {
 
 /** Like an entry in a WeakMap, a private field is invisible and runs no trap, but it costs far less to add and to collect. */
 class Marked extends Given {
+  static next: Member | undefined;
   // Declaring the field and assigning it would each be a slow step on a proxy.
   readonly #member = Marked.next;
-  static next: Member | undefined;
 
   static memberOf(value: object): Member | undefined {
     return #member in value ? value.#member : undefined;

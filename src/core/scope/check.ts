@@ -52,7 +52,11 @@ export function blockProblems(scope: Scope): Problem[] {
   );
 }
 
-export function unreported(problems: Problem[], reported: string[]): Problem[] {
+export function unreportedError(problems: Problem[], reported: string[]): Error | undefined {
+  return errorFor(unreported(problems, reported));
+}
+
+function unreported(problems: Problem[], reported: string[]): Problem[] {
   return problems.filter((problem) => !reported.some((message) => message.includes(problem.text())));
 }
 

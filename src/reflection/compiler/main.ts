@@ -2,7 +2,7 @@
 // mocks or why there is none.
 import { resolve } from 'node:path';
 import { writeCache } from '../cache.js';
-import { noteInput, type Inputs } from '../inputs.js';
+import { dropImpliedProbes, noteInput, type Inputs } from '../inputs.js';
 import { creationAt, type Point, type Report } from '../report.js';
 import { callsIn, creationOf } from './creations.js';
 import { loadCompiler } from './load.js';
@@ -27,6 +27,7 @@ function reportOn(file: string, asked: Point): Report {
 
   const quick = attempt(false);
   const report = quick && creationAt(quick, asked) ? quick : attempt(true)!;
+  dropImpliedProbes(inputs);
   writeCache(file, report);
   return report;
 }

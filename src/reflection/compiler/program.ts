@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import type { CompilerOptions, Program, SourceFile, System } from 'typescript';
 import { isAmbient, noteInput, type Inputs } from '../inputs.js';
 import { configFor, type Config } from './config.js';
@@ -9,12 +9,18 @@ const PACKAGE_FILE = /\/node_modules\/|\/lib\.(?:dom|webworker|scripthost)\b[^/]
 const NEEDED_ALWAYS = /\/lib\.(?!dom|webworker|scripthost)[^/]*$|\/node_modules\/mockwright\//;
 
 /** The compiler's view of the disk, which notes all that it is asked. */
-function watchedSystem({ sys }: Compiler, inputs: Inputs): System {
-  const probe = (path: string): boolean => (inputs.probes[path] ??= existsSync(path));
+function watchedSystem(ts: Compiler, inputs: Inputs): System {
+  const { sys } = ts;
+  // The compiler's version stands for its library files, and this script for mockwright's types.
+  const fixed = [dirname(ts.getDefaultLibFilePath({})), dirname(__dirname)].map(
+    (folder) => resolve(folder) + sep,
+  );
+  const canChange = (path: string): boolean => !fixed.some((folder) => resolve(path).startsWith(folder));
+  const probe = (path: string): boolean => !canChange(path) || (inputs.probes[path] ??= existsSync(path));
   return {
     ...sys,
     readFile(path): string | undefined {
-      noteInput(inputs, 'files', path);
+      if (canChange(path)) noteInput(inputs, 'files', path);
       return sys.readFile(path);
     },
     getDirectories(path): string[] {
