@@ -1,4 +1,4 @@
-// Situations in which mock libraries are known to go wrong. Those about types are in types/, and
+// Situations in which mock libraries are known to go wrong. Those about types are in fixtures/types, and
 // those about concurrent tests, workers and globals are in life-cycle/.
 import { inspect } from 'node:util';
 import { describe, expect, test } from '@jest/globals';

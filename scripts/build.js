@@ -51,4 +51,9 @@ if (!process.argv.includes('--no-types')) {
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
   rmSync('dist/esm/types/reflection', { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+  // A tsconfig's `types` may resolve to this file, but only an ES module can add to Vitest's types.
+  writeFileSync(
+    'dist/cjs/types/setup/vitest.d.ts',
+    '/// <reference path="../../../esm/types/setup/vitest.d.ts" />\nexport declare function install(): void;\n',
+  );
 }

@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import { afterEach, beforeEach, expect, test } from '@jest/globals';
+import { execute, installed, node, Project, runner, SLOW } from '../support/project';
+
+let project: Project;
+beforeEach(() => void (project = new Project('types')));
+afterEach(() => project.remove());
+
+function compile(files: string[], options: object, ...flags: string[]) {
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'nodenext',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+  };
+  project.write(
+    'tsconfig.json',
+    JSON.stringify({ compilerOptions: { ...compilerOptions, ...options }, files }),
+  );
+  return execute(node, [installed('typescript/bin/tsc'), ...flags], project.root);
+}
+
+function withExpect(prelude: string) {
+  project.write('matchers.ts', prelude + readFileSync(project.path('matchers.ts'), 'utf8'));
+}
+
+const TYPINGS = {
+  jest: [
+    ['@types/jest', 'commonjs', '', ['jest', 'mockwright/jest']],
+    ['@types/jest', 'module', '', ['jest', 'mockwright/jest']],
+    ['@jest/globals', 'commonjs', `import { expect } from '@jest/globals';`, ['mockwright/jest']],
+    ['@jest/globals', 'module', `import { expect } from '@jest/globals'; import 'mockwright/jest';`, []],
+  ],
+  vitest: [
+    ['Vitest', 'module', `import { expect } from 'vitest';`, ['mockwright/vitest']],
+    ["Vitest's globals", 'module', '', ['vitest/globals', 'mockwright/vitest']],
+  ],
+}[runner] as [string, string, string, string[]][];
+
+test.each(TYPINGS)(
+  'with %s in a %s package, right uses compile and wrong ones do not',
+  async (_typing, type, prelude, types) => {
+    project.write('package.json', JSON.stringify({ type }));
+    withExpect(prelude);
+    expect(await compile(['api.ts', 'matchers.ts'], { types })).toEqual({ exitCode: 0, output: '' });
+  },
+  SLOW,
+);
+
+test(
+  'the matchers have no types without the setup entry',
+  async () => {
+    withExpect(`import { expect } from '${runner === 'jest' ? '@jest/globals' : 'vitest'}';`);
+    const { output } = await compile(['matchers.ts'], { module: 'preserve', types: [] });
+    expect(output).toContain("Property 'toHaveInvocation' does not exist");
+  },
+  SLOW,
+);
+
+test(
+  "the main entry's own declarations compile, with no other types installed",
+  async () => {
+    const options = { skipLibCheck: false, lib: ['es2022'], types: [] };
+    expect(await compile(['api.ts'], options)).toEqual({ exitCode: 0, output: '' });
+  },
+  SLOW,
+);
+
+test(
+  'the work of type-checking a mock does not grow with a type the size of a Prisma client',
+  async () => {
+    const [, type, prelude, types] = TYPINGS[0];
+    project.write('package.json', JSON.stringify({ type }));
+    async function instantiations(models: number) {
+      const indexes = [...Array(models).keys()];
+      project.write(
+        'client.ts',
+        `${prelude} import { any, mock, when } from 'mockwright';
+        type Where<M> = { [K in keyof M]?: M[K] extends object ? Where<M[K]> : M[K] } & { OR?: Where<M>[] };
+        interface Delegate<M> { find<S extends keyof M>(query: { where: Where<M>; select?: S[] }): Promise<Pick<M, S>[]> }
+        ${indexes.map((n) => `interface M${n} { id: number; next: M${(n + 1) % models} }`).join('\n')}
+        interface Client { ${indexes.map((n) => `m${n}: Delegate<M${n}>;`).join('\n')} }
+        const client = mock<Client>();
+        when(() => client.m1.find({ where: { id: any(Number) } })).thenResolve([]);
+        expect(client).toHaveInvocation((c) => c.m1.find({ where: { next: { id: 1 } } }));`,
+      );
+      const { exitCode, output } = await compile(['client.ts'], { types }, '--diagnostics');
+      expect(exitCode).toBe(0);
+      return Number(/Instantiations:\s*(\d+)/.exec(output)![1]);
+    }
+    const [small, large] = [await instantiations(5), await instantiations(505)];
+    expect((large - small) / 500).toBeLessThan(20);
+  },
+  SLOW,
+);
