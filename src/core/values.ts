@@ -50,10 +50,10 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
   return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
 }
 
-/** The first index at which two sequences differ, or -1 if they are the same. */
-export function firstDifference(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
+/** The first index at which two texts or buffers differ, or -1 if they are the same. */
+export function firstDifference(a: string | Uint8Array, b: string | Uint8Array): number {
   const shared = a.length < b.length ? a.length : b.length;
-  for (let index = 0; index < shared; index++) if (!Object.is(a[index], b[index])) return index;
+  for (let index = 0; index < shared; index++) if (a[index] !== b[index]) return index;
   return a.length === b.length ? -1 : shared;
 }
 

@@ -32,6 +32,8 @@ export interface Details {
  */
 export type Standing = 'open' | 'accounted' | 'lookup' | 'incidental';
 
+export const NO_ARGUMENTS: readonly unknown[] = [];
+
 type Primitive = string | number | bigint | boolean | symbol | undefined;
 
 /** An interaction that happened. */
@@ -53,10 +55,11 @@ export class Invocation implements Interaction {
     return typeof given === 'object' ? given : [given];
   }
 
-  /** Drops the array around a lone primitive argument, which is over a third of what the log would hold. */
+  /** Drops the array if it is empty or holds one primitive. It is a third of what the log would keep. */
   compact(): void {
     const { args } = this;
-    if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
+    if (args.length === 0) this.given = NO_ARGUMENTS;
+    else if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
   }
 }
 

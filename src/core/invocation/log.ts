@@ -11,7 +11,7 @@ const SITES_PER_MEMBER = 3;
 /** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
 const MAX_DEPTH = 500;
 /** Large arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
-const WEIGHT_PER_INVOCATION = 24;
+const WEIGHT_PER_INVOCATION = 16;
 const SNAPSHOT_WEIGHT = 12;
 /** The weight of a member with its proxy and its ledger. */
 export const MEMBER_WEIGHT = 120;

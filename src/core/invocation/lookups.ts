@@ -3,13 +3,11 @@ import { isProperty, type Member } from '../mock/member.js';
 import { ledgerOf, type Ledger } from '../scope/ledger.js';
 import type { Scope } from '../scope/scope.js';
 import type { AnyFunction } from '../values.js';
-import { detailsOf } from './invocation.js';
+import { detailsOf, NO_ARGUMENTS } from './invocation.js';
 import { appendToLog, MEMBER_WEIGHT, notifyWaiters } from './log.js';
 
 // When `m.x` is read, nothing says whether `x` is data or a method about to be called. So the
 // read is logged, and taken back if the member is later called, stubbed or looked into.
-
-const NO_ARGUMENTS: readonly unknown[] = [];
 
 export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entry: AnyFunction): void {
   const ledger = ledgerOf(scope, member);

@@ -1,5 +1,5 @@
 import { state } from '../state.js';
-import { classNameOf, firstDifference, isPlainObject, type Key } from '../values.js';
+import { classNameOf, isPlainObject, type Key } from '../values.js';
 
 /**
  * The contents of the containers among a call's arguments, in one flat list of records:
@@ -89,7 +89,7 @@ export function takeSnapshot(args: readonly unknown[]): Snapshot | undefined {
 }
 
 export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {
-  return a?.length === b.length && firstDifference(a, b) < 0;
+  return a?.length === b.length && a.every((slot, index) => Object.is(slot, b[index]));
 }
 
 function emptyCopy(original: object, shape: Shape): object {
