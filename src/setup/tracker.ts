@@ -74,7 +74,7 @@ export class Tracker<Block extends object> {
    */
   wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
     const enter = this.enter.bind(this);
-    return new Proxy(fn, {
+    return new Proxy<F>(fn, {
       get apply(): AnyFunction {
         const scope = scopeFor();
         const storage = enter(scope);
