@@ -1,0 +1,4 @@
+export default {
+  setupFilesAfterEnv: ['mockwright/jest'],
+  transform: { '\\.ts$': '@swc/jest' },
+};

@@ -1,0 +1,2 @@
+// Gives expect() the types of mockwright's matchers.
+import 'mockwright/jest';
