@@ -237,9 +237,9 @@ describe('the type may be', () => {
 
   test('taken from an annotation', () => {
     const annotated: Box<number> = mock({ defaults: true });
-    const holder: { box?: Box<boolean> } = {};
+    const holder = {} as { box: Box<boolean> };
     holder.box = mock({ defaults: true });
-    expect([annotated.get(), holder.box!.get()]).toEqual([0, false]);
+    expect([annotated.get(), holder.box.get()]).toEqual([0, false]);
   });
 
   test('one of two on a line, or inside another', () => {

@@ -76,5 +76,8 @@ export function userPosition(site: Site | undefined): Position | undefined {
 /** `file:line`. A column is left out because runners would take the text for a stack frame. */
 export function formatSite(site: Site | undefined): string | undefined {
   const position = userPosition(site);
-  return position && `${position.file.replace(/\?.*$/, '').replace(/^.*[\\/]/, '')}:${position.line}`;
+  if (!position) return undefined;
+  const name = position.file.replace(/\?.*$/, '').replace(/^.*[\\/]/, '');
+  // A browser applies no source map to a stack, so its lines are those of the compiled file.
+  return /^https?:/.test(position.file) ? name : `${name}:${position.line}`;
 }

@@ -8,6 +8,12 @@ export type Untyped = any;
 /** A class of any kind: abstract ones and those with a private constructor too. */
 export type Class<T> = NewableFunction & { prototype: T };
 
+/**
+ * Keeps an argument such as `values: { port: 1 }` from narrowing `T` to the members it happens to list.
+ * The built-in `NoInfer` would need TypeScript 5.4.
+ */
+export type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
 export type Key = string | symbol;
 
 /** The method by which a value tells Vitest's messages how to show it. */

@@ -4,7 +4,7 @@ import { equals } from '../core/matching/equality.js';
 import { isMatcher, Matcher, roleOf, type AsymmetricMatcher } from '../core/matching/matcher.js';
 import { cut, print, printList } from '../core/messages/print.js';
 import { checkArgument, STRING } from '../core/validation.js';
-import { isObject, tagOf, type Class, type Untyped } from '../core/values.js';
+import { isObject, tagOf, type Class, type Uninferred, type Untyped } from '../core/values.js';
 import { contains, type Part } from './containing.js';
 import { isOfType } from './of-type.js';
 
@@ -117,7 +117,7 @@ export function same<T>(value: T): T {
  * properties at any depth.
  * @example verify(() => repo.save(containing({ address: { city: 'Oslo' } })));
  */
-export function containing<T = Untyped>(part: NoInfer<Part<T>>): T {
+export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
   const accepts = (value: unknown): boolean =>
     typeof value === 'string' || (isObject(value) && ['Object', 'Array'].includes(tagOf(value)));
   checkArgument('containing()', part, { wanted: 'a string, an array or an object', accepts });

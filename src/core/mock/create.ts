@@ -4,7 +4,14 @@ import { captureStack } from '../location.js';
 import { platform } from '../runner.js';
 import { currentScope, fileScopeOf, type Scope } from '../scope/scope.js';
 import { quietly, state } from '../state.js';
-import { isObject, isPlainObject, type AnyConstructor, type AnyFunction, type Class } from '../values.js';
+import {
+  isObject,
+  isPlainObject,
+  type AnyConstructor,
+  type AnyFunction,
+  type Class,
+  type Uninferred,
+} from '../values.js';
 import { bind, Member, memberOf, type Mock } from './member.js';
 import { resolveOptions, type MockOptions, type Options } from './options.js';
 import { createProxy, presentMember } from './proxy.js';
@@ -68,9 +75,6 @@ export function mock(first?: unknown, second?: unknown): object {
   });
   return bind(root, createProxy(root, Object.create(prototype) as object));
 }
-
-/** Keeps `values: { port: 1 }` from narrowing the mocked type to the members it happens to list. */
-type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 /**
  * Makes a mock that can be called and constructed, and can have members too.

@@ -7,7 +7,7 @@ import { setOptionsIn } from '../scope/ownership.js';
 import { currentScope, fileScopeOf } from '../scope/scope.js';
 import { quietly, state } from '../state.js';
 import { checkArgument } from '../validation.js';
-import { classNameOf, isObject, isPlainObject, tagOf } from '../values.js';
+import { classNameOf, isObject, isPlainObject, tagOf, type Uninferred } from '../values.js';
 import { patchProperty } from './patch.js';
 import { isPatchable, propertiesOf } from './properties.js';
 import { presentSpied } from './wrapper.js';
@@ -79,7 +79,7 @@ function hold({ mock }: Member, options: Options): void {
  * when the test or block ends. For a plain function, gives a wrapper.
  * @example const clock = spy(Date); when(() => clock.now()).thenReturn(0);
  */
-export function spy<T extends object>(target: T, options?: MockOptions<NoInfer<T>>): T {
+export function spy<T extends object>(target: T, options?: MockOptions<Uninferred<T>>): T {
   checkArgument('spy()', target, { wanted: 'an object, a class or a function', accepts: isObject });
   const resolved = resolveOptions('spy()', options);
   const known = memberOf(target);
