@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { plain } from '../support/failures';
+import { blocksOf } from '../support/manual';
 import { failuresOf, Project, runner, SLOW, type Run } from '../support/project';
 
 const HEADLINES = {
@@ -78,6 +80,14 @@ test.each(Object.entries(HEADLINES))(
     expect(report.split('\n').length).toBeLessThan(45);
   },
 );
+
+test('the manual shows real reports', () => {
+  const reports = Object.values(failuresOf(run)).join('\n');
+  const shown = blocksOf('docs/failures.md', 'text').map((report) => plain(report).trimEnd());
+  expect(shown.length).toBeGreaterThan(5);
+  for (const report of shown)
+    expect(reports.replaceAll('gallery.test.ts', 'checkout.test.ts')).toContain(report);
+});
 
 test(
   'a diff has colours only when the runner has them',

@@ -1,5 +1,13 @@
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
-import { countPassed, failuresOf, Project, runner, SLOW, version, type RunOptions } from '../support/project';
+import {
+  countPassed,
+  failuresOf,
+  Project,
+  runner,
+  SLOW,
+  versionOf,
+  type RunOptions,
+} from '../support/project';
 
 let project: Project;
 beforeEach(() => void (project = new Project('settings')));
@@ -174,7 +182,7 @@ if (runner === 'jest') {
         });`,
         );
         const run = await project.run({ only: ['early'] });
-        const startsEarly = /^(29|30\.0)\./.test(version);
+        const startsEarly = /^(29|30\.0)\./.test(versionOf('jest'));
         expect(run.tests.early.status).toBe(startsEarly ? 'failed' : 'passed');
         expect(run.output.includes('starts concurrent tests before the beforeAll')).toBe(startsEarly);
       },

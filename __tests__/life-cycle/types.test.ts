@@ -1,25 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
-import { execute, installed, node, Project, runner, SLOW } from '../support/project';
+import { Project, runner, SLOW } from '../support/project';
 
 let project: Project;
 beforeEach(() => void (project = new Project('types')));
 afterEach(() => project.remove());
-
-function compile(files: string[], options: object, ...flags: string[]) {
-  const compilerOptions = {
-    target: 'es2022',
-    module: 'nodenext',
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-  };
-  project.write(
-    'tsconfig.json',
-    JSON.stringify({ compilerOptions: { ...compilerOptions, ...options }, files }),
-  );
-  return execute(node, [installed('typescript/bin/tsc'), ...flags], project.root);
-}
 
 function withExpect(prelude: string) {
   project.write('matchers.ts', prelude + readFileSync(project.path('matchers.ts'), 'utf8'));
@@ -43,7 +28,7 @@ test.each(TYPINGS)(
   async (_typing, type, prelude, types) => {
     project.write('package.json', JSON.stringify({ type }));
     withExpect(prelude);
-    expect(await compile(['api.ts', 'matchers.ts'], { types })).toEqual({ exitCode: 0, output: '' });
+    expect(await project.compile(['api.ts', 'matchers.ts'], { types })).toEqual({ exitCode: 0, output: '' });
   },
   SLOW,
 );
@@ -52,7 +37,11 @@ test(
   'the matchers have no types without the setup entry',
   async () => {
     withExpect(`import { expect } from '${runner === 'jest' ? '@jest/globals' : 'vitest'}';`);
-    const { output } = await compile(['matchers.ts'], { module: 'preserve', types: [] });
+    const { output } = await project.compile(['matchers.ts'], {
+      module: 'esnext',
+      moduleResolution: 'bundler',
+      types: [],
+    });
     expect(output).toContain("Property 'toHaveInvocation' does not exist");
   },
   SLOW,
@@ -62,7 +51,7 @@ test(
   "the main entry's own declarations compile, with no other types installed",
   async () => {
     const options = { skipLibCheck: false, lib: ['es2022'], types: [] };
-    expect(await compile(['api.ts'], options)).toEqual({ exitCode: 0, output: '' });
+    expect(await project.compile(['api.ts'], options)).toEqual({ exitCode: 0, output: '' });
   },
   SLOW,
 );
@@ -85,7 +74,7 @@ test(
         when(() => client.m1.find({ where: { id: any(Number) } })).thenResolve([]);
         expect(client).toHaveInvocation((c) => c.m1.find({ where: { next: { id: 1 } } }));`,
       );
-      const { exitCode, output } = await compile(['client.ts'], { types }, '--diagnostics');
+      const { exitCode, output } = await project.compile(['client.ts'], { types }, '--diagnostics');
       expect(exitCode).toBe(0);
       return Number(/Instantiations:\s*(\d+)/.exec(output)![1]);
     }

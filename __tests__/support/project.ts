@@ -22,11 +22,10 @@ export const repository = process.cwd();
 const installation = process.env.MOCKWRIGHT_INSTALLATION ?? repository;
 
 export const installed = (...path: string[]) => join(installation, 'node_modules', ...path);
-const versionOf = (name) =>
+export const versionOf = (name) =>
   JSON.parse(readFileSync(installed(name, 'package.json'), 'utf8')).version as string;
 
 export const runner = (process.env.MOCKWRIGHT_RUNNER ?? (isVitest ? 'vitest' : 'jest')) as 'jest' | 'vitest';
-export const version = versionOf(runner);
 export const node = existsSync(installed('node/bin/node')) ? installed('node/bin/node') : process.execPath;
 
 /** The time allowed for a test that starts other processes. */
@@ -97,6 +96,13 @@ export class Project {
 
   remove() {
     rmSync(this.root, { recursive: true, force: true });
+  }
+
+  /** Type-checks these files with the installed compiler. */
+  compile(files: string[], options: object, ...flags: string[]) {
+    const usual = { target: 'es2022', module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true };
+    this.write('tsconfig.json', JSON.stringify({ compilerOptions: { ...usual, ...options }, files }));
+    return execute(node, [installed('typescript/bin/tsc'), ...flags], this.root);
   }
 
   /** Writes the runner's config. Files named `*.test.*` run under both runners, `*.jest.*` and `*.vitest.*` under one. */
