@@ -10,7 +10,7 @@ const importsOnlyFrom = (folder, forbidden) => ({
 const RUNNERS = ['vitest', 'vitest/*', '@jest/*'];
 
 export default defineConfig(
-  { ignores: ['dist', 'reports', '.stryker-tmp'] },
+  { ignores: ['dist'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

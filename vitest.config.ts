@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.ts'],
-    exclude: ['**/fixtures/**'],
+    // The tests under compat/ need what scripts/compat.js installs.
+    exclude: ['**/fixtures/**', ...(process.env.MOCKWRIGHT_INSTALLATION ? [] : ['**/compat/**'])],
     setupFiles: ['mockwright/vitest'],
     testTimeout: 60_000,
     // The suite is written once, against Jest's names.

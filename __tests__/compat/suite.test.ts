@@ -1,0 +1,21 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, test } from '@jest/globals';
+import { countPassed, failuresOf, Project, repository, SLOW } from '../support/project';
+
+const project = new Project();
+afterAll(() => project.remove());
+
+test(
+  'the tests of the API pass under the installed runner',
+  async () => {
+    cpSync(join(repository, '__tests__'), project.root, {
+      recursive: true,
+      filter: (path) => !/__tests__.(compat|fixtures|life-cycle)/.test(path),
+    });
+    const run = await project.run();
+    expect(failuresOf(run)).toEqual({});
+    expect(countPassed(run)).toBeGreaterThan(500);
+  },
+  SLOW,
+);

@@ -1,0 +1,66 @@
+// Tests the packed package against each runner in docs/support.md. Name rows to run only those.
+import { rmSync } from 'node:fs';
+import { install, pack, run } from './installation.js';
+
+const USED_BY_THE_SUITE = [
+  '@types/node@20',
+  'fast-check@4',
+  ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
+];
+
+function onRunner(runner, packages) {
+  const tests = ['life-cycle/', 'compat/suite'];
+  return { runner, packages: [...packages, ...USED_BY_THE_SUITE], tests };
+}
+
+const onJest = (version, ...more) =>
+  onRunner('jest', [
+    ...['jest', 'jest-environment-jsdom'].map((name) => `${name}@${version}`),
+    `@types/jest@${parseInt(version, 10)}`,
+    'ts-jest@29.4',
+    ...more,
+  ]);
+
+const onVitest = (version, ...more) => onRunner('vitest', [`vitest@${version}`, 'jsdom@26', ...more]);
+
+const ROWS = {
+  'jest-29.7': onJest('29.7', 'typescript@5.0'),
+  'jest-30.0': onJest('30.0', 'typescript@5.9'),
+  'jest-30.5': onJest('30.5', 'typescript@6.0'),
+  'vitest-3.2': onVitest('3.2', 'typescript@5.9'),
+  'vitest-4.0': onVitest('4.0', 'typescript@6.0'),
+  'vitest-4.1': onVitest('4.1', 'typescript@7.1', '@typescript/typescript6@6.0'),
+  'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
+  browser: {
+    runner: 'vitest',
+    packages: ['vitest@4.1.12', '@vitest/browser-playwright@4.1.12', 'playwright@1'],
+    tests: ['compat/browser'],
+  },
+  'node-test': { packages: [], tests: ['compat/node-test'] },
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+const unknown = chosen.find((name) => !Object.hasOwn(ROWS, name));
+if (unknown) throw new Error(`There is no row "${unknown}". The rows: ${Object.keys(ROWS).join(', ')}.`);
+
+const tarball = pack();
+
+function passes(name) {
+  console.log(`\n===== ${name} =====\n`);
+  const { runner, packages, tests } = ROWS[name];
+  const folder = install([tarball, ...packages]);
+  // The checkout's Vitest only drives the tests, which start the installed runner.
+  const env = { ...process.env, MOCKWRIGHT_INSTALLATION: folder, MOCKWRIGHT_RUNNER: runner };
+  try {
+    run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=2', ...tests], { env });
+    return true;
+  } catch {
+    return false;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const results = chosen.map((name) => [name, passes(name)]);
+for (const [name, passed] of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${name}`);
+process.exitCode = results.every(([, passed]) => passed) ? 0 : 1;
