@@ -3,7 +3,6 @@ import { rmSync } from 'node:fs';
 import { install, pack, run } from './installation.js';
 
 const USED_BY_THE_SUITE = [
-  '@types/node@20',
   'fast-check@4',
   ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
 ];
@@ -17,11 +16,13 @@ const onJest = (version, ...more) =>
   onRunner('jest', [
     ...['jest', 'jest-environment-jsdom'].map((name) => `${name}@${version}`),
     `@types/jest@${parseInt(version, 10)}`,
+    '@types/node@20',
     'ts-jest@29.4',
     ...more,
   ]);
 
-const onVitest = (version, ...more) => onRunner('vitest', [`vitest@${version}`, 'jsdom@26', ...more]);
+const onVitest = (version, ...more) =>
+  onRunner('vitest', [`vitest@${version}`, 'jsdom@26', '@types/node@22', ...more]);
 
 const ROWS = {
   'jest-29.7': onJest('29.7', 'typescript@5.0'),

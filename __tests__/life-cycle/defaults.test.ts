@@ -133,6 +133,7 @@ test(
   'types from packages and from the DOM count, wherever they hide',
   async () => {
     writeJson('tsconfig.json', { compilerOptions: OPTIONS });
+    writeJson('node_modules/sdk/package.json', { name: 'sdk' });
     project.write(
       'node_modules/sdk/index.js',
       `exports.double = require('mockwright').mock; exports.count = () => 1;`,

@@ -38,13 +38,18 @@ const forThisRunner = (code: string) =>
 function asTestFile(code: string, title: string) {
   if (code.startsWith('describe(')) return `${PRELUDE}\n${code}`;
   if (!code.startsWith('import ')) return `${PRELUDE}\ntest('${title}', async () => {\n${code}});`;
-  const isForThisRunner = code.includes('test(') && forThisRunner(code).includes(`from '${GLOBALS}'`);
+  const isForThisRunner =
+    code.includes('test(') && !code.includes(runner === 'jest' ? 'vi.mock' : 'jest.mock');
   return isForThisRunner ? forThisRunner(code) : undefined;
 }
 
 async function expectToCompile(files: string[]) {
   project.write('package.json', '{ "type": "module" }');
-  const options = { module: 'esnext', moduleResolution: 'bundler', types: ['node', `mockwright/${runner}`] };
+  const options = {
+    module: 'esnext',
+    moduleResolution: 'bundler',
+    types: ['node', runner, `mockwright/${runner}`],
+  };
   expect(await project.compile(files, options)).toEqual({ exitCode: 0, output: '' });
 }
 
@@ -59,7 +64,7 @@ test(
         if (text) project.write(files[files.push(name) - 1], text);
       });
     }
-    const run = await project.run();
+    const run = await project.run({ jest: { injectGlobals: true } });
     expect(failuresOf(run)).toEqual({});
     expect(files.filter((file) => countPassed(run, file) === 0)).toEqual([]);
     // All but the setup file and the other runner's recipe for modules.

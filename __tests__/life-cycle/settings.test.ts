@@ -177,7 +177,7 @@ if (runner === 'jest') {
           `import { beforeAll, describe, expect, test } from '@jest/globals'; import { mockFn, when } from 'mockwright';
         const send = mockFn();
         describe('block', () => {
-          beforeAll(() => void when(send).thenReturn(1));
+          beforeAll(async () => { await new Promise((resolve) => setTimeout(resolve, 50)); when(send).thenReturn(1); });
           test.concurrent('early', async () => expect(send()).toBe(1));
         });`,
         );

@@ -19,6 +19,15 @@ export function load<Exports>(specifier: string): Exports | undefined {
   return builtin('module')?.createRequire(import.meta.url)(specifier) as Exports | undefined;
 }
 
+/** Where a package's entry lies. It throws in a browser. */
+export function urlOf(specifier: string): string {
+  return builtin('url')!.pathToFileURL(
+    builtin('module')!
+      .createRequire(import.meta.url)
+      .resolve(specifier),
+  ).href;
+}
+
 /** To be called as early as possible: fake timers replace the global functions and those of `node:timers`. */
 export function keepRealTimers(): void {
   const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;

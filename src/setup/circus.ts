@@ -67,7 +67,7 @@ export function moveLast(block: Block, fn: AnyFunction): void {
   hooks.forEach((hook, index) => Object.assign(hook, contents[index]));
 }
 
-export function addAfterAll(block: Block, fn: AnyFunction): void {
-  const hook = { type: 'afterAll' as const, fn, parent: block, asyncError: new Error(), seenDone: false };
+export function addHook(block: Block, type: Hook['type'], fn: AnyFunction): void {
+  const hook = { type, fn, parent: block, asyncError: new Error(), seenDone: false };
   block.hooks.push(hook);
 }

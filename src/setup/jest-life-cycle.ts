@@ -3,7 +3,7 @@ import type { Scope } from '../core/scope/scope.js';
 import { warnOnce } from '../core/state.js';
 import { tagOf, type AnyFunction } from '../core/values.js';
 import {
-  addAfterAll,
+  addHook,
   blocksWithin,
   moveLast,
   testsWithin,
@@ -73,34 +73,35 @@ export class JestLifeCycle {
   private adopt(block: Block, ours: AnyFunction[]): void {
     const { tracker } = this;
     const inTest = (): Scope => this.currentSequentialTest().scope;
-    let startedEarly = false;
     const inBlock = (): Scope => {
       this.activeBlock = block;
       return tracker.scopeOf(block);
     };
-    const beforeTests = (): Scope => {
-      startedEarly ||= testsWithin(block).some(
-        (test) => this.invocationsSeen.has(test) && test.concurrent && test.status !== 'done',
-      );
-      return inBlock();
-    };
     for (const hook of block.hooks) {
       if (ours.includes(hook.fn)) continue;
-      hook.fn = tracker.wrap(
-        hook.fn,
-        { beforeAll: beforeTests, afterAll: inBlock, beforeEach: inTest, afterEach: inTest }[hook.type],
-      );
+      hook.fn = tracker.wrap(hook.fn, hook.type.endsWith('All') ? inBlock : inTest);
     }
     for (const child of block.children) {
       if (child.type === 'test' && child.fn)
         child.fn = child.concurrent ? this.wrapConcurrent(child, child.fn) : tracker.wrap(child.fn, inTest);
     }
     if (!block.parent) return;
-    addAfterAll(block, () => {
-      if (startedEarly && tracker.scopeOf(block).expectations.length > 0) warnOnce(STARTED_EARLY);
+    this.warnOfEarlyStart(block);
+    addHook(block, 'afterAll', () => {
       this.endTimedOutTests();
       tracker.endBlocks((other) => other === block);
       this.activeBlock = block.parent;
+    });
+  }
+
+  private warnOfEarlyStart(block: Block): void {
+    const concurrent = testsWithin(block).filter((test) => test.concurrent);
+    if (concurrent.length === 0 || !block.hooks.some((hook) => hook.type === 'beforeAll')) return;
+    const countStubs = (): number => this.tracker.scopeOf(block).expectations.length;
+    const declaredInBody = countStubs();
+    addHook(block, 'beforeAll', () => {
+      const hasStarted = concurrent.some((test) => this.invocationsSeen.has(test));
+      if (hasStarted && countStubs() > declaredInBody) warnOnce(STARTED_EARLY);
     });
   }
 

@@ -16,7 +16,8 @@ declare global {
   }
 }
 
-declare module 'expect' {
+// Not `expect`, of which a project may hold several versions. This leads to the one that Jest uses.
+declare module '@jest/expect' {
   interface Matchers<R extends void | Promise<void>, T = unknown> extends MockMatchers<R, T> {}
 }
 /* eslint-enable */

@@ -1,5 +1,6 @@
 import * as vitest from 'vitest';
 import type { AnyFunction } from '../core/values.js';
+import { urlOf } from '../host/node.js';
 import type { Expect } from './expect.js';
 
 // What the adapter needs from Vitest beyond its hooks. No other file knows where each version keeps it.
@@ -41,7 +42,7 @@ export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
 };
 
 export interface Internals {
-  /** What is being collected. At the top level of the file it has no `suite`. */
+  /** What is being collected. At the top level of the file it has no `suite`, and in Vitest 3 never a `file`. */
   getCurrentSuite(): { suite?: Suite; file?: Suite };
   getHooks(suite: Suite): Hooks;
   /** Only where there is no `aroundEach`. */
@@ -60,9 +61,16 @@ export async function findInternals(): Promise<Internals | undefined> {
     return { getCurrentSuite: runner.getCurrentSuite, getHooks: runner.getSuiteHooks };
   // In a variable, because newer versions have no such entry and bundlers would refuse the import.
   const beforeVersion41 = 'vitest/suite';
-  const found = (await import(/* @vite-ignore */ beforeVersion41).catch(() => undefined)) as
-    Partial<Internals> | undefined;
+  const found = (await import(/* @vite-ignore */ beforeVersion41)
+    // The vm pools of Vitest 4.0 do not resolve a name that is in a variable.
+    .catch(() => import(/* @vite-ignore */ urlOf(beforeVersion41)))
+    .catch(() => undefined)) as Partial<Internals> | undefined;
   return found?.getHooks && found.getCurrentSuite && found.setFn ? (found as Internals) : undefined;
+}
+
+export function currentFile(internals: Internals | undefined): Suite | undefined {
+  const { __vitest_worker__: worker } = globalThis as { __vitest_worker__?: { current?: { file: Suite } } };
+  return internals && (internals.getCurrentSuite().file ?? worker?.current?.file);
 }
 
 export function suitesWithin(suite: Suite): Suite[] {

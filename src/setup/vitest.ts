@@ -5,7 +5,7 @@ import { keepRealTimers } from '../host/node.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
 import { connectExpect } from './expect.js';
 import { usePlainHooks } from './plain-hooks.js';
-import { findInternals, type Suite } from './vitest-internals.js';
+import { currentFile, findInternals } from './vitest-internals.js';
 import { VitestLifeCycle } from './vitest-life-cycle.js';
 
 declare module 'vitest' {
@@ -19,16 +19,12 @@ const NOT_COVERED =
 
 const internals = await findInternals();
 
-function currentFile(): Suite | undefined {
-  return internals?.getCurrentSuite().file;
-}
-
 /**
  * Adds the matchers and the per-test check to the current test file. Importing this entry calls it.
  * With `isolate: false` a module is imported only once, so a setup file of your own must call it.
  */
 export function install(): void {
-  const file = currentFile();
+  const file = currentFile(internals);
   if (file && state.runner?.file === file) return;
   state.runner?.leaveFinishedFile?.();
   keepRealTimers();
@@ -47,7 +43,7 @@ export function install(): void {
   }
 
   function currentScope(): Scope | undefined {
-    if (!tracker.file.ended || currentFile() === file) return tracker.currentScope();
+    if (!tracker.file.ended || currentFile(internals) === file) return tracker.currentScope();
     warnOnce(NOT_COVERED);
     return undefined;
   }
@@ -64,7 +60,7 @@ export function install(): void {
     },
     watchesPromises: true,
     leaveFinishedFile(): void {
-      if (hasLeft || (currentFile() ?? file) === file) return;
+      if (hasLeft || (currentFile(internals) ?? file) === file) return;
       hasLeft = true;
       tracker.endFile(() => []);
       state.settings = DEFAULT_SETTINGS;
