@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from '@jest/globals';
 import {
   allOf,
@@ -23,6 +24,7 @@ import {
   startsWith,
   times,
   verify,
+  verifyNoMoreInteractions,
   when,
 } from 'mockwright';
 import { errorOf, failureOf, misuseOf, violationOf } from './support/failures';
@@ -34,6 +36,11 @@ class Money {
 
 const bytes = (...values) => Uint8Array.from(values);
 const promise = Promise.resolve();
+const shared = mock();
+const ring = (name) => {
+  const node = { name, next: {} };
+  return (node.next = node);
+};
 const nodeError = errorOf(() => readFileSync(''));
 
 /** A name, what is expected, values that match it, and values that do not. */
@@ -49,6 +56,7 @@ const cases = [
   ['any(Array)', any(Array), [[], process.argv], [{}]],
   ['any(Date)', any(Date), [new Date()], [0, {}]],
   ['any(Error)', any(Error), [new TypeError(), nodeError], [{ message: '' }]],
+  ['any(Map)', any(Map), [new Map(), runInNewContext('new Map()')], [new Set(), new (class Map {})()]],
   ['any(Money)', any(Money), [new Money(1)], [{ cents: 1 }, new (class Money {})()]],
   ['argThat', argThat((n: number) => n > 1), [2], [1]],
   ["argThat of a runner's matcher", argThat(expect.stringContaining('a')), ['bar'], ['foo']],
@@ -68,6 +76,10 @@ const cases = [
     [{ rows: [bo, ada] }],
     [{ rows: [bo] }, { rows: ada }],
   ],
+  ['containing several properties', containing({ a: 1, b: 2 }), [{ a: 1, b: 2 }], [{ a: 1 }, { a: 0, b: 2 }]],
+  ['containing a mock', containing({ repo: shared }), [{ repo: shared }], [{ repo: {} }, { repo: mock() }]],
+  ['containing a matcher', containing(expect.objectContaining({ id: 1 })), [ada], [bo]],
+  ['containing a cycle', containing(ring('a')), [ring('a')], [{ name: 'a', next: ring('b') }]],
   ['containing an empty array', containing({ rows: [] }), [{ rows: [] }], [{ rows: [1] }]],
   ['containing a date', containing({ at: new Date(1) }), [{ at: new Date(1) }], [{ at: new Date(2) }]],
   ['containing, of an instance', containing({ message: 'x' }), [new Error('x')], [new Error('y')]],
@@ -75,6 +87,7 @@ const cases = [
   ['endsWith', endsWith('bc'), ['abc'], ['bca', null]],
   ['matching', matching(/\d/g), ['a1', 'a1', '1'], ['a', 1]],
   ['between numbers', between(1, 3), [1, 2.5, 3, 2n], [0, 4, '2', NaN, null, true]],
+  ['between equal ends', between(1, 1), [1], [2]],
   ['between dates', between(new Date(1), new Date(3)), [new Date(3)], [new Date(4), 2]],
   ['between strings', between('b', 'd'), ['c'], ['e', ['c']]],
   ['not', not(any(Number)), ['1'], [1]],
@@ -94,6 +107,7 @@ const equalities = [
   ['maps', new Map([[1, { a: 1 }]]), [new Map([[1, { a: 1 }]])], [new Map([[1, { a: 2 }]]), new Map()]],
   ['sets', new Set([1, 2]), [new Set([2, 1])], [new Set([1])]],
   ['errors', new Error('a'), [new Error('a')], [new Error('b')]],
+  ['an empty object', {}, [{}], [promise, mock()]],
   ['promises', promise, [promise], [Promise.resolve(), {}]],
   [
     'array buffers',
@@ -206,6 +220,41 @@ describe('arguments are judged as they were at the call', () => {
     when(() => put(any())).thenCall((value) => value);
     expect(put(ada)).toBe(ada);
   });
+
+  test('a Date of another realm, and an array with holes, keep their state', () => {
+    const put = mockFn();
+    const [date, list] = [runInNewContext('new Date(1)'), new Array(2)];
+    put(date, list);
+    date.setTime(2);
+    list.length = 3;
+    verify(() => put(new Date(1), new Array(2)));
+    verify(() => put(new Date(2), any()), never());
+    expect(invocationsOf(put)[0].args[1]).toHaveLength(2);
+  });
+
+  test('a getter stays a getter in the copy, and a hidden property stays hidden', () => {
+    const put = mockFn();
+    const value = {
+      n: 1,
+      get fixed() {
+        return 5;
+      },
+    };
+    Object.defineProperty(value, Symbol('hidden'), { value: 1 });
+    put(value);
+    value.n = 2;
+    verify(() => put({ n: 1, fixed: 5 }));
+    verify(() => put({ n: 1, fixed: 6 }), never());
+  });
+
+  test('a mock inside a changed argument is still that mock', () => {
+    const [put, repo] = [mockFn(), mock<Repo>()];
+    const value = { n: 1, repo };
+    put(value);
+    value.n = 2;
+    verify(() => put({ n: 1, repo }));
+    verify(() => put({ n: 1, repo: {} }), never());
+  });
 });
 
 describe('captors', () => {
@@ -293,5 +342,35 @@ describe('captors', () => {
     when(() => repo.has(id.capture())).thenPass();
     expect(repo.has(1)).toBe(true);
     expect(violationOf(() => repo.has(7))).toContain("A captor's onEach threw on: repo.has(7)");
+  });
+
+  test('keep nothing of a call whose later argument did not match', () => {
+    const repo = mock<Repo>();
+    const [stubbed, verified] = [captor(), captor()];
+    when(() => repo.find(any(), 2)).thenReturn([]);
+    when(() => repo.find(stubbed.capture(), 1)).thenReturn([]);
+    repo.find('missed', 2);
+    repo.find('hit', 1);
+    verify(() => repo.find(verified.capture(), 1));
+    expect([stubbed.values, verified.values]).toEqual([['hit'], ['hit']]);
+  });
+
+  test('keep nothing of an element or an alternative that did not match', () => {
+    const put = mockFn();
+    const [element, alternative] = [captor(), captor()];
+    put([bo, ada]);
+    verify(() => put(containing([{ name: element.capture(), id: 1 }])));
+    verify(() => put(anyOf([alternative.capture(), bo], [any(), alternative.capture()])));
+    expect([element.values, alternative.values]).toEqual([['Ada'], [ada]]);
+  });
+
+  test('capture nothing in a verification that finds no call, not even on the way', () => {
+    const db = mock<Database>();
+    const table = captor<string>();
+    when(() => db.table(any()).first()).anyTimes();
+    db.table('users');
+    verify(() => db.table(table.capture()).first(), never());
+    expect(table.values).toEqual([]);
+    failureOf(() => verifyNoMoreInteractions(db));
   });
 });

@@ -43,6 +43,7 @@ const wrong = (value) => value;
 test.each([
   ['mock of an instance', () => mock(wrong(new Date())), 'use spy()'],
   ['mock of an arrow function', () => mock(wrong(() => 1)), 'use mockFn()'],
+  ['mock with options twice', () => mock(wrong({}), { strict: true }), 'a class and then options'],
   ['mock of a string', () => mock(wrong('repo')), 'plain object'],
   ['an unknown option', () => mock(wrong({ strikt: true })), 'no option "strikt"'],
   ['an option of the wrong type', () => mockFn(wrong({ strict: 'yes' })), 'takes true or false'],
@@ -89,8 +90,10 @@ test.each([
   ['anyArgs inside a matcher', () => not(anyArgs()), 'must be the last'],
   ['any of a value', () => any(wrong(5)), 'takes a class'],
   ['any of a class that failed to import', () => any(wrong(undefined)), 'takes a class'],
+  ['any of an arrow function', () => any(wrong(() => true)), 'takes a class'],
   ['argThat of a value', () => argThat(wrong(5)), 'takes a predicate'],
   ['containing a number', () => containing(wrong(5)), 'takes a string, an array or an object'],
+  ['containing a map', () => containing(new Map([[1, 2]])), 'takes a string, an array or an object'],
   ['startsWith a number', () => startsWith(wrong(5)), 'takes a string'],
   ['matching a string', () => matching(wrong('a')), 'regular expression'],
   ['an inverted range', () => between(3, 1), 'the lower first'],

@@ -134,6 +134,27 @@ describe('mock', () => {
     ]);
     expect([{}, () => 1, null, undefined, 1, Object.create(repo)].some(isMock)).toBe(false);
   });
+
+  test('takes defineProperty as an assignment, and refuses an accessor', () => {
+    const config = mock<Config>();
+    Object.defineProperty(config, 'port', { value: 80 });
+    verify(() => (config.port = 80));
+    expect(misuseOf(() => Object.defineProperty(config, 'port', { get: () => 1 }))).toContain('Stub it');
+  });
+
+  test('lists only the members that the test has set up', () => {
+    const repo = mock<Repo>();
+    repo.count();
+    when(repo.get).anyTimes();
+    expect(Reflect.ownKeys(repo)).toEqual(['get']);
+    expect(Object.hasOwn(repo, 'count')).toBe(false);
+  });
+
+  test('keeps a stub at depth in a spread', () => {
+    const db = mock<Database>({ strict: true });
+    when(() => db.users.has(1)).thenPass();
+    expect({ ...db }.users.has(1)).toBe(true);
+  });
 });
 
 describe('mock of a class', () => {
@@ -359,6 +380,16 @@ describe('configure', () => {
       expect(violationOf(() => repo.get(1))).toContain('repo.count seems to be in an endless loop');
     });
   });
+
+  test('keeps a setting that is given as undefined', () => {
+    configure({ strict: true, maxInvocations: Infinity });
+    try {
+      configure({ strict: undefined });
+      violationOf(mockFn({ strict: undefined }));
+    } finally {
+      configure({ strict: false, maxInvocations: 2_000_000 });
+    }
+  });
 });
 
 describe('clearing', () => {
@@ -398,5 +429,13 @@ describe('clearing', () => {
     endFailure();
     verifyNoInteractions(repo);
     expect(repo.get(1)).toBeUndefined();
+  });
+
+  test('after reset, a member that had a stub is as if new', () => {
+    const config = mock<Config>({ strict: true });
+    when(config.database.connect).thenPass();
+    reset(config);
+    void config.database;
+    expect(endFailure()).toContain('Unstubbed read on a strict mock: config.database');
   });
 });

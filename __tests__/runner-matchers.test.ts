@@ -76,3 +76,13 @@ describe.each([
     });
   }
 });
+
+test("the runner's own matchers count constructions, and no read or assignment", () => {
+  const sdk = mock<{ Client: new (url: string) => object }>({ fields: false });
+  when(() => (sdk.Client = any())).once();
+  sdk.Client = Object;
+  expect(sdk.Client).not.toHaveBeenCalled();
+  new sdk.Client('url');
+  expect(sdk.Client).toHaveBeenCalledTimes(1);
+  expect(sdk.Client).toHaveBeenLastCalledWith('url');
+});

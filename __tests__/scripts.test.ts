@@ -102,6 +102,15 @@ describe('actions', () => {
     expect(failureOf(() => script.verify())).toContain('Unexpected call: file.close()');
     endFailure();
   });
+
+  test("script.verify leaves another mock's violation to the end of the test", () => {
+    const [file, other] = [mock<File>(), mock<File>({ strict: true })];
+    const script = record(() => file.open());
+    file.open();
+    errorOf(other.close);
+    script.verify();
+    expect(endFailure()).toContain('other.close()');
+  });
 });
 
 describe('labels', () => {

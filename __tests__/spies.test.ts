@@ -144,6 +144,21 @@ describe('a spied instance', () => {
     job.onDone(1);
     verify(() => job.onDone(1), once());
   });
+
+  test('counts the read of an accessor as an interaction', () => {
+    const account = spy(new Account('Ada'));
+    void account.balance;
+    expect(failureOf(() => verifyNoInteractions(account))).toContain('balance');
+  });
+
+  test('keeps its keys, and the elements of an array', () => {
+    const account = new Account('Ada');
+    const keys = Object.keys(account);
+    expect(Object.keys(spy(account))).toEqual(keys);
+    expect(account.constructor).toBe(Account);
+    const list = spy(Array.from({ length: 12 }, (_, n) => n));
+    expect(Object.getOwnPropertyDescriptor(list, 11)).toMatchObject({ value: 11 });
+  });
 });
 
 describe('other targets', () => {
@@ -225,6 +240,34 @@ describe('other targets', () => {
     const before = shapeOf(target);
     expect(misuseOf(() => spy(target))).toMatch(/jest\.mock.*\n.*vi\.mock/);
     expect(shapeOf(target)).toEqual(before);
+  });
+
+  test('a class with no methods, or one compiled to a function, is patched in place', () => {
+    class Factory {
+      static create() {}
+    }
+    function Legacy() {}
+    Legacy.prototype.run = () => {};
+    Legacy.create = () => {};
+    for (const type of [Factory, Legacy]) {
+      expect(spy(type)).toBe(type);
+      type.create();
+      verify(type.create, once());
+    }
+  });
+
+  test('a method that can be assigned but not redefined', () => {
+    const target = Object.defineProperty({} as { run(): number }, 'run', { value: () => 1, writable: true });
+    when(spy(target).run).thenReturn(2);
+    expect(target.run()).toBe(2);
+    checkMocks();
+    expect(isMock(target.run)).toBe(false);
+  });
+
+  test('an arrow function gets a wrapper', () => {
+    const double = spy((n: number) => n * 2);
+    expect(double(2)).toBe(4);
+    verify(() => double(2), once());
   });
 });
 

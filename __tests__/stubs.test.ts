@@ -10,6 +10,7 @@ import {
   mockFn,
   never,
   once,
+  spy,
   times,
   verify,
   verifyNoInteractions,
@@ -75,6 +76,48 @@ describe('when', () => {
     when(() => db.users.count()).thenReturn(5);
     expect(users.count()).toBe(5);
   });
+
+  test('takes the value of a computed property among the arguments, and counts no use of it', () => {
+    const [repo, config] = [mock<Repo>(), mock<Config>()];
+    const compute = mockFn<() => number>();
+    when(compute).thenReturn(7).anyTimes();
+    when(() => config.port).thenCall(compute);
+    when(() => repo.get(config.port)).thenReturn(ada);
+    expect([repo.get(6), repo.get(7)]).toEqual([undefined, ada]);
+    expect(endFailure()).toContain('Stub never used: config.port');
+  });
+
+  test('runs no computed answer when its read is stubbed again', () => {
+    const config = mock<Config>({ lenient: true });
+    let runs = 0;
+    when(() => config.port).thenCall(() => ++runs);
+    when(() => config.port).thenReturn(5);
+    expect([config.port, runs]).toEqual([5, 0]);
+  });
+
+  test('takes a block that only reads, at the end of a path or before an assignment', () => {
+    const [config, other] = [mock<Config>(), mock<Config>({ values: { host: 'db' } })];
+    when(() => void config.database.url).thenReturn('url' as never);
+    when(() => (config.host = other.host)).once();
+    expect(config.database.url).toBe('url');
+    config.host = 'web';
+    expect(endFailure()).toMatch(/^Stub never used: config.host = "db"/);
+  });
+
+  test('describes a call that is made through call or apply', () => {
+    const repo = mock<Repo>();
+    when(() => repo.get.call(repo, 1)).thenReturn(ada);
+    // eslint-disable-next-line prefer-spread -- it is what compilers make of a spread
+    when(() => repo.get.apply(repo, [2])).thenReturn(bo);
+    expect([repo.get(1), repo.get(2)]).toEqual([ada, bo]);
+  });
+
+  test('takes a member for its calls and constructions only', () => {
+    const config = mock<Config>();
+    when(config.database.connect).once();
+    config.database.connect = () => true;
+    expect(endFailure()).toContain('Stub never used');
+  });
 });
 
 describe('chains', () => {
@@ -137,6 +180,35 @@ describe('chains', () => {
     const Client = mockFn<new (url: string) => Repo>();
     when(() => new Client('a').count()).thenReturn(2);
     expect([new Client('a').count(), new Client('b').count()]).toEqual([2, undefined]);
+  });
+
+  test('keep calls with different objects or symbols apart', () => {
+    const query = mock<Query>();
+    const [one, two] = [Symbol('key'), Symbol('key')];
+    for (const [condition, answer] of [
+      [{ id: 1 }, 'a'],
+      [{ id: 2 }, 'b'],
+      [one, 'c'],
+      [two, 'd'],
+    ] as const)
+      when(() => query.where(condition).first()).thenReturn(answer);
+    const answers = [{ id: 1 }, { id: 2 }, one, two].map((condition) => query.where(condition).first());
+    expect(answers).toEqual(['a', 'b', 'c', 'd']);
+  });
+
+  test('are not verified through a start that threw', () => {
+    const [db, query] = [mock<Database>(), mock<Query>()];
+    when(db.table).thenThrow(query);
+    errorOf(() => db.table('users'));
+    query.first();
+    verify(() => db.table('users').first(), never());
+  });
+
+  test('account for no call on their way that the test did not need', () => {
+    const db = mock<Database>();
+    when(() => db.table(any()).first()).anyTimes();
+    db.table('users');
+    expect(failureOf(() => verifyNoMoreInteractions(db))).toContain('db.table("users")');
   });
 });
 
@@ -337,5 +409,37 @@ describe('who answers', () => {
       'A matcher threw on: repo.save({ id: 1, name: "Ada" })',
     );
     expect(failureOf(() => verify(repo.save))).toContain('received none');
+  });
+
+  test('among many stubs, one with a value and a matcher, a trailing undefined, or both zeros', () => {
+    const put = mockFn({ lenient: true });
+    for (let n = 1; n < 9; n++) when(() => put(n)).thenReturn(n);
+    when(() => put('key', any(Number))).thenReturn('mixed');
+    when(() => put('short', undefined)).thenReturn('short');
+    when(() => put(0)).thenReturn('zero');
+    expect([put('key', 1), put('short'), put(8, undefined), put(8, 1), put(0), put(-0)]).toEqual([
+      'mixed',
+      'short',
+      8,
+      undefined,
+      'zero',
+      undefined,
+    ]);
+  });
+
+  test('a mock that a matcher uses answers, and neither logs nor counts that', () => {
+    const [repo, put] = [mock<Repo>({ values: { count: () => 3 }, strict: true }), mockFn()];
+    const real = spy({ double: (n: number) => n * 2 });
+    when(() => repo.has(1)).thenPass();
+    const accepts = (n: number) => repo.has(n) && repo.count() === 3 && !repo.get(n) && real.double(n) === 2;
+    when(() => put(argThat(accepts))).thenReturn('hit');
+    expect([put(1), put(2)]).toEqual(['hit', undefined]);
+    verifyNoInteractions(repo, real);
+    expect(endFailure()).toMatch(/^Stub never used: repo.has\(1\)/);
+  });
+
+  test('values give only the top-level members', () => {
+    const db = mock<Database & Repo>({ values: { count: () => 3 } });
+    expect([db.count(), db.users.count()]).toEqual([3, undefined]);
   });
 });

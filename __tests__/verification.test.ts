@@ -1,12 +1,14 @@
 import { describe, expect, test } from '@jest/globals';
 import {
   any,
+  argThat,
   atLeast,
   atMost,
   captor,
   checkMocks,
   clearInvocations,
   inOrder,
+  invocationsOf,
   mock,
   mockFn,
   never,
@@ -20,7 +22,7 @@ import {
   when,
 } from 'mockwright';
 import { endFailure, errorOf, failureOf, matcherFailureOf, misuseOf } from './support/failures';
-import { ada, bo, type Config, type Database, type File, type Repo } from './support/shop';
+import { ada, bo, type Config, type Database, type File, type Query, type Repo } from './support/shop';
 
 const passes = (check) => {
   try {
@@ -103,6 +105,26 @@ describe('verify and toHaveInvocation', () => {
     await verifyEventually(repo.count);
     expect(repo).toHaveInvocation('count');
   });
+
+  test('take a symbol as a name', () => {
+    const key = Symbol('run');
+    const job = mock<{ [key](): void }>();
+    when(() => job[key]()).anyTimes();
+    expect(job).not.toHaveInvocation(key);
+    job[key]();
+    expect(job).toHaveInvocation(key);
+  });
+
+  test('pass on the error of a matcher, also where they expect no call', () => {
+    const put = mockFn();
+    put({ id: 1 });
+    for (const error of [new TypeError('broken'), new RangeError('broken'), new Error('proxy revoked')]) {
+      const id = argThat(() => {
+        throw error;
+      });
+      expect(errorOf(() => verify(() => put({ id }), never()))).toBe(error);
+    }
+  });
 });
 
 describe('no interactions', () => {
@@ -148,6 +170,23 @@ describe('no interactions', () => {
     errorOf(() => expect(repo).not.toHaveInvocation('count'));
     expect(repo).not.toHaveInvocation('count', times(2));
     expect(repo).not.toHaveNoMoreInvocations();
+  });
+
+  test('a call that comes between the lookup of a method and its call stays in the log', () => {
+    const repo = mock<Repo>();
+    repo.get(repo.count());
+    expect(invocationsOf(repo).map(({ member, kind }) => [member, kind])).toEqual([
+      ['count', 'call'],
+      ['get', 'call'],
+    ]);
+  });
+
+  test('a read that a stub answered stays in the log when its member is called later', () => {
+    const repo = mock<Repo>();
+    const { count } = repo;
+    when(() => repo.count).thenReturn(count);
+    repo.count();
+    verify(() => repo.count, once());
   });
 });
 
@@ -214,6 +253,7 @@ describe('order', () => {
     ['a|a|', times(2), '|'],
     ['|aaa', times(2), undefined],
     ['a|aa', times(2), undefined],
+    ['a|a|a', times(2), undefined],
     ['aa|a', once(), undefined],
     ['a|a|', atLeast(1), '|'],
     ['a|a', times(1, 2), ''],
@@ -284,6 +324,22 @@ describe('order', () => {
       void f.size;
     });
   });
+
+  test('a run of reads is broken by another read', () => {
+    const config = mock<Config>({ values: { port: 1, host: 'db' } });
+    void [config.port, config.host, config.port];
+    inOrder(config).verify(() => config.port, once());
+    inOrder(config).verify(() => config.port, times(2));
+    failureOf(() => inOrder(config).verify(() => config.port, times(3)));
+  });
+
+  test('a block that repeats a call needs it twice', () => {
+    const file = fileAfter('a');
+    const twice = (f: File) => [f.write('a'), f.write('a')];
+    expect(file).not.toHaveInvocationsInOrder(twice);
+    file.write('a');
+    expect(file).toHaveInvocationsInOrder(twice);
+  });
 });
 
 describe('verifyEventually', () => {
@@ -332,5 +388,24 @@ describe('verifyEventually', () => {
   test('fails a test that does not await it', () => {
     void verifyEventually(mockFn());
     expect(misuseOf(checkMocks)).toContain('Put await before it');
+  });
+
+  test('gives the error of a matcher to the test, and not to the code that made the call', async () => {
+    const put = mockFn();
+    const error = new Error('broken');
+    const broken = argThat(() => {
+      throw error;
+    });
+    const waiting = verifyEventually(() => put(broken), { count: never(), timeout: 600_000 });
+    put(1);
+    await expect(waiting).rejects.toBe(error);
+  });
+
+  test('wakes on the end of a chain that leads to another mock', async () => {
+    const [db, query] = [mock<Database>(), mock<Query>()];
+    when(db.table).thenReturn(query);
+    setTimeout(() => db.table('users').first());
+    await verifyEventually(() => db.table('users').first(), { timeout: 600_000 });
+    verifyNoMoreInteractions(query);
   });
 });
