@@ -8,10 +8,19 @@ type MethodName<T> = unknown extends T
   ? string | symbol
   : { [K in keyof T]-?: NonNullable<T[K]> extends AnyFunction ? K : never }[keyof T];
 
+/** Overloads that take nothing. TypeScript 5.0 infers from a list of signatures only if it has enough of them. */
+interface Padding {
+  (...args: never): 1;
+  (...args: never): 2;
+  (...args: never): 3;
+  (...args: never): 4;
+  (...args: never): 5;
+}
+
 /** The parameters of up to six overloads. `Parameters` would give those of the last one only. */
 type ArgumentsOf<F> = unknown extends F
   ? unknown[]
-  : F extends {
+  : Padding & F extends {
         (...args: infer A): unknown;
         (...args: infer B): unknown;
         (...args: infer C): unknown;
