@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as () => void;
+const collectGarbage = runInNewContext('gc') as (options?: { type: 'minor' }) => void;
 
 /** Prepares a piece of work that is done `amount` times. Only `run` is measured. */
 export type Workload = (amount: number) => { run(): void; release?(): void };
@@ -19,8 +19,18 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/**
+ * Spares the work from paying for what its preparation, or another library, left behind. A full
+ * collection would also drop optimised code. An object leaves the young heap at its second one.
+ */
+function emptyYoungHeap(): void {
+  collectGarbage({ type: 'minor' });
+  collectGarbage({ type: 'minor' });
+}
+
 function milliseconds(workload: Workload, amount: number): number {
   const { run, release } = workload(amount);
+  emptyYoungHeap();
   const start = performance.now();
   run();
   const elapsed = performance.now() - start;
