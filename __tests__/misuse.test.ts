@@ -52,6 +52,8 @@ test.each([
   ['an unknown captor option', () => captor(wrong({ each: 1 })), 'no option "each"'],
   ['spy on a primitive', () => spy(wrong(5)), 'takes an object'],
   ['spy on a mock', (m) => spy(m), 'watched already'],
+  ["a runner's way to stub", (m) => m.a.mockResolvedValueOnce(1), 'Stub it with when(m.a)'],
+  ["a runner's way to clear", (m) => m.a.mockReset(), 'clearInvocations(m.a) or reset(m.a)'],
   ['when of a result', () => when(wrong(undefined)), 'Wrap the interaction'],
   ['when of a whole mock', (m) => when(m), '() => m.method(args)'],
   ['when of a real object', () => when(() => real.get()), 'uses no mock'],

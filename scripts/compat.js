@@ -24,6 +24,13 @@ const onJest = (version, ...more) =>
 const onVitest = (version, ...more) =>
   onRunner('vitest', [`vitest@${version}`, 'jsdom@26', '@types/node@22', ...more]);
 
+// The provider must have Vitest's exact version.
+const inBrowser = (version) => ({
+  runner: 'vitest',
+  packages: [`vitest@${version}`, `@vitest/browser-playwright@${version}`, 'playwright@1'],
+  tests: ['compat/browser'],
+});
+
 const ROWS = {
   'jest-29.7': onJest('29.7', 'typescript@5.0'),
   'jest-30.0': onJest('30.0', 'typescript@5.9'),
@@ -32,11 +39,8 @@ const ROWS = {
   'vitest-4.0': onVitest('4.0', 'typescript@6.0'),
   'vitest-4.1': onVitest('4.1', 'typescript@7.1', '@typescript/typescript6@6.0'),
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
-  browser: {
-    runner: 'vitest',
-    packages: ['vitest@4.1.12', '@vitest/browser-playwright@4.1.12', 'playwright@1'],
-    tests: ['compat/browser'],
-  },
+  'browser-4.0': inBrowser('4.0.18'),
+  'browser-4.1': inBrowser('4.1.12'),
   'node-test': { packages: [], tests: ['compat/node-test'] },
 };
 

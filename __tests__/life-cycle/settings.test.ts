@@ -141,6 +141,27 @@ if (runner === 'jest') {
     );
 
     test(
+      'a reset of the modules leaves mocks and spies in globals alone',
+      async () => {
+        project.write(
+          'globals.test.js',
+          `import { jest, test } from '@jest/globals'; import { mockFn, spy, verify, verifyNoMoreInteractions } from 'mockwright';
+          globalThis.spied = spy(() => 1);
+          test.each([1, 2])('resets %i', () => {
+            globalThis.fetch = mockFn({ strict: true });
+            spied();
+            jest.resetModules();
+            verify(spied);
+            verifyNoMoreInteractions(fetch, spied);
+          });`,
+        );
+        const run = await project.run({ jest: { resetModules: true }, only: ['globals'] });
+        expect([failuresOf(run), countPassed(run), run.exitCode]).toEqual([{}, 2, 0]);
+      },
+      SLOW,
+    );
+
+    test(
       'an entry in setupFiles names the right option',
       async () => {
         const run = await project.run({

@@ -28,6 +28,8 @@ export interface Runner {
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
+  /** Whether it calls `mockClear` on a global function that has `_isMockFunction` in it. */
+  clearsGlobalMocks: boolean;
   /** Where files share one global object: once the next has begun, puts back what this one left behind. */
   leaveFinishedFile?(): void;
 }

@@ -19,13 +19,12 @@ export function load<Exports>(specifier: string): Exports | undefined {
   return builtin('module')?.createRequire(import.meta.url)(specifier) as Exports | undefined;
 }
 
-/** Where a package's entry lies. It throws in a browser. */
-export function urlOf(specifier: string): string {
-  return builtin('url')!.pathToFileURL(
-    builtin('module')!
-      .createRequire(import.meta.url)
-      .resolve(specifier),
-  ).href;
+/** Where a package's entry lies. Nothing in a browser. */
+export function urlOf(specifier: string): string | undefined {
+  const path = builtin('module')
+    ?.createRequire(import.meta.url)
+    .resolve(specifier);
+  return path && builtin('url')!.pathToFileURL(path).href;
 }
 
 /** To be called as early as possible: fake timers replace the global functions and those of `node:timers`. */

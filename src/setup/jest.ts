@@ -51,6 +51,7 @@ export function install(): void {
     isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
     countAssertion: () => void expectState.assertionCalls++,
     watchesPromises: false,
+    clearsGlobalMocks: true,
   };
 }
 

@@ -55,16 +55,23 @@ interface TestRunner {
   getSuiteHooks?: Internals['getHooks'];
 }
 
+/** The entry that versions before 4.1 have. Its name is in a variable, or bundlers would refuse the import where it is gone. */
+async function importSuiteEntry(): Promise<Partial<Internals>> {
+  const name = 'vitest/suite';
+  try {
+    return (await import(/* @vite-ignore */ name)) as Partial<Internals>;
+  } catch {
+    // Neither a browser nor the vm pools of Vitest 4.0 resolve a name that is in a variable.
+    const url = urlOf(name) ?? `/@id/${name}`;
+    return (await import(/* @vite-ignore */ url)) as Partial<Internals>;
+  }
+}
+
 export async function findInternals(): Promise<Internals | undefined> {
   const runner = Reflect.get(vitest, 'TestRunner') as TestRunner | undefined;
   if (runner?.getSuiteHooks)
     return { getCurrentSuite: runner.getCurrentSuite, getHooks: runner.getSuiteHooks };
-  // In a variable, because newer versions have no such entry and bundlers would refuse the import.
-  const beforeVersion41 = 'vitest/suite';
-  const found = (await import(/* @vite-ignore */ beforeVersion41)
-    // The vm pools of Vitest 4.0 do not resolve a name that is in a variable.
-    .catch(() => import(/* @vite-ignore */ urlOf(beforeVersion41)))
-    .catch(() => undefined)) as Partial<Internals> | undefined;
+  const found = await importSuiteEntry().catch(() => undefined);
   return found?.getHooks && found.getCurrentSuite && found.setFn ? (found as Internals) : undefined;
 }
 

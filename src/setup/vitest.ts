@@ -59,6 +59,7 @@ export function install(): void {
       (context?._local ? context.expect : expect).getState().assertionCalls++;
     },
     watchesPromises: true,
+    clearsGlobalMocks: false,
     leaveFinishedFile(): void {
       if (hasLeft || (currentFile(internals) ?? file) === file) return;
       hasLeft = true;

@@ -78,6 +78,16 @@ export function needsStubMessage(member: Member): string {
   );
 }
 
+export function runnerMethodMessage(member: Member, method: string): string {
+  const name = nameOf(member);
+  return lines(
+    `${method}() belongs to jest.fn and vi.fn, and ${name} is a mock of mockwright.`,
+    /Clear|Res[et]/.test(method)
+      ? `Mocks are cleared after each test. Within one, use clearInvocations(${name}) or reset(${name}).`
+      : `Stub it with when(${name}) and an answer such as .thenReturn(value).`,
+  );
+}
+
 export function noOriginalMessage(member: Member): string {
   return `thenCallOriginal() needs a real member, and ${nameOf(member)} has none.\nUse spy(object) or mock(SomeClass).`;
 }

@@ -8,7 +8,7 @@ import { currentScope } from '../scope/scope.js';
 import { CHAI_INSPECT, type AnyFunction, type Key } from '../values.js';
 import { declaresData } from './defaults.js';
 import { childOf, isProperty, type Member } from './member.js';
-import { RUNNER_VIEW } from './runner-view.js';
+import { RUNNER_METHODS, RUNNER_VIEW } from './runner-view.js';
 
 /** What a name gives as long as the test has not set it up. Using it is no interaction. */
 export type BuiltIn = (member: Member) => unknown;
@@ -76,6 +76,7 @@ const OF_OBJECTS = new Map<Key, BuiltIn>([
 const OF_FUNCTIONS = new Map<Key, BuiltIn>([
   ...OF_OBJECTS,
   ...RUNNER_VIEW,
+  ...RUNNER_METHODS,
   inherited(Function.prototype, 'call'),
   inherited(Function.prototype, 'apply'),
   ['bind', bindOf],

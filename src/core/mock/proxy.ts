@@ -8,6 +8,7 @@ import { state } from '../state.js';
 import type { Key } from '../values.js';
 import { builtInFor, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
 import { childOf, RESULT, type Member } from './member.js';
+import { isHiddenFromRunner } from './runner-view.js';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -45,7 +46,7 @@ class Traps implements ProxyHandler<object> {
   has(target: object, key: Key): boolean {
     const builtIn = builtInFor(this.member, key);
     if (!builtIn || isConfigured(this.member, key) || Object.hasOwn(target, key)) return true;
-    return builtIn(this.member) !== undefined;
+    return !isHiddenFromRunner(key) && builtIn(this.member) !== undefined;
   }
 
   /** Lists what the test has set up, so that `{ ...mock }` keeps it. */

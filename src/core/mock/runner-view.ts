@@ -1,9 +1,11 @@
+import { misuse } from '../errors.js';
 import { argumentsAtCall, type Invocation, type Settlement } from '../invocation/invocation.js';
 import { outcomeOf, type Outcome } from '../invocation/info.js';
 import { noteUsedAsMember } from '../invocation/lookups.js';
+import { runnerMethodMessage } from '../messages/misuse.js';
 import { nameOf } from '../messages/names.js';
 import { scopeFor } from '../scope/ownership.js';
-import { quietly } from '../state.js';
+import { quietly, state } from '../state.js';
 import { tagOf, type Key } from '../values.js';
 import type { BuiltIn } from './built-ins.js';
 import { memberOf, type Member } from './member.js';
@@ -50,4 +52,23 @@ export const RUNNER_VIEW = new Map<Key, BuiltIn>([
   ['_isMockFunction', (): boolean => true],
   ['getMockName', (member) => (): string => nameOf(member)],
   ['mock', mockProperty],
+]);
+
+/** Whether `in` must deny the name. Jest's matchers only read the flag; it asks with `in` before it clears a global. */
+export function isHiddenFromRunner(key: Key): boolean {
+  return key === '_isMockFunction' && state.runner?.clearsGlobalMocks === true;
+}
+
+/** Methods of `jest.fn` and `vi.fn`. As members they would take the call and silently do nothing. */
+export const RUNNER_METHODS = [
+  ...['mockImplementation', 'mockReturnValue', 'mockResolvedValue', 'mockRejectedValue'].flatMap((name) => [
+    name,
+    `${name}Once`,
+  ]),
+  ...['mockReturnThis', 'mockClear', 'mockReset', 'mockRestore'],
+].map((method): [Key, BuiltIn] => [
+  method,
+  (member) => (): never => {
+    throw misuse(runnerMethodMessage(member, method));
+  },
 ]);

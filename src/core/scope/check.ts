@@ -21,7 +21,7 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
 }
 
 /** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
-export function findProblems(scope: Scope): Problem[] {
+function findProblems(scope: Scope): Problem[] {
   const problems = scope.violations.concat(unmetProblems(scope, scope.expectations));
   for (const { strictLookup: read, role } of scope.ledgers.values()) {
     if (read && role === 'unknown') {

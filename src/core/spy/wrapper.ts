@@ -1,7 +1,7 @@
 import { perform } from '../invocation/perform.js';
 import type { Member } from '../mock/member.js';
 import { presentMember } from '../mock/proxy.js';
-import { RUNNER_VIEW } from '../mock/runner-view.js';
+import { isHiddenFromRunner, RUNNER_VIEW } from '../mock/runner-view.js';
 import type { Key } from '../values.js';
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
@@ -24,7 +24,7 @@ class WrapperTraps implements ProxyHandler<object> {
   }
 
   has(target: object, key: Key): boolean {
-    return RUNNER_VIEW.has(key) || key in target;
+    return (RUNNER_VIEW.has(key) && !isHiddenFromRunner(key)) || key in target;
   }
 }
 /* eslint-enable @typescript-eslint/unbound-method */
