@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { describe, expect, test } from '@jest/globals';
 import {
   any,
@@ -219,6 +220,25 @@ describe('mockFn', () => {
     expect(first).toBeInstanceOf(Client);
     expect(first).toHaveInvocation('count');
     expect(second).not.toHaveInvocation('count');
+  });
+
+  test('can be the base of a class, which keeps its own methods', () => {
+    const Base = mockFn<new (id: number) => object>();
+    class Derived extends Base {
+      own = () => this.inherited();
+      inherited() {
+        return 'real';
+      }
+    }
+    expect(new Derived(1).own()).toBe('real');
+    verify(() => new Base(1));
+  });
+
+  test('can be one of several listeners of an emitter, even if strict', () => {
+    const [first, second] = [mockFn({ strict: true }), mockFn({ strict: true })];
+    const emitter = new EventEmitter().on('tick', first).on('tick', second).off('tick', first);
+    expect(emitter.listeners('tick')).toEqual([second]);
+    verifyNoInteractions(first, second);
   });
 });
 

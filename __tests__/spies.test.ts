@@ -269,6 +269,38 @@ describe('other targets', () => {
     expect(double(2)).toBe(4);
     verify(() => double(2), once());
   });
+
+  test("the global object, except for the language's own names", async () => {
+    spy(globalThis);
+    when(() => atob(any(String))).thenReturn('stubbed');
+    expect([atob('YQ=='), btoa('a'), [].constructor === Array]).toEqual(['stubbed', 'YQ==', true]);
+    verify(() => btoa('a'));
+  });
+
+  test("Promise, with none of the library's own calls", async () => {
+    const load = mockFn<() => Promise<number>>();
+    when(load).thenResolve(1);
+    spy(Promise);
+    const loading = load();
+    verify(Promise.resolve, never());
+    expect(await loading).toBe(1);
+  });
+
+  test('not what the library runs on', () => {
+    for (const target of [Reflect, Array.prototype, Map.prototype, Function.prototype])
+      expect(misuseOf(() => spy(target))).toContain('mockwright runs on it');
+  });
+
+  test('not an object that refuses halfway, which is left as it was', () => {
+    const real = { first() {}, refused: 1 };
+    const before = shapeOf(real);
+    const target = new Proxy(real, {
+      defineProperty: (_real, key, descriptor) =>
+        key !== 'refused' && Reflect.defineProperty(real, key, descriptor),
+    });
+    expect(misuseOf(() => spy(target))).toContain('Spy on a copy');
+    expect(shapeOf(real)).toEqual(before);
+  });
 });
 
 describe('restoration', () => {

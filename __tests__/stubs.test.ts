@@ -107,7 +107,6 @@ describe('when', () => {
   test('describes a call that is made through call or apply', () => {
     const repo = mock<Repo>();
     when(() => repo.get.call(repo, 1)).thenReturn(ada);
-    // eslint-disable-next-line prefer-spread -- it is what compilers make of a spread
     when(() => repo.get.apply(repo, [2])).thenReturn(bo);
     expect([repo.get(1), repo.get(2)]).toEqual([ada, bo]);
   });

@@ -62,6 +62,33 @@ const OF_VITEST: [string, RunOptions][] = [
 
 test.each(runner === 'jest' ? OF_JEST : OF_VITEST)('%s', (_name, options) => expectChecked(options), SLOW);
 
+test(
+  'under jsdom, the window and the storage can be spied on',
+  async () => {
+    project.write(
+      'dom.test.js',
+      `import { expect, test } from '@jest/globals'; import { isMock, spy, when } from 'mockwright';
+      test('window', () => {
+        when(spy(window).confirm).thenPass();
+        when(() => window.innerWidth).thenReturn(5);
+        when(spy(Storage.prototype).getItem).thenReturn('stubbed');
+        expect([confirm('Sure?'), innerWidth, localStorage.getItem('key')]).toEqual([true, 5, 'stubbed']);
+        expect(document.createElement('p')).toBeInstanceOf(HTMLElement);
+      });
+      test('storage', () => void spy(localStorage));
+      test('afterwards', () => expect([isMock(confirm), innerWidth, localStorage.length]).toEqual([false, 1024, 0]));`,
+    );
+    const run = await project.run({
+      jest: { testEnvironment: 'jsdom' },
+      vitest: { environment: 'jsdom' },
+      only: ['dom'],
+    });
+    expect(failuresOf(run)).toEqual({ storage: expect.stringContaining('Spy on Storage.prototype') });
+    expect(countPassed(run)).toBe(2);
+  },
+  SLOW,
+);
+
 const setupFiles = (...files: string[]): RunOptions => ({
   jest: { setupFilesAfterEnv: files },
   vitest: { setupFiles: files },

@@ -49,8 +49,11 @@ function answerWithout(scope: Scope, invocation: Invocation, options: Options, r
   throw violation(scope, invocation.member, (site) => unexpectedMessage(invocation, scope, site));
 }
 
-function asResult(scope: Scope, invocation: Invocation, answer: unknown): unknown {
-  return invocation.kind === 'construction' && !isObject(answer) ? chainedResult(scope, invocation) : answer;
+function asResult(scope: Scope, invocation: Invocation, answer: unknown, newTarget: unknown): unknown {
+  if (invocation.kind !== 'construction' || isObject(answer)) return answer;
+  // Through `super()`, the result becomes the subclass's `this`, and must have its methods.
+  if (!memberOf(newTarget)) return Object.create((newTarget as AnyFunction).prototype as object);
+  return chainedResult(scope, invocation);
 }
 
 /** Answers the library itself, or a matcher that it runs, with nothing logged, counted or refused. */
@@ -62,7 +65,7 @@ function answerQuietly(invocation: Invocation, receiver: unknown): unknown {
   if (answer) result = runAnswer(answer, scope, invocation, receiver);
   else if (invocation.kind !== 'assignment')
     result = answerUnstubbed(scope, invocation, invocation.member.mock.options!, receiver);
-  return asResult(scope, invocation, result === NOTHING ? tolerantAnswer(invocation) : result);
+  return asResult(scope, invocation, result === NOTHING ? tolerantAnswer(invocation) : result, receiver);
 }
 
 function watchPromise(invocation: Invocation, result: object): void {
@@ -116,7 +119,7 @@ export function perform(
     const answer = expectation
       ? answerWith(scope, invocation, expectation, captures, receiver)
       : answerWithout(scope, invocation, options!, receiver);
-    const result = asResult(scope, invocation, answer);
+    const result = asResult(scope, invocation, answer, receiver);
     invocation.outcome = 'return';
     invocation.result = result;
     if (kind === 'call' && typeof result === 'object' && result && state.runner?.watchesPromises)

@@ -4,6 +4,7 @@ import type { Options } from '../mock/options.js';
 import { someLedger, stubsWithin } from '../scope/ledger.js';
 import { optionsIn } from '../scope/ownership.js';
 import { currentScope, type Scope } from '../scope/scope.js';
+import { quietly } from '../state.js';
 import { isAsync, type Key } from '../values.js';
 import { infoOf } from './info.js';
 import type { Invocation } from './invocation.js';
@@ -84,5 +85,5 @@ export function answerUnstubbed(
 /** What a tolerant mock gives when nothing answers. */
 export function tolerantAnswer({ member, kind }: Invocation): unknown {
   if (kind === 'read') return valueOf(member);
-  return kind === 'call' && isAsync(member.original?.value) ? Promise.resolve() : undefined;
+  return kind === 'call' && isAsync(member.original?.value) ? quietly(() => Promise.resolve()) : undefined;
 }

@@ -27,6 +27,9 @@ export const SCRIPT_MISUSES = {
   lateAction: 'action() was called after recording ended. Call it inside the block given to record().',
 };
 
+export const FOUNDATION_MISUSE =
+  'spy() cannot watch this part of the language, because mockwright runs on it.\nSpy on one instance, or on a function of yours that uses it.';
+
 export function notACallbackMessage(caller: string, given: unknown): string {
   const member = memberOf(given);
   return lines(
@@ -127,7 +130,8 @@ export function cycleMessage(cycle: Label[]): string {
 }
 
 export function unpatchableMessage(target: object): string {
-  const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or read-only object';
+  if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
+  const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
   return lines(
     `spy() cannot patch ${what}. Spy on a copy. For a module, let the runner hand out that copy:`,
     "  jest.mock('./mail', () => require('mockwright').spy({ ...jest.requireActual('./mail'), __esModule: true }, { shared: true }));",

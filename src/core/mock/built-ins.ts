@@ -80,6 +80,8 @@ const OF_FUNCTIONS = new Map<Key, BuiltIn>([
   inherited(Function.prototype, 'call'),
   inherited(Function.prototype, 'apply'),
   ['bind', bindOf],
+  // Node's EventEmitter takes it for the function that a listener wraps.
+  ['listener', absent],
   ['constructor', (): unknown => Function],
   ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
   ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],

@@ -1,3 +1,4 @@
+import { quietly } from '../state.js';
 import type { Key } from '../values.js';
 import { rootOf, valueOf, type Member } from './member.js';
 
@@ -64,6 +65,6 @@ export function createDefault(wanted: Default, member: Member): unknown {
     case 'this':
       return valueOf(rootOf(member));
     default:
-      return Promise.resolve(createDefault(wanted.promise, member));
+      return quietly(() => Promise.resolve(createDefault(wanted.promise, member)));
   }
 }

@@ -1,5 +1,6 @@
 import { memberOf } from '../mock/member.js';
 import type { Key } from '../values.js';
+import { isReservedGlobal } from './foundations.js';
 
 export interface Property {
   key: Key;
@@ -28,9 +29,18 @@ function isSkipped(target: object, key: Key): boolean {
   return isList && typeof key === 'string' && /^(?:\d+|length)$/.test(key);
 }
 
-function methodOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
-  // Compilers export a module's functions through getters, which are safe to run.
-  const value: unknown = Object.hasOwn(target, '__esModule') ? Reflect.get(target, key) : descriptor.value;
+/** Compilers export a module's functions through getters, and hosts define global ones so. Only such getters are run. */
+function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
+  if (target !== globalThis && !Object.hasOwn(target, '__esModule')) return descriptor.value;
+  try {
+    return Reflect.get(target, key);
+  } catch {
+    // It stays an accessor, and throws for whoever reads it.
+    return undefined;
+  }
+}
+
+function methodOf(value: unknown): unknown {
   if (typeof value !== 'function') return undefined;
   // A function mock in a field stays a field, so that the test can still tell it by identity.
   return memberOf(value)?.mock.isSpy === false ? undefined : value;
@@ -43,9 +53,12 @@ export function propertiesOf(target: object): Property[] {
     const isOwn = holder === target;
     if (!isOwn && isLanguageBase(holder)) break;
     for (const key of Reflect.ownKeys(holder)) {
-      if (found.has(key) || isSkipped(target, key)) continue;
-      const descriptor = Object.getOwnPropertyDescriptor(holder, key)!;
-      const method = methodOf(target, key, descriptor);
+      const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+      // A sandbox's global object lists keys that it does not have.
+      if (!descriptor || found.has(key) || isSkipped(target, key)) continue;
+      const contents = contentsOf(target, key, descriptor);
+      if (target === globalThis && isReservedGlobal(key, contents)) continue;
+      const method = methodOf(contents);
       const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));
       found.set(key, isWatched ? { key, descriptor, isOwn, method } : undefined);
     }

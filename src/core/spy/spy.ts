@@ -1,5 +1,5 @@
 import { misuse } from '../errors.js';
-import { unpatchableMessage } from '../messages/misuse.js';
+import { FOUNDATION_MISUSE, unpatchableMessage } from '../messages/misuse.js';
 import { createRoot, ownerFor } from '../mock/create.js';
 import { isPatchedObject, memberOf, valueOf, type Member } from '../mock/member.js';
 import { resolveOptions, type MockOptions, type Options } from '../mock/options.js';
@@ -8,6 +8,7 @@ import { currentScope, fileScopeOf } from '../scope/scope.js';
 import { quietly, state } from '../state.js';
 import { checkArgument } from '../validation.js';
 import { classNameOf, isObject, isPlainObject, tagOf, type Uninferred } from '../values.js';
+import { isFoundation } from './foundations.js';
 import { patchProperty } from './patch.js';
 import { isPatchable, propertiesOf } from './properties.js';
 import { presentSpied } from './wrapper.js';
@@ -37,7 +38,9 @@ function patch(target: object, options: Options): Member {
   const patchable = properties.filter((property) => isPatchable(target, property));
   const isLocked =
     patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
-  if (tagOf(target) === 'Module' || Object.isFrozen(target) || isLocked)
+  // An instance of `Storage` would keep each wrapper as an item.
+  const isStorage = tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
+  if (tagOf(target) === 'Module' || isStorage || Object.isFrozen(target) || isLocked)
     throw misuse(unpatchableMessage(target));
 
   // Any test may spy on the object in its turn, so it belongs to none of them.
@@ -49,7 +52,14 @@ function patch(target: object, options: Options): Member {
     owner,
     present: presentSpied,
   });
-  const restorers = patchable.map((property) => patchProperty(root, target, property));
+  const restorers: (() => void)[] = [];
+  try {
+    for (const property of patchable) restorers.push(patchProperty(root, target, property));
+  } catch {
+    // An exotic object, such as `process.env`, refuses only when it is tried.
+    restorers.forEach((restore) => restore());
+    throw misuse(unpatchableMessage(target));
+  }
   root.value = target;
   state.members.patched.set(target, root);
   root.mock.patch = {
@@ -85,6 +95,7 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
   const known = memberOf(target);
   if (known && !known.mock.isSpy)
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
+  if (isFoundation(target)) throw misuse(FOUNDATION_MISUSE);
   return quietly(() => {
     if (known ? !isPatchedObject(known) : isPlainFunction(target)) {
       const root = createRoot(spy, resolved, { name: nameFor(target), isSpy: true, present: presentSpied });

@@ -1,7 +1,7 @@
 import { detailsOf, type Invocation, type Settlement } from '../invocation/invocation.js';
 import { runTrackedOriginal } from '../invocation/original.js';
 import type { Scope } from '../scope/scope.js';
-import { state } from '../state.js';
+import { quietly, state } from '../state.js';
 import type { AnyFunction } from '../values.js';
 import { chainedResult } from './chains.js';
 import { readField, type Field } from './field.js';
@@ -33,11 +33,11 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation, 
       throw answer.value;
     case 'resolve':
       if (!(answer.value instanceof Promise)) noteSettlement(invocation, 'fulfilled', answer.value);
-      return Promise.resolve(answer.value);
+      return quietly(() => Promise.resolve(answer.value));
     case 'reject':
       noteSettlement(invocation, 'rejected', answer.value);
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
-      return Promise.reject(answer.value);
+      return quietly(() => Promise.reject(answer.value));
     case 'call':
       return Reflect.apply(answer.compute, receiver, invocation.args);
     case 'original':
