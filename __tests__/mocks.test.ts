@@ -16,6 +16,7 @@ import {
   verifyNoInteractions,
   when,
 } from 'mockwright';
+import { of } from 'rxjs';
 import { endFailure, errorOf, failureOf, misuseOf, violationOf } from './support/failures';
 import { ada, bo, type Config, type Database, type Query, type Repo } from './support/shop';
 
@@ -239,6 +240,13 @@ describe('mockFn', () => {
     const emitter = new EventEmitter().on('tick', first).on('tick', second).off('tick', first);
     expect(emitter.listeners('tick')).toEqual([second]);
     verifyNoInteractions(first, second);
+  });
+
+  test('is a callback to RxJS, and no observer', () => {
+    const onValue = mockFn({ strict: true });
+    when(() => onValue(1)).once();
+    of(1).subscribe(onValue);
+    expect(onValue).toHaveMetExpectations();
   });
 });
 

@@ -88,6 +88,14 @@ const OF_FUNCTIONS = new Map<Key, BuiltIn>([
   ['prototype', instancePrototypeOf],
 ]);
 
+/** RxJS takes a callback with `next` for an observer. A member keeps that name, since it may be an iterator. */
+const OF_FUNCTION_MOCKS = new Map<Key, BuiltIn>([...OF_FUNCTIONS, ['next', absent]]);
+
+function builtInsOf({ value, parent }: Member): Map<Key, BuiltIn> {
+  if (typeof value !== 'function') return OF_OBJECTS;
+  return parent ? OF_FUNCTIONS : OF_FUNCTION_MOCKS;
+}
+
 function bindOf(member: Member): unknown {
   noteUsedAsMember(currentScope(), member);
   return Reflect.get(Function.prototype, 'bind');
@@ -95,7 +103,7 @@ function bindOf(member: Member): unknown {
 
 export function builtInFor(member: Member, key: Key): BuiltIn | undefined {
   if (typeof key === 'symbol') return key === CHAI_INSPECT ? inspectorOf : absent;
-  const builtIn = (typeof member.value === 'function' ? OF_FUNCTIONS : OF_OBJECTS).get(key);
+  const builtIn = builtInsOf(member).get(key);
   if (builtIn) return declaresData(member, key) ? undefined : builtIn;
   return key[0] === '@' && key[1] === '@' ? absent : undefined;
 }
