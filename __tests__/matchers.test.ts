@@ -80,6 +80,7 @@ const cases = [
   ['containing a mock', containing({ repo: shared }), [{ repo: shared }], [{ repo: {} }, { repo: mock() }]],
   ['containing a matcher', containing(expect.objectContaining({ id: 1 })), [ada], [bo]],
   ['containing a cycle', containing(ring('a')), [ring('a')], [{ name: 'a', next: ring('b') }]],
+  ['containing a part of a cycle', containing({ next: { name: 'a' } }), [ring('a')], [ring('b')]],
   ['containing an empty array', containing({ rows: [] }), [{ rows: [] }], [{ rows: [1] }]],
   ['containing a date', containing({ at: new Date(1) }), [{ at: new Date(1) }], [{ at: new Date(2) }]],
   ['containing, of an instance', containing({ message: 'x' }), [new Error('x')], [new Error('y')]],

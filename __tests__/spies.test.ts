@@ -159,6 +159,12 @@ describe('a spied instance', () => {
     const list = spy(Array.from({ length: 12 }, (_, n) => n));
     expect(Object.getOwnPropertyDescriptor(list, 11)).toMatchObject({ value: 11 });
   });
+
+  test('cannot verify a call behind one of its accessors', () => {
+    const account = spy(new Account('Ada'));
+    account.balance.toFixed();
+    expect(misuseOf(() => verify(() => account.balance.toFixed(), never()))).toContain('behind a property');
+  });
 });
 
 describe('other targets', () => {

@@ -340,6 +340,16 @@ describe('order', () => {
     file.write('a');
     expect(file).toHaveInvocationsInOrder(twice);
   });
+
+  test('a block takes a path as its last read, and a read among the arguments as none', () => {
+    const [config, file] = [mock<Config>({ values: { host: 'db' } }), mock<File>()];
+    when(() => config.database.url).thenReturn('url');
+    file.write('db');
+    void config.database.url;
+    const { write } = file;
+    expect(file).toHaveInvocationsInOrder(() => [write(config.host), config.database.url]);
+    expect(file).not.toHaveInvocationsInOrder(() => [config.database.url, write(config.host)]);
+  });
 });
 
 describe('verifyEventually', () => {
