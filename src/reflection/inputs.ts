@@ -15,6 +15,7 @@ export interface Inputs {
 
 export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 export const CONFIG_FILE = /^tsconfig(?:\..+)?\.json$/;
+const PACKAGED_DECLARATION = /^(.*\/node_modules\/.*)\.d\.([cm]?)ts$/;
 
 /** File times can be this coarse, so a second edit within it may leave them as they are. */
 const CLOCK_TICK = 2000;
@@ -85,6 +86,11 @@ export function dropImpliedProbes({ files, probes }: Inputs): void {
   for (const path of present) {
     if (path in files) delete probes[path];
     for (let above = dirname(path); above !== dirname(above); above = dirname(above)) delete probes[above];
+  }
+  // A package's declaration file stands for its source, should a later version ship that too.
+  for (const path of Object.keys(files)) {
+    const [, stem, format] = PACKAGED_DECLARATION.exec(path) ?? [];
+    if (stem) for (const ending of ['ts', 'tsx']) delete probes[`${stem}.${format}${ending}`];
   }
 }
 
