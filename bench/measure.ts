@@ -69,13 +69,13 @@ function heapInUse(): number {
 
 /** The median bytes that stay in use for each piece of work. */
 export function bytesKept(workload: Workload, amount: number): number {
+  // One mock for all samples: a library may let go of its last mock only when the next is used.
+  const { run, release } = workload(amount);
   const samples = [1, 2, 3].map(() => {
-    const { run, release } = workload(amount);
     const before = heapInUse();
     run();
-    const kept = heapInUse() - before;
-    release?.();
-    return kept / amount;
+    return (heapInUse() - before) / amount;
   });
+  release?.();
   return median(samples);
 }

@@ -78,7 +78,7 @@ export function defaults(runner) {
           rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true });
           return figuresFrom(runner, root);
         });
-        return { cold: median(cold), warm: median(repeat(5, () => figuresFrom(runner, root))) };
+        return { cold: median(cold), warm: median(repeat(11, () => figuresFrom(runner, root))) };
       },
     );
   return { own: costOf('string'), packaged: costOf('Buffer') };
