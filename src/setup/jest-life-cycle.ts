@@ -95,8 +95,9 @@ export class JestLifeCycle {
   }
 
   private warnOfEarlyStart(block: Block): void {
+    if (!block.hooks.some((hook) => hook.type === 'beforeAll')) return;
     const concurrent = testsWithin(block).filter((test) => test.concurrent);
-    if (concurrent.length === 0 || !block.hooks.some((hook) => hook.type === 'beforeAll')) return;
+    if (concurrent.length === 0) return;
     const countStubs = (): number => this.tracker.scopeOf(block).expectations.length;
     const declaredInBody = countStubs();
     addHook(block, 'beforeAll', () => {
