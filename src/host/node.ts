@@ -14,16 +14,18 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
   return process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
 }
 
+function nodeRequire(): NodeJS.Require | undefined {
+  return builtin('module')?.createRequire(import.meta.url);
+}
+
 /** Loads a CommonJS module on first need, past the runner's transforms and mocks. Nothing in a browser. */
 export function load<Exports>(specifier: string): Exports | undefined {
-  return builtin('module')?.createRequire(import.meta.url)(specifier) as Exports | undefined;
+  return nodeRequire()?.(specifier) as Exports | undefined;
 }
 
 /** Where a package's entry lies. Nothing in a browser. */
 export function urlOf(specifier: string): string | undefined {
-  const path = builtin('module')
-    ?.createRequire(import.meta.url)
-    .resolve(specifier);
+  const path = nodeRequire()?.resolve(specifier);
   return path && builtin('url')!.pathToFileURL(path).href;
 }
 

@@ -53,11 +53,12 @@ function patch(target: object, options: Options): Member {
     present: presentSpied,
   });
   const restorers: (() => void)[] = [];
+  const restoreAll = (): void => restorers.forEach((restore) => restore());
   try {
     for (const property of patchable) restorers.push(patchProperty(root, target, property));
   } catch {
     // An exotic object, such as `process.env`, refuses only when it is tried.
-    restorers.forEach((restore) => restore());
+    restoreAll();
     throw misuse(unpatchableMessage(target));
   }
   root.value = target;
@@ -65,7 +66,7 @@ function patch(target: object, options: Options): Member {
   root.mock.patch = {
     holders: 0,
     undo(): void {
-      restorers.forEach((restore) => restore());
+      restoreAll();
       state.members.patched.delete(target);
     },
   };
