@@ -410,13 +410,10 @@ describe('configure', () => {
   });
 
   test('keeps a setting that is given as undefined', () => {
-    configure({ strict: true, maxInvocations: Infinity });
-    try {
+    withSettings({ strict: true, maxInvocations: Infinity }, () => {
       configure({ strict: undefined });
       violationOf(mockFn({ strict: undefined }));
-    } finally {
-      configure({ strict: false, maxInvocations: 2_000_000 });
-    }
+    });
   });
 });
 

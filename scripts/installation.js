@@ -9,7 +9,7 @@ export const repository = join(import.meta.dirname, '..');
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'mockwright-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-export const newFolder = () => mkdtempSync(join(scratch, 'folder-'));
+const newFolder = () => mkdtempSync(join(scratch, 'folder-'));
 
 /** Throws if the command fails. */
 export function run(command, args, options) {

@@ -61,7 +61,9 @@ test(
       blocksOf(page, 'ts').forEach((code, index) => {
         const name = `${basename(page, '.md')}-${index}.test.ts`;
         const text = asTestFile(code, name);
-        if (text) project.write(files[files.push(name) - 1], text);
+        if (!text) return;
+        project.write(name, text);
+        files.push(name);
       });
     }
     const run = await project.run({ jest: { injectGlobals: true } });
