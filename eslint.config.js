@@ -2,8 +2,9 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const importsOnlyFrom = (folder, forbidden) => ({
-  files: [`src/${folder}/**`],
+// The direction of imports within src/ is checked by dependency-cruiser.
+const forbidImports = (folders, forbidden) => ({
+  files: folders.map((folder) => `src/${folder}/**`),
   rules: { 'no-restricted-imports': ['error', { patterns: forbidden }] },
 });
 
@@ -25,14 +26,6 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  importsOnlyFrom('core', [
-    '**/matchers/*',
-    '**/setup/*',
-    '**/host/*',
-    '**/reflection/*',
-    'node:*',
-    ...RUNNERS,
-  ]),
-  importsOnlyFrom('matchers', ['**/setup/*', '**/host/*', 'node:*', ...RUNNERS]),
-  importsOnlyFrom('host', ['**/setup/*', ...RUNNERS]),
+  forbidImports(['core', 'matchers', 'interop'], ['node:*', ...RUNNERS]),
+  forbidImports(['host'], RUNNERS),
 );

@@ -1,19 +1,19 @@
 import './host/checks.js';
 import './host/platform.js';
 
-export { MisuseError, UnexpectedCallError, VerificationError } from './core/errors.js';
-export { clearInvocations, invocationsOf, reset } from './core/invocation/history.js';
-export { atLeast, atMost, never, once, times } from './core/matching/count.js';
-export { isMock, mock, mockFn } from './core/mock/create.js';
-export { checkMocks } from './core/scope/check.js';
-export { record } from './core/script/record.js';
-export { configure } from './core/settings.js';
-export { spy } from './core/spy/spy.js';
-export { field } from './core/stubbing/field.js';
-export { when } from './core/stubbing/when.js';
-export { verifyEventually } from './core/verification/eventually.js';
-export { inOrder } from './core/verification/in-order.js';
-export { verify, verifyNoInteractions, verifyNoMoreInteractions } from './core/verification/verify.js';
+export { MisuseError, UnexpectedCallError, VerificationError } from './core/base/errors.js';
+export { clearInvocations, invocationsOf, reset } from './core/api/history.js';
+export { atLeast, atMost, never, once, times } from './core/api/counts.js';
+export { isMock, mock, mockFn } from './core/api/mock.js';
+export { checkMocks } from './core/api/check-mocks.js';
+export { record } from './core/api/record.js';
+export { configure } from './core/api/configure.js';
+export { spy } from './core/api/spy.js';
+export { field } from './core/api/field.js';
+export { when } from './core/api/when.js';
+export { verifyEventually } from './core/api/eventually.js';
+export { inOrder } from './core/api/in-order.js';
+export { verify, verifyNoInteractions, verifyNoMoreInteractions } from './core/api/verify.js';
 export {
   allOf,
   any,
@@ -31,14 +31,14 @@ export {
 } from './matchers/argument.js';
 export { captor } from './matchers/captor.js';
 
-export type { InvocationInfo } from './core/invocation/info.js';
-export type { Count } from './core/matching/count.js';
-export type { MockOptions } from './core/mock/options.js';
-export type { ActionStubbing } from './core/script/builder.js';
-export type { ActionRecorder, Script } from './core/script/record.js';
-export type { Settings } from './core/settings.js';
-export type { Field } from './core/stubbing/field.js';
-export type { Stubbing } from './core/stubbing/stubbing.js';
-export type { EventuallyOptions } from './core/verification/eventually.js';
-export type { InOrder } from './core/verification/in-order.js';
+export type { InvocationInfo } from './core/model/options.js';
+export type { Count } from './core/base/count.js';
+export type { MockOptions } from './core/model/options.js';
+export type { ActionStubbing } from './core/api/action-builder.js';
+export type { ActionRecorder, Script } from './core/api/record.js';
+export type { Settings } from './core/model/settings.js';
+export type { Field } from './core/model/field.js';
+export type { Stubbing } from './core/api/stubbing.js';
+export type { EventuallyOptions } from './core/api/eventually.js';
+export type { InOrder } from './core/api/in-order.js';
 export type { Captor, CaptorOptions } from './matchers/captor.js';

@@ -1,4 +1,4 @@
-import { state } from '../core/state.js';
+import { state } from '../core/model/state.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');

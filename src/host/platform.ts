@@ -1,9 +1,10 @@
-import { misuse } from '../core/errors.js';
-import { userPosition, type Site } from '../core/location.js';
-import type { DeclaredType } from '../core/mock/defaults.js';
-import type { Comparison } from '../core/runner.js';
-import { state, warnOnce } from '../core/state.js';
-import { tagOf } from '../core/values.js';
+import { misuse } from '../core/base/errors.js';
+import { userPosition, type Site } from '../core/base/location.js';
+import { tagOf } from '../core/base/values.js';
+import type { DeclaredType } from '../core/model/declared-type.js';
+import type { Comparison } from '../core/model/runner.js';
+import { state, warnOnce } from '../core/model/state.js';
+import { imitation } from '../interop/runner-view.js';
 import { builtin, keepRealTimers, load } from './node.js';
 
 let standalone: Comparison | undefined;
@@ -65,4 +66,4 @@ function declaredType(site: Site): DeclaredType {
 }
 
 keepRealTimers();
-state.platform ??= { comparison, onUncheckedStub, sourceLine, declaredType };
+state.platform ??= { comparison, onUncheckedStub, sourceLine, declaredType, imitation };

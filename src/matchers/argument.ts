@@ -1,16 +1,16 @@
-import { misuse } from '../core/errors.js';
-import { originalOf } from '../core/invocation/snapshot.js';
+import { checkArgument, STRING } from '../core/api/validation.js';
+import { misuse } from '../core/base/errors.js';
+import { isObject, tagOf, type Class, type Uninferred, type Untyped } from '../core/base/values.js';
 import { equals } from '../core/matching/equality.js';
-import { isMatcher, Matcher, roleOf, type AsymmetricMatcher } from '../core/matching/matcher.js';
-import { cut, print, printList } from '../core/messages/print.js';
-import { checkArgument, STRING } from '../core/validation.js';
-import { isObject, tagOf, type Class, type Uninferred, type Untyped } from '../core/values.js';
+import { isMatcher, Matcher, matcherRole, type AsymmetricMatcher } from '../core/model/matcher.js';
+import { originalOf } from '../core/model/snapshot.js';
+import { cut, print, printList } from '../core/report/print.js';
 import { contains, type Part } from './containing.js';
 import { isOfType } from './of-type.js';
 
 /** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */
 export function matcher<T>(name: string, operands: unknown[], accepts: (actual: unknown) => boolean): T {
-  if (operands.some((operand) => roleOf(operand) === 'rest')) {
+  if (operands.some((operand) => matcherRole(operand) === 'rest')) {
     throw misuse(`anyArgs() must be the last argument of the call. Inside ${name}(), use any().`);
   }
   return new Matcher(() => `${name}(${printList(operands)})`, accepts) as T;

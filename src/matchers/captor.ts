@@ -1,11 +1,13 @@
-import { misuse } from '../core/errors.js';
-import { capturedValues, offerCapture, type CaptureTarget } from '../core/matching/captures.js';
+import { checkOptions, FUNCTION } from '../core/api/validation.js';
+import { misuse } from '../core/base/errors.js';
+import type { Untyped } from '../core/base/values.js';
+import { capturedValues } from '../core/engine/scope/captures.js';
+import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
-import { isMatcher } from '../core/matching/matcher.js';
-import { memberOf } from '../core/mock/member.js';
-import { currentScope } from '../core/scope/scope.js';
-import { checkOptions, FUNCTION } from '../core/validation.js';
-import type { Untyped } from '../core/values.js';
+import type { CaptureTarget } from '../core/model/capture.js';
+import { isMatcher } from '../core/model/matcher.js';
+import { memberOf } from '../core/model/registry.js';
+import { currentScope } from '../core/model/state.js';
 import { argThat, matcher } from './argument.js';
 
 /** Collects the arguments of the calls that its stub answers or its verification finds. */

@@ -1,9 +1,8 @@
+import { enumerableKeys, isObject, isPlainObject, isRevoked, type AnyFunction } from '../core/base/values.js';
+import { tentatively } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
-import { isMatcher } from '../core/matching/matcher.js';
-import { enumerableKeys } from '../core/messages/print.js';
-import { memberOf } from '../core/mock/member.js';
-import { state } from '../core/state.js';
-import { isObject, isPlainObject, isRevoked, type AnyFunction } from '../core/values.js';
+import { isMatcher } from '../core/model/matcher.js';
+import { memberOf } from '../core/model/registry.js';
 
 type Whole = AnyFunction | Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 
@@ -25,13 +24,9 @@ function hasPart(part: unknown, actual: unknown, open: Open): boolean {
   const isPartial =
     isObject(part) && !memberOf(part) && !isMatcher(part) && (Array.isArray(part) || isPlainObject(part));
   if (!isPartial) return equals(part, actual);
-  const { captures } = state;
-  const captured = captures?.length ?? 0;
   // An empty array inside a part is taken at its word: every array would contain it.
-  const isFound =
-    Array.isArray(part) && part.length === 0 ? equals(part, actual) : hasAllOf(part, actual, open);
-  if (!isFound && captures) captures.length = captured;
-  return isFound;
+  if (Array.isArray(part) && part.length === 0) return equals(part, actual);
+  return tentatively(() => hasAllOf(part, actual, open));
 }
 
 function hasAllOf(part: object, actual: unknown, open: Open): boolean {

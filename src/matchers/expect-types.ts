@@ -1,5 +1,5 @@
-import type { Count } from '../core/matching/count.js';
-import type { AnyFunction, Untyped } from '../core/values.js';
+import type { Count } from '../core/base/count.js';
+import type { AnyFunction, Untyped } from '../core/base/values.js';
 
 /** Under `.resolves` the runners may still report the promise as the subject's type. */
 type Subject<T> = unknown extends T ? Untyped : T extends Promise<infer Mock> ? Mock : NonNullable<T>;

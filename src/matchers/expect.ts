@@ -1,19 +1,20 @@
-import { misuse } from '../core/errors.js';
-import { checkCount, isCount } from '../core/matching/count.js';
-import { describeAll, describeOne, noteNamed } from '../core/matching/describe.js';
-import { anyUseOf, patternOf, type Pattern } from '../core/matching/pattern.js';
-import { otherMockMessage } from '../core/messages/misuse.js';
-import { nameOf } from '../core/messages/names.js';
-import { print } from '../core/messages/print.js';
-import { childOf, isWithin, type Member } from '../core/mock/member.js';
-import { subjectOf } from '../core/mock/subject.js';
-import type { ExpectMatcher } from '../core/runner.js';
-import { quietly } from '../core/state.js';
-import type { Key } from '../core/values.js';
-import { judgeExpectations } from '../core/verification/expectations.js';
-import { judgeSequence } from '../core/verification/sequence.js';
-import type { Verdict } from '../core/verification/verdict.js';
-import { judgeCount, judgeInteractions } from '../core/verification/verify.js';
+import { checkCount } from '../core/api/counts.js';
+import { subjectOf } from '../core/api/subject.js';
+import { isCount } from '../core/base/count.js';
+import { misuse } from '../core/base/errors.js';
+import { quietly } from '../core/base/mode.js';
+import type { Key } from '../core/base/values.js';
+import { describeAll, describeOne, noteNamed } from '../core/engine/describe/describe.js';
+import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
+import { judgeExpectations } from '../core/engine/judge/expectations.js';
+import { judgeSequence } from '../core/engine/judge/sequence.js';
+import type { Verdict } from '../core/engine/judge/verdict.js';
+import { childOf, isWithin, type Member } from '../core/model/member.js';
+import { anyUseOf, patternOf, type Pattern } from '../core/model/pattern.js';
+import type { ExpectMatcher } from '../core/model/runner.js';
+import { otherMockMessage } from '../core/report/misuse.js';
+import { nameOf } from '../core/report/names.js';
+import { print } from '../core/report/print.js';
 import type { MockMatchers } from './expect-types.js';
 
 function expectMatcher(

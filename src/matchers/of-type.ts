@@ -1,5 +1,6 @@
-import { isPatchedObject, memberOf } from '../core/mock/member.js';
-import { isObject, type Class } from '../core/values.js';
+import { isObject, type Class } from '../core/base/values.js';
+import { isPatchedObject } from '../core/model/member.js';
+import { memberOf } from '../core/model/registry.js';
 
 const PRIMITIVES = new Map([
   ['String', 'string'],

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
-import type { Position } from '../core/location.js';
-import type { DeclaredType } from '../core/mock/defaults.js';
+import type { Position } from '../core/base/location.js';
+import type { DeclaredType } from '../core/model/declared-type.js';
 import { readCache } from './cache.js';
 import { TYPESCRIPT_FILE } from './inputs.js';
 import { creationAt, type Point, type Report } from './report.js';

@@ -1,4 +1,4 @@
-import type { DeclaredType } from '../core/mock/defaults.js';
+import type { DeclaredType } from '../core/model/declared-type.js';
 import type { Inputs } from './inputs.js';
 
 /** A line and a column, both counted from 1. */

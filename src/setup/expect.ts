@@ -1,7 +1,7 @@
-import { misuse } from '../core/errors.js';
+import { misuse } from '../core/base/errors.js';
 import { mockIdentity } from '../core/matching/equality.js';
-import type { Comparison, Runner, Tester } from '../core/runner.js';
-import { state } from '../core/state.js';
+import type { Comparison, Runner, Tester } from '../core/model/runner.js';
+import { state } from '../core/model/state.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
 
 /** The part of `expect` that Jest and Vitest have in common. */

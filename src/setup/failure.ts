@@ -1,4 +1,4 @@
-import { isObject } from '../core/values.js';
+import { isObject } from '../core/base/values.js';
 
 export function messageOf(failure: unknown): string {
   try {

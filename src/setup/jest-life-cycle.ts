@@ -1,7 +1,7 @@
-import { misuse } from '../core/errors.js';
-import type { Scope } from '../core/scope/scope.js';
-import { warnOnce } from '../core/state.js';
-import { tagOf, type AnyFunction } from '../core/values.js';
+import { misuse } from '../core/base/errors.js';
+import { tagOf, type AnyFunction } from '../core/base/values.js';
+import type { Scope } from '../core/model/scope.js';
+import { warnOnce } from '../core/model/state.js';
 import {
   addHook,
   blocksWithin,

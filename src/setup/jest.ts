@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
-import { misuse } from '../core/errors.js';
-import { state } from '../core/state.js';
+import { misuse } from '../core/base/errors.js';
+import { state } from '../core/model/state.js';
 import { keepRealTimers } from '../host/node.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
 import { findCircus, type Block } from './circus.js';

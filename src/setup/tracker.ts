@@ -1,9 +1,9 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { misuse } from '../core/errors.js';
-import type { Problem } from '../core/scope/problem.js';
-import { Scope } from '../core/scope/scope.js';
-import { state } from '../core/state.js';
-import type { AnyFunction } from '../core/values.js';
+import { misuse } from '../core/base/errors.js';
+import type { AnyFunction } from '../core/base/values.js';
+import type { Problem } from '../core/model/problem.js';
+import { Scope } from '../core/model/scope.js';
+import { state } from '../core/model/state.js';
 import { builtin } from '../host/node.js';
 import { isTimeout, messageOf } from './failure.js';
 

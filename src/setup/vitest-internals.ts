@@ -1,5 +1,5 @@
 import * as vitest from 'vitest';
-import type { AnyFunction } from '../core/values.js';
+import type { AnyFunction } from '../core/base/values.js';
 import { urlOf } from '../host/node.js';
 import type { Expect } from './expect.js';
 

@@ -1,5 +1,5 @@
-import type { Scope } from '../core/scope/scope.js';
-import type { AnyFunction } from '../core/values.js';
+import type { AnyFunction } from '../core/base/values.js';
+import type { Scope } from '../core/model/scope.js';
 import { withNote } from './failure.js';
 import { Tracker } from './tracker.js';
 import { suitesWithin, type Context, type Internals, type Suite, type Test } from './vitest-internals.js';

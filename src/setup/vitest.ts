@@ -1,6 +1,7 @@
 import { afterEach, beforeAll, beforeEach, expect } from 'vitest';
-import type { Scope } from '../core/scope/scope.js';
-import { DEFAULT_SETTINGS, state, warnOnce } from '../core/state.js';
+import type { Scope } from '../core/model/scope.js';
+import { DEFAULT_SETTINGS } from '../core/model/settings.js';
+import { state, warnOnce } from '../core/model/state.js';
 import { keepRealTimers } from '../host/node.js';
 import type { MockMatchers } from '../matchers/expect-types.js';
 import { connectExpect } from './expect.js';

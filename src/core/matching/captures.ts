@@ -1,59 +1,54 @@
-import type { Invocation } from '../invocation/invocation.js';
-import { originalOf } from '../invocation/snapshot.js';
-import { threwMessage } from '../messages/violations.js';
-import type { Scope } from '../scope/scope.js';
-import { violation } from '../scope/violation.js';
-import { state } from '../state.js';
+import { shared } from '../base/shared.js';
+import type { Capture, CaptureTarget } from '../model/capture.js';
+import type { Invocation } from '../model/invocation.js';
+import { originalOf } from '../model/snapshot.js';
 
-/** The engine's side of a captor. */
-export interface CaptureTarget {
-  onEach: ((value: never) => unknown) | undefined;
-}
+// A captor may lie anywhere inside a value that the runner's equality walks, and that can only say
+// yes or no. So captors leave their offers here, and the match that is running picks them up.
 
-/** A value that a captor gets if the whole match succeeds. */
-export interface Capture {
-  target: CaptureTarget;
-  value: unknown;
-  invocation?: Invocation;
-  /** Names the spot within the log, so that a stub and a verification do not both capture it. */
-  spot?: string;
-}
+/** The offers of the running matches, innermost last. */
+const offers = shared('offers', () => ({ list: [] as Capture[], matches: 0 }));
 
-type Contents = Map<string, unknown>;
+const NONE: readonly Capture[] = [];
 
 export function offerCapture(target: CaptureTarget, value: unknown): void {
-  state.captures?.push({ target, value: originalOf(value) });
+  if (offers.matches > 0) offers.list.push({ target, value: originalOf(value) });
 }
 
-/** Marks the captures from index `start` on as coming from one argument of `invocation`. */
-export function stampCaptures(
-  captures: Capture[],
-  start: number,
-  invocation: Invocation,
-  argument: number,
-): void {
-  for (let index = start; index < captures.length; index++) {
-    captures[index]!.invocation = invocation;
-    captures[index]!.spot = `${invocation.order} ${argument} ${index - start}`;
+/** Runs a match, and gives what it captured; nothing if it failed. */
+export function capturesOf<A extends unknown[]>(
+  match: (...args: A) => boolean,
+  ...args: A
+): readonly Capture[] | undefined {
+  const { list } = offers;
+  const before = list.length;
+  offers.matches++;
+  try {
+    if (!match(...args)) return undefined;
+    return list.length > before ? list.slice(before) : NONE;
+  } finally {
+    offers.matches--;
+    if (list.length > before) list.length = before;
   }
 }
 
-export function capturedValues(scope: Scope, target: CaptureTarget): unknown[] {
-  return [...((scope.cells?.get(target) as Contents | undefined)?.values() ?? [])];
+/** Runs a part of a match, whose offers stand only if that part succeeds. */
+export function tentatively<A extends unknown[]>(match: (...args: A) => boolean, ...args: A): boolean {
+  const { list } = offers;
+  const before = list.length;
+  const isMatch = match(...args);
+  if (!isMatch && list.length > before) list.length = before;
+  return isMatch;
 }
 
-export function commitCaptures(scope: Scope, captures: Capture[]): void {
-  for (const { target, value, invocation, spot } of captures) {
-    if (!scope.cells?.has(target)) scope.setCell(target, new Map());
-    const contents = scope.cells!.get(target) as Contents;
-    if (!invocation || contents.has(spot!)) continue;
-    contents.set(spot!, value);
-    try {
-      target.onEach?.(value as never);
-    } catch (error) {
-      throw violation(scope, invocation.member, (site) =>
-        threwMessage("A captor's onEach", invocation, error, site),
-      );
-    }
+/** Runs the match of one argument, and marks its offers as coming from there. */
+export function atArgument(invocation: Invocation, argument: number, match: () => boolean): boolean {
+  const { list } = offers;
+  const before = list.length;
+  if (!match()) return false;
+  for (let index = before; index < list.length; index++) {
+    list[index]!.invocation = invocation;
+    list[index]!.spot = `${invocation.order} ${argument} ${index - before}`;
   }
+  return true;
 }

@@ -1,9 +1,12 @@
-import { misuse } from '../errors.js';
-import { isPatchedObject, memberOf } from '../mock/member.js';
-import { platform, type Comparison } from '../runner.js';
-import { state } from '../state.js';
-import { bytesOf, firstDifference, isObject, isRevoked, tagOf } from '../values.js';
-import { roleOf, type Matcher } from './matcher.js';
+import { misuse } from '../base/errors.js';
+import { bytesOf, firstDifference, isObject, isRevoked, tagOf } from '../base/values.js';
+import { matcherRole, type Matcher } from '../model/matcher.js';
+import { isPatchedObject } from '../model/member.js';
+import { memberOf } from '../model/registry.js';
+import type { Comparison } from '../model/runner.js';
+import { originals } from '../model/snapshot.js';
+import { platform, state } from '../model/state.js';
+import { tentatively } from './captures.js';
 
 function isStandIn(value: unknown): boolean {
   const member = memberOf(value);
@@ -15,7 +18,7 @@ export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
   if (!isObject(a) && !isObject(b)) return undefined;
   if (isStandIn(a) || isStandIn(b)) return a === b;
   if (!isObject(a) || !isObject(b)) return undefined;
-  return state.originals.get(a) === b || state.originals.get(b) === a ? true : undefined;
+  return originals.get(a) === b || originals.get(b) === a ? true : undefined;
 }
 
 /** The runners call any two promises equal, and any two buffers. */
@@ -57,14 +60,12 @@ function deepEquals(expected: unknown, actual: unknown): boolean {
   }
 }
 
+function compare(expected: unknown, actual: unknown): boolean {
+  return matcherRole(expected) ? (expected as Matcher).asymmetricMatch(actual) : deepEquals(expected, actual);
+}
+
 /** Whether `actual` fits `expected`, which is a value, a matcher, or a value with matchers in it. */
 export function equals(expected: unknown, actual: unknown): boolean {
   if (!isObject(expected) && !hasCustomTesters()) return Object.is(expected, actual);
-  const { captures } = state;
-  const captured = captures?.length ?? 0;
-  const isEqual = roleOf(expected)
-    ? (expected as Matcher).asymmetricMatch(actual)
-    : deepEquals(expected, actual);
-  if (!isEqual && captures && captures.length > captured) captures.length = captured;
-  return isEqual;
+  return tentatively(compare, expected, actual);
 }

@@ -5,7 +5,7 @@ import type { Compiler } from './load.js';
 import { Unknowable } from './unknowable.js';
 
 const CREATORS = ['mock', 'mockFn', 'spy'];
-const DECLARED_IN = /\/core\/(?:mock\/create|spy\/spy)\.(?:d\.)?ts$/;
+const DECLARED_IN = /\/core\/api\/(?:mock|spy)\.(?:d\.)?ts$/;
 
 /** The calls of `mock`, `mockFn` and `spy` that may ask for defaults, under whatever name they were imported. */
 export function callsIn(ts: Compiler, program: Program, source: SourceFile): CallExpression[] {

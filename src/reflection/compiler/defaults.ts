@@ -9,7 +9,7 @@ import type {
   TypeChecker,
   TypeReference,
 } from 'typescript';
-import type { DeclaredMember, DeclaredType, Default } from '../../core/mock/defaults.js';
+import type { DeclaredMember, DeclaredType, Default } from '../../core/model/declared-type.js';
 import type { Compiler } from './load.js';
 import { Unknowable } from './unknowable.js';
 

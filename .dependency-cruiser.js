@@ -1,0 +1,28 @@
+// The direction of imports under src/, type imports included. docs/architecture.md explains the layers.
+
+/** Each may import only those before it. */
+const LAYERS = [
+  ...['base', 'model', 'matching', 'report'].map((name) => `core/${name}`),
+  ...['scope', 'answer', 'describe', 'judge'].map((name) => `core/engine/${name}`),
+  ...['core/doubles', 'core/api', 'matchers', 'interop', 'reflection', 'host', 'drop-in', 'setup', 'cli'],
+];
+
+const within = (layers) => `^src/(${layers.join('|')})/`;
+const rule = (name, from, to, more) => ({ name, severity: 'error', from, to, ...more });
+
+export default {
+  forbidden: [
+    ...LAYERS.map((layer, index) =>
+      rule(
+        `${layer}-imports-upward`,
+        { path: within([layer]) },
+        { path: '^src/', pathNot: within(LAYERS.slice(0, index + 1)) },
+      ),
+    ),
+    rule('in-no-layer', { path: '^src/', pathNot: [within(LAYERS), '^src/index\\.ts$'] }, {}),
+    rule('circle-of-files', {}, { circular: true }),
+    rule('circle-of-folders', {}, { circular: true }, { scope: 'folder' }),
+    rule('unresolved', {}, { couldNotResolve: true }),
+  ],
+  options: { includeOnly: '^(src/|\\.)', tsPreCompilationDeps: true },
+};

@@ -1,0 +1,27 @@
+import type { Settings } from '../model/settings.js';
+import { state } from '../model/state.js';
+import { BOOLEAN, checkArgument, checkOptions, OBJECT, type Rule } from './validation.js';
+
+const RULES: Record<keyof Settings, Rule> = {
+  strict: BOOLEAN,
+  lenient: BOOLEAN,
+  snapshotArguments: BOOLEAN,
+  locations: BOOLEAN,
+  maxInvocations: {
+    wanted: 'a whole number above 0, or Infinity',
+    accepts: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
+  },
+};
+
+/**
+ * Sets defaults for the rest of the test file, usually from a setup file.
+ * @example configure({ strict: true });
+ */
+export function configure(settings: Settings): void {
+  checkArgument('configure()', settings, OBJECT);
+  checkOptions('configure()', settings, RULES);
+  // This may come before the adapter is installed for the file, which must not undo it.
+  state.runner?.leaveFinishedFile?.();
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  state.settings = { ...state.settings, ...Object.fromEntries(given) };
+}

@@ -1,0 +1,99 @@
+import { AT_LEAST_ONCE, type Count } from '../base/count.js';
+import { createError, VerificationError } from '../base/errors.js';
+import { captureStack } from '../base/location.js';
+import { quietly } from '../base/mode.js';
+import { describeOne } from '../engine/describe/describe.js';
+import { judgeCount } from '../engine/judge/counts.js';
+import { Search } from '../engine/judge/search.js';
+import { scopeFor } from '../engine/scope/ownership.js';
+import type { Invocation } from '../model/invocation.js';
+import type { Pattern } from '../model/pattern.js';
+import type { Waiter } from '../model/scope.js';
+import { state } from '../model/state.js';
+import { notAwaitedMessage } from '../report/misuse.js';
+import { checkCount } from './counts.js';
+import { checkOptions, type Rule } from './validation.js';
+import type { InteractionCallback } from './verify.js';
+
+/** The options of `verifyEventually`. */
+export interface EventuallyOptions {
+  /** Default: at least once. A count that allows none is judged only when the time is up. */
+  count?: Count;
+  /** In milliseconds of real time, under fake timers too. Default 1,000. */
+  timeout?: number;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+const RULES: Record<keyof EventuallyOptions, Rule> = {
+  count: { wanted: 'a count', accepts: (value) => checkCount('verifyEventually()', value) !== undefined },
+  timeout: {
+    wanted: `a number of milliseconds from 0 to ${LONGEST_TIMER}`,
+    accepts: (value) => typeof value === 'number' && value >= 0 && value <= LONGEST_TIMER,
+  },
+};
+
+/** Resolves once the outcome is certain or the time is up, with whether it was the time. */
+function waitFor(
+  pattern: Pattern,
+  count: Count,
+  timeout: number,
+  waiter: Pick<Waiter, 'problem'>,
+): Promise<boolean> {
+  const scope = scopeFor(pattern.member);
+  let search = new Search(scope, pattern);
+  const isCertain = (): boolean => search.found.length >= (count.min > 0 ? count.min : count.max + 1);
+  search.all();
+  if (isCertain()) return Promise.resolve(false);
+
+  return new Promise((resolve) => {
+    const { setTimeout, clearTimeout } = state.timers!;
+    const timer = setTimeout(() => finish(true), timeout);
+    const waiting: Waiter = { ...waiter, notify, cancel: () => clearTimeout(timer as never) };
+    (scope.waiters ??= new Set()).add(waiting);
+
+    function finish(timedOut: boolean): void {
+      waiting.cancel();
+      scope.waiters?.delete(waiting);
+      resolve(timedOut);
+    }
+
+    function notify(invocation: Invocation): void {
+      try {
+        quietly(() => {
+          // Where a chain leads can change with any call, so it is searched afresh.
+          if (pattern.via) (search = new Search(scope, pattern)).all();
+          else search.take(invocation);
+        });
+        if (isCertain()) finish(false);
+      } catch {
+        // A matcher threw. It does so again in the verdict, where the test sees it and not the code under test.
+        finish(false);
+      }
+    }
+  });
+}
+
+/**
+ * Waits until an interaction has happened. It wakes on the call, and fails after `timeout`.
+ * @example await verifyEventually(() => bus.emit('done'), { timeout: 500 });
+ */
+export async function verifyEventually(
+  interaction: InteractionCallback,
+  options?: EventuallyOptions,
+): Promise<void> {
+  checkOptions('verifyEventually()', options, RULES);
+  const { count = AT_LEAST_ONCE, timeout = 1000 } = options ?? {};
+  const pattern = describeOne('verifyEventually()', interaction);
+  const site = captureStack();
+  state.runner?.countAssertion();
+
+  const text = (): string => notAwaitedMessage(pattern);
+  const problem: Waiter['problem'] = () => ({ member: pattern.member, site, text, isMisuse: true });
+  const timedOut = await quietly(() => waitFor(pattern, count, timeout, { problem }));
+
+  const verdict = quietly(() => judgeCount(pattern, count));
+  if (verdict.pass) return verdict.commit?.();
+  const waited = timedOut ? `\n\nWaited ${timeout} ms.` : '';
+  throw createError(VerificationError, quietly(() => verdict.explain()) + waited, site);
+}

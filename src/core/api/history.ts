@@ -1,0 +1,39 @@
+import { quietly } from '../base/mode.js';
+import { scopeOfSubjects } from '../engine/scope/ownership.js';
+import { forgetInvocations, forgetStubs } from '../engine/scope/reset.js';
+import { infoOf } from '../model/info.js';
+import { interactionsWith } from '../model/invocation.js';
+import type { InvocationInfo } from '../model/options.js';
+import { subjectOf, subjectsOf } from './subject.js';
+
+/**
+ * Lists this test's invocations of a mock or a member, in order.
+ * @example invocationsOf(repo).map((invocation) => invocation.member); // ['get', 'save']
+ */
+export function invocationsOf(mock: object): InvocationInfo[] {
+  const subjects = [subjectOf('invocationsOf()', mock)];
+  return quietly(() => interactionsWith(subjects, scopeOfSubjects(subjects).log).map(infoOf));
+}
+
+/**
+ * Empties the log of these mocks and keeps their stubs.
+ * @example clearInvocations(repo, mailer);
+ */
+export function clearInvocations(...mocks: object[]): void {
+  const subjects = subjectsOf('clearInvocations()', mocks);
+  quietly(() => forgetInvocations(scopeOfSubjects(subjects), subjects));
+}
+
+/**
+ * Empties the log of these mocks, and drops this test's stubs, actions and assignments on them.
+ * Violations that have already happened still fail the test.
+ * @example reset(repo);
+ */
+export function reset(...mocks: object[]): void {
+  const subjects = subjectsOf('reset()', mocks);
+  const scope = scopeOfSubjects(subjects);
+  quietly(() => {
+    forgetInvocations(scope, subjects);
+    forgetStubs(scope, subjects);
+  });
+}

@@ -1,0 +1,70 @@
+import { misuse } from '../base/errors.js';
+import {
+  isObject,
+  isPlainObject,
+  type AnyConstructor,
+  type AnyFunction,
+  type Class,
+  type Uninferred,
+} from '../base/values.js';
+import { createProxy, presentMember } from '../doubles/proxy.js';
+import { createRoot } from '../doubles/root.js';
+import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import type { MockOptions } from '../model/options.js';
+import { bind, memberOf } from '../model/registry.js';
+import { currentScope } from '../model/state.js';
+import { resolveOptions } from './options.js';
+
+/**
+ * Makes a mock of a class. `instanceof` holds, and no code of the class runs.
+ * @example const mailer = mock(Mailer);
+ */
+export function mock<T extends object>(type: Class<T>, options?: MockOptions<T>): T;
+/**
+ * Makes a mock of type `T`.
+ * @example const gateway = mock<Gateway>({ strict: true });
+ */
+export function mock<T extends object>(options?: MockOptions<Uninferred<T>>): T;
+export function mock(first?: unknown, second?: unknown): object {
+  if (typeof first !== 'function') {
+    if (second !== undefined) throw misuse('mock() takes a class and then options, or options alone.');
+    if (isObject(first) && !isPlainObject(first)) {
+      throw misuse(
+        'mock() takes a class or options, but got an instance. To watch a real object, use spy().',
+      );
+    }
+    const root = createRoot(mock, resolveOptions('mock()', first), {});
+    return bind(root, createProxy(root, {}));
+  }
+  const prototype: unknown = first.prototype;
+  if (!isObject(prototype)) {
+    throw misuse('mock() got a function that is not a class. For a function, use mockFn() or spy().');
+  }
+  const name: unknown = Object.getOwnPropertyDescriptor(first, 'name')?.value;
+  const root = createRoot(mock, resolveOptions('mock()', second), {
+    mockedClass: first as AnyFunction,
+    name: typeof name === 'string' && name !== '' ? name : undefined,
+  });
+  return bind(root, createProxy(root, Object.create(prototype) as object));
+}
+
+/**
+ * Makes a mock that can be called and constructed, and can have members too.
+ * @example const fetchUser = mockFn<(id: number) => Promise<User>>();
+ */
+export function mockFn<F extends AnyFunction | AnyConstructor = AnyFunction>(
+  options?: MockOptions<Uninferred<F>>,
+): F {
+  const root = createRoot(mockFn, resolveOptions('mockFn()', options), {});
+  return bind(root, presentMember(root)) as F;
+}
+
+/**
+ * Whether a value is a mock, a member of one, or a spy.
+ * @example isMock(mock<Gateway>()); // true
+ */
+export function isMock(value: unknown): boolean {
+  const member = memberOf(value);
+  if (member) noteUsedAsMember(currentScope(), member);
+  return member !== undefined;
+}

@@ -1,0 +1,106 @@
+import { misuse } from '../base/errors.js';
+import type { Site } from '../base/location.js';
+import { quietly } from '../base/mode.js';
+import { describeOne, noteNamed, runDescribing } from '../engine/describe/describe.js';
+import { Labels } from '../engine/describe/labels.js';
+import { Recorder } from '../engine/describe/recorder.js';
+import { register } from '../engine/describe/register.js';
+import { unmetProblems } from '../engine/judge/check.js';
+import { scopeFor } from '../engine/scope/ownership.js';
+import { Action } from '../model/action.js';
+import { NO_ANSWER } from '../model/answer.js';
+import { Expectation } from '../model/expectation.js';
+import type { Mock } from '../model/member.js';
+import type { Pattern } from '../model/pattern.js';
+import { optionsIn, setOptionsIn, type Scope } from '../model/scope.js';
+import { captureSite, currentScope, state } from '../model/state.js';
+import { errorFor } from '../report/error.js';
+import { SCRIPT_MISUSES } from '../report/misuse.js';
+import { ActionBuilder, type ActionStubbing, type Recording } from './action-builder.js';
+
+/** Adds the interaction that the callback describes to the script. By default it must happen exactly once. */
+export interface ActionRecorder {
+  <R, A extends unknown[] = []>(interaction: (...args: A) => R): ActionStubbing<R, A>;
+  <R, A extends unknown[]>(member: abstract new (...args: A) => R): ActionStubbing<R, A>;
+}
+
+/** A recorded script that is being replayed. */
+export interface Script {
+  /** Checks now what the end of the test would: that every action is satisfied, with no violation. */
+  verify(): void;
+}
+
+/** Runs the block, and gives its actions in order. None of them is in force yet. */
+function recordActions(block: unknown): Expectation[] {
+  const actions: Expectation[] = [];
+  const recording: Recording = { labels: new Labels(), isOver: false };
+  const bare = new Recorder(true);
+
+  function add(pattern: Pattern, site: Site | undefined): Expectation {
+    const expectation = new Expectation(pattern, site, false);
+    expectation.action = new Action(expectation);
+    actions.push(expectation);
+    return expectation;
+  }
+
+  function addBareActions(): void {
+    for (const { pattern, site } of bare.described.splice(0)) {
+      if (pattern.kind === 'read') continue;
+      noteNamed(pattern);
+      add(pattern, site);
+    }
+  }
+
+  function action(interaction: unknown): ActionBuilder {
+    if (recording.isOver) throw misuse(SCRIPT_MISUSES.lateAction);
+    addBareActions();
+    return new ActionBuilder(add(describeOne('action()', interaction), captureSite(action)), recording);
+  }
+
+  try {
+    runDescribing('record()', bare, block, action);
+    addBareActions();
+  } finally {
+    recording.isOver = true;
+  }
+  recording.labels.check();
+  return actions;
+}
+
+function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): void {
+  for (const expectation of actions) {
+    if (expectation.steps.length === 0) expectation.steps.push({ answer: NO_ANSWER, count: undefined });
+    expectation.updateBounds();
+    register(scope, expectation);
+  }
+  for (const mock of mocks) {
+    const options = optionsIn(scope, mock);
+    if (options) setOptionsIn(scope, mock, { ...options, strict: true });
+  }
+}
+
+/**
+ * Records a script of expected actions and starts its replay. The mocks that it names are strict
+ * for the rest of the test.
+ * @example
+ * record((action) => {
+ *   action(() => file.read()).thenReturn('data').label('read');
+ *   action(() => file.close()).dependsOn('read');
+ * });
+ */
+export function record(block: (action: ActionRecorder) => void): Script {
+  if (currentScope().kind === 'block') throw misuse(SCRIPT_MISUSES.shared);
+  const actions = recordActions(block);
+  if (actions.length === 0) throw misuse(SCRIPT_MISUSES.empty);
+  const scope = scopeFor(actions[0]!.pattern.member);
+  const mocks = new Set(actions.map(({ pattern }) => pattern.member.mock));
+  startReplay(scope, actions, mocks);
+  return {
+    verify(): void {
+      state.runner?.countAssertion();
+      const violations = scope.violations.filter(({ member }) => mocks.has(member.mock));
+      const error = quietly(() => errorFor([...violations, ...unmetProblems(scope, actions)]));
+      if (error) throw error;
+    },
+  };
+}

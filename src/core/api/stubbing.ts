@@ -1,0 +1,54 @@
+import type { Untyped } from '../base/values.js';
+import type { Field } from '../model/field.js';
+
+/** What a promise of type `R` resolves to. Nothing fits where `R` is no promise. */
+type Resolved<R> = unknown extends R ? unknown : R extends PromiseLike<infer V> ? V | R : never;
+
+/** Anything where `R` can be a promise, and nothing elsewhere. */
+type Rejection<R> = unknown extends R ? unknown : R extends PromiseLike<unknown> ? unknown : never;
+
+/** As a `this` type, allows a method only where `V` is a valid answer. */
+type IfAnswer<V, R> = [V] extends [R] ? unknown : never;
+
+/** A callback such as `() => repo.get(1)` does not reveal the member's parameters; the member itself does. */
+type Parameters<A extends unknown[]> = A extends [] ? Untyped[] : A;
+
+/** Gives a stub its steps. `R` is the type of the answer, and `A` that of the arguments where it is known. */
+export interface Stubbing<R, A extends unknown[] = []> {
+  /** Returns these values, one step each. */
+  thenReturn(value: R, ...more: R[]): this;
+  /** Returns promises of these values, one step each. */
+  thenResolve(value: Resolved<R>, ...more: Resolved<R>[]): this;
+  /** Throws this error. */
+  thenThrow(error: unknown): this;
+  /** Returns a rejected promise, which is made at the call. */
+  thenReject(error: Rejection<R>): this;
+  /** Computes the answer from the arguments and `this`. */
+  thenCall(compute: (this: Untyped, ...args: Parameters<A>) => R): this;
+  /** Runs the real member of a spy or of a mocked class. */
+  thenCallOriginal(): this;
+  /** Returns `true`. */
+  thenPass(this: IfAnswer<true, R>): this;
+  /** Returns `undefined`, for void methods and setters. */
+  thenDoNothing(this: IfAnswer<undefined, R>): this;
+  /** Must not happen: needs no use, and any use fails the test. */
+  thenFail(message?: string): this;
+  /** Returns the field's value. */
+  thenGetField(field: Readonly<Field<R>>): this;
+  /** Stores the assigned value, or the first argument, in the field. */
+  thenSetField(field: Field<unknown>): this;
+  /** From here on, as if this stub did not exist. Last step only. */
+  thenFallThrough(): this;
+  /** The step must be used exactly once. */
+  once(): this;
+  /** The step must be used exactly `n` times, or from `n` to `max` times. */
+  times(n: number, max?: number): this;
+  /** The step must be used `n` times or more. */
+  atLeast(n: number): this;
+  /** The step may be used up to `n` times. */
+  atMost(n: number): this;
+  /** The step may be used any number of times, none included. */
+  anyTimes(): this;
+  /** The step must not be used. */
+  never(): this;
+}

@@ -1,0 +1,36 @@
+import { misuse } from '../base/errors.js';
+import { isObject, isPlainObject } from '../base/values.js';
+import { registry } from '../model/registry.js';
+import { print } from '../report/print.js';
+
+export interface Rule {
+  wanted: string;
+  accepts(value: unknown): boolean;
+}
+
+export const BOOLEAN: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
+export const STRING: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };
+export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
+export const OBJECT: Rule = { wanted: 'an object', accepts: isObject };
+
+export function checkArgument(caller: string, value: unknown, rule: Rule): void {
+  if (!rule.accepts(value)) throw misuse(`${caller} takes ${rule.wanted}, but got ${print(value)}.`);
+}
+
+/** Rejects unknown options and wrong values. An option set to `undefined` counts as left out. */
+export function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
+  if (options === undefined) return;
+  if (!isObject(options) || !isPlainObject(options) || registry.get(options)) {
+    throw misuse(`${caller} takes its options as a plain object, but got ${print(options)}.`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      const advice =
+        'values' in rules ? `\nTo give the mock a member, write { values: { ${name}: … } }.` : '';
+      throw misuse(
+        `${caller} has no option "${name}". Its options: ${Object.keys(rules).join(', ')}.${advice}`,
+      );
+    }
+    if (value !== undefined) checkArgument(`The option "${name}" of ${caller}`, value, rules[name]!);
+  }
+}

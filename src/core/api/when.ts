@@ -1,0 +1,31 @@
+import { captureStack } from '../base/location.js';
+import { describeOne } from '../engine/describe/describe.js';
+import { register } from '../engine/describe/register.js';
+import { scopeFor } from '../engine/scope/ownership.js';
+import { Expectation } from '../model/expectation.js';
+import { optionsIn } from '../model/scope.js';
+import { state } from '../model/state.js';
+import { Builder } from './stub-builder.js';
+import type { Stubbing } from './stubbing.js';
+
+/**
+ * Stubs the interaction that the callback describes, or any call of a member given in its place.
+ * A stub that the test never uses fails it, unless it has `.anyTimes()`.
+ * @example when(() => repo.get(1)).thenReturn(user);
+ */
+export function when<R, A extends unknown[] = []>(interaction: (...args: A) => R): Stubbing<R, A>;
+/**
+ * Stubs any construction of a constructible mock.
+ * @example when(Client).thenReturn(client);
+ */
+export function when<R, A extends unknown[]>(member: abstract new (...args: A) => R): Stubbing<R, A>;
+export function when(interaction: unknown): Stubbing<unknown> {
+  const pattern = describeOne('when()', interaction);
+  const scope = scopeFor(pattern.member);
+  const isShared = scope.kind === 'block';
+  const isOptional = isShared || optionsIn(scope, pattern.member.mock)?.lenient === true;
+  const site = state.settings.locations ? captureStack(when) : undefined;
+  const expectation = new Expectation(pattern, site, isOptional);
+  register(scope, expectation);
+  return new Builder(expectation, isShared);
+}

@@ -1,0 +1,78 @@
+import { quietly } from './mode.js';
+import type { AnyFunction } from './values.js';
+
+/** A captured stack. The engine formats it on first read, which costs far more than capturing it. */
+export interface Site {
+  readonly stack?: string;
+}
+
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+
+const v8Error = Error as {
+  stackTraceLimit?: number;
+  captureStackTrace?(holder: object, below?: AnyFunction): void;
+};
+
+// Enough to get past `Array.map` or a thin helper; each further frame slows every stub down.
+const SITE_FRAMES = 3;
+const ERROR_FRAMES = 40;
+/** `at name (file:1:2)`, `at file:1:2` or `name@file:1:2`. A file's path may have parentheses of its own. */
+const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \((?=.*\)$))?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
+const FOREIGN_FILE = /^node:|[\\/]node_modules[\\/]/;
+
+/** Every frame between here and `below` costs as much as one that is kept, so hot paths call this directly. */
+export function captureStack(below?: AnyFunction, frames = below ? SITE_FRAMES : ERROR_FRAMES): Site {
+  if (!v8Error.captureStackTrace) return new Error();
+  const site = {};
+  const limit = v8Error.stackTraceLimit;
+  v8Error.stackTraceLimit = frames;
+  v8Error.captureStackTrace(site, below);
+  v8Error.stackTraceLimit = limit;
+  return site;
+}
+
+function positionOf(frame: string): Position | undefined {
+  const [, file, line, column] = FRAME.exec(frame) ?? [];
+  return file === undefined ? undefined : { file, line: Number(line), column: Number(column) };
+}
+
+function framesOf(site: Site): string[] {
+  return String(site.stack)
+    .split('\n')
+    .filter((line) => FRAME.test(line));
+}
+
+let libraryFolder: string | undefined;
+
+/** The folder that holds the bundles of both module formats. */
+function findLibraryFolder(): string {
+  const ownFile = positionOf(framesOf(captureStack(undefined, 1))[0] ?? '')?.file ?? '';
+  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm)[\\/])?[^\\/]*$/, '');
+}
+
+/** The frames of a site, starting at the user's own line. */
+export function userFrames(site: Site): string[] {
+  return quietly(() => {
+    const folder = (libraryFolder ??= findLibraryFolder());
+    const frames = framesOf(site).filter((frame) => folder === '' || !frame.includes(folder));
+    const first = frames.findIndex((frame) => !FOREIGN_FILE.test(positionOf(frame)!.file));
+    return first > 0 ? frames.slice(first) : frames;
+  });
+}
+
+export function userPosition(site: Site | undefined): Position | undefined {
+  return site && positionOf(userFrames(site)[0] ?? '');
+}
+
+/** `file:line`. A column is left out because runners would take the text for a stack frame. */
+export function formatSite(site: Site | undefined): string | undefined {
+  const position = userPosition(site);
+  if (!position) return undefined;
+  const name = position.file.replace(/\?.*$/, '').replace(/^.*[\\/]/, '');
+  // A browser applies no source map to a stack, so its lines are those of the compiled file.
+  return /^https?:/.test(position.file) ? name : `${name}:${position.line}`;
+}

@@ -1,0 +1,32 @@
+import { shared } from './shared.js';
+
+/**
+ * What becomes of an interaction with a mock.
+ * - `live`: it is logged and answered.
+ * - `quiet`: the library itself is at work, so it is answered but not logged, counted or refused.
+ * - A recorder: a callback only describes it, and the recorder takes it down.
+ */
+export type Mode = 'live' | 'quiet' | object;
+
+const current = shared('mode', (): { mode: Mode } => ({ mode: 'live' }));
+
+export function currentMode(): Mode {
+  return current.mode;
+}
+
+/** The only writer of the mode, so that no error can leave it stuck. */
+export function inMode<T, A extends unknown[]>(mode: Mode, work: (...args: A) => T, ...args: A): T {
+  const outer = current.mode;
+  current.mode = mode;
+  try {
+    return work(...args);
+  } finally {
+    current.mode = outer;
+  }
+}
+
+/** Runs the library's own work, during which mocks and spies log nothing. Passing `args` spares a hot path a closure. */
+export const quietly = inMode.bind(undefined, 'quiet') as <T, A extends unknown[]>(
+  work: (...args: A) => T,
+  ...args: A
+) => T;

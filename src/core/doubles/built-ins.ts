@@ -1,0 +1,86 @@
+import { misuse } from '../base/errors.js';
+import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
+import { isConfigured } from '../engine/answer/read.js';
+import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import type { Ledger } from '../model/ledger.js';
+import { someLedger } from '../model/ledgers.js';
+import { childOf, isProperty, type Member } from '../model/member.js';
+import type { BuiltIn } from '../model/runner.js';
+import { currentScope, platform } from '../model/state.js';
+import { needsStubMessage } from '../report/misuse.js';
+import { nameOf, shortName } from '../report/names.js';
+import { getMember } from './dispatch.js';
+
+const isKnownMember = (ledger: Ledger): boolean => ledger.role === 'member';
+
+function asText(member: Member): string {
+  if (isProperty(member) && !someLedger(currentScope(), member, isKnownMember)) {
+    throw misuse(needsStubMessage(member));
+  }
+  return shortName(member);
+}
+
+const texts = new WeakMap<Member, () => string>();
+
+/** The same function each time, since some formatters compare `toString` with itself. */
+function textOf(member: Member): () => string {
+  if (!texts.has(member)) texts.set(member, () => asText(member));
+  return texts.get(member)!;
+}
+
+export function instancePrototypeOf(member: Member): object {
+  return (member.instancePrototype ??= {});
+}
+
+function bindOf(member: Member): unknown {
+  noteUsedAsMember(currentScope(), member);
+  return Reflect.get(Function.prototype, 'bind');
+}
+
+function inherited(from: object, keys: string[]): [Key, BuiltIn][] {
+  return keys.map((key) => [key, (): unknown => Reflect.get(from, key)]);
+}
+
+function constructorOf(member: Member): unknown {
+  if (typeof member.value === 'function') return Function;
+  return (member.parent ? undefined : member.mock.mockedClass) ?? Object;
+}
+
+const PRESENT = new Map<Key, BuiltIn>([
+  ...inherited(Object.prototype, ['valueOf', 'hasOwnProperty', 'isPrototypeOf', 'propertyIsEnumerable']),
+  ...inherited(Function.prototype, ['call', 'apply']),
+  ['__proto__', (member): unknown => Object.getPrototypeOf(member.value)],
+  ['constructor', constructorOf],
+  ['toString', textOf],
+  ['toLocaleString', textOf],
+  ['toJSON', (member): unknown => (isProperty(member) ? undefined : textOf(member))],
+  ['bind', bindOf],
+  ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
+  ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],
+  ['prototype', instancePrototypeOf],
+  // Without this, Vitest's formatter would call a member named `inspect`.
+  [CHAI_INSPECT, (member) => (): string => shortName(member)],
+]);
+
+/** What a reserved name gives as long as the test has not set it up. Most look absent. */
+export function builtInValue(member: Member, key: Key): unknown {
+  const imitated = typeof member.value === 'function' ? platform().imitation.all.get(key) : undefined;
+  return (imitated ?? PRESENT.get(key))?.(member);
+}
+
+/**
+ * While a callback describes interactions, every name is a member so that it can be stubbed. The
+ * exceptions are a conversion to text, and the `.call` and `.apply` that compilers write for
+ * `m.save?.(x)` and `m.save(...xs)`, which are told from members by their first argument.
+ */
+export function describingBuiltIn(member: Member, key: Key): unknown {
+  if (key === Symbol.toPrimitive && !isConfigured(member, key)) return textOf(member);
+  if (typeof member.value !== 'function' || (key !== 'call' && key !== 'apply')) return undefined;
+  return function forward(...args: unknown[]): unknown {
+    const isCompiled = args.length > 0 && args[0] === member.parent?.value;
+    const callee = isCompiled
+      ? Reflect.get(Function.prototype, key)
+      : getMember(childOf(member, key), member.value, forward);
+    return Reflect.apply(callee as AnyFunction, member.value, args) as unknown;
+  };
+}

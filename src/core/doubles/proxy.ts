@@ -1,0 +1,112 @@
+import { misuse } from '../base/errors.js';
+import type { Key } from '../base/values.js';
+import { isConfigured } from '../engine/answer/read.js';
+import { keysOfValues } from '../engine/answer/unstubbed.js';
+import { activeRecorder } from '../engine/describe/recorder.js';
+import { scopeFor } from '../engine/scope/ownership.js';
+import { childOf, RESULT, type Member } from '../model/member.js';
+import { registry } from '../model/registry.js';
+import { isReserved } from '../model/reserved-names.js';
+import { platform } from '../model/state.js';
+import { nameOf, shortName } from '../report/names.js';
+import { builtInValue, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
+import { getMember, useMember } from './dispatch.js';
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
+class Traps implements ProxyHandler<object> {
+  constructor(private readonly member: Member) {}
+
+  get(target: object, key: Key, receiver: unknown): unknown {
+    const { member } = this;
+    if (isReserved(member, key)) {
+      // Freezing fixes the target's own properties, and a proxy must then report them as they are.
+      if (Object.hasOwn(target, key) && !Object.isExtensible(target)) return Reflect.get(target, key);
+      if (activeRecorder()) {
+        const described = describingBuiltIn(member, key);
+        if (described) return described;
+      } else if (!isConfigured(member, key)) return builtInValue(member, key);
+    }
+    return getMember(childOf(member, key), receiver, this.get);
+  }
+
+  set(_target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    useMember(childOf(this.member, key), 'assignment', [value], receiver, this.set);
+    return true;
+  }
+
+  apply(_target: object, receiver: unknown, args: unknown[]): unknown {
+    return useMember(this.member, 'call', args, receiver, this.apply);
+  }
+
+  construct(_target: object, args: unknown[], newTarget: unknown): object {
+    return useMember(this.member, 'construction', args, newTarget, this.construct) as object;
+  }
+
+  has(target: object, key: Key): boolean {
+    const { member } = this;
+    if (!isReserved(member, key) || isConfigured(member, key) || Object.hasOwn(target, key)) return true;
+    return !platform().imitation.isHidden(key) && builtInValue(member, key) !== undefined;
+  }
+
+  /** Lists what the test has set up, so that `{ ...mock }` keeps it. */
+  ownKeys(target: object): Key[] {
+    if (!Object.isExtensible(target)) return Reflect.ownKeys(target);
+    const { member } = this;
+    const known = new Set([...keysOfValues(member), ...(member.canonical.children?.keys() ?? [])]);
+    return [...known].filter((key) => key !== RESULT && isConfigured(member, key));
+  }
+
+  getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
+    if (!Object.isExtensible(target)) return Reflect.getOwnPropertyDescriptor(target, key);
+    if (!isConfigured(this.member, key)) return undefined;
+    // Accessors, because listing the keys must not count as reading them.
+    const mock = this.member.value!;
+    return {
+      enumerable: true,
+      configurable: true,
+      get: (): unknown => Reflect.get(mock, key),
+      set: (value: unknown): void => void Reflect.set(mock, key, value),
+    };
+  }
+
+  defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    if (!Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
+    const child = childOf(this.member, key);
+    if (!('value' in descriptor) || descriptor.configurable === false) {
+      throw misuse(`Cannot redefine ${nameOf(child)} on a mock. Stub it: when(() => ${nameOf(child)}).`);
+    }
+    useMember(child, 'assignment', [descriptor.value], this.member.value, this.defineProperty);
+    return true;
+  }
+
+  deleteProperty(_target: object, key: Key): boolean {
+    const child = childOf(this.member, key);
+    scopeFor(child).setCell(child, undefined);
+    return true;
+  }
+}
+/* eslint-enable @typescript-eslint/unbound-method */
+
+function inspect(this: object): string {
+  const member = registry.get(this);
+  return member ? shortName(member) : '[mock]';
+}
+
+export function createProxy(member: Member, target: object): object {
+  // Node's `inspect` goes around the traps, so its hook has to be on the target.
+  if (INSPECT in target) Object.defineProperty(target, INSPECT, { value: inspect, configurable: true });
+  else (target as Record<symbol, unknown>)[INSPECT] = inspect;
+  return new Proxy(target, new Traps(member));
+}
+
+function constructible(): void {}
+
+export function presentMember(member: Member): object {
+  if (member.origin?.kind === 'construction') {
+    return createProxy(member, Object.create(instancePrototypeOf(member.parent!)) as object);
+  }
+  // A bound function can be constructed, yet has no fixed `prototype` that the traps would have to report.
+  return createProxy(member, constructible.bind(undefined));
+}

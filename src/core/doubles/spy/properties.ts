@@ -1,0 +1,72 @@
+import type { Key } from '../../base/values.js';
+import { memberOf } from '../../model/registry.js';
+import { isReservedGlobal } from './foundations.js';
+
+export interface Property {
+  key: Key;
+  descriptor: PropertyDescriptor;
+  isOwn: boolean;
+  /** The function to wrap, if the property is a method. */
+  method: unknown;
+}
+
+const OF_ALL_FUNCTIONS: Key[] = ['length', 'name', 'prototype', 'arguments', 'caller'];
+
+/** Whether it is the `Object.prototype` or `Function.prototype` of any realm. */
+function isLanguageBase(holder: object): boolean {
+  return (
+    Object.hasOwn(holder, typeof holder === 'function' ? 'bind' : 'isPrototypeOf') &&
+    (typeof holder === 'function'
+      ? typeof Object.getPrototypeOf(holder) !== 'function'
+      : !Object.getPrototypeOf(holder))
+  );
+}
+
+function isSkipped(target: object, key: Key): boolean {
+  if (key === 'constructor' || key === '__esModule') return true;
+  if (typeof target === 'function') return OF_ALL_FUNCTIONS.includes(key);
+  const isList = Array.isArray(target) || ArrayBuffer.isView(target);
+  return isList && typeof key === 'string' && /^(?:\d+|length)$/.test(key);
+}
+
+/** Compilers export a module's functions through getters, and hosts define global ones so. Only such getters are run. */
+function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
+  if (target !== globalThis && !Object.hasOwn(target, '__esModule')) return descriptor.value;
+  try {
+    return Reflect.get(target, key);
+  } catch {
+    // It stays an accessor, and throws for whoever reads it.
+    return undefined;
+  }
+}
+
+function methodOf(value: unknown): unknown {
+  if (typeof value !== 'function') return undefined;
+  // A function mock in a field stays a field, so that the test can still tell it by identity.
+  return memberOf(value)?.mock.isSpy === false ? undefined : value;
+}
+
+/** The methods, accessors and own fields that a spy on `target` watches. */
+export function propertiesOf(target: object): Property[] {
+  const found = new Map<Key, Property | undefined>();
+  for (let holder: object | null = target; holder; holder = Reflect.getPrototypeOf(holder)) {
+    const isOwn = holder === target;
+    if (!isOwn && isLanguageBase(holder)) break;
+    for (const key of Reflect.ownKeys(holder)) {
+      const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+      // A sandbox's global object lists keys that it does not have.
+      if (!descriptor || found.has(key) || isSkipped(target, key)) continue;
+      const contents = contentsOf(target, key, descriptor);
+      if (target === globalThis && isReservedGlobal(key, contents)) continue;
+      const method = methodOf(contents);
+      const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));
+      found.set(key, isWatched ? { key, descriptor, isOwn, method } : undefined);
+    }
+  }
+  return [...found.values()].filter((property) => property !== undefined);
+}
+
+export function isPatchable(target: object, { descriptor, isOwn, method }: Property): boolean {
+  if (!isOwn) return Object.isExtensible(target);
+  return descriptor.configurable === true || (method !== undefined && descriptor.writable === true);
+}

@@ -1,0 +1,42 @@
+import { quietly } from '../../base/mode.js';
+import type { Answer } from '../../model/answer.js';
+import { readField } from '../../model/field.js';
+import { detailsOf, type Invocation, type Settlement } from '../../model/invocation.js';
+import type { Scope } from '../../model/scope.js';
+import { state } from '../../model/state.js';
+import { chainedResult } from './chains.js';
+import { runTrackedOriginal } from './original.js';
+
+/** Spares watching the promise, which would hide a rejection that the code under test leaves unhandled. */
+function noteSettlement(invocation: Invocation, type: Settlement['type'], value: unknown): void {
+  if (state.runner?.watchesPromises) detailsOf(invocation).settlement = { type, value };
+}
+
+export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation, receiver: unknown): unknown {
+  switch (answer.type) {
+    case 'return':
+      return answer.value;
+    case 'throw':
+      throw answer.value;
+    case 'resolve':
+      if (!(answer.value instanceof Promise)) noteSettlement(invocation, 'fulfilled', answer.value);
+      return quietly(() => Promise.resolve(answer.value));
+    case 'reject':
+      noteSettlement(invocation, 'rejected', answer.value);
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
+      return quietly(() => Promise.reject(answer.value));
+    case 'call':
+      return Reflect.apply(answer.compute, receiver, invocation.args);
+    case 'original':
+      return runTrackedOriginal(invocation, receiver);
+    case 'getField':
+      return readField(scope, answer.field);
+    case 'setField':
+      return scope.setCell(answer.field, invocation.args[0]);
+    case 'chain':
+      return chainedResult(scope, invocation);
+    case 'fail':
+    case 'fallThrough':
+      return undefined;
+  }
+}

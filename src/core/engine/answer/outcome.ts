@@ -1,0 +1,30 @@
+import { tagOf } from '../../base/values.js';
+import { detailsOf, type Invocation } from '../../model/invocation.js';
+import { memberOf } from '../../model/registry.js';
+import type { Scope } from '../../model/scope.js';
+import { state } from '../../model/state.js';
+import { notifyWaiters } from '../scope/log.js';
+
+function watchPromise(invocation: Invocation, result: object): void {
+  if (invocation.details?.settlement || memberOf(result) || !(result instanceof Promise)) return;
+  if (tagOf(result) !== 'Promise' || result.then !== Promise.prototype.then) return;
+  const details = detailsOf(invocation);
+  result.then(
+    (value: unknown) => (details.settlement = { type: 'fulfilled', value }),
+    (value: unknown) => (details.settlement = { type: 'rejected', value }),
+  );
+}
+
+export function noteOutcome(
+  scope: Scope,
+  invocation: Invocation,
+  outcome: 'return' | 'throw',
+  result: unknown,
+): void {
+  invocation.outcome = outcome;
+  invocation.result = result;
+  const mayBePromise = outcome === 'return' && invocation.kind === 'call' && typeof result === 'object';
+  if (mayBePromise && result && state.runner?.watchesPromises) watchPromise(invocation, result);
+  notifyWaiters(scope, invocation);
+  invocation.compact();
+}

@@ -1,0 +1,34 @@
+import { isStored } from '../../model/answer.js';
+import { createDefault, declaredMember } from '../../model/defaults.js';
+import { Invocation } from '../../model/invocation.js';
+import { stubsReads, stubsWithin } from '../../model/ledger.js';
+import { someLedger } from '../../model/ledgers.js';
+import type { Member } from '../../model/member.js';
+import { optionsIn, type Scope } from '../../model/scope.js';
+import { pendingAnswer } from './answerer.js';
+import { runAnswer } from './answers.js';
+import { readOriginal } from './original.js';
+import { NOTHING, plainValue } from './unstubbed.js';
+
+/**
+ * What a read would give, with nothing logged or counted; `NOTHING` if it would give the member.
+ * With `stored`, none of the user's code runs, and a value that needs some is `NOTHING` too.
+ */
+export function peek(scope: Scope, member: Member, reach: 'stored' | 'computed'): unknown {
+  const receiver = member.parent!.value;
+  if (someLedger(scope, member, stubsReads)) {
+    const read = new Invocation(member, 'read', [], 0);
+    const answer = pendingAnswer(scope, read);
+    if (answer)
+      return reach === 'computed' || isStored(answer) ? runAnswer(answer, scope, read, receiver) : NOTHING;
+  }
+  if (someLedger(scope, member, stubsWithin)) return NOTHING;
+  const plain = plainValue(scope, member, optionsIn(scope, member.mock));
+  if (plain !== NOTHING) return plain;
+  const { original } = member;
+  if (member.mock.isSpy && original?.get) {
+    return reach === 'computed' || original.isField ? readOriginal(member, receiver) : NOTHING;
+  }
+  const declared = reach === 'computed' ? declaredMember(member)?.read : undefined;
+  return declared ? createDefault(declared, member) : NOTHING;
+}

@@ -1,0 +1,49 @@
+import { currentMode } from '../../base/mode.js';
+import type { AnyFunction, Key } from '../../base/values.js';
+import { declaredMember } from '../../model/defaults.js';
+import { stubsReads, stubsWithin } from '../../model/ledger.js';
+import { someLedger } from '../../model/ledgers.js';
+import { childOf, type Member } from '../../model/member.js';
+import { valueOf } from '../../model/registry.js';
+import { optionsIn } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
+import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
+import { scopeFor } from '../scope/ownership.js';
+import { perform } from './perform.js';
+import { NOTHING, plainValue } from './unstubbed.js';
+
+/** Gets a property: as a read where it is known to be data, and otherwise as a lookup of its member. */
+export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {
+  if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
+
+  const scope = scopeFor(member);
+  noteUsedAsMember(scope, member.parent!);
+  if (!someLedger(scope, member, stubsReads)) {
+    if (someLedger(scope, member, stubsWithin)) return valueOf(member);
+    const options = optionsIn(scope, member.mock);
+    const plain = plainValue(scope, member, options);
+    if (typeof plain === 'function') return plain;
+    if (plain === NOTHING && !member.mock.isSpy && !declaredMember(member)?.read) {
+      const value = valueOf(member);
+      const isMethod = typeof member.original?.value === 'function' || declaredMember(member)?.call;
+      if (isMethod) noteUsedAsMember(scope, member);
+      else noteLookup(scope, member, options!.strict, entry);
+      return value;
+    }
+  }
+  return perform(member, 'read', [], receiver, entry);
+}
+
+/** Whether the current test has stubbed or assigned this property, or `values` holds it. */
+export function isConfigured(parent: Member, key: Key): boolean {
+  const scope = currentScope();
+  const options = optionsIn(scope, parent.mock);
+  // Probes are frequent, and must not grow the tree.
+  if (!parent.canonical.children?.has(key) && !(options?.values && key in options.values)) return false;
+  const member = childOf(parent, key);
+  return (
+    someLedger(scope, member, stubsReads) ||
+    someLedger(scope, member, stubsWithin) ||
+    plainValue(scope, member, options) !== NOTHING
+  );
+}

@@ -1,0 +1,91 @@
+import { quietly } from '../../base/mode.js';
+import { isAsync, type Key } from '../../base/values.js';
+import { createDefault, declaredMember } from '../../model/defaults.js';
+import { infoOf } from '../../model/info.js';
+import type { Invocation } from '../../model/invocation.js';
+import { stubsWithin } from '../../model/ledger.js';
+import { someLedger } from '../../model/ledgers.js';
+import type { Member } from '../../model/member.js';
+import type { Options } from '../../model/options.js';
+import { valueOf } from '../../model/registry.js';
+import { optionsIn, type Scope } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
+import { invoke, isInsideOriginal, runTrackedOriginal } from './original.js';
+
+/** Stands for "no answer", since `undefined` is one. */
+export const NOTHING = Symbol.for('mockwright.nothing');
+
+/** What was assigned to the member, or else what `values` holds for it. */
+export function plainValue(scope: Scope, member: Member, options: Options | undefined): unknown {
+  for (let holder: Scope | undefined = scope; holder; holder = holder.parent) {
+    if (holder.cells?.has(member)) return holder.cells.get(member);
+  }
+  const values = options?.values;
+  if (!values || member.depth !== 1) return NOTHING;
+  const { key } = member;
+  const isGiven = key in Object.prototype ? Object.hasOwn(values, key) : key in values;
+  return isGiven ? Reflect.get(values, key) : NOTHING;
+}
+
+export function keysOfValues(member: Member): Key[] {
+  const values = member.parent ? undefined : optionsIn(currentScope(), member.mock)?.values;
+  return values ? Reflect.ownKeys(values) : [];
+}
+
+function answerAssignment(
+  scope: Scope,
+  invocation: Invocation,
+  options: Options,
+  receiver: unknown,
+): unknown {
+  const { member, args } = invocation;
+  const { isSpy } = member.mock;
+  if (options.fields ?? (isSpy ? plainValue(scope, member, options) !== NOTHING : !options.strict)) {
+    return scope.setCell(member, args[0]);
+  }
+  if (!isSpy) return NOTHING;
+  if (member.original?.isField && isInsideOriginal(member)) invocation.standing = 'incidental';
+  return runTrackedOriginal(invocation, receiver);
+}
+
+function answerRead(scope: Scope, invocation: Invocation, options: Options, receiver: unknown): unknown {
+  const { member } = invocation;
+  if (someLedger(scope, member, stubsWithin)) return valueOf(member);
+  const plain = plainValue(scope, member, options);
+  if (plain !== NOTHING) return plain;
+  if (member.mock.isSpy) {
+    if (member.original?.isField) invocation.standing = 'incidental';
+    return runTrackedOriginal(invocation, receiver);
+  }
+  const declared = declaredMember(member)?.read;
+  return declared ? createDefault(declared, member) : NOTHING;
+}
+
+function answerCall(scope: Scope, invocation: Invocation, options: Options, receiver: unknown): unknown {
+  const { member, kind } = invocation;
+  const plain = plainValue(scope, member, options);
+  if (typeof plain === 'function' && plain !== member.value) return invoke(plain, invocation, receiver);
+  if (member.mock.isSpy && member.original && !options.strict)
+    return runTrackedOriginal(invocation, receiver);
+  const declared = kind === 'call' ? declaredMember(member)?.call : undefined;
+  if (declared) return createDefault(declared, member);
+  return options.fallback ? options.fallback(infoOf(invocation)) : NOTHING;
+}
+
+/** The answer of an assigned field, `values`, a spy's original, `defaults` or `fallback`, in that order. */
+export function answerUnstubbed(
+  scope: Scope,
+  invocation: Invocation,
+  options: Options,
+  receiver: unknown,
+): unknown {
+  if (invocation.kind === 'read') return answerRead(scope, invocation, options, receiver);
+  if (invocation.kind === 'assignment') return answerAssignment(scope, invocation, options, receiver);
+  return answerCall(scope, invocation, options, receiver);
+}
+
+/** What a tolerant mock gives when nothing answers. */
+export function tolerantAnswer({ member, kind }: Invocation): unknown {
+  if (kind === 'read') return valueOf(member);
+  return kind === 'call' && isAsync(member.original?.value) ? quietly(() => Promise.resolve()) : undefined;
+}

@@ -1,0 +1,99 @@
+import type { Site } from '../../base/location.js';
+import { currentMode, quietly } from '../../base/mode.js';
+import type { AnyFunction } from '../../base/values.js';
+import type { InvocationKind } from '../../model/kind.js';
+import { isProperty, resultOf, type Member } from '../../model/member.js';
+import { patternOf, type Pattern } from '../../model/pattern.js';
+import { memberOf, valueOf } from '../../model/registry.js';
+import { captureSite } from '../../model/state.js';
+import { peek } from '../answer/peek.js';
+import { NOTHING } from '../answer/unstubbed.js';
+import { noteUsedAsMember } from '../scope/lookups.js';
+import { scopeFor } from '../scope/ownership.js';
+
+export interface Described {
+  pattern: Pattern;
+  /** What the callback got back for it. */
+  value: unknown;
+  site: Site | undefined;
+}
+
+/**
+ * Takes down what a callback does to mocks, in place of performing it. What only leads up to an
+ * interaction is dropped again, so `db.table(config.name).first()` leaves one entry:
+ * - a read whose value is looked into, such as `db.users` in `db.users.get`;
+ * - the lookup of a method, and the reads for its arguments;
+ * - the start of a chain, which lives on as the `via` of its end.
+ */
+export class Recorder {
+  described: Described[] = [];
+
+  constructor(private readonly keepsSites: boolean) {}
+
+  read(member: Member): unknown {
+    return quietly(() => {
+      const known = peek(scopeFor(member), member, 'stored');
+      const value =
+        known === NOTHING || (typeof known === 'function' && !memberOf(known)) ? valueOf(member) : known;
+      this.dropReadOfHolder(member);
+      this.add(patternOf(member, 'read', []), value, undefined);
+      return value;
+    });
+  }
+
+  interact(member: Member, kind: InvocationKind, args: unknown[], entry: AnyFunction): unknown {
+    const site = this.keepsSites ? captureSite(entry) : undefined;
+    return quietly(() => {
+      this.dropReadsFor(kind === 'assignment' ? member.parent! : member, args);
+      const pattern = patternOf(member, kind, args.map(argumentFor));
+      const value = kind === 'assignment' ? undefined : valueOf(resultOf(pattern));
+      this.add(pattern, value, site);
+      return value;
+    });
+  }
+
+  private add(pattern: Pattern, value: unknown, site: Site | undefined): void {
+    if (pattern.via) this.dropStartOfChain(pattern.via);
+    this.described.push({ pattern, value, site });
+  }
+
+  private dropStartOfChain(start: Pattern): void {
+    const index = this.described.findLastIndex(({ pattern }) => pattern === start);
+    if (index >= 0) this.described.splice(index, 1);
+  }
+
+  private dropReadOfHolder({ parent }: Member): void {
+    const last = this.described.at(-1);
+    if (last && isRead(last) && last.value === parent!.value) this.described.pop();
+  }
+
+  private dropReadsFor(subject: Member, args: unknown[]): void {
+    const { described } = this;
+    const firstRead = described.findLastIndex((entry) => !isRead(entry)) + 1;
+    const lookup = described.findLastIndex(({ value }) => value === subject.value);
+    // All that was read after the lookup went into the arguments. A function mock has no lookup.
+    if (lookup >= firstRead) described.length = lookup;
+    else described.push(...described.splice(firstRead).filter(({ value }) => !args.includes(value)));
+  }
+}
+
+function isRead({ pattern }: Described): boolean {
+  return pattern.kind === 'read';
+}
+
+/** The recorder of the callback that is running, if one is. */
+export function activeRecorder(): Recorder | undefined {
+  const mode = currentMode();
+  return typeof mode === 'object' ? (mode as Recorder) : undefined;
+}
+
+/** A property that has to be computed stood in for itself so far. As an argument, its value is meant. */
+function argumentFor(arg: unknown): unknown {
+  const member = memberOf(arg);
+  if (!member || !isProperty(member)) return arg;
+  const scope = scopeFor(member);
+  const known = peek(scope, member, 'computed');
+  if (known !== NOTHING) return known;
+  noteUsedAsMember(scope, member);
+  return arg;
+}

@@ -1,0 +1,62 @@
+import { quietly } from '../../base/mode.js';
+import type { Expectation } from '../../model/expectation.js';
+import type { Problem } from '../../model/problem.js';
+import type { Scope } from '../../model/scope.js';
+import { errorFor } from '../../report/error.js';
+import { failedTestNote } from '../../report/report.js';
+import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
+
+export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
+  const problems: Problem[] = [];
+  for (const expectation of expectations) {
+    if (expectation.isWithdrawn()) continue;
+    const { site, pattern } = expectation;
+    const { member } = pattern;
+    if (expectation.steps.length === 0) {
+      problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
+    } else if (!expectation.isSatisfied()) {
+      problems.push({ member, site, text: () => unmetMessage(expectation, scope) });
+    }
+  }
+  return problems;
+}
+
+/** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
+function findProblems(scope: Scope): Problem[] {
+  const problems = scope.violations.concat(unmetProblems(scope, scope.expectations));
+  for (const { strictLookup: read, role } of scope.ledgers.values()) {
+    if (read && role === 'unknown') {
+      problems.push({ member: read.member, site: read.details?.site, text: () => unusedReadMessage(read) });
+    }
+  }
+  scope.waiters?.forEach((waiter) => problems.push(waiter.problem()));
+  return problems;
+}
+
+/** The error that a test which has passed so far must fail with, if any. */
+export function checkScope(scope: Scope): Error | undefined {
+  return quietly(() => errorFor(findProblems(scope), scope.violationsLeftOut));
+}
+
+/** What to add to the report of a test that has failed by itself with the `reported` messages. */
+export function noteFor(scope: Scope, reported: string[]): string | undefined {
+  return quietly(() => failedTestNote(scope, unreported(scope.violations, reported)));
+}
+
+/** What went wrong in a block's own code: its violations and unfinished stubs. They outlive its scope. */
+export function blockProblems(scope: Scope): Problem[] {
+  return quietly(() =>
+    [...scope.violations, ...unmetProblems(scope, scope.expectations)].map((problem) => {
+      const text = problem.text();
+      return { ...problem, text: () => text };
+    }),
+  );
+}
+
+export function unreportedError(problems: Problem[], reported: string[]): Error | undefined {
+  return errorFor(unreported(problems, reported));
+}
+
+function unreported(problems: Problem[], reported: string[]): Problem[] {
+  return problems.filter((problem) => !reported.some((message) => message.includes(problem.text())));
+}

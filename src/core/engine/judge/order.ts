@@ -1,0 +1,32 @@
+import type { Count } from '../../base/count.js';
+import { indexAfter, isInteractionWith, type Invocation } from '../../model/invocation.js';
+import type { Member } from '../../model/member.js';
+import type { Pattern } from '../../model/pattern.js';
+import { scopeFor } from '../scope/ownership.js';
+import { Search } from './search.js';
+
+function breaksRun(subjects: Member[], search: Search, invocation: Invocation): boolean {
+  if (invocation.kind === 'read' && search.pattern.kind !== 'read') return false;
+  return isInteractionWith(subjects, invocation) && !search.leadsUp(invocation);
+}
+
+/** Finds the next match; or for a count, the first unbroken run if it is exactly that long, or else all. */
+export function searchAfter(
+  subjects: Member[],
+  pattern: Pattern,
+  cursor: Invocation | undefined,
+  count?: Count,
+): Search {
+  const search = new Search(scopeFor(pattern.member), pattern);
+  const { found, log } = search;
+  let isInFirstRun = count !== undefined && count.min === count.max;
+  for (let index = indexAfter(log, cursor?.order); index < log.length; index++) {
+    if (search.take(log[index]!)) {
+      if (!count) break;
+    } else if (isInFirstRun && found.length > 0 && breaksRun(subjects, search, log[index]!)) {
+      if (found.length === count!.min) break;
+      isInFirstRun = false;
+    }
+  }
+  return search;
+}

@@ -1,0 +1,75 @@
+import { tick } from '../../model/clock.js';
+import { detailsOf, Invocation } from '../../model/invocation.js';
+import type { InvocationKind } from '../../model/kind.js';
+import type { Ledger } from '../../model/ledger.js';
+import { ledgerOf } from '../../model/ledgers.js';
+import type { Member } from '../../model/member.js';
+import type { Scope } from '../../model/scope.js';
+import { DEFAULT_SETTINGS } from '../../model/settings.js';
+import { isSameSnapshot, shareKeys, takeSnapshot, weightOf } from '../../model/snapshot.js';
+import { state } from '../../model/state.js';
+import { limitMessage } from '../../report/violations.js';
+import { violation } from './violation.js';
+
+const SITES_PER_MEMBER = 3;
+/** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
+const MAX_DEPTH = 500;
+/** Large arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
+const WEIGHT_PER_INVOCATION = 16;
+
+/** The weight of a member with its proxy and its ledger. */
+export const MEMBER_WEIGHT = 120;
+
+function checkLimits(scope: Scope, member: Member): void {
+  const { maxInvocations } = state.settings;
+  const { maxInvocations: usual } = DEFAULT_SETTINGS;
+  let exceeded: 'count' | 'weight' | 'depth';
+  if (scope.log.length >= maxInvocations) exceeded = 'count';
+  else if (scope.weight > WEIGHT_PER_INVOCATION * (maxInvocations > usual ? maxInvocations : usual))
+    exceeded = 'weight';
+  else if (member.depth > MAX_DEPTH) exceeded = 'depth';
+  else return;
+  throw violation(scope, member, (site) => limitMessage(exceeded, member, scope.log, site));
+}
+
+export function appendToLog(
+  scope: Scope,
+  member: Member,
+  kind: InvocationKind,
+  args: readonly unknown[],
+): Invocation {
+  checkLimits(scope, member);
+  const invocation = new Invocation(member, kind, args, tick());
+  scope.log.push(invocation);
+  return invocation;
+}
+
+/** Only a member's first few invocations get a site, which costs as much as ten calls. */
+export function claimSite(scope: Scope, member: Member): boolean {
+  const ledger = ledgerOf(scope, member);
+  if (ledger.sitesCaptured >= SITES_PER_MEMBER || !state.settings.locations) return false;
+  ledger.sitesCaptured++;
+  return true;
+}
+
+export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+  const snapshot = state.settings.snapshotArguments ? takeSnapshot(invocation.args) : undefined;
+  if (!snapshot) return;
+  if (!isSameSnapshot(ledger.lastSnapshot, snapshot)) {
+    shareKeys(snapshot, ledger.lastSnapshot);
+    ledger.lastSnapshot = snapshot;
+    scope.weight += weightOf(snapshot);
+  }
+  detailsOf(invocation).snapshot = ledger.lastSnapshot;
+}
+
+export function removeFromLog(scope: Scope, isRemoved: (invocation: Invocation) => boolean): void {
+  const before = scope.log.length;
+  scope.log = scope.log.filter((invocation) => !isRemoved(invocation));
+  // Weights are not kept per invocation, so each is taken to have had an equal share.
+  scope.weight = before === 0 ? 0 : (scope.weight * scope.log.length) / before;
+}
+
+export function notifyWaiters(scope: Scope, invocation: Invocation): void {
+  scope.waiters?.forEach((waiter) => waiter.notify(invocation));
+}

@@ -1,0 +1,106 @@
+import type { Count } from '../base/count.js';
+import type { Site } from '../base/location.js';
+import type { Action } from './action.js';
+import { NO_ANSWER, type Answer } from './answer.js';
+import { tick } from './clock.js';
+import type { Pattern } from './pattern.js';
+
+export interface Step {
+  answer: Answer;
+  /** The count that was written out, if any. */
+  count: Count | undefined;
+}
+
+const UNFINISHED: Step = { answer: NO_ANSWER, count: undefined };
+
+/** Whether the step must not be used or hands the call on, so that it needs no use and has no end. */
+export function isTerminal({ answer }: Step): boolean {
+  return answer.type === 'fail' || answer.type === 'fallThrough';
+}
+
+/** A pattern with steps and counts: a stub, an action, or the start of either one's chain. */
+export class Expectation {
+  readonly steps: Step[] = [];
+  readonly order = tick();
+  uses = 0;
+  /** The uses that it needs and those that it allows, over all steps. */
+  min = 0;
+  max = Infinity;
+  action: Action | undefined = undefined;
+  /** On the start of a chain: the expectation at its end. */
+  end: Expectation | undefined = undefined;
+  private withdrawn = false;
+  private stepIndex = 0;
+  private usesBeforeStep = 0;
+
+  constructor(
+    readonly pattern: Pattern,
+    readonly site: Site | undefined,
+    /** Whether steps with no written count may go unused. */
+    private readonly isOptional: boolean,
+  ) {}
+
+  /** Lower answers first: stubs from the newest, then actions in recording order. */
+  get rank(): number {
+    return (this.end ?? this).action ? this.order : -this.order;
+  }
+
+  /** To be called after the steps have changed. */
+  updateBounds(): void {
+    let before = 0;
+    this.min = 0;
+    for (const step of this.steps) {
+      const needed = step.count?.min ?? (this.isOptional || isTerminal(step) ? 0 : 1);
+      if (needed > 0) this.min = before + needed;
+      this.max = before + (step.count?.max ?? (this.action && !isTerminal(step) ? 1 : Infinity));
+      before += step.count?.max ?? 1;
+    }
+  }
+
+  /** The step that would answer now; none once the maximum is reached. */
+  currentStep(): Step | undefined {
+    if (this.uses >= this.max) return undefined;
+    const { steps } = this;
+    while (this.stepIndex < steps.length - 1) {
+      const stepEnd = this.usesBeforeStep + (steps[this.stepIndex]!.count?.max ?? 1);
+      if (this.uses < stepEnd) break;
+      this.usesBeforeStep = stepEnd;
+      this.stepIndex++;
+    }
+    return steps[this.stepIndex] ?? UNFINISHED;
+  }
+
+  takeStep(): Step | undefined {
+    const step = this.currentStep();
+    this.uses++;
+    return step;
+  }
+
+  isSatisfied(): boolean {
+    return this.uses >= this.min;
+  }
+
+  isRequired(): boolean {
+    return (this.end ?? this).min > 0;
+  }
+
+  withdraw(): void {
+    this.withdrawn = true;
+  }
+
+  isWithdrawn(): boolean {
+    return (this.end ?? this).withdrawn;
+  }
+
+  /** Whether it has stepped aside for good. A stub that is used up has not: it refuses the call. */
+  isRetired(): boolean {
+    if (this.isWithdrawn()) return true;
+    const step = this.currentStep();
+    if (this.action && (!step || this.action.closedLabel())) return true;
+    return step?.answer.type === 'fallThrough';
+  }
+
+  canAnswer(): boolean {
+    return !this.isRetired() && !this.action?.blockingLabel();
+  }
+}

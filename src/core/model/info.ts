@@ -1,0 +1,26 @@
+import { argumentsAtCall, type Invocation } from './invocation.js';
+import { RESULT, rootOf, type Member } from './member.js';
+import type { InvocationInfo, Outcome } from './options.js';
+import { valueOf } from './registry.js';
+
+function pathOf({ parent, key }: Member): string | symbol | undefined {
+  if (!parent) return undefined;
+  const above = pathOf(parent);
+  if (key === RESULT) return `${String(above ?? '')}()`;
+  return above === undefined ? key : `${String(above)}.${String(key)}`;
+}
+
+export function outcomeOf({ outcome, result }: Invocation): Outcome {
+  return { type: outcome, value: result };
+}
+
+export function infoOf(invocation: Invocation): InvocationInfo {
+  const { member, kind } = invocation;
+  return {
+    mock: valueOf(rootOf(member)),
+    kind,
+    member: pathOf(member),
+    args: [...argumentsAtCall(invocation)],
+    outcome: outcomeOf(invocation),
+  };
+}

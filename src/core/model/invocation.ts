@@ -1,0 +1,98 @@
+import type { Site } from '../base/location.js';
+import type { InvocationKind } from './kind.js';
+import { isWithinAny, nearestResult, type Interaction, type Member } from './member.js';
+import { restoreArguments, type Snapshot } from './snapshot.js';
+
+export interface Settlement {
+  type: 'fulfilled' | 'rejected';
+  value: unknown;
+}
+
+/** What only some invocations need. It is kept apart so that the others stay small. */
+export interface Details {
+  site: Site | undefined;
+  snapshot: Snapshot | undefined;
+  settlement: Settlement | undefined;
+}
+
+/**
+ * How an invocation counts for `verifyNoMoreInteractions` and its kin.
+ * - `open`: nothing has accounted for it.
+ * - `accounted`: it was verified, or answered by a required stub.
+ * - `lookup`: an open read, which leaves the log if its member turns out to be a method.
+ * - `incidental`: a spied object using its own fields, seen only by a pattern that asks for it.
+ */
+export type Standing = 'open' | 'accounted' | 'lookup' | 'incidental';
+
+export const NO_ARGUMENTS: readonly unknown[] = [];
+
+type Primitive = string | number | bigint | boolean | symbol | undefined;
+
+/** An interaction that happened. */
+export class Invocation implements Interaction {
+  standing: Standing = 'open';
+  outcome: 'incomplete' | 'return' | 'throw' = 'incomplete';
+  result: unknown = undefined;
+  details: Details | undefined = undefined;
+
+  constructor(
+    readonly member: Member,
+    readonly kind: InvocationKind,
+    private given: readonly unknown[] | Primitive,
+    readonly order: number,
+  ) {}
+
+  get args(): readonly unknown[] {
+    const { given } = this;
+    return typeof given === 'object' ? given : [given];
+  }
+
+  /** Drops the array if it is empty or holds one primitive. It is a third of what the log would keep. */
+  compact(): void {
+    const { args } = this;
+    if (args.length === 0) this.given = NO_ARGUMENTS;
+    else if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
+  }
+}
+
+export function detailsOf(invocation: Invocation): Details {
+  return (invocation.details ??= { site: undefined, snapshot: undefined, settlement: undefined });
+}
+
+/** The arguments as they were at the call: the very objects, or copies if any has changed since. */
+export function argumentsAtCall({ args, details }: Invocation): readonly unknown[] {
+  return details?.snapshot ? restoreArguments(args, details.snapshot) : args;
+}
+
+export function accountFor(invocation: Invocation): void {
+  if (invocation.standing !== 'incidental') invocation.standing = 'accounted';
+}
+
+export function isInteractionWith(subjects: Member[], invocation: Invocation): boolean {
+  return invocation.standing !== 'incidental' && isWithinAny(invocation.member, subjects);
+}
+
+export function interactionsWith(subjects: Member[], log: Invocation[]): Invocation[] {
+  return log.filter((invocation) => isInteractionWith(subjects, invocation));
+}
+
+export function isInvocation(interaction: Interaction): interaction is Invocation {
+  return 'order' in interaction;
+}
+
+/** In a chain: the call on whose result `member` lies. */
+export function callBehind(member: Member): Invocation | undefined {
+  const origin = nearestResult(member)?.origin;
+  return origin && isInvocation(origin) ? origin : undefined;
+}
+
+/** Where the invocations that came after the time `order` start in a log. */
+export function indexAfter(log: readonly Invocation[], order = 0): number {
+  let [low, high] = [0, log.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (log[middle]!.order <= order) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,35 @@
+import { misuse } from '../base/errors.js';
+import type { InvocationKind } from './kind.js';
+import { matcherRole } from './matcher.js';
+import { nearestResult, type Interaction, type Member } from './member.js';
+
+/** A described interaction. Its arguments are values or matchers. */
+export interface Pattern extends Interaction {
+  /** Whether any further arguments may follow. */
+  readonly rest: boolean;
+  /** In a chain, the call on whose result this interaction takes place. */
+  readonly via: Pattern | undefined;
+  /** Whether a construction matches as well as a call, as for `when(member)`. */
+  readonly anyUse: boolean;
+}
+
+export function patternOf(member: Member, kind: InvocationKind, args: readonly unknown[]): Pattern {
+  const restAt = args.findIndex((arg) => matcherRole(arg) === 'rest');
+  if (restAt >= 0 && restAt < args.length - 1) {
+    throw misuse('anyArgs() must be the last argument. For a single argument, use any().');
+  }
+  const origin = nearestResult(member)?.origin;
+  const via = origin && 'via' in origin ? (origin as Pattern) : undefined;
+  return {
+    member,
+    kind,
+    args: restAt < 0 ? args : args.slice(0, restAt),
+    rest: restAt >= 0,
+    via,
+    anyUse: false,
+  };
+}
+
+export function anyUseOf(member: Member): Pattern {
+  return { member, kind: 'call', args: [], rest: true, via: undefined, anyUse: true };
+}

@@ -1,0 +1,12 @@
+import type { Site } from '../base/location.js';
+import type { Member } from './member.js';
+
+/** One reason for a test to fail. */
+export interface Problem {
+  member: Member;
+  /** Lazy, because a report shows only the first few of what may be thousands. */
+  text(): string;
+  /** The line that the runner's code frame should show. */
+  site: Site | undefined;
+  isMisuse?: boolean;
+}

@@ -1,0 +1,53 @@
+import { shared } from '../base/shared.js';
+import { isObject } from '../base/values.js';
+import type { Member } from './member.js';
+
+/** Its constructor hands back the object it is given, so a subclass adds its private fields to that object. */
+class Given {
+  constructor(value: object) {
+    return value;
+  }
+}
+
+/** Like an entry in a WeakMap, a private field is invisible and runs no trap, but it costs far less to add and to collect. */
+class Marked extends Given {
+  static next: Member | undefined;
+  // Declaring the field and assigning it would each be a slow step on a proxy.
+  readonly #member = Marked.next;
+
+  static memberOf(value: object): Member | undefined {
+    return #member in value ? value.#member : undefined;
+  }
+}
+
+/** Finds the member behind a value that users hold. */
+class Registry {
+  /** Real objects, which must be left as they were found. */
+  readonly patched = new WeakMap<object, Member>();
+
+  addStandIn(value: object, member: Member): void {
+    Marked.next = member;
+    new Marked(value);
+    Marked.next = undefined;
+  }
+
+  get(value: object): Member | undefined {
+    return Marked.memberOf(value) ?? this.patched.get(value);
+  }
+}
+
+export const registry = shared('registry', () => new Registry());
+
+export function bind<T extends object>(member: Member, value: T): T {
+  registry.addStandIn(value, member);
+  member.value = value;
+  return value;
+}
+
+export function valueOf(member: Member): object {
+  return member.value ?? bind(member, member.mock.present(member));
+}
+
+export function memberOf(value: unknown): Member | undefined {
+  return isObject(value) ? registry.get(value) : undefined;
+}

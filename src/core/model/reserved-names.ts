@@ -1,0 +1,43 @@
+import type { Key } from '../base/values.js';
+import { declaresData } from './defaults.js';
+import type { Member } from './member.js';
+import { platform } from './state.js';
+
+/** Which values a name is reserved on. Each includes those after it. */
+type Bearers = 'any' | 'functions' | 'function mocks';
+
+/**
+ * Names that are used on a value without regard to its type: by the language, or by a tool that
+ * probes what the value is. They are no members until the test sets them up.
+ */
+const RESERVED: { by: string; on: Bearers; names: string }[] = [
+  { by: 'the language', on: 'any', names: 'constructor __proto__ toString toLocaleString toJSON valueOf' },
+  { by: 'the language', on: 'any', names: 'hasOwnProperty isPrototypeOf propertyIsEnumerable' },
+  { by: 'the language', on: 'functions', names: 'apply bind call length name prototype' },
+  { by: 'await', on: 'any', names: 'then' },
+  { by: 'equality', on: 'any', names: 'asymmetricMatch $$typeof' },
+  { by: 'formatters of DOM nodes', on: 'any', names: 'nodeType tagName hasAttribute' },
+  { by: "the runners' spy matchers", on: 'any', names: '_isMockFunction calls' },
+  { by: 'NestJS', on: 'any', names: 'onModuleInit onApplicationBootstrap onModuleDestroy' },
+  { by: 'NestJS', on: 'any', names: 'beforeApplicationShutdown onApplicationShutdown' },
+  { by: 'Angular', on: 'any', names: 'ngOnChanges ngOnInit ngDoCheck ngOnDestroy' },
+  { by: 'Angular', on: 'any', names: 'ngAfterContentInit ngAfterContentChecked' },
+  { by: 'Angular', on: 'any', names: 'ngAfterViewInit ngAfterViewChecked' },
+  { by: "Node's EventEmitter", on: 'functions', names: 'listener' },
+  // A member keeps this name, since it may be an iterator.
+  { by: 'RxJS, to tell an observer', on: 'function mocks', names: 'next' },
+];
+
+const BEARERS = new Map<string, Bearers>(
+  RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
+);
+
+export function isReserved(member: Member, key: Key): boolean {
+  if (typeof key === 'symbol' || (key[0] === '@' && key[1] === '@')) return true;
+  const bearers = BEARERS.get(key);
+  const isListed =
+    bearers === 'any' ||
+    (typeof member.value === 'function' &&
+      (bearers ? bearers === 'functions' || !member.parent : platform().imitation.all.has(key)));
+  return isListed && !declaresData(member, key);
+}

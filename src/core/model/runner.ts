@@ -1,0 +1,78 @@
+import type { Site } from '../base/location.js';
+import type { Key } from '../base/values.js';
+import type { DeclaredType } from './declared-type.js';
+import type { Member } from './member.js';
+import type { Problem } from './problem.js';
+import type { Scope } from './scope.js';
+
+export type Tester = (a: unknown, b: unknown) => boolean | undefined;
+
+/** A `toEqual`, in parts. */
+export interface Comparison {
+  equals(a: unknown, b: unknown, testers: Tester[]): boolean;
+  iterableEquality: Tester;
+  /** A live list. In a runner's, one is `mockIdentity` and any more are the user's. */
+  testers: readonly Tester[];
+}
+
+/** All that the engine needs from a test runner. */
+export interface Runner {
+  /** Stands for the test file that the adapter was installed for. */
+  file: object;
+  comparison: Comparison;
+  paintExpected(text: string): string;
+  paintReceived(text: string): string;
+  /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */
+  currentScope(): Scope | undefined;
+  /** Whether the running code is left-over work of a test that has ended. */
+  isLeftOverFrom(test: Scope): boolean;
+  countAssertion(): void;
+  /** Whether the runner has matchers that ask how a returned promise settled. */
+  watchesPromises: boolean;
+  /** Whether it calls `mockClear` on a global function that has `_isMockFunction` in it. */
+  clearsGlobalMocks: boolean;
+  /** Where files share one global object: once the next has begun, puts back what this one left behind. */
+  leaveFinishedFile?(): void;
+}
+
+/** What a name gives as long as the test has not set it up. Using it is no interaction. */
+export type BuiltIn = (member: Member) => unknown;
+
+/** What lets a function pass for one of the runner's own mocks. */
+export interface Imitation {
+  /** Names that mocks and spies have. */
+  view: ReadonlyMap<Key, BuiltIn>;
+  /** Those, and names that only mocks have, since a spy keeps the properties of its function. */
+  all: ReadonlyMap<Key, BuiltIn>;
+  /** Whether `in` must deny the name. */
+  isHidden(key: Key): boolean;
+}
+
+/** What the engine needs from outside with or without a runner. The main entry supplies it. */
+export interface Platform {
+  /** Used when there is no runner. */
+  comparison(): Comparison;
+  /** Told when a stub is declared that no adapter will check. */
+  onUncheckedStub(): void;
+  sourceLine(file: string, line: number): string | undefined;
+  declaredType(site: Site): DeclaredType;
+  imitation: Imitation;
+}
+
+export type ExpectMatcher = (
+  this: { isNot?: boolean },
+  received: unknown,
+  ...args: unknown[]
+) => { pass: boolean; message(): string };
+
+/**
+ * What an adapter needs from the engine. The main entry supplies it, which keeps the adapters small:
+ * every test file loads one, also the files that use no mock.
+ */
+export interface Checks {
+  checkScope(scope: Scope): Error | undefined;
+  noteFor(scope: Scope, reported: string[]): string | undefined;
+  blockProblems(scope: Scope): Problem[];
+  unreportedError(problems: Problem[], reported: string[]): Error | undefined;
+  expectMatchers: Record<string, ExpectMatcher>;
+}

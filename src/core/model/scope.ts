@@ -1,0 +1,92 @@
+import type { Expectation } from './expectation.js';
+import type { Invocation } from './invocation.js';
+import type { Ledger } from './ledger.js';
+import type { Member, Mock } from './member.js';
+import type { Options } from './options.js';
+import type { Problem } from './problem.js';
+
+/** A `verifyEventually` that is still waiting. */
+export interface Waiter {
+  notify(invocation: Invocation): void;
+  cancel(): void;
+  problem(): Problem;
+}
+
+/**
+ * Owns expectations, a log and all else that must not outlive a test or a block. Mocks hold none
+ * of this themselves, which is what keeps concurrent tests apart and makes clearing complete.
+ * A `manual` scope stands in for every test when there is no adapter.
+ */
+export class Scope {
+  ended = false;
+  failed = false;
+
+  ledgers = new Map<Member, Ledger>();
+  expectations: Expectation[] = [];
+  log: Invocation[] = [];
+  /** Roughly the machine words held for copied arguments and for members made on the fly. */
+  weight = 0;
+  violations: Problem[] = [];
+  violationsLeftOut = 0;
+  /** The first calls that missed every stub of their member. */
+  nearMisses: Invocation[] = [];
+  /** Options that replace a mock's own in this scope: those of a spy, or a script's strictness. */
+  options: Map<Mock, Options> | undefined = undefined;
+  /** The contents of assigned members, fields and captors. */
+  cells: Map<object, unknown> | undefined = undefined;
+  restorers: (() => void)[] | undefined = undefined;
+  waiters: Set<Waiter> | undefined = undefined;
+
+  constructor(
+    readonly kind: 'test' | 'block' | 'manual',
+    readonly name: string,
+    readonly parent: Scope | undefined,
+  ) {}
+
+  setCell(holder: object, contents: unknown): void {
+    (this.cells ??= new Map()).set(holder, contents);
+  }
+
+  /** Undoes what reaches outside the scope: patched objects and timers. */
+  release(): void {
+    const { restorers, waiters } = this;
+    this.restorers = this.waiters = undefined;
+    waiters?.forEach((waiter) => waiter.cancel());
+    restorers?.reverse().forEach((restore) => restore());
+  }
+
+  clear(): void {
+    this.release();
+    for (const member of this.ledgers.keys()) member.latestLedger = undefined;
+    if (this.ledgers.size > 0) this.ledgers = new Map();
+    this.expectations = [];
+    this.log = [];
+    this.violations = [];
+    this.nearMisses = [];
+    this.weight = this.violationsLeftOut = 0;
+    this.options = this.cells = undefined;
+  }
+}
+
+export function fileScopeOf(scope: Scope): Scope {
+  return scope.parent ? fileScopeOf(scope.parent) : scope;
+}
+
+/** A mock's options as seen from `scope`. None for a spy that only other tests or blocks hold. */
+export function optionsIn(scope: Scope, mock: Mock): Options | undefined {
+  if (!mock.hasScopedOptions) return mock.options;
+  for (let holder: Scope | undefined = scope; holder; holder = holder.parent) {
+    const options = holder.options?.get(mock);
+    if (options) return options;
+  }
+  return mock.options;
+}
+
+export function setOptionsIn(scope: Scope, mock: Mock, options: Options): void {
+  mock.hasScopedOptions = true;
+  (scope.options ??= new Map()).set(mock, options);
+}
+
+export function ownerOf(mock: Mock): Scope {
+  return mock.owner as Scope;
+}

@@ -1,0 +1,57 @@
+import { captureStack, type Site } from '../base/location.js';
+import { quietly } from '../base/mode.js';
+import { shared } from '../base/shared.js';
+import type { AnyFunction } from '../base/values.js';
+import type { Checks, Platform, Runner } from './runner.js';
+import { Scope } from './scope.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+
+export interface Timers {
+  setTimeout: (callback: () => void, milliseconds: number) => unknown;
+  clearTimeout: (handle: never) => void;
+}
+
+interface State {
+  runner: Runner | undefined;
+  platform: Platform | undefined;
+  /** None until the main entry is loaded, and so until then no mock exists. */
+  checks: Checks | undefined;
+  /** Owns everything when no adapter covers the running code. */
+  manualScope: Scope | undefined;
+  settings: Required<Settings>;
+
+  /** The real ones, whatever the test has faked. Every entry sets them as it loads. */
+  timers: Timers | undefined;
+  warnings: Set<string>;
+}
+
+/** What the entries and the user have set up. */
+export const state = shared<State>('state', () => ({
+  runner: undefined,
+  platform: undefined,
+  checks: undefined,
+  manualScope: undefined,
+  settings: DEFAULT_SETTINGS,
+  timers: undefined,
+  warnings: new Set(),
+}));
+
+/** Where `entry` was called from, unless locations are off. */
+export function captureSite(entry: AnyFunction): Site | undefined {
+  return state.settings.locations ? captureStack(entry) : undefined;
+}
+
+export function warnOnce(message: string): void {
+  if (state.warnings.has(message)) return;
+  state.warnings.add(message);
+  quietly(() => console.warn(`mockwright: ${message}`));
+}
+
+export function currentScope(): Scope {
+  return state.runner?.currentScope() ?? (state.manualScope ??= new Scope('manual', '', undefined));
+}
+
+export function platform(): Platform {
+  // Mocks and matchers come from the main entry, so it has been loaded by the time this is asked.
+  return state.platform!;
+}

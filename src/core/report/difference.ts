@@ -1,0 +1,129 @@
+import {
+  bytesOf,
+  classNameOf,
+  enumerableKeys,
+  findDescriptor,
+  firstDifference,
+  isObject,
+  isRevoked,
+  tagOf,
+} from '../base/values.js';
+import { capturesOf } from '../matching/captures.js';
+import { equals } from '../matching/equality.js';
+import { argumentsAtCall, callBehind, type Invocation } from '../model/invocation.js';
+import { isMatcher } from '../model/matcher.js';
+import type { Pattern } from '../model/pattern.js';
+import { memberOf } from '../model/registry.js';
+import { state } from '../model/state.js';
+import { accessor, nameOf } from './names.js';
+import { cut, formatNumber, print } from './print.js';
+
+const SHOWN = 5;
+const DEPTH = 8;
+const LONG_STRING = 60;
+const CONTEXT = 20;
+
+/** Runs a match for a message, where it must capture nothing and never throw. */
+export function harmlessly(match: () => boolean): boolean {
+  try {
+    return capturesOf(match) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+function fits(expected: unknown, actual: unknown): boolean {
+  return harmlessly(() => equals(expected, actual));
+}
+
+function typeOf(value: unknown): string {
+  if (memberOf(value)) return 'mock';
+  return isObject(value) ? (classNameOf(value) ?? 'object') : typeof value;
+}
+
+function contrast(place: string, expected: string, received: string): string {
+  const { runner } = state;
+  return `${place}: expected ${runner?.paintExpected(expected) ?? expected}, received ${runner?.paintReceived(received) ?? received}`;
+}
+
+function leafDifference(place: string, expected: unknown, actual: unknown): string {
+  if (typeof expected === 'string' && typeof actual === 'string' && expected.length > LONG_STRING) {
+    const start = firstDifference(expected, actual) - CONTEXT;
+    const from = (text: string): string => `…${print(text.slice(start))}`;
+    if (start > 0)
+      return contrast(`${place}, from character ${formatNumber(start)}`, from(expected), from(actual));
+  }
+  const [wanted, got] = [bytesOf(expected), bytesOf(actual)];
+  const byte = wanted && got ? firstDifference(wanted, got) : -1;
+  if (wanted && got && byte >= 0) {
+    return contrast(
+      `${place}, byte ${formatNumber(byte)}`,
+      String(wanted[byte] ?? 'the end'),
+      String(got[byte] ?? 'the end'),
+    );
+  }
+  const [a, b] = [print(expected), print(actual)];
+  if (a !== b) return contrast(place, a, b);
+  const [typeOfA, typeOfB] = [typeOf(expected), typeOf(actual)];
+  return contrast(place, `${a} (${typeOfA})`, `${b} (${typeOfA === typeOfB ? 'another ' : ''}${typeOfB})`);
+}
+
+function isOpenable(value: unknown): value is object {
+  return (
+    isObject(value) &&
+    !isRevoked(value) &&
+    !memberOf(value) &&
+    !isMatcher(value) &&
+    ['Object', 'Array'].includes(tagOf(value))
+  );
+}
+
+/** Appends the innermost places where two values that do not fit differ. */
+function collect(found: string[], place: string, expected: unknown, actual: unknown, open: unknown[]): void {
+  const before = found.length;
+  if (
+    open.length < DEPTH &&
+    isOpenable(expected) &&
+    isOpenable(actual) &&
+    tagOf(expected) === tagOf(actual)
+  ) {
+    if (Array.isArray(expected) && expected.length !== (actual as unknown[]).length) {
+      found.push(contrast(`${place}.length`, String(expected.length), String((actual as unknown[]).length)));
+    }
+    for (const key of new Set([...enumerableKeys(expected), ...enumerableKeys(actual)])) {
+      if (found.length > SHOWN) break;
+      const a: PropertyDescriptor | undefined = findDescriptor(expected, key);
+      const b = findDescriptor(actual, key);
+      if (a?.get || b?.get || a?.value === expected || open.includes(a?.value) || fits(a?.value, b?.value))
+        continue;
+      collect(found, cut(place + accessor(key), 120), a?.value, b?.value, [...open, expected]);
+    }
+  }
+  if (found.length === before) found.push(leafDifference(place, expected, actual));
+}
+
+function differencesIn(found: string[], place: string, expected: unknown, actual: unknown): void {
+  if (fits(expected, actual)) return;
+  try {
+    collect(found, place, expected, actual, []);
+  } catch {
+    found.push(contrast(place, print(expected), print(actual)));
+  }
+}
+
+/** One line for each of the first few places where an invocation's arguments miss a pattern's. */
+export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): string[] {
+  const call = callBehind(invocation.member);
+  const found = pattern.via && call ? differences(pattern.via, call, ` of ${nameOf(call.member)}`) : [];
+  const args = argumentsAtCall(invocation);
+  const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
+  for (let index = 0; index < length && found.length <= SHOWN; index++) {
+    const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
+    const [expected, actual] = [pattern.args[index], args[index]];
+    if (index >= pattern.args.length) {
+      if (actual !== undefined) found.push(contrast(place, 'none', print(actual)));
+    } else if (index < args.length) differencesIn(found, place, expected, actual);
+    else if (!fits(expected, undefined)) found.push(contrast(place, print(expected), 'none'));
+  }
+  return found.length > SHOWN ? [...found.slice(0, SHOWN), '… and more'] : found;
+}

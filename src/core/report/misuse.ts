@@ -1,0 +1,142 @@
+import { tagOf } from '../base/values.js';
+import type { Label } from '../model/action.js';
+import type { Member } from '../model/member.js';
+import type { Pattern } from '../model/pattern.js';
+import { memberOf } from '../model/registry.js';
+import { nameOf } from './names.js';
+import { asCode, lines, list } from './phrases.js';
+import { cut, print } from './print.js';
+
+const SHARED = 'A stub outside any test is shared by the tests of its block, so it cannot have';
+
+export const STEP_MISUSES = {
+  afterTerminal:
+    'Nothing can follow thenFail() or thenFallThrough(). Put counts and other answers before it.',
+  countFirst:
+    'A count follows its answer. Write .thenReturn(value).times(2), not .times(2).thenReturn(value).',
+  secondCount: 'This step has a count already. For a range, write .times(min, max).',
+  inexactCount: 'Only the last step can have a range as its count. Give earlier steps .once() or .times(n).',
+  sharedSequence: `${SHARED} a sequence of answers.\nMove it into the test or into beforeEach.`,
+  sharedCount: `${SHARED} a count other than anyTimes().\nMove it into the test or into beforeEach.`,
+};
+
+export const SCRIPT_MISUSES = {
+  shared:
+    'record() was called outside any test, but a script cannot be shared.\nMove it into the test or into beforeEach.',
+  empty: 'record() got a block with no action.\nCall a mock in it, or write action(() => mock.method()).',
+  lateAction: 'action() was called after recording ended. Call it inside the block given to record().',
+};
+
+export const FOUNDATION_MISUSE =
+  'spy() cannot watch this part of the language, because mockwright runs on it.\nSpy on one instance, or on a function of yours that uses it.';
+
+export function notACallbackMessage(caller: string, given: unknown): string {
+  const member = memberOf(given);
+  return lines(
+    `${caller} takes a callback, but got ${print(given)}.`,
+    member
+      ? `Name the interaction: () => ${nameOf(member)}.method(args).`
+      : 'Wrap the interaction in one: () => mock.method(args).',
+  );
+}
+
+export function asyncMessage(caller: string): string {
+  return `${caller} got an async callback. It only describes interactions, so remove async and await.`;
+}
+
+export function noInteractionMessage(caller: string): string {
+  return lines(
+    `${caller} got a callback that uses no mock, or a function that is not a mock.`,
+    'Make the object with mock(), mockFn() or spy(), and write () => mock.method(args).',
+  );
+}
+
+export function severalMessage(caller: string, patterns: Pattern[]): string {
+  return lines(
+    list(`${caller} takes one interaction, but its callback has ${patterns.length}:`, patterns, asCode),
+    'Describe each on its own, and compute arguments before the callback.',
+  );
+}
+
+export function realValueMessage(caller: string, pattern: Pattern): string {
+  const code = asCode(pattern);
+  return lines(
+    `${caller} got a callback that reads ${code} and then goes on with its value, which is not a mock.`,
+    `End the callback at ${code}, or put a mock there.`,
+  );
+}
+
+export function otherMockMessage(caller: string, subjects: Member[], pattern: Pattern): string {
+  return lines(
+    `${caller} was given ${subjects.map((subject) => nameOf(subject)).join(', ')}, but the callback describes ${asCode(pattern)}.`,
+    `Pass that mock to ${caller}.`,
+  );
+}
+
+export function needsStubMessage(member: Member): string {
+  const name = nameOf(member);
+  return lines(
+    `${name} is used as a number or a string, so it needs a stub.`,
+    `Write when(() => ${name}).thenReturn(value), or give it in the mock's values.`,
+  );
+}
+
+export function runnerMethodMessage(member: Member, method: string): string {
+  const name = nameOf(member);
+  return lines(
+    `${method}() belongs to jest.fn and vi.fn, and ${name} is a mock of mockwright.`,
+    /Clear|Res[et]/.test(method)
+      ? `Mocks are cleared after each test. Within one, use clearInvocations(${name}) or reset(${name}).`
+      : `Stub it with when(${name}) and an answer such as .thenReturn(value).`,
+  );
+}
+
+export function noOriginalMessage(member: Member): string {
+  return `thenCallOriginal() needs a real member, and ${nameOf(member)} has none.\nUse spy(object) or mock(SomeClass).`;
+}
+
+const UNLOGGED: Record<Unlogged, (name: string) => string> = {
+  lookup: (name) =>
+    `${name} is used as a method or an object, so its reads are not logged.\nDescribe the call, or stub the read.`,
+  'plain function': (name) =>
+    `${name} is a plain function, from values or an assignment, so it is not logged.\nUse a mockFn() there, or stub it.`,
+  'built-in': (name) =>
+    `runners and frameworks probe ${name}, so it is logged only once it has a stub.\nStub it before the code runs.`,
+  'behind a property': (name) =>
+    `the spy does not watch ${name}, which is behind a property.\nSpy on the property's value.`,
+  'real result': () =>
+    'the chain leads through a real object, which logs nothing.\nReturn a mock or a spy there.',
+};
+
+export function unloggedMessage(pattern: Pattern, reason: Unlogged): string {
+  return `Cannot verify ${asCode(pattern)}: ${UNLOGGED[reason](nameOf(pattern.member))}`;
+}
+
+export function notAwaitedMessage(pattern: Pattern): string {
+  return `The test ended while verifyEventually() was waiting for ${asCode(pattern)}.\nPut await before it.`;
+}
+
+export function unknownLabelMessage(unknown: Label, all: Label[]): string {
+  const known = all.filter(({ bearers }) => bearers.length > 0).map(({ name }) => print(name));
+  return lines(
+    `No action of this script has the label ${print(unknown.name)}.`,
+    known.length > 0 ? `Its labels: ${cut(known.join(', '), 300)}.` : 'Give one the label with .label(name).',
+  );
+}
+
+export function cycleMessage(cycle: Label[]): string {
+  const path = cut(cycle.map(({ name }) => print(name)).join(' → '), 500);
+  return `These labels depend on each other, so none of their actions could ever run: ${path}.\nRemove one of the dependencies.`;
+}
+
+export function unpatchableMessage(target: object): string {
+  if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
+  const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
+  return lines(
+    `spy() cannot patch ${what}. Spy on a copy. For a module, let the runner hand out that copy:`,
+    "  jest.mock('./mail', () => require('mockwright').spy({ ...jest.requireActual('./mail'), __esModule: true }, { shared: true }));",
+    "  vi.mock('./mail', async (original) => (await import('mockwright')).spy({ ...(await original()) }, { shared: true }));",
+  );
+}
+
+export type Unlogged = 'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result';

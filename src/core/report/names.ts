@@ -1,0 +1,64 @@
+import { userPosition } from '../base/location.js';
+import { quietly } from '../base/mode.js';
+import type { Key } from '../base/values.js';
+import { isProperty, RESULT, type Member, type Mock } from '../model/member.js';
+import { platform } from '../model/state.js';
+
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const CREATION = /\b(?:mock|mockFn|spy)\s*[<(]/g;
+/** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
+const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
+const DESTRUCTURED = /\[([\p{ID_Continue}$, ]+)\]\s*=\s*\[/u;
+const LONGEST_LINE = 300;
+const DEPTH_SHOWN = 8;
+
+export function accessor(key: Key): string {
+  if (typeof key === 'symbol') return `[${key.description ?? 'symbol'}]`;
+  if (IDENTIFIER.test(key)) return `.${key}`;
+  return /^\d+$/.test(key) ? `[${key}]` : `[${JSON.stringify(key.slice(0, 60))}]`;
+}
+
+function nameOnCreationLine({ site }: Mock): string | undefined {
+  const position = userPosition(site);
+  const line = position && platform().sourceLine(position.file, position.line);
+  if (!line || line.length > LONGEST_LINE) return undefined;
+  const starts = [...line.matchAll(CREATION)].map((match) => match.index);
+  // The column is at the start of the call or a little into it.
+  const nth = starts.length === 1 ? 0 : starts.findLastIndex((start) => start <= position.column);
+  if (nth < 0) return undefined;
+  const names = DESTRUCTURED.exec(line)?.[1]!.split(',');
+  return names?.length === starts.length
+    ? names[nth]!.trim()
+    : ASSIGNED.exec(line.slice(0, starts[nth]))?.[1];
+}
+
+function nameInCallback({ mention }: Mock): string | undefined {
+  if (!mention) return undefined;
+  let { member } = mention;
+  while (member.depth > 1) member = member.parent!;
+  const path =
+    /(?:=>|return)[\s{(]*(?:new |void )?((?:[\w$]+\??\.)*[\w$]+)/.exec(mention.source)?.[1]?.split(/\??\./) ??
+    [];
+  const name = isProperty(member) ? path[path.indexOf(String(member.key), 1) - 1] : path.at(-1);
+  // The callback has been compiled, and compilers rename an import to `_mail`, `mail_1` or `__vi_import_0__`.
+  return name?.startsWith('__') ? undefined : name?.replace(/^_(?=.)|_\d+$/, '');
+}
+
+function nameOfMock(mock: Mock): string {
+  return (mock.name ??= quietly(() => nameOnCreationLine(mock) ?? nameInCallback(mock))) ?? 'mock';
+}
+
+/** The member as code would reach it. `printCall` fills the parentheses of the calls on the way. */
+export function nameOf(member: Member, printCall: (result: Member) => string = () => '', depth = 0): string {
+  const { parent, key, origin } = member;
+  if (!parent) return nameOfMock(member.mock);
+  const above = depth < DEPTH_SHOWN ? nameOf(parent, printCall, depth + 1) : `${nameOfMock(member.mock)}…`;
+  if (key !== RESULT) return above + accessor(key);
+  return `${origin?.kind === 'construction' ? 'new ' : ''}${above}(${printCall(member)})`;
+}
+
+/** How a mock shows among other values. */
+export function shortName(member: Member): string {
+  const name = nameOf(member);
+  return name === 'mock' ? '[mock]' : `[${member.mock.isSpy ? 'spy' : 'mock'} ${name}]`;
+}

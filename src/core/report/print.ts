@@ -1,0 +1,150 @@
+import { quietly } from '../base/mode.js';
+import {
+  bytesOf,
+  classNameOf,
+  enumerableKeys,
+  findDescriptor,
+  isObject,
+  isPlainObject,
+  isRevoked,
+  tagOf,
+  type Key,
+} from '../base/values.js';
+import { matcherRole, type Matcher } from '../model/matcher.js';
+import { memberOf } from '../model/registry.js';
+import { accessor, shortName } from './names.js';
+
+// The runners' printers run getters and `toJSON`, and have no limit on width, so they will not do.
+
+const STRING_LENGTH = 80;
+const ITEMS = 10;
+const DEPTH = 4;
+/** Once a value has printed this many characters, its remaining parts are only counted. */
+const BUDGET = 200;
+
+export function formatNumber(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function cut(text: string, length: number): string {
+  return text.length > length
+    ? `${text.slice(0, length)}… (${formatNumber(text.length - length)} more characters)`
+    : text;
+}
+
+function printPrimitive(value: unknown): string {
+  if (typeof value === 'bigint') return `${cut(String(value), STRING_LENGTH)}n`;
+  if (typeof value !== 'string') return Object.is(value, -0) ? '-0' : cut(String(value), STRING_LENGTH);
+  const left = value.length - STRING_LENGTH;
+  const shown = JSON.stringify(value.slice(0, STRING_LENGTH));
+  return left > 0 ? `${shown}… (${formatNumber(left)} more characters)` : shown;
+}
+
+class Printer {
+  private spent = 0;
+  private readonly open: object[] = [];
+
+  print(value: unknown): string {
+    if (!isObject(value)) return this.spend(printPrimitive(value));
+    if (this.open.includes(value)) return '[Circular]';
+    this.open.push(value);
+    try {
+      const whole = this.printOpaque(value);
+      return whole === undefined ? this.printContainer(value) : this.spend(whole);
+    } catch {
+      return isRevoked(value) ? '[revoked proxy]' : '[unprintable]';
+    } finally {
+      this.open.pop();
+    }
+  }
+
+  private spend(text: string): string {
+    this.spent += text.length + 2;
+    return text;
+  }
+
+  private printOpaque(value: object): string | undefined {
+    const member = memberOf(value);
+    if (member) return shortName(member);
+    if (matcherRole(value)) return (value as Matcher).toString();
+    if (typeof findDescriptor(value, 'asymmetricMatch')?.value === 'function')
+      return this.printRunnerMatcher(value);
+    if (typeof value === 'function')
+      return `[Function ${String(findDescriptor(value, 'name')?.value || 'anonymous')}]`;
+    const tag = tagOf(value);
+    if (tag === 'Date') return `Date(${Date.prototype.toJSON.call(value) ?? 'invalid'})`;
+    if (tag === 'RegExp') return cut(RegExp.prototype.toString.call(value), STRING_LENGTH);
+    if (tag === 'URL') return `URL(${printPrimitive((value as URL).href)})`;
+    if (tag === 'Error') return `${classNameOf(value) ?? tag}(${this.printProperty(value, 'message')})`;
+    if (tag === 'String' || tag === 'Number' || tag === 'Boolean')
+      return `${tag}(${printPrimitive(value.valueOf())})`;
+    return tag === 'Promise' || tag.startsWith('Weak') ? `[${tag}]` : undefined;
+  }
+
+  private printRunnerMatcher(matcher: {
+    toAsymmetricMatcher?(): string;
+    sample?: unknown;
+    toString(): string;
+  }): string {
+    if (matcher.toAsymmetricMatcher) return cut(matcher.toAsymmetricMatcher(), BUDGET);
+    const name = isPlainObject(matcher) ? 'matcher' : matcher.toString();
+    return `${name}(${'sample' in matcher ? this.print(matcher.sample) : ''})`;
+  }
+
+  private printProperty(holder: object, key: Key): string {
+    const descriptor = findDescriptor(holder, key);
+    return descriptor && !('value' in descriptor) ? '[Getter]' : this.print(descriptor?.value);
+  }
+
+  private printContainer(value: object): string {
+    const name = classNameOf(value) ?? 'Object';
+    if (Array.isArray(value)) {
+      return `[${this.printItems(value.keys(), value.length, (index) => this.printProperty(value, String(index)))}]`;
+    }
+    const bytes = bytesOf(value);
+    if (bytes) {
+      const items = 'length' in value ? (value as Uint8Array) : bytes;
+      return `${name} [${this.printItems(items, items.length, (item) => this.print(item))}]`;
+    }
+    let contents: string;
+    if (tagOf(value) === 'Map') {
+      const map = value as Map<unknown, unknown>;
+      contents = this.printItems(map, map.size, ([key, item]) => `${this.print(key)} => ${this.print(item)}`);
+    } else if (tagOf(value) === 'Set') {
+      contents = this.printItems(value as Set<unknown>, (value as Set<unknown>).size, (item) =>
+        this.print(item),
+      );
+    } else {
+      const keys = enumerableKeys(value);
+      const label = (key: Key): string =>
+        this.spend(accessor(key).replace(/^\.|^\[(?=["\d])|(?<=["\d])\]$/g, ''));
+      contents = this.printItems(
+        keys,
+        keys.length,
+        (key) => `${label(key)}: ${this.printProperty(value, key)}`,
+      );
+    }
+    return `${isPlainObject(value) ? '' : `${name} `}${contents === '' ? '{}' : `{ ${contents} }`}`;
+  }
+
+  printItems<T>(items: Iterable<T>, size: number, printItem: (item: T) => string): string {
+    if (size > 0 && this.open.length > DEPTH) return '…';
+    const parts: string[] = [];
+    for (const item of items) {
+      if (parts.length === ITEMS || (parts.length > 0 && this.spent > BUDGET)) break;
+      parts.push(printItem(item));
+    }
+    if (parts.length < size) parts.push(`… ${formatNumber(size - parts.length)} more`);
+    return parts.join(', ');
+  }
+}
+
+/** A value on one short line. It never throws and runs no getter. */
+export function print(value: unknown): string {
+  return quietly(() => new Printer().print(value));
+}
+
+/** Values between commas, each with a budget of its own. */
+export function printList(values: readonly unknown[]): string {
+  return new Printer().printItems(values, values.length, print);
+}

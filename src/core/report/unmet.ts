@@ -1,0 +1,108 @@
+import type { Expectation } from '../model/expectation.js';
+import type { Invocation } from '../model/invocation.js';
+import type { Scope } from '../model/scope.js';
+import { candidatesFor, closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
+import { nameOf } from './names.js';
+import {
+  asCode,
+  capitalised,
+  invocationEntry,
+  lines,
+  list,
+  paragraphs,
+  placeLine,
+  plural,
+  printCount,
+  roleOf,
+} from './phrases.js';
+
+/** The stub or action that comes before `expectation` and takes the same calls. */
+function findHider(
+  scope: Scope,
+  expectation: Expectation,
+  call: Invocation | undefined,
+): Expectation | undefined {
+  const code = asCode(expectation.pattern);
+  return candidatesFor(scope, expectation.pattern).findLast((other) => {
+    if (other.rank >= expectation.rank || other.action || !scope.expectations.includes(other)) return false;
+    return call
+      ? other.order < call.order && wouldMatch(other.pattern, call)
+      : asCode(other.pattern) === code;
+  });
+}
+
+function explainUnused(expectation: Expectation, scope: Scope, matching: Invocation[]): string {
+  const call = matching.find(({ order }) => order > expectation.order);
+  const hider = findHider(scope, expectation, call);
+  if (hider) {
+    return paragraphs(
+      lines(
+        `It is hidden by ${expectation.action ? 'a' : 'a later'} stub: ${asCode(hider.pattern)}`,
+        placeLine('declared at', hider.site),
+      ),
+      'Remove one of them, or add .anyTimes() to a default that tests may override.',
+    );
+  }
+  const [early] = matching;
+  if (early && !call) {
+    return paragraphs(
+      lines(
+        `A matching ${early.kind} came before it was declared: ${asCode(early)}`,
+        placeLine('at', early.details?.site),
+      ),
+      `Declare the ${roleOf(expectation)} before running the code.`,
+    );
+  }
+  const { action, pattern } = expectation;
+  const blocking = action?.blockingLabel();
+  return paragraphs(
+    list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
+      insteadOf(pattern, scope.log),
+    blocking && `It is still blocked by "${blocking.name}".`,
+    !call && `If the ${pattern.kind} is optional, add .anyTimes().`,
+  );
+}
+
+export function unmetMessage(expectation: Expectation, scope: Scope): string {
+  const { pattern, site, uses } = expectation;
+  const role = capitalised(roleOf(expectation));
+  const ofMember = usesOfMember(scope.log, pattern);
+  const matching = ofMember.filter((invocation) => wouldMatch(pattern, invocation));
+  const declared = placeLine('declared at', site);
+  if (uses === 0) {
+    return paragraphs(
+      lines(`${role} never used: ${asCode(pattern)}`, declared),
+      explainUnused(expectation, scope, matching),
+    );
+  }
+  const matched = new Set(matching);
+  return paragraphs(
+    lines(
+      `${role} used too few times: ${asCode(pattern)}`,
+      declared,
+      `  expected ${printCount(expectation, pattern.kind)}, received ${plural(uses, pattern.kind)}`,
+    ),
+    list(`Matching ${pattern.kind}s:`, matching, invocationEntry),
+    closestCall(
+      pattern,
+      ofMember.filter((invocation) => !matched.has(invocation)),
+    ),
+    expectation.steps.length > 1 &&
+      'Every step of a sequence must be reached. Remove those that the code does not need.',
+  );
+}
+
+export function unfinishedMessage({ pattern, site }: Expectation): string {
+  return paragraphs(
+    lines(`Unfinished stub: ${asCode(pattern)}`, placeLine('declared at', site)),
+    'Give it an answer such as .thenReturn(value), or a count such as .once().',
+  );
+}
+
+export function unusedReadMessage({ member, details }: Invocation): string {
+  const name = nameOf(member);
+  return paragraphs(
+    lines(`Unstubbed read on a strict mock: ${name}`, placeLine('at', details?.site)),
+    `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${name}).thenReturn(value).`,
+  );
+}

@@ -1,0 +1,103 @@
+import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
+import { interactionsWith, type Invocation } from '../model/invocation.js';
+import type { Member } from '../model/member.js';
+import type { Pattern } from '../model/pattern.js';
+import { closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
+import { nameOf } from './names.js';
+import { asCode, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
+
+/** What a search of a log has found for a pattern. */
+export interface Findings {
+  readonly pattern: Pattern;
+  readonly found: Invocation[];
+  readonly log: Invocation[];
+}
+
+function namesOf(subjects: Member[]): string {
+  return subjects.map((subject) => nameOf(subject)).join(', ');
+}
+
+function countLines({ pattern, found }: Findings, count: Count): string {
+  const negation = allows(count, found.length) ? 'not ' : '';
+  const wanted =
+    negation && count === AT_LEAST_ONCE ? `no ${pattern.kind}` : negation + printCount(count, pattern.kind);
+  return `Expected ${wanted}: ${asCode(pattern)}`;
+}
+
+function received({ pattern, found }: Findings): string {
+  return `  received ${found.length === 0 ? 'none' : plural(found.length, pattern.kind)}`;
+}
+
+export function countMessage(search: Findings, count: Count): string {
+  const { pattern, found, log } = search;
+  const matched = new Set(found);
+  const misses = usesOfMember(log, pattern).filter((invocation) => !matched.has(invocation));
+  return paragraphs(
+    lines(countLines(search, count), received(search)),
+    list(`Matching ${pattern.kind}s:`, found, invocationEntry),
+    found.length < count.min && (found.length === 0 ? insteadOf(pattern, log) : closestCall(pattern, misses)),
+  );
+}
+
+export function orderMessage(
+  subjects: Member[],
+  search: Findings,
+  cursor: Invocation | undefined,
+  count: Count = AT_LEAST_ONCE,
+): string {
+  const { pattern, found, log } = search;
+  const isAfter = ({ order }: Invocation): boolean => order > (cursor?.order ?? 0);
+  const isTooFew = found.length < count.min;
+  const early = isTooFew ? log.filter((each) => !isAfter(each) && wouldMatch(pattern, each)) : [];
+  const later = log.filter(isAfter);
+  const matched = new Set(found);
+  const nearest =
+    isTooFew &&
+    closestCall(
+      pattern,
+      usesOfMember(later, pattern).filter((each) => !matched.has(each)),
+    );
+  return paragraphs(
+    lines(countLines(search, count), cursor && `  after ${invocationEntry(cursor)}`, received(search)),
+    list(`Matching ${pattern.kind}s:`, found, invocationEntry),
+    list('It happened before that, in the wrong order or already verified:', early, invocationEntry),
+    nearest,
+    found.length === 0 &&
+      !nearest &&
+      (list(
+        cursor ? 'What followed:' : 'What happened:',
+        interactionsWith(subjects, later),
+        invocationEntry,
+      ) ??
+        (cursor ? 'Nothing followed.' : 'Nothing happened.')),
+  );
+}
+
+/** `among` is which interactions were unwanted: all, the unverified ones, or those after a given one. */
+export function interactionsMessage(
+  subjects: Member[],
+  among: 'all' | 'unverified' | Invocation,
+  unwanted: Invocation[],
+): string {
+  const noun = among === 'unverified' ? 'unverified interaction' : 'interaction';
+  if (unwanted.length === 0) return `Expected an ${noun} with ${namesOf(subjects)}, but there was none.`;
+  return paragraphs(
+    lines(
+      `Expected no ${noun} with ${namesOf(subjects)}`,
+      typeof among === 'object' && `  after ${invocationEntry(among)}`,
+    ),
+    list(
+      `Received ${plural(unwanted.length, 'interaction')}:`,
+      unwanted,
+      (each) => invocationEntry(each) + (each.kind === 'read' ? '  [a read]' : ''),
+    ),
+  );
+}
+
+export function sequenceFoundMessage(found: Invocation[]): string {
+  return list('Expected these not to happen in this order, but they did:', found, invocationEntry)!;
+}
+
+export function allMetMessage(subject: Member): string {
+  return `Expected ${nameOf(subject)} to have an unmet expectation or a violation, but it has none.`;
+}

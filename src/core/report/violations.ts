@@ -1,0 +1,183 @@
+import type { Site } from '../base/location.js';
+import { isObject, tagOf } from '../base/values.js';
+import type { Label } from '../model/action.js';
+import type { Expectation } from '../model/expectation.js';
+import type { Invocation } from '../model/invocation.js';
+import { rootOf, type Member } from '../model/member.js';
+import type { Scope } from '../model/scope.js';
+import { state } from '../model/state.js';
+import { candidatesFor, closestExpectation, usesOfMember, wouldMatch } from './closest.js';
+import { nameOf } from './names.js';
+import {
+  asCode,
+  expectationEntry,
+  indent,
+  invocationEntry,
+  lines,
+  list,
+  paragraphs,
+  placeLine,
+  plural,
+  printCount,
+  roleOf,
+} from './phrases.js';
+import { cut, formatNumber, print } from './print.js';
+
+type Place = Site | undefined;
+
+/** How far back the log is searched for the member that loops. */
+const RECENT = 1000;
+
+function headline(title: string, invocation: Invocation, site: Place): string {
+  return lines(`${title}: ${asCode(invocation)}`, placeLine('at', site));
+}
+
+function refusal(expectation: Expectation): string {
+  const { action, pattern, uses } = expectation;
+  const closed = action?.closedLabel();
+  if (closed) return `"${closed.name}" was closed by ${expectationEntry(closed.closedBy!)}`;
+  if (expectation.isRetired())
+    return expectation.max === 0 ? 'it must never happen' : `used up after ${plural(uses, pattern.kind)}`;
+  const blocking = action?.blockingLabel();
+  return blocking
+    ? `blocked by "${blocking.name}", which waits for ${expectationEntry(blocking.firstUnsatisfied()!)}`
+    : 'it did not match at the time';
+}
+
+export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Place): string {
+  const { member, kind } = invocation;
+  const candidates = candidatesFor(scope, invocation);
+  const refused = new Set(candidates.filter(({ pattern }) => wouldMatch(pattern, invocation)));
+  const actions = scope.expectations.filter(({ action }) => action);
+  const isScripted = actions.some(({ pattern }) => pattern.member.mock === member.mock);
+  const ofMock = scope.expectations.filter(
+    (each) => each.pattern.member.mock === member.mock && each.canAnswer(),
+  );
+  return paragraphs(
+    headline(`Unexpected ${kind}`, invocation, site),
+    list('These match, but cannot answer:', [...refused], (each) =>
+      lines(expectationEntry(each), indent(refusal(each))),
+    ),
+    refused.size === 0 && closestExpectation(invocation, candidates),
+    isScripted
+      ? (list(
+          'The script allows now:',
+          actions.filter((each) => each.canAnswer()),
+          expectationEntry,
+        ) ?? 'The script allows nothing more.')
+      : candidates.length !== 1 && list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
+    !isScripted && `The mock is strict. If the ${kind} is right, stub it with when().`,
+  );
+}
+
+export function excessMessage(
+  invocation: Invocation,
+  expectation: Expectation,
+  scope: Scope,
+  site: Place,
+): string {
+  const { pattern, max } = expectation;
+  const { kind } = invocation;
+  // The report names no running total, so that the same excess in a loop is reported once.
+  const answered = usesOfMember(scope.log.slice(0, RECENT), pattern)
+    .filter(
+      (earlier) =>
+        earlier.order > expectation.order && earlier !== invocation && wouldMatch(pattern, earlier),
+    )
+    .slice(0, max);
+  return paragraphs(
+    headline(max === 0 ? `Forbidden ${kind}` : `Too many ${kind}s`, invocation, site),
+    lines(
+      `Its stub allows ${printCount(expectation, kind)}: ${asCode(pattern)}`,
+      placeLine('declared at', expectation.site),
+    ),
+    list(`Earlier ${kind}s:`, answered, invocationEntry),
+    max > 0 &&
+      `If the ${kind} is right, raise the count, or add .thenFallThrough() to let other stubs answer.`,
+  );
+}
+
+export function forbiddenMessage(invocation: Invocation, expectation: Expectation, site: Place): string {
+  const answer = expectation.steps.at(-1)!.answer;
+  const reason = answer.type === 'fail' ? answer.message : undefined;
+  return paragraphs(
+    headline(`Forbidden ${invocation.kind}`, invocation, site),
+    reason && cut(reason, 500),
+    lines(
+      `Its ${roleOf(expectation)} ends in thenFail(): ${asCode(expectation.pattern)}`,
+      placeLine('declared at', expectation.site),
+    ),
+  );
+}
+
+function errorText(error: unknown): string {
+  try {
+    const isError = isObject(error) && (tagOf(error) === 'Error' || error instanceof Error);
+    return isError
+      ? cut(
+          String((error as Error).message)
+            .split('\n')
+            .slice(0, 20)
+            .join('\n'),
+          1500,
+        )
+      : print(error);
+  } catch {
+    return print(error);
+  }
+}
+
+export function threwMessage(culprit: string, invocation: Invocation, error: unknown, site: Place): string {
+  return paragraphs(headline(`${culprit} threw on`, invocation, site), indent(errorText(error)));
+}
+
+export function closedEarlyMessage(invocation: Invocation, label: Label, site: Place): string {
+  const unsatisfied = label.firstUnsatisfied()!;
+  const { pattern, uses } = unsatisfied;
+  return paragraphs(
+    headline(`Closed "${label.name}" too early`, invocation, site),
+    lines(
+      `This action is not satisfied yet: ${asCode(pattern)}`,
+      placeLine('declared at', unsatisfied.site),
+      `  expected ${printCount(unsatisfied, pattern.kind)}, received ${plural(uses, pattern.kind)}`,
+    ),
+  );
+}
+
+export function leakMessage(member: Member, site: Place): string {
+  const { owner, site: madeAt } = member.mock;
+  return paragraphs(
+    lines(`Leaked mock: ${nameOf(member)}`, placeLine('used at', site)),
+    lines(`It belongs to another test: "${cut(owner.name, 200)}"`, placeLine('made at', madeAt)),
+    'Make the mock in each test or outside any, or give it { shared: true }.',
+  );
+}
+
+function busiest(log: Invocation[]): Member | undefined {
+  const uses = new Map<Member, number>();
+  for (const { member } of log.slice(-RECENT)) uses.set(member, (uses.get(member) ?? 0) + 1);
+  return [...uses].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+export function limitMessage(
+  exceeded: 'count' | 'weight' | 'depth',
+  member: Member,
+  log: Invocation[],
+  site: Place,
+): string {
+  if (exceeded === 'depth') {
+    return paragraphs(
+      lines(`Endless path on a mock: ${nameOf(member)}`, placeLine('at', site)),
+      'An unstubbed property is a mock again, so a loop along it never ends. Stub the property that ends the loop.',
+    );
+  }
+  const name = nameOf(busiest(log) ?? member);
+  const amount =
+    exceeded === 'count'
+      ? `more than maxInvocations (${formatNumber(state.settings.maxInvocations)})`
+      : 'more data than maxInvocations allows for';
+  return paragraphs(
+    lines(`Too many invocations: ${name} seems to be in an endless loop`, placeLine('at', site)),
+    `This test has logged ${amount}.\nStub the answer that ends the loop, or raise the limit with configure({ maxInvocations }).`,
+  );
+}

@@ -1,0 +1,79 @@
+import { misuse } from '../core/base/errors.js';
+import { quietly } from '../core/base/mode.js';
+import { tagOf, type Key } from '../core/base/values.js';
+import { noteUsedAsMember } from '../core/engine/scope/lookups.js';
+import { scopeFor } from '../core/engine/scope/ownership.js';
+import { outcomeOf } from '../core/model/info.js';
+import { argumentsAtCall, type Invocation, type Settlement } from '../core/model/invocation.js';
+import type { Member } from '../core/model/member.js';
+import type { Outcome } from '../core/model/options.js';
+import { memberOf } from '../core/model/registry.js';
+import type { BuiltIn, Imitation } from '../core/model/runner.js';
+import { state } from '../core/model/state.js';
+import { runnerMethodMessage } from '../core/report/misuse.js';
+import { nameOf } from '../core/report/names.js';
+
+function settlementOf({ outcome, result, details }: Invocation): Settlement | Outcome {
+  if (outcome === 'throw') return { type: 'rejected', value: result };
+  if (outcome === 'incomplete' || (!memberOf(result) && tagOf(result) === 'Promise')) {
+    return details?.settlement ?? { type: 'incomplete', value: undefined };
+  }
+  return { type: 'fulfilled', value: result };
+}
+
+/** The `mock` property of a `jest.fn` or `vi.fn`, built from the current test's log. */
+function mockProperty(member: Member): object {
+  const calls = (): Invocation[] => {
+    const scope = scopeFor(member);
+    noteUsedAsMember(scope, member);
+    return scope.log.filter(
+      (entry) => entry.member === member && (entry.kind === 'call' || entry.kind === 'construction'),
+    );
+  };
+  const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => calls().map(view));
+  return {
+    get calls(): unknown[][] {
+      return each((call) => [...argumentsAtCall(call)]);
+    },
+    get lastCall(): unknown[] | undefined {
+      return each((call) => [...argumentsAtCall(call)]).at(-1);
+    },
+    get results(): Outcome[] {
+      return each(outcomeOf);
+    },
+    get settledResults(): unknown[] {
+      return each(settlementOf);
+    },
+    get invocationCallOrder(): number[] {
+      return each((call) => call.order);
+    },
+  };
+}
+
+/** What the runners' `toHaveBeenCalled…`, `toHaveReturned…` and `toHaveResolved…` read from a function. */
+const VIEW = new Map<Key, BuiltIn>([
+  ['_isMockFunction', (): boolean => true],
+  ['getMockName', (member) => (): string => nameOf(member)],
+  ['mock', mockProperty],
+]);
+
+/** Jest's matchers only read the flag; it asks with `in` before it clears a global. */
+function isHidden(key: Key): boolean {
+  return key === '_isMockFunction' && state.runner?.clearsGlobalMocks === true;
+}
+
+/** Methods of `jest.fn` and `vi.fn`. As members they would take the call and silently do nothing. */
+const METHODS = [
+  ...['mockImplementation', 'mockReturnValue', 'mockResolvedValue', 'mockRejectedValue'].flatMap((name) => [
+    name,
+    `${name}Once`,
+  ]),
+  ...['mockReturnThis', 'mockClear', 'mockReset', 'mockRestore'],
+].map((method): [Key, BuiltIn] => [
+  method,
+  (member) => (): never => {
+    throw misuse(runnerMethodMessage(member, method));
+  },
+]);
+
+export const imitation: Imitation = { view: VIEW, all: new Map([...VIEW, ...METHODS]), isHidden };
