@@ -1,6 +1,6 @@
 // Builds dist/: one self-contained file for each entry and format, since every test file loads them anew.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 
@@ -8,13 +8,18 @@ import { buildSync } from 'esbuild';
 const GLOBALS =
   'Array, Boolean, Error, Function, Infinity, Map, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 
+// Bundled, because a test file would load dozens of small modules for them.
+const INLINED = ['lodash', 'fast-deep-equal'];
+
+const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
 function bundle(format, entryPoints, options = {}) {
   buildSync({
     entryPoints,
     outdir: `dist/${format}`,
     format,
     bundle: true,
-    packages: 'external',
+    external: ['@jest/globals', ...Object.keys({ ...dependencies, ...peerDependencies })],
     platform: 'node',
     target: 'es2022',
     charset: 'utf8',
@@ -27,8 +32,14 @@ function bundle(format, entryPoints, options = {}) {
 
 rmSync('dist', { recursive: true, force: true });
 
-const shared = { index: 'src/index.ts', jest: 'src/setup/jest.ts' };
-bundle('esm', { ...shared, vitest: 'src/setup/vitest.ts' });
+const shared = {
+  index: 'src/index.ts',
+  jest: 'src/setup/jest/index.ts',
+  mocha: 'src/setup/mocha/index.ts',
+  'ts-mockito': 'src/drop-in/ts-mockito/index.ts',
+  'mock-extended': 'src/drop-in/mock-extended/index.ts',
+};
+bundle('esm', { ...shared, vitest: 'src/setup/vitest/index.ts' });
 // Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
 const footer = {
   js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
@@ -40,6 +51,10 @@ bundle(
   { outdir: 'dist/reflection', outExtension: { '.js': '.cjs' } },
 );
 
+bundle('esm', { migrate: 'src/cli/main.ts' }, { outdir: 'dist/cli', banner: {} });
+
+const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
+writeFileSync('dist/THIRD-PARTY-LICENSES', INLINED.map(licenceOf).join('\n\n'));
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 writeFileSync(
   'dist/cjs/vitest.js',
@@ -49,11 +64,11 @@ writeFileSync(
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  rmSync('dist/esm/types/reflection', { recursive: true });
+  for (const folder of ['reflection', 'cli']) rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
   // A tsconfig's `types` may resolve to this file, but only an ES module can add to Vitest's types.
   writeFileSync(
-    'dist/cjs/types/setup/vitest.d.ts',
-    '/// <reference path="../../../esm/types/setup/vitest.d.ts" />\nexport declare function install(): void;\n',
+    'dist/cjs/types/setup/vitest/index.d.ts',
+    '/// <reference path="../../../../esm/types/setup/vitest/index.d.ts" />\nexport declare function install(): void;\n',
   );
 }

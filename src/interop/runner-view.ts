@@ -4,16 +4,23 @@ import { tagOf, type Key } from '../core/base/values.js';
 import { noteUsedAsMember } from '../core/engine/scope/lookups.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
 import { outcomeOf } from '../core/model/info.js';
-import { argumentsAtCall, type Invocation, type Settlement } from '../core/model/invocation.js';
+import { argumentsAtCall, isCall, type Invocation, type Settlement } from '../core/model/invocation.js';
 import type { Member } from '../core/model/member.js';
 import type { Outcome } from '../core/model/options.js';
 import { memberOf } from '../core/model/registry.js';
 import type { BuiltIn, Imitation } from '../core/model/runner.js';
+import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
 import { runnerMethodMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
+import { callOrderOf } from './call-order.js';
 
-function settlementOf({ outcome, result, details }: Invocation): Settlement | Outcome {
+/** The `this` of a call, or what a construction made. */
+export function contextOf({ kind, receiver, result }: Invocation): unknown {
+  return kind === 'construction' ? result : receiver;
+}
+
+export function settlementOf({ outcome, result, details }: Invocation): Settlement | Outcome {
   if (outcome === 'throw') return { type: 'rejected', value: result };
   if (outcome === 'incomplete' || (!memberOf(result) && tagOf(result) === 'Promise')) {
     return details?.settlement ?? { type: 'incomplete', value: undefined };
@@ -23,20 +30,26 @@ function settlementOf({ outcome, result, details }: Invocation): Settlement | Ou
 
 /** The `mock` property of a `jest.fn` or `vi.fn`, built from the current test's log. */
 function mockProperty(member: Member): object {
-  const calls = (): Invocation[] => {
+  const log = (): Invocation[] => {
     const scope = scopeFor(member);
     noteUsedAsMember(scope, member);
-    return scope.log.filter(
-      (entry) => entry.member === member && (entry.kind === 'call' || entry.kind === 'construction'),
-    );
+    return visibleLog(scope);
   };
-  const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => calls().map(view));
+  const isOwnCall = (entry: Invocation): boolean => entry.member === member && isCall(entry);
+  const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => log().filter(isOwnCall).map(view));
   return {
     get calls(): unknown[][] {
       return each((call) => [...argumentsAtCall(call)]);
     },
     get lastCall(): unknown[] | undefined {
-      return each((call) => [...argumentsAtCall(call)]).at(-1);
+      const last = log().findLast(isOwnCall);
+      return last && quietly(() => [...argumentsAtCall(last)]);
+    },
+    get contexts(): unknown[] {
+      return each(contextOf);
+    },
+    get instances(): unknown[] {
+      return each(contextOf);
     },
     get results(): Outcome[] {
       return each(outcomeOf);
@@ -45,7 +58,7 @@ function mockProperty(member: Member): object {
       return each(settlementOf);
     },
     get invocationCallOrder(): number[] {
-      return each((call) => call.order);
+      return quietly(() => callOrderOf(scopeFor(member), log().filter(isOwnCall)));
     },
   };
 }

@@ -1,9 +1,10 @@
 import { quietly } from '../base/mode.js';
 import { scopeOfSubjects } from '../engine/scope/ownership.js';
-import { forgetInvocations, forgetStubs } from '../engine/scope/reset.js';
+import { forgetInvocations, forgetStubs, within } from '../engine/scope/reset.js';
 import { infoOf } from '../model/info.js';
 import { interactionsWith } from '../model/invocation.js';
 import type { InvocationInfo } from '../model/options.js';
+import { visibleLog } from '../model/scope.js';
 import { subjectOf, subjectsOf } from './subject.js';
 
 /**
@@ -12,7 +13,7 @@ import { subjectOf, subjectsOf } from './subject.js';
  */
 export function invocationsOf(mock: object): InvocationInfo[] {
   const subjects = [subjectOf('invocationsOf()', mock)];
-  return quietly(() => interactionsWith(subjects, scopeOfSubjects(subjects).log).map(infoOf));
+  return quietly(() => interactionsWith(subjects, visibleLog(scopeOfSubjects(subjects))).map(infoOf));
 }
 
 /**
@@ -21,7 +22,7 @@ export function invocationsOf(mock: object): InvocationInfo[] {
  */
 export function clearInvocations(...mocks: object[]): void {
   const subjects = subjectsOf('clearInvocations()', mocks);
-  quietly(() => forgetInvocations(scopeOfSubjects(subjects), subjects));
+  quietly(() => forgetInvocations(scopeOfSubjects(subjects), within(subjects)));
 }
 
 /**
@@ -33,7 +34,7 @@ export function reset(...mocks: object[]): void {
   const subjects = subjectsOf('reset()', mocks);
   const scope = scopeOfSubjects(subjects);
   quietly(() => {
-    forgetInvocations(scope, subjects);
-    forgetStubs(scope, subjects);
+    forgetInvocations(scope, within(subjects));
+    forgetStubs(scope, within(subjects));
   });
 }

@@ -7,6 +7,7 @@ import { scopeOfSubjects } from '../engine/scope/ownership.js';
 import { indexAfter, interactionsWith, type Invocation } from '../model/invocation.js';
 import { isWithinAny } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
+import { visibleLog } from '../model/scope.js';
 import { otherMockMessage } from '../report/misuse.js';
 import { interactionsMessage, orderMessage } from '../report/verification.js';
 import { checkCount } from './counts.js';
@@ -45,7 +46,7 @@ export function inOrder(...mocks: object[]): InOrder {
   }
 
   function judgeRest(): Verdict {
-    const { log } = scopeOfSubjects(subjects);
+    const log = visibleLog(scopeOfSubjects(subjects));
     const rest = interactionsWith(subjects, log.slice(indexAfter(log, cursor?.order)));
     return { pass: rest.length === 0, explain: () => interactionsMessage(subjects, cursor ?? 'all', rest) };
   }

@@ -1,11 +1,11 @@
 import type { MockOptions, Options } from '../model/options.js';
 import { state } from '../model/state.js';
-import { BOOLEAN, checkOptions, FUNCTION, OBJECT, STRING, type Rule } from './validation.js';
+import { BOOLEAN, checkOptions, FUNCTION, LENIENCY, OBJECT, STRING, type Rule } from './validation.js';
 
 const RULES: Record<keyof MockOptions, Rule> = {
   name: STRING,
   strict: BOOLEAN,
-  lenient: BOOLEAN,
+  lenient: LENIENCY,
   values: OBJECT,
   fields: BOOLEAN,
   fallback: FUNCTION,
@@ -20,7 +20,7 @@ export function resolveOptions(caller: string, given: unknown): Options {
   return {
     name,
     strict: strict ?? settings.strict,
-    lenient: lenient ?? settings.lenient,
+    lenient: lenient ?? settings.lenient ?? false,
     values,
     fields,
     fallback,

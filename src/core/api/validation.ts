@@ -9,6 +9,10 @@ export interface Rule {
 }
 
 export const BOOLEAN: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
+export const LENIENCY: Rule = {
+  wanted: "true, false, 'beforeEach' or 'warn'",
+  accepts: (value) => typeof value === 'boolean' || value === 'beforeEach' || value === 'warn',
+};
 export const STRING: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 export const OBJECT: Rule = { wanted: 'an object', accepts: isObject };

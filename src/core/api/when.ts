@@ -1,9 +1,7 @@
 import { captureStack } from '../base/location.js';
 import { describeOne } from '../engine/describe/describe.js';
-import { register } from '../engine/describe/register.js';
+import { declareStub } from '../engine/describe/register.js';
 import { scopeFor } from '../engine/scope/ownership.js';
-import { Expectation } from '../model/expectation.js';
-import { optionsIn } from '../model/scope.js';
 import { state } from '../model/state.js';
 import { Builder } from './stub-builder.js';
 import type { Stubbing } from './stubbing.js';
@@ -22,10 +20,6 @@ export function when<R, A extends unknown[]>(member: abstract new (...args: A) =
 export function when(interaction: unknown): Stubbing<unknown> {
   const pattern = describeOne('when()', interaction);
   const scope = scopeFor(pattern.member);
-  const isShared = scope.kind === 'block';
-  const isOptional = isShared || optionsIn(scope, pattern.member.mock)?.lenient === true;
   const site = state.settings.locations ? captureStack(when) : undefined;
-  const expectation = new Expectation(pattern, site, isOptional);
-  register(scope, expectation);
-  return new Builder(expectation, isShared);
+  return new Builder(declareStub(scope, pattern, site), scope.kind === 'block');
 }

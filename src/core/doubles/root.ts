@@ -3,15 +3,17 @@ import { quietly } from '../base/mode.js';
 import type { AnyFunction } from '../base/values.js';
 import { Member, type Mock } from '../model/member.js';
 import type { Options } from '../model/options.js';
-import { fileScopeOf, type Scope } from '../model/scope.js';
+import { outermostScope, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { presentMember } from './proxy.js';
 
-type Traits = Partial<Pick<Mock, 'name' | 'mockedClass' | 'isSpy' | 'options' | 'owner' | 'present'>>;
+export type Traits = Partial<
+  Pick<Mock, 'name' | 'mockedClass' | 'isSpy' | 'options' | 'owner' | 'present' | 'habits'>
+>;
 
 export function ownerFor(options: Options): Scope {
   const scope = currentScope();
-  return options.shared ? fileScopeOf(scope) : scope;
+  return options.shared ? outermostScope(scope) : scope;
 }
 
 /** The root member of a new mock or spy. `entry` is the public function that the user called. */
@@ -29,6 +31,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     isSpy: traits.isSpy ?? false,
     declaredType: options.defaults ? quietly(() => platform().declaredType(site!)) : undefined,
     patch: undefined,
+    habits: traits.habits,
     present: traits.present ?? presentMember,
   };
   return new Member(mock, undefined, '');

@@ -14,11 +14,27 @@ function isStandIn(value: unknown): boolean {
 }
 
 /** A mock equals only itself, and a copied argument equals the object that it was copied from. */
-export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
+function identity(a: unknown, b: unknown): boolean | undefined {
   if (!isObject(a) && !isObject(b)) return undefined;
   if (isStandIn(a) || isStandIn(b)) return a === b;
   if (!isObject(a) || !isObject(b)) return undefined;
   return originals.get(a) === b || originals.get(b) === a ? true : undefined;
+}
+
+/** A drop-in mock may hold data, which suites compare with `toMatchObject` and its kin. */
+function isComparedAsData(mock: unknown, other: unknown): boolean {
+  return (
+    memberOf(mock)?.mock.habits !== undefined &&
+    isObject(other) &&
+    !memberOf(other) &&
+    Object.keys(other).length > 0
+  );
+}
+
+/** The rule of identity, as the runner's own matchers get it. */
+export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
+  const verdict = identity(a, b);
+  return verdict === false && (isComparedAsData(a, b) || isComparedAsData(b, a)) ? undefined : verdict;
 }
 
 /** The runners call any two promises equal, and any two buffers. */
@@ -39,14 +55,14 @@ function comparison(): Comparison {
 
 /** Custom testers may call any two values equal, which rules out shortcuts for primitives. */
 export function hasCustomTesters(): boolean {
-  return state.runner !== undefined && state.runner.comparison.testers.length > 1;
+  return (state.runner?.comparison?.testers.length ?? 0) > 1;
 }
 
 function deepEquals(expected: unknown, actual: unknown): boolean {
   const chosen = comparison();
   try {
     return chosen.equals(actual, expected, [
-      mockIdentity,
+      identity,
       ...chosen.testers,
       opaqueEquality,
       chosen.iterableEquality,

@@ -3,7 +3,7 @@ import type { Capture } from '../model/capture.js';
 import { argumentsAtCall, callBehind, type Invocation } from '../model/invocation.js';
 import type { InvocationKind } from '../model/kind.js';
 import type { Member } from '../model/member.js';
-import type { Pattern } from '../model/pattern.js';
+import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { atArgument, capturesOf, tentatively } from './captures.js';
 import { equals } from './equality.js';
 
@@ -15,12 +15,25 @@ function matchesObject(wanted: object, invocation: Invocation, index: number, ac
   return atArgument(invocation, index, () => equals(wanted, actual));
 }
 
+function matchesByRules(
+  { args: expected, rest }: Pattern,
+  rules: ArgumentRules,
+  invocation: Invocation,
+): boolean {
+  const { args } = invocation;
+  if (rules.hasExactArity && !rest && args.length !== expected.length) return false;
+  return expected.every((wanted, index) =>
+    atArgument(invocation, index, () => rules.equals(wanted, args[index])),
+  );
+}
+
 /** `args` are the invocation's arguments: the live ones during the call, and later as they were then. */
 export function matchesArguments(
   pattern: Pattern,
   invocation: Invocation,
   args: readonly unknown[],
 ): boolean {
+  if (pattern.rules) return matchesByRules(pattern, pattern.rules, invocation);
   const expected = pattern.args;
   if (!pattern.rest) {
     for (let index = expected.length; index < args.length; index++)

@@ -1,9 +1,11 @@
 import type { AnyFunction } from '../base/values.js';
 import type { Field } from './field.js';
+import type { Invocation } from './invocation.js';
 
 export type Answer =
   | { type: 'return' | 'resolve' | 'throw' | 'reject'; value: unknown }
   | { type: 'call'; compute: AnyFunction }
+  | { type: 'run'; run(invocation: Invocation): unknown }
   | { type: 'getField' | 'setField'; field: Field<unknown> }
   | { type: 'fail'; message: string | undefined }
   | { type: 'original' | 'chain' | 'fallThrough' };
@@ -14,3 +16,6 @@ export const NO_ANSWER: Answer = { type: 'return', value: undefined };
 export function isStored({ type }: Answer): boolean {
   return type === 'return' || type === 'getField';
 }
+
+/** Stands for "no answer", since `undefined` is one. */
+export const NOTHING = Symbol.for('mockwright.nothing');

@@ -29,6 +29,9 @@ export class Expectation {
   action: Action | undefined = undefined;
   /** On the start of a chain: the expectation at its end. */
   end: Expectation | undefined = undefined;
+  /** Takes the place of the usual rank. */
+  fixedRank: number | undefined = undefined;
+  isFromBeforeEach = false;
   private withdrawn = false;
   private stepIndex = 0;
   private usesBeforeStep = 0;
@@ -42,7 +45,7 @@ export class Expectation {
 
   /** Lower answers first: stubs from the newest, then actions in recording order. */
   get rank(): number {
-    return (this.end ?? this).action ? this.order : -this.order;
+    return this.fixedRank ?? ((this.end ?? this).action ? this.order : -this.order);
   }
 
   /** To be called after the steps have changed. */
@@ -70,6 +73,11 @@ export class Expectation {
     return steps[this.stepIndex] ?? UNFINISHED;
   }
 
+  /** The step that would answer now, and those after it. */
+  remainingSteps(): Step[] {
+    return this.currentStep() ? this.steps.slice(this.stepIndex) : [];
+  }
+
   takeStep(): Step | undefined {
     const step = this.currentStep();
     this.uses++;
@@ -78,6 +86,11 @@ export class Expectation {
 
   isSatisfied(): boolean {
     return this.uses >= this.min;
+  }
+
+  /** Whether only leniency, or being shared, excuses that it has had no use. */
+  isIdle(): boolean {
+    return this.uses === 0 && this.steps.some((step) => !step.count && !isTerminal(step));
   }
 
   isRequired(): boolean {

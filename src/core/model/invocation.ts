@@ -13,6 +13,8 @@ export interface Details {
   site: Site | undefined;
   snapshot: Snapshot | undefined;
   settlement: Settlement | undefined;
+  /** Its number among the calls of the runner's own mocks. `NaN` if that can no longer be known. */
+  runnerOrder: number | undefined;
 }
 
 /**
@@ -34,12 +36,16 @@ export class Invocation implements Interaction {
   outcome: 'incomplete' | 'return' | 'throw' = 'incomplete';
   result: unknown = undefined;
   details: Details | undefined = undefined;
+  /** Whether nothing answered it. */
+  isMiss = false;
 
   constructor(
     readonly member: Member,
     readonly kind: InvocationKind,
     private given: readonly unknown[] | Primitive,
     readonly order: number,
+    /** The `this` of a call, or the `new.target` of a construction. */
+    readonly receiver: unknown,
   ) {}
 
   get args(): readonly unknown[] {
@@ -56,7 +62,12 @@ export class Invocation implements Interaction {
 }
 
 export function detailsOf(invocation: Invocation): Details {
-  return (invocation.details ??= { site: undefined, snapshot: undefined, settlement: undefined });
+  return (invocation.details ??= {
+    site: undefined,
+    snapshot: undefined,
+    settlement: undefined,
+    runnerOrder: undefined,
+  });
 }
 
 /** The arguments as they were at the call: the very objects, or copies if any has changed since. */
@@ -74,6 +85,10 @@ export function isInteractionWith(subjects: Member[], invocation: Invocation): b
 
 export function interactionsWith(subjects: Member[], log: Invocation[]): Invocation[] {
   return log.filter((invocation) => isInteractionWith(subjects, invocation));
+}
+
+export function isCall({ kind }: Interaction): boolean {
+  return kind === 'call' || kind === 'construction';
 }
 
 export function isInvocation(interaction: Interaction): interaction is Invocation {

@@ -31,7 +31,10 @@ export class Ledger {
   firstLookup: Invocation | undefined = undefined;
   /** The first such read while the mock was strict. */
   strictLookup: Invocation | undefined = undefined;
-  sitesCaptured = 0;
+  /** How many of its invocations the log holds, lookups apart. */
+  logged = 0;
+  /** The latest invocation that nothing answered. Clearing the log leaves it. */
+  lastMiss: Invocation | undefined = undefined;
   lastSnapshot: Snapshot | undefined = undefined;
   /** Results handed out for chains, by their primitive arguments. */
   results: Map<string, Member> | undefined = undefined;

@@ -44,7 +44,9 @@ export class Matcher implements AsymmetricMatcher {
 
 export function matcherRole(value: unknown): Role | undefined {
   try {
-    return typeof value === 'object' && value !== null ? (value as Partial<Matcher>)[ROLE] : undefined;
+    // Asked with `in` first, since another library's mock would make up a member for the name.
+    const role = typeof value === 'object' && value !== null && ROLE in value ? value[ROLE] : undefined;
+    return role === 'value' || role === 'rest' ? role : undefined;
   } catch {
     // A revoked proxy.
     return undefined;

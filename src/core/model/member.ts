@@ -12,6 +12,21 @@ export interface Owner {
   readonly name: string;
 }
 
+/**
+ * How a mock of a drop-in entry differs from ours. What is done to such a mock outside any test
+ * lasts for the whole file, as it does in the libraries that those entries stand in for.
+ */
+export interface Habits {
+  /** What the member holds as data, or `NOTHING`. It takes the place of `values` and assigned fields. */
+  plainValue(member: Member): unknown;
+  /** Answers what no stub does, or gives `NOTHING`. */
+  answer(interaction: Interaction, receiver: unknown): unknown;
+  /** What a call or a read gives when nothing answers. */
+  readonly emptyAnswer: unknown;
+  /** Whether the runner clears and resets it along with its own mocks. */
+  readonly followsRunner: boolean;
+}
+
 /** What all members of one mock or spy have in common. */
 export interface Mock {
   /** None for a patched object, whose options belong to the scopes that spy on it. */
@@ -26,7 +41,10 @@ export interface Mock {
   readonly isSpy: boolean;
   readonly declaredType: DeclaredType | undefined;
   /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
-  patch: { holders: number; undo(): void } | undefined;
+  patch: { holders: number; restorers: (() => void)[] } | undefined;
+  habits: Habits | undefined;
+  /** On a mock that only answers for a stub of another member. Reports pass over it. */
+  branchOf?: Member;
   /** Makes the value that users hold for a member. */
   present(member: Member): object;
 }

@@ -17,14 +17,22 @@ export interface InvocationInfo<T = unknown> {
   outcome: Outcome;
 }
 
+/**
+ * Which stubs may go unused. Counts that were written out hold in every case.
+ * - `true`: all.
+ * - `'warn'`: all, and the lines that no test of the file used are listed at its end.
+ * - `'beforeEach'`: those from `beforeEach` hooks, unless the test called their member and nothing answered.
+ */
+export type Leniency = boolean | 'warn' | 'beforeEach';
+
 /** The options of `mock`, `mockFn` and `spy`. */
 export interface MockOptions<T = unknown> {
   /** Its name in messages. */
   name?: string;
   /** An interaction that nothing answers throws `UnexpectedCallError`. */
   strict?: boolean;
-  /** Its stubs need not be used. Counts that were written out still hold. */
-  lenient?: boolean;
+  /** Which of its stubs need not be used: all (`true`), all with a warning (`'warn'`), or those from `beforeEach`. */
+  lenient?: Leniency;
   /** Plain members, functions included, that come back untouched. A stub overrides one. */
   values?: Partial<T>;
   /** Assignments are remembered until the test ends. Default: on, except on a strict mock or a spy. */
@@ -39,5 +47,5 @@ export interface MockOptions<T = unknown> {
 
 export interface Options extends MockOptions {
   strict: boolean;
-  lenient: boolean;
+  lenient: Leniency;
 }

@@ -3,6 +3,13 @@ import type { InvocationKind } from './kind.js';
 import { matcherRole } from './matcher.js';
 import { nearestResult, type Interaction, type Member } from './member.js';
 
+/** Another library's way to match arguments. It sees them as they are now, not as they were at the call. */
+export interface ArgumentRules {
+  equals(expected: unknown, actual: unknown): boolean;
+  /** Whether a trailing `undefined` differs from an omitted argument. */
+  readonly hasExactArity: boolean;
+}
+
 /** A described interaction. Its arguments are values or matchers. */
 export interface Pattern extends Interaction {
   /** Whether any further arguments may follow. */
@@ -11,6 +18,7 @@ export interface Pattern extends Interaction {
   readonly via: Pattern | undefined;
   /** Whether a construction matches as well as a call, as for `when(member)`. */
   readonly anyUse: boolean;
+  readonly rules: ArgumentRules | undefined;
 }
 
 export function patternOf(member: Member, kind: InvocationKind, args: readonly unknown[]): Pattern {
@@ -27,9 +35,10 @@ export function patternOf(member: Member, kind: InvocationKind, args: readonly u
     rest: restAt >= 0,
     via,
     anyUse: false,
+    rules: undefined,
   };
 }
 
 export function anyUseOf(member: Member): Pattern {
-  return { member, kind: 'call', args: [], rest: true, via: undefined, anyUse: true };
+  return { member, kind: 'call', args: [], rest: true, via: undefined, anyUse: true, rules: undefined };
 }

@@ -15,11 +15,23 @@ export interface Comparison {
   testers: readonly Tester[];
 }
 
+/** A view of the runner's own function mocks, `jest.fn` or `vi.fn`. */
+export interface RunnerMocks {
+  /** What has been done to all of them since this was last asked. */
+  takeSweep(): 'clear' | 'reset' | undefined;
+  /** Takes the next number from the counter that orders their calls. */
+  nextCallOrder(): number;
+  /** What snapshots take for no name. */
+  defaultName(): string;
+}
+
 /** All that the engine needs from a test runner. */
 export interface Runner {
   /** Stands for the test file that the adapter was installed for. */
   file: object;
-  comparison: Comparison;
+  /** None for a runner that has no `expect`. */
+  comparison: Comparison | undefined;
+  mocks: RunnerMocks | undefined;
   paintExpected(text: string): string;
   paintReceived(text: string): string;
   /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */

@@ -1,3 +1,4 @@
+import type { EndedStubs } from './ended-stubs.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
 import type { Ledger } from './ledger.js';
@@ -20,10 +21,19 @@ export interface Waiter {
 export class Scope {
   ended = false;
   failed = false;
+  isConcurrent = false;
+  /** Which part of a test is running, as far as the adapter can tell. */
+  phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
+  /** Whether it stands for one test file. Where all files share a process, there are scopes further out. */
+  isFile = false;
 
   ledgers = new Map<Member, Ledger>();
   expectations: Expectation[] = [];
   log: Invocation[] = [];
+  /** In the outermost scope: what was done to drop-in mocks outside any test. Every test sees it. */
+  carriedLog: Invocation[] = [];
+  /** In the outermost scope: the latest stubs that tests declared on drop-in mocks. */
+  endedStubs: EndedStubs | undefined = undefined;
   /** Roughly the machine words held for copied arguments and for members made on the fly. */
   weight = 0;
   violations: Problem[] = [];
@@ -47,6 +57,10 @@ export class Scope {
     (this.cells ??= new Map()).set(holder, contents);
   }
 
+  atEnd(work: () => void): void {
+    (this.restorers ??= []).push(work);
+  }
+
   /** Undoes what reaches outside the scope: patched objects and timers. */
   release(): void {
     const { restorers, waiters } = this;
@@ -61,15 +75,26 @@ export class Scope {
     if (this.ledgers.size > 0) this.ledgers = new Map();
     this.expectations = [];
     this.log = [];
+    this.carriedLog = [];
     this.violations = [];
     this.nearMisses = [];
     this.weight = this.violationsLeftOut = 0;
-    this.options = this.cells = undefined;
+    this.options = this.cells = this.endedStubs = undefined;
   }
 }
 
+export function outermostScope(scope: Scope): Scope {
+  return scope.parent ? outermostScope(scope.parent) : scope;
+}
+
 export function fileScopeOf(scope: Scope): Scope {
-  return scope.parent ? fileScopeOf(scope.parent) : scope;
+  return scope.parent && !scope.isFile ? fileScopeOf(scope.parent) : scope;
+}
+
+/** The invocations that a check in this scope looks at, in order. */
+export function visibleLog(scope: Scope): Invocation[] {
+  const { carriedLog } = outermostScope(scope);
+  return carriedLog.length === 0 ? scope.log : carriedLog.concat(scope.log).sort((a, b) => a.order - b.order);
 }
 
 /** A mock's options as seen from `scope`. None for a spy that only other tests or blocks hold. */

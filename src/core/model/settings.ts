@@ -1,9 +1,11 @@
+import type { Leniency } from './options.js';
+
 /** The defaults that `configure` sets. */
 export interface Settings {
   /** The `strict` option of mocks made from now on. Default `false`. */
   strict?: boolean;
-  /** The `lenient` option of mocks made from now on. Default `false`. */
-  lenient?: boolean;
+  /** The `lenient` option of mocks made from now on. Default `false`, and `true` for those of the drop-in entries. */
+  lenient?: Leniency;
   /** Whether arguments are judged as they were at the call. Default `true`. */
   snapshotArguments?: boolean;
   /** Whether stubs and calls remember their `file:line`. Default `true`. */
@@ -12,9 +14,11 @@ export interface Settings {
   maxInvocations?: number;
 }
 
-export const DEFAULT_SETTINGS: Required<Settings> = {
+/** `lenient` stays unset, because its default depends on the entry. */
+export type CurrentSettings = Required<Omit<Settings, 'lenient'>> & Pick<Settings, 'lenient'>;
+
+export const DEFAULT_SETTINGS: CurrentSettings = {
   strict: false,
-  lenient: false,
   snapshotArguments: true,
   locations: true,
   maxInvocations: 2_000_000,

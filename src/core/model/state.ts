@@ -4,7 +4,7 @@ import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
 import type { Checks, Platform, Runner } from './runner.js';
 import { Scope } from './scope.js';
-import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+import { DEFAULT_SETTINGS, type CurrentSettings } from './settings.js';
 
 export interface Timers {
   setTimeout: (callback: () => void, milliseconds: number) => unknown;
@@ -18,11 +18,13 @@ interface State {
   checks: Checks | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
-  settings: Required<Settings>;
+  settings: CurrentSettings;
 
   /** The real ones, whatever the test has faked. Every entry sets them as it loads. */
   timers: Timers | undefined;
   warnings: Set<string>;
+  /** How often the runner has reset all its mocks. */
+  runnerResets: number;
 }
 
 /** What the entries and the user have set up. */
@@ -34,6 +36,7 @@ export const state = shared<State>('state', () => ({
   settings: DEFAULT_SETTINGS,
   timers: undefined,
   warnings: new Set(),
+  runnerResets: 0,
 }));
 
 /** Where `entry` was called from, unless locations are off. */
@@ -41,10 +44,14 @@ export function captureSite(entry: AnyFunction): Site | undefined {
   return state.settings.locations ? captureStack(entry) : undefined;
 }
 
+export function warn(message: string): void {
+  quietly(() => console.warn(`mockwright: ${message}`));
+}
+
 export function warnOnce(message: string): void {
   if (state.warnings.has(message)) return;
   state.warnings.add(message);
-  quietly(() => console.warn(`mockwright: ${message}`));
+  warn(message);
 }
 
 export function currentScope(): Scope {

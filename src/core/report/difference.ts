@@ -12,7 +12,7 @@ import { capturesOf } from '../matching/captures.js';
 import { equals } from '../matching/equality.js';
 import { argumentsAtCall, callBehind, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
-import type { Pattern } from '../model/pattern.js';
+import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
 import { state } from '../model/state.js';
 import { accessor, nameOf } from './names.js';
@@ -111,19 +111,40 @@ function differencesIn(found: string[], place: string, expected: unknown, actual
   }
 }
 
+/** The other library has judged by rules of its own, which may be stricter than ours or looser. */
+function differencesByRules(
+  found: string[],
+  place: string,
+  rules: ArgumentRules,
+  expected: unknown,
+  actual: unknown,
+): void {
+  if (harmlessly(() => rules.equals(expected, actual))) return;
+  if (!fits(expected, actual)) differencesIn(found, place, expected, actual);
+  else if (isObject(expected) && !isMatcher(expected))
+    found.push(
+      `${place}: equal to ${print(expected)}, but another object. This entry compares objects by identity.`,
+    );
+  else found.push(leafDifference(place, expected, actual));
+}
+
 /** One line for each of the first few places where an invocation's arguments miss a pattern's. */
 export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): string[] {
   const call = callBehind(invocation.member);
   const found = pattern.via && call ? differences(pattern.via, call, ` of ${nameOf(call.member)}`) : [];
-  const args = argumentsAtCall(invocation);
+  const { rules } = pattern;
+  const args = rules ? invocation.args : argumentsAtCall(invocation);
   const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
   for (let index = 0; index < length && found.length <= SHOWN; index++) {
     const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
     const [expected, actual] = [pattern.args[index], args[index]];
     if (index >= pattern.args.length) {
-      if (actual !== undefined) found.push(contrast(place, 'none', print(actual)));
-    } else if (index < args.length) differencesIn(found, place, expected, actual);
-    else if (!fits(expected, undefined)) found.push(contrast(place, print(expected), 'none'));
+      if (actual !== undefined || rules?.hasExactArity) found.push(contrast(place, 'none', print(actual)));
+    } else if (index >= args.length) {
+      if (rules?.hasExactArity || !fits(expected, undefined))
+        found.push(contrast(place, print(expected), 'none'));
+    } else if (rules) differencesByRules(found, place, rules, expected, actual);
+    else differencesIn(found, place, expected, actual);
   }
   return found.length > SHOWN ? [...found.slice(0, SHOWN), '… and more'] : found;
 }

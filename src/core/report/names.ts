@@ -5,16 +5,20 @@ import { isProperty, RESULT, type Member, type Mock } from '../model/member.js';
 import { platform } from '../model/state.js';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-const CREATION = /\b(?:mock|mockFn|spy)\s*[<(]/g;
+const CREATION = /\b(?:mock|mockFn|mockDeep|calledWithFn|spy)\s*[<(]/g;
 /** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
 const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
 const DESTRUCTURED = /\[([\p{ID_Continue}$, ]+)\]\s*=\s*\[/u;
 const LONGEST_LINE = 300;
 const DEPTH_SHOWN = 8;
 
+export function isIdentifier(name: string): boolean {
+  return IDENTIFIER.test(name);
+}
+
 export function accessor(key: Key): string {
   if (typeof key === 'symbol') return `[${key.description ?? 'symbol'}]`;
-  if (IDENTIFIER.test(key)) return `.${key}`;
+  if (isIdentifier(key)) return `.${key}`;
   return /^\d+$/.test(key) ? `[${key}]` : `[${JSON.stringify(key.slice(0, 60))}]`;
 }
 

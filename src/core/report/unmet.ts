@@ -1,11 +1,12 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import type { Scope } from '../model/scope.js';
+import { optionsIn, visibleLog, type Scope } from '../model/scope.js';
 import { candidatesFor, closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
 import { nameOf } from './names.js';
 import {
   asCode,
   capitalised,
+  indent,
   invocationEntry,
   lines,
   list,
@@ -59,20 +60,37 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
       insteadOf(pattern, scope.log),
     blocking && `It is still blocked by "${blocking.name}".`,
-    !call && `If the ${pattern.kind} is optional, add .anyTimes().`,
+    !call && !pattern.member.mock.habits && `If the ${pattern.kind} is optional, add .anyTimes().`,
   );
+}
+
+function leniencyHint(expectation: Expectation, scope: Scope): string | false {
+  if (!expectation.isFromBeforeEach || !expectation.isIdle()) return false;
+  return optionsIn(scope, expectation.pattern.member.mock)?.lenient === 'beforeEach'
+    ? expectation.isSatisfied() &&
+        'A stub from beforeEach may go unused, but this test called its member and nothing answered.'
+    : "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach' on the mock or in configure().";
+}
+
+export const RESET_HIDES_STUBS =
+  'A reset in afterEach dropped a stub that the test had not used, before the check could report it.\n' +
+  'Remove the reset: mocks are cleared after each test, once they have been checked.';
+
+export function unusedLinesMessage(entries: string[]): string {
+  return lines(`No test used ${plural(entries.length, 'stub')}:`, ...entries.map(indent));
 }
 
 export function unmetMessage(expectation: Expectation, scope: Scope): string {
   const { pattern, site, uses } = expectation;
   const role = capitalised(roleOf(expectation));
-  const ofMember = usesOfMember(scope.log, pattern);
+  const ofMember = usesOfMember(visibleLog(scope), pattern);
   const matching = ofMember.filter((invocation) => wouldMatch(pattern, invocation));
   const declared = placeLine('declared at', site);
   if (uses === 0) {
     return paragraphs(
       lines(`${role} never used: ${asCode(pattern)}`, declared),
       explainUnused(expectation, scope, matching),
+      leniencyHint(expectation, scope),
     );
   }
   const matched = new Set(matching);

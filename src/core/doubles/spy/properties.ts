@@ -13,7 +13,7 @@ export interface Property {
 const OF_ALL_FUNCTIONS: Key[] = ['length', 'name', 'prototype', 'arguments', 'caller'];
 
 /** Whether it is the `Object.prototype` or `Function.prototype` of any realm. */
-function isLanguageBase(holder: object): boolean {
+export function isLanguageBase(holder: object): boolean {
   return (
     Object.hasOwn(holder, typeof holder === 'function' ? 'bind' : 'isPrototypeOf') &&
     (typeof holder === 'function'
@@ -40,7 +40,7 @@ function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): u
   }
 }
 
-function methodOf(value: unknown): unknown {
+export function methodOf(value: unknown): unknown {
   if (typeof value !== 'function') return undefined;
   // A function mock in a field stays a field, so that the test can still tell it by identity.
   return memberOf(value)?.mock.isSpy === false ? undefined : value;

@@ -1,5 +1,6 @@
 import type { Key } from '../../base/values.js';
 import type { Member } from '../../model/member.js';
+import type { BuiltIn } from '../../model/runner.js';
 import { platform } from '../../model/state.js';
 import { useMember } from '../dispatch.js';
 import { presentMember } from '../proxy.js';
@@ -17,15 +18,19 @@ class WrapperTraps implements ProxyHandler<object> {
   }
 
   get(target: object, key: Key): unknown {
-    const view = platform().imitation.view.get(key);
+    const view = this.viewOf(key);
     // A proxy must report a fixed property as it is.
     const isFixed = view && Object.getOwnPropertyDescriptor(target, key)?.configurable === false;
     return view && !isFixed ? view(this.member) : Reflect.get(target, key);
   }
 
   has(target: object, key: Key): boolean {
-    const { imitation } = platform();
-    return (imitation.view.has(key) && !imitation.isHidden(key)) || key in target;
+    return (this.viewOf(key) !== undefined && !platform().imitation.isHidden(key)) || key in target;
+  }
+
+  /** The spy of a drop-in entry is no mock to the runner, which may want to spy on it in its turn. */
+  private viewOf(key: Key): BuiltIn | undefined {
+    return this.member.mock.habits ? undefined : platform().imitation.view.get(key);
   }
 }
 /* eslint-enable @typescript-eslint/unbound-method */

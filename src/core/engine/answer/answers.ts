@@ -12,7 +12,7 @@ function noteSettlement(invocation: Invocation, type: Settlement['type'], value:
   if (state.runner?.watchesPromises) detailsOf(invocation).settlement = { type, value };
 }
 
-export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation, receiver: unknown): unknown {
+export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation): unknown {
   switch (answer.type) {
     case 'return':
       return answer.value;
@@ -26,9 +26,11 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation, 
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
       return quietly(() => Promise.reject(answer.value));
     case 'call':
-      return Reflect.apply(answer.compute, receiver, invocation.args);
+      return Reflect.apply(answer.compute, invocation.receiver, invocation.args);
+    case 'run':
+      return answer.run(invocation);
     case 'original':
-      return runTrackedOriginal(invocation, receiver);
+      return runTrackedOriginal(invocation);
     case 'getField':
       return readField(scope, answer.field);
     case 'setField':

@@ -1,4 +1,5 @@
 import type { AnyFunction } from '../../base/values.js';
+import type { Invocation } from '../../model/invocation.js';
 import type { Interaction, Member } from '../../model/member.js';
 
 /** How many real methods of each spy are on the stack. */
@@ -31,12 +32,12 @@ export function runOriginal(interaction: Interaction, receiver: unknown): unknow
 }
 
 /** As `runOriginal`, and keeps track of it so that an object's own field writes can be told apart. */
-export function runTrackedOriginal(interaction: Interaction, receiver: unknown): unknown {
-  const { mock } = interaction.member;
+export function runTrackedOriginal(invocation: Invocation): unknown {
+  const { mock } = invocation.member;
   const depth = running.get(mock) ?? 0;
   running.set(mock, depth + 1);
   try {
-    return runOriginal(interaction, receiver);
+    return runOriginal(invocation, invocation.receiver);
   } finally {
     running.set(mock, depth);
   }

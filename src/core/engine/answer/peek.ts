@@ -1,4 +1,4 @@
-import { isStored } from '../../model/answer.js';
+import { isStored, NOTHING } from '../../model/answer.js';
 import { createDefault, declaredMember } from '../../model/defaults.js';
 import { Invocation } from '../../model/invocation.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
@@ -8,7 +8,7 @@ import { optionsIn, type Scope } from '../../model/scope.js';
 import { pendingAnswer } from './answerer.js';
 import { runAnswer } from './answers.js';
 import { readOriginal } from './original.js';
-import { NOTHING, plainValue } from './unstubbed.js';
+import { plainValue } from './unstubbed.js';
 
 /**
  * What a read would give, with nothing logged or counted; `NOTHING` if it would give the member.
@@ -17,10 +17,9 @@ import { NOTHING, plainValue } from './unstubbed.js';
 export function peek(scope: Scope, member: Member, reach: 'stored' | 'computed'): unknown {
   const receiver = member.parent!.value;
   if (someLedger(scope, member, stubsReads)) {
-    const read = new Invocation(member, 'read', [], 0);
+    const read = new Invocation(member, 'read', [], 0, receiver);
     const answer = pendingAnswer(scope, read);
-    if (answer)
-      return reach === 'computed' || isStored(answer) ? runAnswer(answer, scope, read, receiver) : NOTHING;
+    if (answer) return reach === 'computed' || isStored(answer) ? runAnswer(answer, scope, read) : NOTHING;
   }
   if (someLedger(scope, member, stubsWithin)) return NOTHING;
   const plain = plainValue(scope, member, optionsIn(scope, member.mock));

@@ -6,7 +6,7 @@ import type { InvocationKind } from '../../model/kind.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { appendToLog, claimSite, keepArguments } from '../scope/log.js';
+import { appendToLog, deservesSite, keepArguments, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { findAnswerer } from './answerer.js';
@@ -14,11 +14,20 @@ import { runOriginal } from './original.js';
 import { noteOutcome } from './outcome.js';
 import { respond, respondQuietly } from './respond.js';
 
-function logInvocation(scope: Scope, member: Member, kind: InvocationKind, args: unknown[]): Invocation {
+function logInvocation(
+  scope: Scope,
+  member: Member,
+  kind: InvocationKind,
+  args: unknown[],
+  receiver: unknown,
+): Invocation {
   const ledger = ledgerOf(scope, member);
-  if (kind === 'call' || kind === 'construction') settleAsMember(scope, ledger);
+  const isUseAsFunction = kind === 'call' || kind === 'construction';
+  if (isUseAsFunction) settleAsMember(scope, ledger);
   else if (member.depth > 1) settleAsMember(scope, ledgerOf(scope, member.parent!));
-  const invocation = appendToLog(scope, member, kind, args);
+  const invocation = appendToLog(scope, member, kind, args, receiver);
+  ledger.logged++;
+  if (isUseAsFunction) numberCall(scope, ledger, invocation);
   keepArguments(scope, ledger, invocation);
   return invocation;
 }
@@ -34,15 +43,15 @@ export function perform(
   receiver: unknown,
   entry: AnyFunction,
 ): unknown {
-  if (currentMode() === 'quiet') return respondQuietly(new Invocation(member, kind, args, 0), receiver);
+  if (currentMode() === 'quiet') return respondQuietly(new Invocation(member, kind, args, 0, receiver));
 
   // 1. Find the scope. A spy that only other tests hold is not watching.
   const scope = quietly(scopeFor, member);
   if (!optionsIn(scope, member.mock)) return runOriginal({ member, kind, args }, receiver);
 
   // 2. Log.
-  const invocation = quietly(logInvocation, scope, member, kind, args);
-  if (claimSite(scope, member)) detailsOf(invocation).site = captureStack(entry);
+  const invocation = quietly(logInvocation, scope, member, kind, args, receiver);
+  if (deservesSite(scope, member)) detailsOf(invocation).site = captureStack(entry);
 
   // 3. Find who answers.
   const answerer = quietly(findAnswerer, scope, invocation);
@@ -50,7 +59,7 @@ export function perform(
   // 4. Answer, and 5. note the outcome.
   let result: unknown;
   try {
-    result = respond(scope, invocation, answerer, receiver);
+    result = respond(scope, invocation, answerer);
   } catch (error) {
     noteOutcome(scope, invocation, 'throw', error);
     throw error;

@@ -1,5 +1,6 @@
 import { currentMode } from '../../base/mode.js';
 import type { AnyFunction, Key } from '../../base/values.js';
+import { NOTHING } from '../../model/answer.js';
 import { declaredMember } from '../../model/defaults.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
 import { someLedger } from '../../model/ledgers.js';
@@ -10,7 +11,7 @@ import { currentScope } from '../../model/state.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { perform } from './perform.js';
-import { NOTHING, plainValue } from './unstubbed.js';
+import { plainValue } from './unstubbed.js';
 
 /** Gets a property: as a read where it is known to be data, and otherwise as a lookup of its member. */
 export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {

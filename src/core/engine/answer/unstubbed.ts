@@ -1,5 +1,6 @@
 import { quietly } from '../../base/mode.js';
 import { isAsync, type Key } from '../../base/values.js';
+import { NOTHING } from '../../model/answer.js';
 import { createDefault, declaredMember } from '../../model/defaults.js';
 import { infoOf } from '../../model/info.js';
 import type { Invocation } from '../../model/invocation.js';
@@ -12,11 +13,10 @@ import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { invoke, isInsideOriginal, runTrackedOriginal } from './original.js';
 
-/** Stands for "no answer", since `undefined` is one. */
-export const NOTHING = Symbol.for('mockwright.nothing');
-
 /** What was assigned to the member, or else what `values` holds for it. */
 export function plainValue(scope: Scope, member: Member, options: Options | undefined): unknown {
+  const { habits, isSpy } = member.mock;
+  if (habits && !isSpy) return habits.plainValue(member);
   for (let holder: Scope | undefined = scope; holder; holder = holder.parent) {
     if (holder.cells?.has(member)) return holder.cells.get(member);
   }
@@ -32,12 +32,7 @@ export function keysOfValues(member: Member): Key[] {
   return values ? Reflect.ownKeys(values) : [];
 }
 
-function answerAssignment(
-  scope: Scope,
-  invocation: Invocation,
-  options: Options,
-  receiver: unknown,
-): unknown {
+function answerAssignment(scope: Scope, invocation: Invocation, options: Options): unknown {
   const { member, args } = invocation;
   const { isSpy } = member.mock;
   if (options.fields ?? (isSpy ? plainValue(scope, member, options) !== NOTHING : !options.strict)) {
@@ -45,47 +40,45 @@ function answerAssignment(
   }
   if (!isSpy) return NOTHING;
   if (member.original?.isField && isInsideOriginal(member)) invocation.standing = 'incidental';
-  return runTrackedOriginal(invocation, receiver);
+  return runTrackedOriginal(invocation);
 }
 
-function answerRead(scope: Scope, invocation: Invocation, options: Options, receiver: unknown): unknown {
+function answerRead(scope: Scope, invocation: Invocation, options: Options): unknown {
   const { member } = invocation;
   if (someLedger(scope, member, stubsWithin)) return valueOf(member);
   const plain = plainValue(scope, member, options);
   if (plain !== NOTHING) return plain;
   if (member.mock.isSpy) {
     if (member.original?.isField) invocation.standing = 'incidental';
-    return runTrackedOriginal(invocation, receiver);
+    return runTrackedOriginal(invocation);
   }
   const declared = declaredMember(member)?.read;
   return declared ? createDefault(declared, member) : NOTHING;
 }
 
-function answerCall(scope: Scope, invocation: Invocation, options: Options, receiver: unknown): unknown {
+function answerCall(scope: Scope, invocation: Invocation, options: Options): unknown {
   const { member, kind } = invocation;
   const plain = plainValue(scope, member, options);
-  if (typeof plain === 'function' && plain !== member.value) return invoke(plain, invocation, receiver);
-  if (member.mock.isSpy && member.original && !options.strict)
-    return runTrackedOriginal(invocation, receiver);
+  if (typeof plain === 'function' && plain !== member.value)
+    return invoke(plain, invocation, invocation.receiver);
+  if (member.mock.isSpy && member.original && !options.strict) return runTrackedOriginal(invocation);
   const declared = kind === 'call' ? declaredMember(member)?.call : undefined;
   if (declared) return createDefault(declared, member);
   return options.fallback ? options.fallback(infoOf(invocation)) : NOTHING;
 }
 
 /** The answer of an assigned field, `values`, a spy's original, `defaults` or `fallback`, in that order. */
-export function answerUnstubbed(
-  scope: Scope,
-  invocation: Invocation,
-  options: Options,
-  receiver: unknown,
-): unknown {
-  if (invocation.kind === 'read') return answerRead(scope, invocation, options, receiver);
-  if (invocation.kind === 'assignment') return answerAssignment(scope, invocation, options, receiver);
-  return answerCall(scope, invocation, options, receiver);
+export function answerUnstubbed(scope: Scope, invocation: Invocation, options: Options): unknown {
+  if (invocation.kind === 'read') return answerRead(scope, invocation, options);
+  const { habits, isSpy } = invocation.member.mock;
+  if (habits && !isSpy) return habits.answer(invocation, invocation.receiver);
+  if (invocation.kind === 'assignment') return answerAssignment(scope, invocation, options);
+  return answerCall(scope, invocation, options);
 }
 
 /** What a tolerant mock gives when nothing answers. */
 export function tolerantAnswer({ member, kind }: Invocation): unknown {
+  if (member.mock.habits) return member.mock.habits.emptyAnswer;
   if (kind === 'read') return valueOf(member);
   return kind === 'call' && isAsync(member.original?.value) ? quietly(() => Promise.resolve()) : undefined;
 }

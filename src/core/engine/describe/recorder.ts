@@ -1,13 +1,13 @@
 import type { Site } from '../../base/location.js';
 import { currentMode, quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
+import { NOTHING } from '../../model/answer.js';
 import type { InvocationKind } from '../../model/kind.js';
 import { isProperty, resultOf, type Member } from '../../model/member.js';
 import { patternOf, type Pattern } from '../../model/pattern.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { captureSite } from '../../model/state.js';
 import { peek } from '../answer/peek.js';
-import { NOTHING } from '../answer/unstubbed.js';
 import { noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 

@@ -1,12 +1,15 @@
 import { ANY_TIMES } from '../../base/count.js';
+import type { Site } from '../../base/location.js';
 import { ExpectationQueue } from '../../matching/queue.js';
 import { Expectation } from '../../model/expectation.js';
 import { queueName } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
-import type { Scope } from '../../model/scope.js';
+import type { Pattern } from '../../model/pattern.js';
+import { optionsIn, type Scope } from '../../model/scope.js';
 import { platform } from '../../model/state.js';
+import { listIfUnused } from '../scope/unused-lines.js';
 
-function enqueue(scope: Scope, expectation: Expectation): void {
+export function enqueue(scope: Scope, expectation: Expectation): void {
   const { member, kind } = expectation.pattern;
   const ledger = ledgerOf(scope, member);
   const name = queueName(kind);
@@ -27,4 +30,22 @@ export function register(scope: Scope, expectation: Expectation): void {
     start.end = expectation;
     enqueue(scope, start);
   }
+}
+
+/** Puts a stub in force that has no steps yet. */
+export function declareStub(
+  scope: Scope,
+  pattern: Pattern,
+  site: Site | undefined,
+  rank?: number,
+): Expectation {
+  const lenient = optionsIn(scope, pattern.member.mock)?.lenient ?? false;
+  const isFromBeforeEach = scope.phase === 'beforeEach';
+  const isExcused = lenient === 'beforeEach' ? isFromBeforeEach : lenient !== false;
+  const expectation = new Expectation(pattern, site, isExcused || scope.kind === 'block');
+  expectation.isFromBeforeEach = isFromBeforeEach;
+  expectation.fixedRank = rank;
+  register(scope, expectation);
+  if (lenient === 'warn') listIfUnused(scope, expectation);
+  return expectation;
 }

@@ -5,6 +5,7 @@ import type { Scope } from '../../model/scope.js';
 import { errorFor } from '../../report/error.js';
 import { failedTestNote } from '../../report/report.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
+import { isUnmet } from '../scope/unmet.js';
 
 export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
   const problems: Problem[] = [];
@@ -14,7 +15,7 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
     const { member } = pattern;
     if (expectation.steps.length === 0) {
       problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
-    } else if (!expectation.isSatisfied()) {
+    } else if (isUnmet(scope, expectation)) {
       problems.push({ member, site, text: () => unmetMessage(expectation, scope) });
     }
   }

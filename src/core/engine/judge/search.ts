@@ -7,7 +7,7 @@ import { accountFor, argumentsAtCall, type Invocation } from '../../model/invoca
 import { RESULT, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
-import type { Scope } from '../../model/scope.js';
+import { visibleLog, type Scope } from '../../model/scope.js';
 import { unloggedMessage } from '../../report/misuse.js';
 import { commitCaptures } from '../scope/captures.js';
 import { whyUnlogged } from './unlogged.js';
@@ -22,6 +22,7 @@ function counterpart(described: Member, result: Member): Member | undefined {
 /** Looks through a scope's log for one pattern. Nothing is marked or captured until `commit`. */
 export class Search {
   readonly found: Invocation[] = [];
+  readonly log: Invocation[];
   private readonly captures: Capture[] = [];
   private start: Search | undefined = undefined;
   /** The members that the start of the chain led to, which may belong to other mocks. */
@@ -31,6 +32,7 @@ export class Search {
     readonly scope: Scope,
     readonly pattern: Pattern,
   ) {
+    this.log = visibleLog(scope);
     if (pattern.via) {
       this.start = new Search(scope, pattern.via);
       this.ends = new Set();
@@ -39,10 +41,6 @@ export class Search {
       const reason = whyUnlogged(scope, pattern);
       if (reason) throw misuse(unloggedMessage(pattern, reason));
     }
-  }
-
-  get log(): Invocation[] {
-    return this.scope.log;
   }
 
   /** Adds the invocation to those found, if it matches. */
@@ -62,7 +60,7 @@ export class Search {
   }
 
   all(): Invocation[] {
-    for (const invocation of this.scope.log) this.take(invocation);
+    for (const invocation of this.log) this.take(invocation);
     return this.found;
   }
 

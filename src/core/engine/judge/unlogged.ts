@@ -1,3 +1,4 @@
+import { NOTHING } from '../../model/answer.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
 import { findLedger, someLedger } from '../../model/ledgers.js';
 import { isProperty } from '../../model/member.js';
@@ -5,11 +6,12 @@ import type { Pattern } from '../../model/pattern.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import type { Unlogged } from '../../report/misuse.js';
-import { NOTHING, plainValue } from '../answer/unstubbed.js';
+import { plainValue } from '../answer/unstubbed.js';
 
 /** Why the log cannot hold such an interaction. Verifying one would pass or fail whatever the code did. */
-export function whyUnlogged(scope: Scope, { member, kind }: Pattern): Unlogged | undefined {
-  if (!isProperty(member) || kind === 'assignment') return undefined;
+export function whyUnlogged(scope: Scope, { member, kind, rules }: Pattern): Unlogged | undefined {
+  // A drop-in entry's check gets the other library's verdict.
+  if (!isProperty(member) || kind === 'assignment' || rules) return undefined;
   if (someLedger(scope, member, kind === 'read' ? stubsReads : stubsWithin)) return undefined;
   if (member.mock.isSpy) {
     const isWrapped = typeof member.original?.value === 'function';
@@ -19,6 +21,6 @@ export function whyUnlogged(scope: Scope, { member, kind }: Pattern): Unlogged |
   const plain = plainValue(scope, member, optionsIn(scope, member.mock));
   if (typeof plain === 'function') return 'plain function';
   if (plain !== NOTHING) return undefined;
-  if (isReserved(member.parent!, member.key)) return 'built-in';
+  if (!member.mock.habits && isReserved(member.parent!, member.key)) return 'built-in';
   return kind === 'read' && findLedger(scope, member)?.role === 'member' ? 'lookup' : undefined;
 }

@@ -13,7 +13,10 @@ export interface Verdict {
 
 export function enforce(judge: () => Verdict): void {
   state.runner?.countAssertion();
-  const verdict = quietly(judge);
+  carryOut(quietly(judge));
+}
+
+export function carryOut(verdict: Verdict): void {
   if (!verdict.pass)
     throw createError(
       VerificationError,

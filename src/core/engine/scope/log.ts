@@ -4,7 +4,7 @@ import type { InvocationKind } from '../../model/kind.js';
 import type { Ledger } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
-import type { Scope } from '../../model/scope.js';
+import { outermostScope, type Scope } from '../../model/scope.js';
 import { DEFAULT_SETTINGS } from '../../model/settings.js';
 import { isSameSnapshot, shareKeys, takeSnapshot, weightOf } from '../../model/snapshot.js';
 import { state } from '../../model/state.js';
@@ -12,6 +12,7 @@ import { limitMessage } from '../../report/violations.js';
 import { violation } from './violation.js';
 
 const SITES_PER_MEMBER = 3;
+export const NUMBERED_CALLS = 1000;
 /** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
 const MAX_DEPTH = 500;
 /** Large arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
@@ -20,16 +21,21 @@ const WEIGHT_PER_INVOCATION = 16;
 /** The weight of a member with its proxy and its ledger. */
 export const MEMBER_WEIGHT = 120;
 
-function checkLimits(scope: Scope, member: Member): void {
+function checkLimits(scope: Scope, log: Invocation[], member: Member): void {
   const { maxInvocations } = state.settings;
   const { maxInvocations: usual } = DEFAULT_SETTINGS;
   let exceeded: 'count' | 'weight' | 'depth';
-  if (scope.log.length >= maxInvocations) exceeded = 'count';
+  if (log.length >= maxInvocations) exceeded = 'count';
   else if (scope.weight > WEIGHT_PER_INVOCATION * (maxInvocations > usual ? maxInvocations : usual))
     exceeded = 'weight';
   else if (member.depth > MAX_DEPTH) exceeded = 'depth';
   else return;
-  throw violation(scope, member, (site) => limitMessage(exceeded, member, scope.log, site));
+  throw violation(scope, member, (site) => limitMessage(exceeded, member, log, site));
+}
+
+/** Whether what is done to the member now outlasts its block. */
+export function isCarried(scope: Scope, member: Member): boolean {
+  return member.mock.habits !== undefined && scope.kind === 'block';
 }
 
 export function appendToLog(
@@ -37,19 +43,25 @@ export function appendToLog(
   member: Member,
   kind: InvocationKind,
   args: readonly unknown[],
+  receiver: unknown,
 ): Invocation {
-  checkLimits(scope, member);
-  const invocation = new Invocation(member, kind, args, tick());
-  scope.log.push(invocation);
+  const log = isCarried(scope, member) ? outermostScope(scope).carriedLog : scope.log;
+  checkLimits(scope, log, member);
+  const invocation = new Invocation(member, kind, args, tick(), receiver);
+  log.push(invocation);
   return invocation;
 }
 
 /** Only a member's first few invocations get a site, which costs as much as ten calls. */
-export function claimSite(scope: Scope, member: Member): boolean {
-  const ledger = ledgerOf(scope, member);
-  if (ledger.sitesCaptured >= SITES_PER_MEMBER || !state.settings.locations) return false;
-  ledger.sitesCaptured++;
-  return true;
+export function deservesSite(scope: Scope, member: Member): boolean {
+  return ledgerOf(scope, member).logged <= SITES_PER_MEMBER && state.settings.locations;
+}
+
+/** Numbers a call among those of the runner's mocks. That costs as much as the call, so a long log gets few. */
+export function numberCall(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+  const mocks = scope.ended ? undefined : state.runner?.mocks;
+  if (mocks && (scope.log.length <= NUMBERED_CALLS || ledger.logged === 1))
+    detailsOf(invocation).runnerOrder = mocks.nextCallOrder();
 }
 
 export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {

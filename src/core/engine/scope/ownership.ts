@@ -2,11 +2,13 @@ import type { Member } from '../../model/member.js';
 import { ownerOf, type Scope } from '../../model/scope.js';
 import { currentScope, state } from '../../model/state.js';
 import { leakMessage } from '../../report/violations.js';
+import { followRunner } from './reset.js';
 import { violation } from './violation.js';
 
 /** The scope in which a use of `member` counts. Throws if its mock has leaked from another test. */
 export function scopeFor(member: Member): Scope {
   const scope = currentScope();
+  followRunner(scope);
   const owner = ownerOf(member.mock);
   if (owner === scope || owner.kind !== 'test') return scope;
   // Callbacks can lose their test's async context, but a running test's mock still says whose they are.

@@ -1,24 +1,62 @@
+import { quietly } from '../../base/mode.js';
 import { openLedger } from '../../model/ledgers.js';
 import { isWithinAny, type Member } from '../../model/member.js';
-import type { Scope } from '../../model/scope.js';
+import { outermostScope, type Scope } from '../../model/scope.js';
+import { state, warnOnce } from '../../model/state.js';
+import { RESET_HIDES_STUBS } from '../../report/unmet.js';
 import { removeFromLog } from './log.js';
+import { isUnmet } from './unmet.js';
 
-export function forgetInvocations(scope: Scope, subjects: Member[]): void {
-  removeFromLog(scope, (invocation) => isWithinAny(invocation.member, subjects));
-  scope.nearMisses = scope.nearMisses.filter((invocation) => !isWithinAny(invocation.member, subjects));
-  for (const [member, ledger] of scope.ledgers) if (isWithinAny(member, subjects)) ledger.sitesCaptured = 0;
+export type Selection = (member: Member) => boolean;
+
+export function within(subjects: Member[]): Selection {
+  return (member) => isWithinAny(member, subjects);
 }
 
-/** Drops the scope's stubs, actions and assignments on the subjects. */
-export function forgetStubs(scope: Scope, subjects: Member[]): void {
+function forgetCarried(scope: Scope, isSelected: Selection): void {
+  const outermost = outermostScope(scope);
+  outermost.carriedLog = outermost.carriedLog.filter(({ member }) => !isSelected(member));
+}
+
+export function forgetInvocations(scope: Scope, isSelected: Selection): void {
+  forgetCarried(scope, isSelected);
+  removeFromLog(scope, ({ member }) => isSelected(member));
+  scope.nearMisses = scope.nearMisses.filter(({ member }) => !isSelected(member));
+  for (const [member, ledger] of scope.ledgers) if (isSelected(member)) ledger.logged = 0;
+}
+
+/** Drops the scope's stubs, actions and assignments on the selected members. */
+export function forgetStubs(scope: Scope, isSelected: Selection): void {
   for (const expectation of scope.expectations) {
-    if (isWithinAny(expectation.pattern.member, subjects)) expectation.withdraw();
+    if (!isSelected(expectation.pattern.member)) continue;
+    if (scope.phase === 'afterEach' && isUnmet(scope, expectation)) warnOnce(RESET_HIDES_STUBS);
+    expectation.withdraw();
   }
   scope.expectations = scope.expectations.filter((expectation) => !expectation.isWithdrawn());
-  for (const member of scope.ledgers.keys()) {
-    if (isWithinAny(member, subjects)) openLedger(scope, member);
-  }
+  for (const member of scope.ledgers.keys()) if (isSelected(member)) openLedger(scope, member);
   for (const holder of scope.cells?.keys() ?? []) {
-    if ('mock' in holder && isWithinAny(holder as Member, subjects)) scope.cells!.delete(holder);
+    if ('mock' in holder && isSelected(holder as Member)) scope.cells!.delete(holder);
   }
+}
+
+/**
+ * Does to our mocks what `clearAllMocks` or `resetAllMocks` has done to the runner's. Jest tells
+ * nobody of those, so this asks before each use. A concurrent test is left alone, as the sweep may be another's.
+ */
+export function followRunner(scope: Scope): void {
+  const sweep = scope.ended ? undefined : state.runner?.mocks?.takeSweep();
+  if (sweep) quietly(applySweep, scope, sweep);
+}
+
+function applySweep(scope: Scope, sweep: 'clear' | 'reset'): void {
+  const isCleared: Selection = ({ mock }) => mock.habits?.followsRunner !== false;
+  if (scope.isConcurrent) forgetCarried(scope, isCleared);
+  else forgetInvocations(scope, isCleared);
+  if (sweep === 'clear') return;
+  state.runnerResets++;
+  const isReset: Selection = ({ mock }) => mock.habits?.followsRunner === true;
+  const outermost = outermostScope(scope);
+  forgetStubs(outermost, isReset);
+  if (!scope.isConcurrent) forgetStubs(scope, isReset);
+  outermost.endedStubs?.followReset();
 }

@@ -1,10 +1,10 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { misuse } from '../core/base/errors.js';
-import type { AnyFunction } from '../core/base/values.js';
-import type { Problem } from '../core/model/problem.js';
-import { Scope } from '../core/model/scope.js';
-import { state } from '../core/model/state.js';
-import { builtin } from '../host/node.js';
+import { misuse } from '../../core/base/errors.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import type { Problem } from '../../core/model/problem.js';
+import { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
+import { builtin } from '../../host/node.js';
 import { isTimeout, messageOf } from './failure.js';
 
 const NO_CONTEXT =
@@ -20,7 +20,7 @@ export class Tracker<Block extends object> {
   private readonly storage = createStorage();
   private readonly blocks = new Map<Block, Scope>();
   private running: Scope[] = [];
-  private readonly concurrent = new WeakSet<Scope>();
+
   private readonly timedOut = new WeakSet<Scope>();
   private readonly problems: Problem[] = [];
   /** Scopes besides the running tests in whose async context code may be running. */
@@ -47,7 +47,7 @@ export class Tracker<Block extends object> {
     if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
     const test = this.running.length === 1 ? this.running[0] : undefined;
     if (context?.kind !== 'block' || context.ended) return test ?? this.scopeOf(this.activeBlock());
-    if (test && !this.concurrent.has(test) && isInside(test, context)) return test;
+    if (test && !test.isConcurrent && isInside(test, context)) return test;
     const active = this.scopeOf(this.activeBlock());
     return isInside(active, context) ? active : context;
   }
@@ -87,7 +87,7 @@ export class Tracker<Block extends object> {
   beginTest(name: string, block: Block | undefined, isConcurrent: boolean): Scope {
     const test = new Scope('test', name, this.scopeOf(block));
     this.running.push(test);
-    if (isConcurrent) this.concurrent.add(test);
+    test.isConcurrent = isConcurrent;
     const isAlone = !isConcurrent && this.running.length === 1;
     this.sole = isAlone && [...this.entered].every((other) => isInside(test, other)) ? test : undefined;
     return test;
@@ -115,6 +115,11 @@ export class Tracker<Block extends object> {
     }
   }
 
+  /** From now on, the test's code may outlive it. */
+  noteTimeout(test: Scope): void {
+    this.timedOut.add(test);
+  }
+
   endTimedOutTest(test: Scope): void {
     if (test.ended) return;
     test.failed = true;
@@ -133,7 +138,8 @@ export class Tracker<Block extends object> {
   }
 
   endBlocks(isOver: (block: Block) => boolean): void {
-    for (const [block, scope] of this.blocks) {
+    // Inner blocks first: they are newer than those around them.
+    for (const [block, scope] of [...this.blocks].reverse()) {
       if (!isOver(block)) continue;
       this.blocks.delete(block);
       this.endBlock(scope);
@@ -146,6 +152,17 @@ export class Tracker<Block extends object> {
     this.endBlocks(() => true);
     this.endBlock(this.file);
     this.storage?.disable();
+    return this.takeBlockError(failures);
+  }
+
+  /** As `endFile`, where the outermost scope serves later runs too. It stays, but for its violations. */
+  endRun(failures: () => unknown[]): Error | undefined {
+    this.endBlocks(() => true);
+    this.problems.push(...this.file.violations.splice(0));
+    return this.takeBlockError(failures);
+  }
+
+  private takeBlockError(failures: () => unknown[]): Error | undefined {
     const problems = this.problems.splice(0);
     return problems.length > 0
       ? state.checks!.unreportedError(problems, failures().map(messageOf))
@@ -156,7 +173,7 @@ export class Tracker<Block extends object> {
   private enter(scope: Scope): AsyncLocalStorage<Scope> | undefined {
     if (scope !== this.sole) this.sole = undefined;
     if (scope.kind === 'block') this.entered.add(scope);
-    return state.checks || this.concurrent.has(scope) ? this.storage : undefined;
+    return state.checks || scope.isConcurrent ? this.storage : undefined;
   }
 
   private endBlock(scope: Scope): void {

@@ -1,7 +1,9 @@
-import { misuse } from '../core/base/errors.js';
-import { tagOf, type AnyFunction } from '../core/base/values.js';
-import type { Scope } from '../core/model/scope.js';
-import { warnOnce } from '../core/model/state.js';
+import { misuse } from '../../core/base/errors.js';
+import { tagOf, type AnyFunction } from '../../core/base/values.js';
+import type { Scope } from '../../core/model/scope.js';
+import { warnOnce } from '../../core/model/state.js';
+import { withNote } from '../common/failure.js';
+import { Tracker } from '../common/tracker.js';
 import {
   addHook,
   blocksWithin,
@@ -12,8 +14,6 @@ import {
   type Circus,
   type Test,
 } from './circus.js';
-import { withNote } from './failure.js';
-import { Tracker } from './tracker.js';
 
 export interface JestHooks {
   beforeAll(hook: () => void): void;
@@ -72,18 +72,25 @@ export class JestLifeCycle {
 
   private adopt(block: Block, ours: AnyFunction[]): void {
     const { tracker } = this;
-    const inTest = (): Scope => this.currentSequentialTest().scope;
+    const inTest = (phase: Scope['phase']) => (): Scope => {
+      const { scope } = this.currentSequentialTest();
+      scope.phase = phase;
+      return scope;
+    };
     const inBlock = (): Scope => {
       this.activeBlock = block;
       return tracker.scopeOf(block);
     };
     for (const hook of block.hooks) {
       if (ours.includes(hook.fn)) continue;
-      hook.fn = tracker.wrap(hook.fn, hook.type.endsWith('All') ? inBlock : inTest);
+      const { type } = hook;
+      hook.fn = tracker.wrap(hook.fn, type === 'beforeEach' || type === 'afterEach' ? inTest(type) : inBlock);
     }
     for (const child of block.children) {
       if (child.type === 'test' && child.fn)
-        child.fn = child.concurrent ? this.wrapConcurrent(child, child.fn) : tracker.wrap(child.fn, inTest);
+        child.fn = child.concurrent
+          ? this.wrapConcurrent(child, child.fn)
+          : tracker.wrap(child.fn, inTest('body'));
     }
     if (!block.parent) return;
     this.warnOfEarlyStart(block);

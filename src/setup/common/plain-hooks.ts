@@ -1,5 +1,5 @@
-import type { Scope } from '../core/model/scope.js';
-import { warnOnce } from '../core/model/state.js';
+import type { Scope } from '../../core/model/scope.js';
+import { warnOnce } from '../../core/model/state.js';
 import { Tracker } from './tracker.js';
 
 interface Hooks {

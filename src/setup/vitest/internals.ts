@@ -1,7 +1,7 @@
 import * as vitest from 'vitest';
-import type { AnyFunction } from '../core/base/values.js';
-import { urlOf } from '../host/node.js';
-import type { Expect } from './expect.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import { urlOf } from '../../host/node.js';
+import type { Expect } from '../common/expect.js';
 
 // What the adapter needs from Vitest beyond its hooks. No other file knows where each version keeps it.
 

@@ -1,4 +1,4 @@
-import { isObject } from '../core/base/values.js';
+import { isObject } from '../../core/base/values.js';
 
 export function messageOf(failure: unknown): string {
   try {
@@ -9,7 +9,7 @@ export function messageOf(failure: unknown): string {
 }
 
 export function isTimeout(message: string): boolean {
-  return /^(?:Exceeded timeout of|(?:Test|Hook) timed out in) \d/.test(message);
+  return /^(?:Exceeded timeout of|(?:Test|Hook) timed out in|Timeout of) \d/.test(message);
 }
 
 /** A copy of a failure with a note after its message. The error itself may be one that other tests throw too. */

@@ -1,13 +1,14 @@
-import { afterEach, beforeAll, beforeEach, expect } from 'vitest';
-import type { Scope } from '../core/model/scope.js';
-import { DEFAULT_SETTINGS } from '../core/model/settings.js';
-import { state, warnOnce } from '../core/model/state.js';
-import { keepRealTimers } from '../host/node.js';
-import type { MockMatchers } from '../matchers/expect-types.js';
-import { connectExpect } from './expect.js';
-import { usePlainHooks } from './plain-hooks.js';
-import { currentFile, findInternals } from './vitest-internals.js';
-import { VitestLifeCycle } from './vitest-life-cycle.js';
+import { afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
+import type { Scope } from '../../core/model/scope.js';
+import { DEFAULT_SETTINGS } from '../../core/model/settings.js';
+import { state, warnOnce } from '../../core/model/state.js';
+import { keepRealTimers } from '../../host/node.js';
+import type { MockMatchers } from '../../matchers/expect-types.js';
+import { connectExpect } from '../common/expect.js';
+import { usePlainHooks } from '../common/plain-hooks.js';
+import { Sentinel } from '../common/runner-mocks.js';
+import { currentFile, findInternals } from './internals.js';
+import { VitestLifeCycle } from './life-cycle.js';
 
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-explicit-any -- it merges with Vitest's own declaration
@@ -53,6 +54,7 @@ export function install(): void {
   state.runner = {
     ...connectExpect(expect),
     file: file ?? tracker,
+    mocks: new Sentinel(() => vi.fn<() => void>()),
     currentScope,
     isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
     countAssertion(): void {

@@ -1,8 +1,8 @@
-import { misuse } from '../core/base/errors.js';
-import { mockIdentity } from '../core/matching/equality.js';
-import type { Comparison, Runner, Tester } from '../core/model/runner.js';
-import { state } from '../core/model/state.js';
-import type { MockMatchers } from '../matchers/expect-types.js';
+import { misuse } from '../../core/base/errors.js';
+import { mockIdentity } from '../../core/matching/equality.js';
+import type { Comparison, Runner, Tester } from '../../core/model/runner.js';
+import { state } from '../../core/model/state.js';
+import type { MockMatchers } from '../../matchers/expect-types.js';
 
 /** The part of `expect` that Jest and Vitest have in common. */
 export interface Expect {

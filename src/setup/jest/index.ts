@@ -1,13 +1,14 @@
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
-import { misuse } from '../core/base/errors.js';
-import { state } from '../core/model/state.js';
-import { keepRealTimers } from '../host/node.js';
-import type { MockMatchers } from '../matchers/expect-types.js';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, jest as jestObject } from '@jest/globals';
+import { misuse } from '../../core/base/errors.js';
+import { state } from '../../core/model/state.js';
+import { keepRealTimers } from '../../host/node.js';
+import type { MockMatchers } from '../../matchers/expect-types.js';
+import { connectExpect } from '../common/expect.js';
+import { usePlainHooks } from '../common/plain-hooks.js';
+import { Sentinel } from '../common/runner-mocks.js';
+import type { Tracker } from '../common/tracker.js';
 import { findCircus, type Block } from './circus.js';
-import { connectExpect } from './expect.js';
-import { JestLifeCycle } from './jest-life-cycle.js';
-import { usePlainHooks } from './plain-hooks.js';
-import type { Tracker } from './tracker.js';
+import { JestLifeCycle } from './life-cycle.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
 declare global {
@@ -47,6 +48,7 @@ export function install(): void {
   state.runner = {
     ...connectExpect(expect),
     file: tracker,
+    mocks: new Sentinel(() => jestObject.fn()),
     currentScope: () => tracker.currentScope(),
     isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
     countAssertion: () => void expectState.assertionCalls++,

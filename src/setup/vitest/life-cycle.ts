@@ -1,13 +1,15 @@
-import type { AnyFunction } from '../core/base/values.js';
-import type { Scope } from '../core/model/scope.js';
-import { withNote } from './failure.js';
-import { Tracker } from './tracker.js';
-import { suitesWithin, type Context, type Internals, type Suite, type Test } from './vitest-internals.js';
+import { tagOf, type AnyFunction } from '../../core/base/values.js';
+import type { Scope } from '../../core/model/scope.js';
+import { withNote } from '../common/failure.js';
+import { Tracker } from '../common/tracker.js';
+import { suitesWithin, type Context, type Internals, type Suite, type Test } from './internals.js';
 
 interface Attempt {
   test: Test;
   /** The errors of earlier attempts stay on the result. */
   earlierErrors: number;
+  /** How many of its `beforeEach` hooks are running. They may run in parallel. */
+  settingUp: number;
 }
 
 function deepestRunning(suite: Suite): Suite {
@@ -39,7 +41,8 @@ export class VitestLifeCycle {
     const hooks = this.internals.getHooks(this.file);
     for (const suite of suitesWithin(this.file)) {
       this.wrapBlockHooks(suite);
-      if (!hooks.aroundEach) this.wrapTests(suite);
+      this.wrapEachHooks(suite);
+      if (!hooks.aroundEach) this.wrapBodies(suite);
     }
     if (hooks.aroundEach)
       hooks.aroundEach.unshift((run: () => Promise<void>, { task }: Context) => this.around(run, task));
@@ -74,23 +77,46 @@ export class VitestLifeCycle {
     }
   }
 
-  private wrapTests(suite: Suite): void {
-    const { internals, tracker } = this;
-    const { beforeEach, afterEach } = internals.getHooks(suite);
-    const scopeOf = (test: Test): Scope => this.scopes.get(test) ?? tracker.currentScope();
-    const inItsTest: ProxyHandler<AnyFunction> = {
-      apply: (hook, _receiver, args: [Context]) =>
-        tracker.run(scopeOf(args[0].task), (): unknown => hook(...args)),
-    };
-    for (const hooks of [beforeEach, afterEach]) {
-      hooks.forEach((hook, index) => (hooks[index] = new Proxy(hook, inItsTest)));
+  private scopeOf(test: Test): Scope {
+    return this.scopes.get(test) ?? this.tracker.currentScope();
+  }
+
+  private wrapEachHooks(suite: Suite): void {
+    const all = this.internals.getHooks(suite);
+    for (const phase of ['beforeEach', 'afterEach'] as const) {
+      const inItsTest: ProxyHandler<AnyFunction> = {
+        apply: (hook, _receiver, args: [Context]) => {
+          const scope = this.scopeOf(args[0].task);
+          scope.phase = phase;
+          const result = this.tracker.run(scope, (): unknown => hook(...args));
+          if (phase === 'beforeEach') this.leaveSetUpAfter(result, scope);
+          return result;
+        },
+      };
+      all[phase].forEach((hook, index) => (all[phase][index] = new Proxy(hook, inItsTest)));
     }
+  }
+
+  /** Not every version lets the body be wrapped, so it is taken to begin when no `beforeEach` runs. */
+  private leaveSetUpAfter(hookResult: unknown, scope: Scope): void {
+    const attempt = this.attempts.get(scope);
+    if (!attempt) return;
+    attempt.settingUp++;
+    const leave = (): void => {
+      if (--attempt.settingUp === 0 && scope.phase === 'beforeEach') scope.phase = 'body';
+    };
+    if (tagOf(hookResult) === 'Promise') (hookResult as Promise<unknown>).then(leave, leave);
+    else leave();
+  }
+
+  private wrapBodies(suite: Suite): void {
+    const { internals, tracker } = this;
     for (const test of suite.tasks.filter((task) => task.type === 'test')) {
       const body = internals.getFn!(test);
       if (body)
         internals.setFn!(
           test,
-          tracker.wrap(body, () => scopeOf(test)),
+          tracker.wrap(body, () => this.scopeOf(test)),
         );
     }
   }
@@ -112,7 +138,7 @@ export class VitestLifeCycle {
   private begin(test: Test): Scope {
     this.endFinishedBlocks();
     const scope = this.tracker.beginTest(test.name, test.suite, test.concurrent === true);
-    this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0 });
+    this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0, settingUp: 0 });
     this.scopes.set(test, scope);
     return scope;
   }

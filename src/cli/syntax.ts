@@ -1,0 +1,88 @@
+import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
+import type { Node, Program } from '@babel/types';
+import { Unsafe } from './project.js';
+
+const TOLERANT: ParserOptions = {
+  sourceType: 'unambiguous',
+  allowAwaitOutsideFunction: true,
+  allowImportExportEverywhere: true,
+  allowReturnOutsideFunction: true,
+  allowUndeclaredExports: true,
+  attachComment: false,
+  createImportExpressions: true,
+  errorRecovery: true,
+};
+
+/** Faults that leave no doubt about the syntax, and that a compiler may well accept. */
+const HARMLESS = /Redeclaration|Duplicate|Strict|DeclareClassField|InitializerNotAllowedInAmbientContext/;
+
+/** Decorators come in two syntaxes that exclude each other, and so do JSX and `<T>value`. */
+function dialectsOf(path: string): ParserPlugin[][] {
+  const typescript: ParserPlugin = ['typescript', { dts: /\.d\.[cm]?ts$/.test(path) }];
+  const languages: ParserPlugin[][] = /\.[cm]?tsx?$/.test(path)
+    ? [path.endsWith('x') ? [typescript, 'jsx'] : [typescript]]
+    : [['jsx'], ['jsx', 'flow']];
+  return languages.flatMap((language) =>
+    (['decorators-legacy', 'decorators'] as const).map((decorators): ParserPlugin[] => [
+      ...language,
+      decorators,
+      'decoratorAutoAccessors',
+      'deprecatedImportAssert',
+    ]),
+  );
+}
+
+/** A byte-order mark is white space, but must not stand before `#!`. Offsets stay as they are. */
+function withoutMark(text: string): string {
+  return text.replace(/^\uFEFF#!/, ' //');
+}
+
+export function parseProgram(path: string, text: string): Program {
+  let fault: Error | undefined;
+  for (const plugins of dialectsOf(path)) {
+    try {
+      const { program, errors } = parse(withoutMark(text), { ...TOLERANT, plugins });
+      const error = errors?.find(({ reasonCode }) => !HARMLESS.test(reasonCode));
+      if (!error) return program;
+      fault ??= error as unknown as Error;
+    } catch (error) {
+      fault ??= error as Error;
+    }
+  }
+  throw new Unsafe(`it does not parse: ${fault!.message}`);
+}
+
+/** JSON, with comments or not, is an expression, so that one editor serves both kinds of config. */
+export function parseJson(text: string): Node {
+  try {
+    return parseExpression(text, { attachComment: false });
+  } catch (error) {
+    throw new Unsafe(`it does not parse: ${(error as Error).message}`);
+  }
+}
+
+export function descendantsOf(root: Node): Node[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    for (const child of Object.values(node).flat() as (Partial<Node> | null | undefined)[]) {
+      if (typeof child?.type === 'string') nodes.push(child as Node);
+    }
+  }
+  return nodes;
+}
+
+/** The text of a string, or of a template with nothing filled in. */
+export function stringIn(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'StringLiteral') return node.value;
+  return node?.type === 'TemplateLiteral' && node.expressions.length === 0
+    ? node.quasis[0]!.value.raw
+    : undefined;
+}
+
+/** A callee such as `require` or `jest.mock`, as text. */
+export function dottedName(node: Node): string {
+  if (node.type === 'Identifier') return node.name;
+  return node.type === 'MemberExpression' && !node.computed
+    ? `${dottedName(node.object)}.${dottedName(node.property)}`
+    : '';
+}

@@ -1,0 +1,103 @@
+import { misuse } from '../../base/errors.js';
+import { quietly } from '../../base/mode.js';
+import { classNameOf, isPlainObject, tagOf, type AnyFunction } from '../../base/values.js';
+import type { Member } from '../../model/member.js';
+import type { Options } from '../../model/options.js';
+import { memberOf, registry } from '../../model/registry.js';
+import { outermostScope, setOptionsIn } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
+import { FOUNDATION_MISUSE, unpatchableMessage } from '../../report/misuse.js';
+import { createRoot, ownerFor } from '../root.js';
+import { isFoundation } from './foundations.js';
+import { patchProperty } from './patch.js';
+import { isPatchable, propertiesOf, type Property } from './properties.js';
+import { presentSpied } from './wrapper.js';
+
+export function nameFor(target: object): string | undefined {
+  if (typeof target === 'function')
+    return typeof target.name === 'string' && target.name ? target.name : undefined;
+  const type: unknown = Object.getOwnPropertyDescriptor(target, 'constructor')?.value;
+  if (typeof type === 'function') return `${type.name}.prototype`;
+  if (target === console) return 'console';
+  if (!isPlainObject(target)) return classNameOf(target);
+  return tagOf(target) === 'Object' ? undefined : tagOf(target);
+}
+
+function checkPatchable(target: object, properties: Property[]): void {
+  const patchable = properties.filter((property) => isPatchable(target, property));
+  const isLocked =
+    patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
+  // An instance of `Storage` would keep each wrapper as an item.
+  const isStorage = tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
+  if (tagOf(target) === 'Module' || isStorage || Object.isFrozen(target) || isLocked)
+    throw misuse(unpatchableMessage(target));
+}
+
+/** The root of a spy on a real object: the one that it has, or a new one that watches nothing yet. */
+function rootFor(entry: AnyFunction, target: object, options: Options): Member {
+  const known = memberOf(target);
+  if (known) return known;
+  // Any test may spy on the object in its turn, so it belongs to none of them.
+  const owner = outermostScope(currentScope());
+  const root = createRoot(entry, options, {
+    name: nameFor(target),
+    isSpy: true,
+    options: undefined,
+    owner,
+    present: presentSpied,
+  });
+  root.value = target;
+  root.mock.patch = { holders: 0, restorers: [] };
+  registry.patched.set(target, root);
+  return root;
+}
+
+/** Puts the object back as it was. */
+export function unpatch({ mock, value }: Member): void {
+  const { patch } = mock;
+  if (!patch) return;
+  mock.patch = undefined;
+  quietly(() => patch.restorers.forEach((restore) => restore()));
+  registry.patched.delete(value!);
+}
+
+/** Patches those of the properties that the spy does not watch yet. */
+export function watchProperties(root: Member, properties: Property[]): void {
+  const target = root.value!;
+  const { patch } = root.mock;
+  try {
+    for (const property of properties) {
+      if (patch && !root.children?.get(property.key)?.original && isPatchable(target, property))
+        patch.restorers.push(patchProperty(root, target, property));
+    }
+  } catch {
+    // An exotic object, such as `process.env`, refuses only when it is tried.
+    unpatch(root);
+    throw misuse(unpatchableMessage(target));
+  }
+}
+
+/** Keeps the object patched until the owning scope ends, and for as long as any other holds it. */
+export function watch(
+  entry: AnyFunction,
+  target: object,
+  options: Options,
+  isWanted?: (property: Property) => boolean,
+): Member {
+  if (isFoundation(target)) throw misuse(FOUNDATION_MISUSE);
+  const properties = propertiesOf(target);
+  if (!memberOf(target)) checkPatchable(target, properties);
+  const root = rootFor(entry, target, options);
+  watchProperties(root, isWanted ? properties.filter(isWanted) : properties);
+
+  const { mock } = root;
+  const patch = mock.patch!;
+  const scope = ownerFor(options);
+  patch.holders++;
+  mock.name = options.name ?? mock.name;
+  setOptionsIn(scope, mock, options);
+  scope.atEnd(() => {
+    if (--patch.holders === 0) unpatch(root);
+  });
+  return root;
+}

@@ -1,0 +1,41 @@
+import { userPosition } from '../../base/location.js';
+import { quietly } from '../../base/mode.js';
+import { shared } from '../../base/shared.js';
+import type { Expectation } from '../../model/expectation.js';
+import { fileScopeOf, type Scope } from '../../model/scope.js';
+import { warn } from '../../model/state.js';
+import { asCode, expectationEntry } from '../../report/phrases.js';
+import { unusedLinesMessage } from '../../report/unmet.js';
+
+// For `lenient: 'warn'`. A line in `beforeEach` declares a stub for each test, and one use clears that line.
+
+/** By the place of declaration: how to list the line, or nothing once it has been used. */
+type Tally = Map<string, string | undefined>;
+
+const TALLY = shared('tally of unused lines', () => ({}));
+
+function tallyOf(file: Scope): Tally {
+  if (file.cells?.has(TALLY)) return file.cells.get(TALLY) as Tally;
+  const tally: Tally = new Map();
+  file.setCell(TALLY, tally);
+  file.atEnd(() => {
+    const unused = [...tally.values()].filter((entry) => entry !== undefined);
+    if (unused.length > 0) warn(unusedLinesMessage(unused));
+  });
+  return tally;
+}
+
+export function listIfUnused(scope: Scope, expectation: Expectation): void {
+  const tally = tallyOf(fileScopeOf(scope));
+  scope.atEnd(() =>
+    quietly(() => {
+      const position = userPosition(expectation.site);
+      const place = position
+        ? `${position.file}:${position.line}:${position.column}`
+        : asCode(expectation.pattern);
+      if (expectation.uses > 0) tally.set(place, undefined);
+      else if (expectation.isIdle() && !scope.failed && !tally.has(place))
+        tally.set(place, expectationEntry(expectation));
+    }),
+  );
+}

@@ -1,0 +1,199 @@
+import type { Site } from '../../core/base/location.js';
+import { currentMode, quietly } from '../../core/base/mode.js';
+import { isObject, type AnyFunction, type Key } from '../../core/base/values.js';
+import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
+import { scopeFor } from '../../core/engine/scope/ownership.js';
+import type { Member } from '../../core/model/member.js';
+import { anyUseOf, patternOf } from '../../core/model/pattern.js';
+import { captureSite, currentScope, state } from '../../core/model/state.js';
+import { clearCalls } from '../common/lifetime.js';
+import { Behaviour, type Implementation } from './behaviour.js';
+import { CallRecord } from './call-record.js';
+import { CALLED_WITH, defaultMockName, IS_VITEST, WHEN_CALLED_WITH } from './flavour.js';
+
+/** The methods that take a value, each with a `Once` twin, and the implementation that they make of it. */
+const SETTERS: Record<string, (value: unknown) => Implementation> = {
+  mockImplementation: (implementation) => implementation as Implementation,
+  mockReturnValue: (value) => () => value,
+  mockResolvedValue: (value) => () => quietly(() => Promise.resolve(value)),
+  // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
+  mockRejectedValue: (reason) => () => quietly(() => Promise.reject(reason)),
+  mockThrow: (error) => () => {
+    throw error;
+  },
+};
+
+function returnThis(this: unknown): unknown {
+  return this;
+}
+
+/** What a branch by arguments is made with. `onSet` hears of each implementation that it gets. */
+export type CreateBranch = (fallback: Implementation, onSet?: FunctionMock['onSet']) => AnyFunction;
+
+/** The API of `jest.fn` and `vi.fn`, and `calledWith`, for one member. */
+export class FunctionMock {
+  readonly behaviour: Behaviour;
+  onSet: ((isOnce: boolean, site: Site | undefined) => void) | undefined = undefined;
+  private name: { text: string; since: number } | undefined = undefined;
+  private hasRecord = false;
+
+  constructor(
+    private readonly member: Member,
+    fallback: Implementation,
+    private readonly createBranch: CreateBranch,
+  ) {
+    this.behaviour = new Behaviour(member, fallback);
+  }
+
+  /** The `mock` property. */
+  record(): object {
+    const scope = scopeFor(this.member);
+    noteUsedAsMember(scope, this.member);
+    let record = scope.cells?.get(this) as CallRecord | undefined;
+    if (!record || record.isOutdated()) scope.setCell(this, (record = new CallRecord(scope, this.member)));
+    this.hasRecord = true;
+    quietly(() => record.update());
+    return record.view;
+  }
+
+  afterCall(): void {
+    if (this.hasRecord && currentMode() === 'live' && currentScope().cells?.has(this)) this.record();
+  }
+
+  set(implementation: Implementation, isOnce: boolean, site: Site | undefined): void {
+    if (!implementation && !isOnce) return this.behaviour.unset();
+    this.behaviour.add(isOnce ? 'once' : 'plain', anyUseOf(this.member), implementation, site);
+    this.onSet?.(isOnce, site);
+  }
+
+  implementation(): unknown {
+    const { behaviour } = this;
+    const stub =
+      (IS_VITEST ? behaviour.inForce('once')[0] : undefined) ??
+      behaviour.inForce('plain').at(-1) ??
+      behaviour.inForce('calledWith').at(-1);
+    return stub ? stub.implementation : behaviour.activeFallback();
+  }
+
+  /** The other libraries ignore it on a function that has an implementation, and so must this. */
+  calledWith(args: unknown[], site: Site | undefined): AnyFunction {
+    const { behaviour } = this;
+    const branch = this.createBranch(behaviour.fallback);
+    const isQueued =
+      IS_VITEST && behaviour.inForce('once').length > 0 && behaviour.inForce('calledWith').length === 0;
+    if (isQueued || behaviour.inForce('plain').length > 0) return branch;
+    behaviour.restoreFallback();
+    const pattern = { ...patternOf(this.member, 'call', args), rest: true, anyUse: true, rules: CALLED_WITH };
+    behaviour.add('calledWith', pattern, forwardTo(branch), site);
+    return branch;
+  }
+
+  whenCalledWith(args: unknown[]): AnyFunction {
+    const pattern = { ...patternOf(this.member, 'call', args), anyUse: true, rules: WHEN_CALLED_WITH };
+    const branch: AnyFunction = this.createBranch(undefined, (isOnce, site) =>
+      this.behaviour.add(isOnce ? 'branch once' : 'branch', pattern, forwardTo(branch), site),
+    );
+    return branch;
+  }
+
+  withImplementation(
+    implementation: Implementation,
+    callback: () => unknown,
+    site: Site | undefined,
+  ): unknown {
+    const undo = this.behaviour.override(implementation, site);
+    const outcome = IS_VITEST ? this.member.value : undefined;
+    let result: unknown;
+    try {
+      result = callback();
+    } catch (error) {
+      undo();
+      throw error;
+    }
+    if (isObject(result) && typeof (result as Partial<Promise<unknown>>).then === 'function') {
+      return Promise.resolve(result)
+        .finally(undo)
+        .then(() => outcome);
+    }
+    undo();
+    return outcome;
+  }
+
+  clear(): void {
+    noteUsedAsMember(scopeFor(this.member), this.member);
+    clearCalls(this.member, (member) => member === this.member);
+  }
+
+  reset(): void {
+    this.behaviour.reset();
+    this.clear();
+    this.name = undefined;
+  }
+
+  rename(text: unknown): void {
+    scopeFor(this.member);
+    if (typeof text === 'string' && text !== '') this.name = { text, since: state.runnerResets };
+  }
+
+  currentName(): string {
+    scopeFor(this.member);
+    return this.name?.since === state.runnerResets ? this.name.text : defaultMockName();
+  }
+}
+
+/** A method, since one that can be constructed would be. */
+function forwardTo(branch: AnyFunction): AnyFunction {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it gets the call's own `this`
+  return {
+    forward(this: unknown, ...args: unknown[]): unknown {
+      return Reflect.apply(branch, this, args);
+    },
+  }.forward;
+}
+
+type Method = (fn: FunctionMock, args: unknown[], site: Site | undefined) => unknown;
+
+/** Those that give the mock itself, so that they chain. */
+const CHAINING = new Map<Key, Method>([
+  ...Object.entries(SETTERS).flatMap(([name, make]): [Key, Method][] => [
+    [name, (fn, [value], site): void => fn.set(make(value), false, site)],
+    [`${name}Once`, (fn, [value], site): void => fn.set(make(value), true, site)],
+  ]),
+  ['mockReturnThis', (fn, _args, site): void => fn.set(returnThis, false, site)],
+  ['mockName', (fn, [name]): void => fn.rename(name)],
+  ['mockClear', (fn): void => fn.clear()],
+  ['mockReset', (fn): void => fn.reset()],
+]);
+
+const OTHERS = new Map<Key, Method>([
+  ['calledWith', (fn, args, site): unknown => fn.calledWith(args, site)],
+  ['whenCalledWith', (fn, args): unknown => fn.whenCalledWith(args)],
+  ['getMockImplementation', (fn): unknown => fn.implementation()],
+  ['getMockName', (fn): string => fn.currentName()],
+  ['mockRestore', (fn): void => fn.reset()],
+  [Symbol.dispose ?? 'mockRestore', (fn): void => fn.reset()],
+  [
+    'withImplementation',
+    (fn, [implementation, callback], site): unknown =>
+      fn.withImplementation(implementation as Implementation, callback as () => unknown, site),
+  ],
+]);
+
+export function isFunctionApi(key: Key): boolean {
+  return key === 'mock' || key === '_isMockFunction' || CHAINING.has(key) || OTHERS.has(key);
+}
+
+/** What one of those names gives on `value`. The methods work when detached, as the runners' do. */
+export function functionApi(fn: FunctionMock, key: Key, value: object): unknown {
+  if (key === 'mock') return fn.record();
+  if (key === '_isMockFunction') return true;
+  const chaining = CHAINING.get(key);
+  return function method(...args: unknown[]): unknown {
+    const result = (chaining ?? OTHERS.get(key)!)(
+      fn,
+      args,
+      key === 'getMockName' ? undefined : captureSite(method),
+    );
+    return chaining ? value : result;
+  };
+}

@@ -1,0 +1,90 @@
+import { checkArgument, OBJECT } from '../../core/api/validation.js';
+import { misuse } from '../../core/base/errors.js';
+import type { Untyped } from '../../core/base/values.js';
+import { within } from '../../core/engine/scope/reset.js';
+import { memberOf } from '../../core/model/registry.js';
+import { captureSite } from '../../core/model/state.js';
+import { print } from '../../core/report/print.js';
+import { clearCalls, dropStubs } from '../common/lifetime.js';
+import { describerOf } from './description.js';
+import { doubles, type Double } from './double.js';
+import { createMockDouble } from './instance.js';
+import { createSpyDouble } from './spy.js';
+import { StubSetter, type MethodStubSetter } from './stubbing.js';
+import { Verificator, type MethodStubVerificator } from './verification.js';
+
+function doubleOf(value: unknown): Double | undefined {
+  const member = memberOf(value);
+  return member && !member.parent ? doubles.get(member.mock) : undefined;
+}
+
+/**
+ * Makes a mock of a class. The result describes calls for `when` and `verify`; `instance` gives the object to use.
+ * @example const repo = mock(Repo); when(repo.get(1)).thenReturn(ada); run(instance(repo));
+ */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- it admits abstract classes, as in ts-mockito
+export function mock<T>(clazz: (new (...args: Untyped[]) => T) | (Function & { prototype: T })): T;
+/** Makes a mock of an interface. */
+export function mock<T>(clazz?: Untyped): T;
+export function mock(clazz?: unknown): unknown {
+  return describerOf(createMockDouble(mock, clazz));
+}
+
+/** Patches a real object in place. The result describes calls for `when` and `verify`. */
+export function spy<T>(instanceToSpy: T): T {
+  checkArgument('spy()', instanceToSpy, OBJECT);
+  const known = doubleOf(instanceToSpy);
+  if (known && !known.root.mock.isSpy) return describerOf(known) as T;
+  const target = known?.root.value ?? (instanceToSpy as object);
+  if (memberOf(target)?.mock.isSpy === false)
+    throw misuse('spy() got a mock, which is watched already. Use it as it is.');
+  return describerOf(createSpyDouble(spy, target)) as T;
+}
+
+/** The object to hand to the code under test. For what is no mock, it is `undefined`. */
+export function instance<T>(mockedValue: T): T {
+  if (mockedValue == null) throw misuse(`instance() takes a mock, but got ${print(mockedValue)}.`);
+  return doubleOf(mockedValue)?.root.value as T;
+}
+
+/** Stubs a call or a property that gives a promise. */
+export function when<T>(method: Promise<T>): MethodStubSetter<Promise<T>, T, Error>;
+/**
+ * Stubs a call or a property.
+ * @example when(repo.get(anyNumber())).thenReturn(ada);
+ */
+export function when<T>(method: T): MethodStubSetter<T>;
+export function when(method: unknown): unknown {
+  return new StubSetter(method, captureSite(when));
+}
+
+/**
+ * Starts the check of a call or a property. It needs a count.
+ * @example verify(repo.get(1)).once();
+ */
+export function verify<T>(method: T): MethodStubVerificator<T> {
+  return new Verificator(method, captureSite(verify));
+}
+
+function doublesOf(caller: string, values: unknown[]): Double[] {
+  return values.map((value) => {
+    const double = doubleOf(value);
+    if (!double) throw misuse(`${caller} takes what mock() or spy() returned, but got ${print(value)}.`);
+    return double;
+  });
+}
+
+/** Forgets the calls of these mocks. */
+export function resetCalls<T>(...mockedValues: T[]): void {
+  for (const { root } of doublesOf('resetCalls()', mockedValues)) clearCalls(root, within([root]));
+}
+
+/** Forgets the calls and the stubs of these mocks, and takes spies off their objects. */
+export function reset<T>(...mockedValues: T[]): void {
+  for (const double of doublesOf('reset()', mockedValues)) {
+    const { root } = double;
+    clearCalls(root, within([root]));
+    dropStubs(root, within([root]));
+    double.reset();
+  }
+}

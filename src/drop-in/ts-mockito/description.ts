@@ -1,0 +1,110 @@
+import { misuse } from '../../core/base/errors.js';
+import { CHAI_INSPECT, isObject, type Key } from '../../core/base/values.js';
+import { useMember } from '../../core/doubles/dispatch.js';
+import { activeRecorder } from '../../core/engine/describe/recorder.js';
+import type { InvocationKind } from '../../core/model/kind.js';
+import { childOf, type Member } from '../../core/model/member.js';
+import { patternOf, type Pattern } from '../../core/model/pattern.js';
+import { memberOf, registry } from '../../core/model/registry.js';
+import { shortName } from '../../core/report/names.js';
+import { print } from '../../core/report/print.js';
+import { doubles, isMisleading, type Double } from './double.js';
+import { BY_IDENTITY } from './matchers.js';
+
+const DESCRIBED = Symbol.for('mockwright.ts-mockito.described');
+
+/** What `mock.method(args)` and `mock.property` give, for `when` and `verify` to take. */
+class Description {
+  readonly [DESCRIBED]: Pattern;
+
+  constructor(pattern: Pattern) {
+    this[DESCRIBED] = pattern;
+    Object.defineProperty(this, DESCRIBED, { enumerable: false });
+  }
+}
+
+function describeUse(member: Member, kind: InvocationKind, args: unknown[]): Pattern {
+  return { ...patternOf(member, kind, args), rules: BY_IDENTITY };
+}
+
+export function describedRead(member: Member): object {
+  return new Description(describeUse(member, 'read', []));
+}
+
+/** Nothing if the value does not come from the describing side of a mock. */
+export function patternIn(value: unknown): Pattern | undefined {
+  return isObject(value) && !memberOf(value) && Object.hasOwn(value, DESCRIBED)
+    ? (value as Description)[DESCRIBED]
+    : undefined;
+}
+
+/** The method behind `mock.method`, not called. */
+export function methodIn(value: unknown): Member | undefined {
+  return typeof value === 'function' && Object.hasOwn(value, DESCRIBED) ? memberOf(value) : undefined;
+}
+
+function isResolvingFunction(value: unknown): value is (result: unknown) => void {
+  return (
+    typeof value === 'function' &&
+    value.name === '' &&
+    value.length === 1 &&
+    Function.prototype.toString.call(value).includes('[native code]')
+  );
+}
+
+/** The side of a mock that describes calls. In a native callback, it is the same as the instance. */
+class DescriberTraps implements ProxyHandler<object> {
+  private readonly methods = new Map<Key, object>();
+  private isResolving = false;
+
+  constructor(private readonly double: Double) {}
+
+  get(target: object, key: Key, receiver: object): unknown {
+    const { root } = this.double;
+    if (key === CHAI_INSPECT) return (): string => shortName(root);
+    const kind = this.looksAbsent(key) ? undefined : this.double.kindOf(key);
+    if (activeRecorder()) return Reflect.get(root.value!, key);
+    if (!kind) return Reflect.get(target, key);
+    const member = childOf(root, key);
+    if (kind === 'property') return describedRead(member);
+    if (!this.methods.has(key)) this.methods.set(key, this.methodFor(member, receiver));
+    return this.methods.get(key);
+  }
+
+  private looksAbsent(key: Key): boolean {
+    if (typeof key === 'symbol') return key === Symbol.toPrimitive || key === Symbol.toStringTag;
+    return key === 'then' ? this.isResolving : isMisleading(key);
+  }
+
+  private methodFor(member: Member, describer: object): object {
+    const method = (...args: unknown[]): unknown => {
+      if (activeRecorder()) return useMember(member, 'call', args, describer, method);
+      const [resolve] = args;
+      if (member.key === 'then' && isResolvingFunction(resolve)) return this.resolve(resolve, describer);
+      return new Description(describeUse(member, 'call', args));
+    };
+    registry.addStandIn(method, member);
+    return Object.defineProperty(method, DESCRIBED, { value: undefined });
+  }
+
+  /** `then` can be described like any method, yet awaiting the mock gives the mock. */
+  private resolve(resolve: (result: unknown) => void, describer: object): void {
+    this.isResolving = true;
+    resolve(describer);
+    this.isResolving = false;
+  }
+}
+
+export function describerOf(double: Double): object {
+  const describer = new Proxy({}, new DescriberTraps(double));
+  registry.addStandIn(describer, double.root);
+  doubles.set(double.root.mock, double);
+  return describer;
+}
+
+export function notDescribed(caller: string, given: unknown): Error {
+  return misuse(
+    `${caller} takes a call or a property of a mock, but got ${print(given)}.\n` +
+      'Use what mock() or spy() returned here, and instance(mock) only for the code under test.',
+  );
+}

@@ -1,0 +1,33 @@
+import { shared } from '../../core/base/shared.js';
+import type { Key } from '../../core/base/values.js';
+import { NOTHING } from '../../core/model/answer.js';
+import type { Habits, Member, Mock } from '../../core/model/member.js';
+import { assign, storedValue } from '../common/store.js';
+import type { Kind } from './kinds.js';
+
+/** A mock or a spy, as the object that describes calls knows it. */
+export interface Double {
+  readonly root: Member;
+  /** Nothing for a name that is no member, such as `toString`. */
+  kindOf(key: Key): Kind | undefined;
+  /** From now on, the member is a property. */
+  makeProperty(key: Key): void;
+  /** What `reset` does besides dropping stubs and calls. */
+  reset(): void;
+  /** Throws if it has ended with an earlier test. */
+  checkAlive(): void;
+}
+
+export const doubles = shared('ts-mockito doubles', () => new WeakMap<Mock, Double>());
+
+export const MOCKITO_HABITS: Habits = {
+  plainValue: storedValue,
+  answer: (interaction) => (interaction.kind === 'assignment' ? assign(interaction) : NOTHING),
+  emptyAnswer: null,
+  followsRunner: false,
+};
+
+/** Names by which `await`, equality and formatters would take a mock for something else, were they functions. */
+export function isMisleading(key: Key): boolean {
+  return typeof key === 'symbol' || /^(?:then|asymmetricMatch|\$\$typeof|_isMockFunction|@@.*)$/.test(key);
+}

@@ -1,0 +1,115 @@
+import isEqualWith from 'lodash/isEqualWith.js';
+import isMatch from 'lodash/isMatch.js';
+import { misuse } from '../../core/base/errors.js';
+import {
+  classNameOf,
+  findDescriptor,
+  isObject,
+  isRevoked,
+  tagOf,
+  type Untyped,
+} from '../../core/base/values.js';
+import { equals } from '../../core/matching/equality.js';
+import { Matcher, matcherRole } from '../../core/model/matcher.js';
+import type { ArgumentRules } from '../../core/model/pattern.js';
+import { memberOf } from '../../core/model/registry.js';
+import { originalOf } from '../../core/model/snapshot.js';
+import { printList } from '../../core/report/print.js';
+
+/** A matcher of ours that also answers to `match`, as those of ts-mockito do. */
+class MockitoMatcher extends Matcher {
+  match(actual: unknown): boolean {
+    return this.asymmetricMatch(actual);
+  }
+}
+
+function matcher(name: string, operands: unknown[], accepts: (actual: unknown) => boolean): Untyped {
+  return new MockitoMatcher(() => `${name}(${printList(operands)})`, accepts);
+}
+
+/** A suite's own subclass of ts-mockito's `Matcher`, which it imports from inside that package. */
+function isForeignMatcher(value: unknown): value is { match(actual: unknown): unknown } {
+  if (!isObject(value) || isRevoked(value) || memberOf(value)) return false;
+  for (let holder: object | null = value; holder; holder = Reflect.getPrototypeOf(holder)) {
+    if (classNameOf(holder) === 'Matcher') return typeof findDescriptor(value, 'match')?.value === 'function';
+  }
+  return false;
+}
+
+/** Nothing if `expected` is no matcher. */
+function verdictOf(expected: unknown, actual: unknown): boolean | undefined {
+  if (matcherRole(expected)) return equals(expected, actual);
+  return isForeignMatcher(expected) ? Boolean(expected.match(actual)) : undefined;
+}
+
+export const BY_IDENTITY: ArgumentRules = {
+  equals: (expected, actual) => verdictOf(expected, actual) ?? expected === actual,
+  hasExactArity: true,
+};
+
+/** Matches any value. */
+export function anything(): Untyped {
+  return matcher('anything', [], () => true);
+}
+
+/** Matches a number. */
+export function anyNumber(): Untyped {
+  return matcher('anyNumber', [], (actual) => tagOf(actual) === 'Number');
+}
+
+/** Matches a string. */
+export function anyString(): Untyped {
+  return matcher('anyString', [], (actual) => tagOf(actual) === 'String');
+}
+
+/** Matches a function. */
+export function anyFunction(): Untyped {
+  return matcher('anyFunction', [], (actual) => typeof actual === 'function');
+}
+
+/** Matches an instance of the class. */
+export function anyOfClass<T>(expectedClass: new (...args: Untyped[]) => T): Untyped {
+  if (expectedClass === null) throw misuse('anyOfClass() takes a class, but got null.');
+  return new MockitoMatcher(
+    () => `anyOfClass(${expectedClass.name})`,
+    (actual) => actual instanceof expectedClass,
+  );
+}
+
+/** Matches a value from `min` to `max`, both included. */
+export function between(min: number, max: number): Untyped {
+  if (min > max) throw misuse(`between(${min}, ${max}) has its minimum above its maximum.`);
+  return matcher('between', [min, max], (actual) => (actual as number) >= min && (actual as number) <= max);
+}
+
+/** Matches a value of the same structure. It may hold matchers. */
+export function deepEqual<T>(expectedValue: T): T {
+  return matcher('deepEqual', [expectedValue], (actual) =>
+    isEqualWith(expectedValue, actual, verdictOf),
+  ) as T;
+}
+
+/** Matches all but `null`; `undefined` too. */
+export function notNull(): Untyped {
+  return matcher('notNull', [], (actual) => actual !== null);
+}
+
+/** Matches by `===`, as a plain value does. */
+export function strictEqual(expectedValue: Untyped): Untyped {
+  return matcher('strictEqual', [expectedValue], (actual) => expectedValue === originalOf(actual));
+}
+
+/** Matches a string in which the pattern is found. */
+export function match(expectedValue: RegExp | string): Untyped {
+  return matcher(
+    'match',
+    [expectedValue],
+    (actual) => tagOf(actual) === 'String' && (actual as string).match(expectedValue) !== null,
+  );
+}
+
+/** Matches an object that has these properties, at any depth. */
+// eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- the type that ts-mockito declares
+export function objectContaining(expectedValue: Object): Untyped {
+  return matcher('objectContaining', [expectedValue], (actual) => isMatch(actual as object, expectedValue));
+}

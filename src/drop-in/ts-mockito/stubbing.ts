@@ -1,0 +1,95 @@
+import type { Site } from '../../core/base/location.js';
+import type { AnyFunction, Untyped } from '../../core/base/values.js';
+import type { Answer } from '../../core/model/answer.js';
+import type { Expectation } from '../../core/model/expectation.js';
+import type { Pattern } from '../../core/model/pattern.js';
+import type { Scope } from '../../core/model/scope.js';
+import { addAnswers, addStub, stubbingScope } from '../common/lifetime.js';
+import { describedRead, methodIn, notDescribed, patternIn } from './description.js';
+import { doubles } from './double.js';
+
+/** Gives a stub its answers. Each is used once, and the last repeats. */
+export interface MethodStubSetter<T, ResolveType = void, RejectType = Error> {
+  /** Returns these values. */
+  thenReturn(...values: T[]): this;
+  /** Throws these errors. */
+  thenThrow(...errors: Error[]): this;
+  /** Computes the answer from the arguments. */
+  thenCall(compute: (...args: Untyped[]) => Untyped): this;
+  /** Returns promises of these values, or of `undefined`. */
+  thenResolve(...values: ResolveType[]): this;
+  /** Returns promises that are rejected with these errors, or with a new one. */
+  thenReject(...errors: (RejectType | Error)[]): this;
+}
+
+export class StubSetter implements MethodStubSetter<unknown, unknown> {
+  private stub: { expectation: Expectation; scope: Scope } | undefined = undefined;
+
+  constructor(
+    private described: unknown,
+    private readonly site: Site | undefined,
+  ) {}
+
+  thenReturn(...values: unknown[]): this {
+    return this.answerEach('return', values);
+  }
+
+  thenThrow(...errors: Error[]): this {
+    return this.answerEach('throw', errors);
+  }
+
+  thenCall(compute: AnyFunction): this {
+    return this.add([{ type: 'call', compute }]);
+  }
+
+  thenResolve(...values: unknown[]): this {
+    return this.answerEach('resolve', values.length > 0 ? values : [undefined]);
+  }
+
+  thenReject(...errors: Error[]): this {
+    if (errors.length > 0) return this.answerEach('reject', errors);
+    // Code that passes the error on may have its message in an assertion or a snapshot.
+    return this.answerEach('reject', [new Error(`mocked '${String(this.pattern().member.key)}' rejected`)]);
+  }
+
+  /** Untyped in ts-mockito, where it adds no answer either. */
+  thenDoNothing(): this {
+    return this.add([]);
+  }
+
+  private answerEach(type: 'return' | 'throw' | 'resolve' | 'reject', values: unknown[]): this {
+    return this.add(values.map((value) => ({ type, value })));
+  }
+
+  /** A method that is stubbed without being called turns out to be a property. */
+  private pattern(): Pattern {
+    const method = methodIn(this.described);
+    if (method) {
+      doubles.get(method.mock)!.makeProperty(method.key);
+      this.described = describedRead(method);
+    }
+    const pattern = patternIn(this.described);
+    if (!pattern) throw notDescribed('when()', this.described);
+    doubles.get(pattern.member.mock)!.checkAlive();
+    return pattern;
+  }
+
+  private add(answers: Answer[]): this {
+    const pattern = this.pattern();
+    if (answers.length === 0) return this;
+    const scope = stubbingScope(pattern.member);
+    const earlier = this.stub?.expectation;
+    if (earlier?.uses === 0 && scope.expectations.at(-1) === earlier) {
+      addAnswers(earlier, answers);
+      return this;
+    }
+    // A later answer makes the stub the newest again, and queues up behind what it has left.
+    const left = earlier && !earlier.isWithdrawn() && !this.stub!.scope.ended ? earlier.remainingSteps() : [];
+    if (this.stub?.scope === scope) earlier!.withdraw();
+    this.stub = {
+      scope,
+      expectation: addStub(pattern, this.site, [...left.map(({ answer }) => answer), ...answers]),
+    };
+    return this;
+  }
+}

@@ -1,0 +1,87 @@
+import { captureStack } from '../../core/base/location.js';
+import { quietly } from '../../core/base/mode.js';
+import type { CurrentSettings } from '../../core/model/settings.js';
+import { state } from '../../core/model/state.js';
+import type { Runnable, Suite } from './internals.js';
+
+/** A test file. Mocha loads all of them into one tree and one process, and has no object for a file. */
+export interface TestFile {
+  readonly path: string;
+  readonly parent: Block;
+  /** What `configure` set while it loaded or ran. */
+  settings: Partial<CurrentSettings>;
+}
+
+export type Block = Suite | TestFile;
+
+const MODULE_LOADER = /node:internal\/modules\/|ModuleJob\.run/;
+
+/** Which file each suite and test of one run belongs to, and which settings hold there. */
+export class Files {
+  loading: TestFile | undefined = undefined;
+  private readonly byPath = new Map<string, TestFile>();
+  /** What a new file lies in: the root, or the latest file that only sets things up, as one given with `--file` does. */
+  private outer: Block;
+  private inForce: { file: TestFile; outside: CurrentSettings } | undefined = undefined;
+
+  constructor(readonly root: Suite) {
+    this.outer = root;
+  }
+
+  begin(path: string): TestFile {
+    this.loading = { path, parent: this.outer, settings: {} };
+    this.byPath.set(path, this.loading);
+    this.switchTo(this.loading);
+    return this.loading;
+  }
+
+  end(): void {
+    const { loading, root } = this;
+    if (!loading) return;
+    if (![root.suites.at(-1), root.tests.at(-1)].some((child) => child?.file === loading.path)) {
+      this.outer = loading;
+      this.byPath.delete(loading.path);
+      this.inForce = undefined;
+    }
+    this.loading = undefined;
+    this.switchTo(undefined);
+  }
+
+  fileOf({ file }: { file?: string | undefined }): TestFile | undefined {
+    return file === undefined ? undefined : this.byPath.get(file);
+  }
+
+  /** The block that a suite, a test or a hook lies in. A hook at the top of a file serves all files. */
+  blockAround(child: Suite | Runnable): Block | undefined {
+    if (child.parent !== this.root) return child.parent;
+    const isHook = 'type' in child && child.type === 'hook';
+    return (isHook ? undefined : this.fileOf(child)) ?? this.outer;
+  }
+
+  /** A module that a file imports is loaded once and serves later files too, so its top level belongs to none. */
+  topLevelBlock(): Block {
+    const { loading } = this;
+    if (!loading) return this.outer;
+    const name = loading.path.replace(/^.*[\\/]/, '');
+    const frames = String(quietly(() => captureStack().stack)).split('\n');
+    const own = frames.findIndex((frame) => frame.includes(name) || frame.includes(encodeURI(name)));
+    return own >= 0 && !frames.slice(0, own).some((frame) => MODULE_LOADER.test(frame))
+      ? loading
+      : this.outer;
+  }
+
+  /** `configure` lasts for the file that calls it. Outside any, it lasts for the run. */
+  switchTo(file: TestFile | undefined): void {
+    if (file === this.inForce?.file) return;
+    if (this.inForce) {
+      const { file: left, outside } = this.inForce;
+      const changed = Object.entries(state.settings).filter(
+        ([name, value]) => Reflect.get(outside, name) !== value,
+      );
+      left.settings = Object.fromEntries(changed);
+      state.settings = outside;
+    }
+    this.inForce = file && { file, outside: state.settings };
+    if (file) state.settings = { ...state.settings, ...file.settings };
+  }
+}

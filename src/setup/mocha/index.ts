@@ -1,0 +1,71 @@
+import { shared } from '../../core/base/shared.js';
+import type { Scope } from '../../core/model/scope.js';
+import { state, warnOnce } from '../../core/model/state.js';
+import { keepRealTimers } from '../../host/node.js';
+import { connectExpect, type Expect } from '../common/expect.js';
+import { intercept, isIntercepted } from './internals.js';
+import { MochaLifeCycle } from './life-cycle.js';
+
+/** The part of Mocha's `this` that the root hooks use. */
+interface HookContext {
+  test?: { error(error: Error): void };
+  currentTest?: { title: string; state?: string };
+}
+
+const UNSUPPORTED =
+  'This copy of Mocha is not fully supported, so only its root hooks are used. A test that fails the check is also listed as passed, ' +
+  'the check runs before root-level afterEach hooks, and stubs outside tests last for the whole run.';
+
+function install(): MochaLifeCycle {
+  keepRealTimers();
+  const lifeCycle = new MochaLifeCycle();
+  const { tracker } = lifeCycle;
+  intercept(lifeCycle);
+  state.runner = {
+    file: tracker,
+    comparison: undefined,
+    mocks: undefined,
+    paintExpected: String,
+    paintReceived: String,
+    currentScope: () => tracker.currentScope(),
+    isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
+    countAssertion: (): void => undefined,
+    watchesPromises: false,
+    clearsGlobalMocks: false,
+  };
+  return lifeCycle;
+}
+
+const { tracker } = shared('mocha', install);
+
+let fallbackTest: Scope | undefined;
+
+/** Only where Mocha's classes could not be patched. */
+const fallbackHooks = {
+  beforeEach(this: HookContext): void {
+    if (isIntercepted(this.test)) return;
+    warnOnce(UNSUPPORTED);
+    if (fallbackTest) tracker.endTest(fallbackTest);
+    fallbackTest = tracker.beginTest(this.currentTest?.title ?? '', undefined, false);
+  },
+  afterEach(this: HookContext): void {
+    if (!fallbackTest) return;
+    if (this.currentTest?.state !== 'passed') return tracker.endTest(fallbackTest);
+    const error = tracker.endPassedTest(fallbackTest);
+    // Throwing it would abort the run.
+    if (error) this.test?.error(error);
+  },
+};
+
+/** Mocha has no `expect`, but a suite may have made Jest's a global. */
+function beforeAll(): void {
+  const { expect } = globalThis as { expect?: Partial<Expect> };
+  if (expect?.extend && expect.addEqualityTesters)
+    Object.assign(state.runner!, connectExpect(expect as Expect));
+}
+
+/** The root hooks that `mocha --require mockwright/mocha` picks up. */
+export const mochaHooks: Record<'beforeAll' | 'beforeEach' | 'afterEach', () => void> = {
+  beforeAll,
+  ...fallbackHooks,
+};

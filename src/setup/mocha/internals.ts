@@ -1,0 +1,128 @@
+import Mocha from 'mocha';
+import type { AnyFunction, Untyped } from '../../core/base/values.js';
+
+// The parts of Mocha that have no public API. No other file knows how to reach them.
+
+export interface Suite {
+  parent: Suite | undefined;
+  file: string | undefined;
+  suites: Suite[];
+  tests: Test[];
+}
+
+export interface Runnable {
+  type: 'test' | 'hook';
+  parent: Suite;
+  file?: string;
+}
+
+export interface Test extends Runnable {
+  title: string;
+  state?: string;
+  isPending(): boolean;
+}
+
+export interface Runner {
+  suite: Suite;
+  test: Test | undefined;
+  emit(event: string, ...args: unknown[]): boolean;
+  fail(runnable: object, error: unknown): void;
+}
+
+type Done = (...outcome: unknown[]) => void;
+
+/** What the adapter does at each point. Each gets the function that does Mocha's own part. */
+export interface Listener {
+  /** Mocha has made its globals for a file, and is about to load it. */
+  beginFile(root: Suite, file: string | undefined): void;
+  endFile(): void;
+  beginHooks(runner: Runner, type: 'beforeEach' | 'afterEach'): void;
+  endTest(runner: Runner): void;
+  run(runnable: Runnable, proceed: () => unknown): unknown;
+  fail(runnable: Runnable, error: unknown): unknown;
+  emit(runner: Runner, event: string, subject: unknown, proceed: () => boolean): boolean;
+}
+
+function around<This>(
+  holder: object,
+  name: string,
+  wrapper: (self: This, args: unknown[], proceed: (...args: unknown[]) => Untyped) => unknown,
+): void {
+  const original = Reflect.get(holder, name) as AnyFunction;
+  Reflect.set(holder, name, function (this: This, ...args: unknown[]): unknown {
+    return wrapper(this, args, original.bind(this));
+  });
+}
+
+/** Whether the hook's context comes from the copy of Mocha that `intercept` has patched. */
+export function isIntercepted(runnable: unknown): boolean {
+  return canIntercept() && runnable instanceof Mocha.Runnable;
+}
+
+function canIntercept(): boolean {
+  const { prototype } = Mocha.Runner;
+  return ['hookDown', 'hookUp', 'fail'].every((name) => typeof Reflect.get(prototype, name) === 'function');
+}
+
+/** Root hooks see neither the loading of files nor a test's end before its report, so Mocha's classes are patched. */
+export function intercept(listener: Listener): void {
+  if (!canIntercept()) return;
+  const runners = Mocha.Runner.prototype;
+  around<Suite>(Mocha.Suite.prototype, 'emit', (suite, args, proceed): unknown => {
+    const result: unknown = proceed(...args);
+    if (args[0] === 'pre-require') listener.beginFile(suite, args[2] as string | undefined);
+    else if (args[0] === 'post-require') listener.endFile();
+    return result;
+  });
+  around<Runner>(runners, 'hookDown', (runner, args, proceed): unknown => {
+    listener.beginHooks(runner, 'beforeEach');
+    return proceed(...args);
+  });
+  around<Runner>(runners, 'hookUp', (runner, [type, done], proceed): unknown => {
+    listener.beginHooks(runner, 'afterEach');
+    return proceed(type, (error: unknown, failedSuite: Suite | undefined) => {
+      // After a hook has failed, Mocha goes on with those of the suites further out.
+      if (!error || !failedSuite?.parent) listener.endTest(runner);
+      (done as Done)(error, failedSuite);
+    });
+  });
+  around<Runner>(runners, 'fail', (_runner, [runnable, error, ...rest], proceed): unknown =>
+    proceed(runnable, listener.fail(runnable as Runnable, error), ...rest),
+  );
+  around<Runner>(runners, 'emit', (runner, args, proceed) =>
+    listener.emit(runner, args[0] as string, args[1], () => proceed(...args) as boolean),
+  );
+  around<Runnable>(Mocha.Runnable.prototype, 'run', (runnable, args, proceed) =>
+    listener.run(runnable, (): unknown => proceed(...args)),
+  );
+}
+
+const BLOCK_FUNCTIONS = ['describe', 'context', 'suite'];
+
+/** Makes each of Mocha's globals that declares a block run the block's body through `enter`. */
+export function wrapBlockFunctions(enter: (suite: Suite, body: () => unknown) => unknown): void {
+  const traps: ProxyHandler<AnyFunction> = {
+    get: (declare, key): unknown => {
+      const value: unknown = Reflect.get(declare, key);
+      return (key === 'only' || key === 'skip') && typeof value === 'function'
+        ? new Proxy(value, traps)
+        : value;
+    },
+    apply(declare, receiver, [title, body, ...rest]: unknown[]): unknown {
+      function wrapped(this: Suite): unknown {
+        return enter(this, () => (body as AnyFunction).call(this));
+      }
+      return Reflect.apply(declare, receiver, [title, typeof body === 'function' ? wrapped : body, ...rest]);
+    },
+  };
+  for (const name of BLOCK_FUNCTIONS) {
+    const declare: unknown = Reflect.get(globalThis, name);
+    if (typeof declare === 'function' && 'only' in declare)
+      Reflect.set(globalThis, name, new Proxy(declare as unknown as AnyFunction, traps));
+  }
+}
+
+/** What reporters are told has failed, when something went wrong outside any test. */
+export function standInHook(root: Suite): object {
+  return Object.assign(new Mocha.Hook('"after all" hook: the mocks outside any test'), { parent: root });
+}

@@ -1,0 +1,131 @@
+import { isObject } from '../../core/base/values.js';
+import type { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
+import { isTimeout, messageOf, withNote } from '../common/failure.js';
+import { Tracker } from '../common/tracker.js';
+import { Files, type Block } from './files.js';
+import {
+  standInHook,
+  wrapBlockFunctions,
+  type Listener,
+  type Runnable,
+  type Runner,
+  type Suite,
+  type Test,
+} from './internals.js';
+
+interface Attempt {
+  test: Test;
+  scope: Scope;
+  /** Mocha reports a test before its `afterEach` hooks run. These events wait for the check that follows those. */
+  held: { event: string; send: () => void }[];
+}
+
+/** Stands for the process, which may see several runs: in watch mode, and in a worker of a parallel run. */
+const PROCESS = {} as Block;
+
+/** Begins and ends scopes as Mocha loads files and runs them. */
+export class MochaLifeCycle implements Listener {
+  readonly tracker = new Tracker<Block>(
+    (block) => this.parentOf(block),
+    () => this.activeBlock(),
+  );
+  private files: Files | undefined = undefined;
+  /** The suites whose bodies are being collected, or that are running. */
+  private readonly open: Suite[] = [];
+  private attempt: Attempt | undefined = undefined;
+  private failures: unknown[] = [];
+
+  beginFile(root: Suite, path: string | undefined): void {
+    if (this.files?.root !== root) this.files = new Files(root);
+    if (path) this.tracker.scopeOf(this.files.begin(path)).isFile = true;
+    wrapBlockFunctions((suite, body) => {
+      this.open.push(suite);
+      try {
+        return body();
+      } finally {
+        this.open.pop();
+      }
+    });
+  }
+
+  endFile(): void {
+    this.files?.end();
+  }
+
+  beginHooks({ test }: Runner, phase: 'beforeEach' | 'afterEach'): void {
+    if (phase === 'beforeEach' && test && this.files) {
+      this.files.switchTo(this.files.fileOf(test));
+      const scope = this.tracker.beginTest(test.title, this.files.blockAround(test), false);
+      this.attempt = { test, scope, held: [] };
+    }
+    if (this.attempt) this.attempt.scope.phase = phase;
+  }
+
+  run(runnable: Runnable, proceed: () => unknown): unknown {
+    const { attempt, files, tracker } = this;
+    if (attempt && runnable === attempt.test) attempt.scope.phase = 'body';
+    if (!attempt) files?.switchTo(runnable.parent === files.root ? undefined : files.fileOf(runnable.parent));
+    return tracker.run(attempt?.scope ?? tracker.scopeOf(files?.blockAround(runnable)), proceed);
+  }
+
+  fail(runnable: Runnable, error: unknown): unknown {
+    this.failures.push(error);
+    const { attempt } = this;
+    // Mocha's own signal for a skip, or a failure outside any test.
+    if (!attempt || attempt.scope.failed || !isObject(error)) return error;
+    attempt.scope.failed = true;
+    if (isTimeout(messageOf(error))) this.tracker.noteTimeout(attempt.scope);
+    const isOwn = runnable === attempt.test || runnable.type === 'hook';
+    const note = isOwn && state.checks?.noteFor(attempt.scope, [messageOf(error)]);
+    return note ? withNote(error, note) : error;
+  }
+
+  emit(runner: Runner, event: string, subject: unknown, proceed: () => boolean): boolean {
+    const { attempt } = this;
+    if (
+      attempt &&
+      subject === attempt.test &&
+      state.checks &&
+      (event === 'pass' || (event === 'test end' && attempt.held.length > 0))
+    ) {
+      return attempt.held.push({ event, send: proceed }) > 0;
+    }
+    if (event === 'suite') this.open.push(subject as Suite);
+    else if (event === 'suite end') this.endSuite(runner, subject as Suite);
+    else if (event === 'end') this.endTest(runner);
+    return proceed();
+  }
+
+  endTest(runner: Runner): void {
+    const { attempt, tracker } = this;
+    if (!attempt) return;
+    this.attempt = undefined;
+    const { test, scope, held } = attempt;
+    let error: Error | undefined;
+    if (test.state === 'passed' && !scope.failed) error = tracker.endPassedTest(scope);
+    else tracker.endFailedTest(scope, []);
+    if (error) runner.fail(test, error);
+    for (const { event, send } of held) if (event !== 'pass' || test.state === 'passed') send();
+  }
+
+  private endSuite(runner: Runner, suite: Suite): void {
+    this.endTest(runner);
+    this.open.pop();
+    if (suite.parent) return this.tracker.endBlocks((block) => block === suite);
+    this.files?.switchTo(undefined);
+    const error = this.tracker.endRun(() => this.failures);
+    this.failures = [];
+    if (error) runner.fail(standInHook(suite), error);
+  }
+
+  private parentOf(block: Block): Block | undefined {
+    if (block === PROCESS) return undefined;
+    return 'path' in block ? block.parent : (this.files?.blockAround(block) ?? PROCESS);
+  }
+
+  private activeBlock(): Block | undefined {
+    const suite = this.open.at(-1);
+    return suite?.parent ? suite : this.files?.topLevelBlock();
+  }
+}
