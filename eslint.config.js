@@ -19,6 +19,17 @@ export default defineConfig(
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
   },
   {
+    files: ['__tests__/fixtures/mocha/**'],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ['describe', 'it', 'before', 'beforeEach', 'afterEach', 'require', 'exports', 'setTimeout'].map(
+          (name) => [name, 'readonly'],
+        ),
+      ),
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: 'tsconfig.build.json' } },

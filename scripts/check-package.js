@@ -14,24 +14,25 @@ const RUNNERS = [
   {
     command: ['jest'],
     configFile: 'jest.config.mjs',
-    config: `preset: 'ts-jest', ${configLine('Jest')}`,
+    base: "preset: 'ts-jest'",
+    line: configLine('Jest'),
     test: example.replace("from 'vitest'", "from '@jest/globals'"),
-    entry: 'mockwright/jest',
   },
   {
     command: ['vitest', 'run'],
     configFile: 'vitest.config.mjs',
-    config: configLine('Vitest'),
+    base: '',
+    line: configLine('Vitest'),
     test: example,
-    entry: 'mockwright/vitest',
   },
 ];
 
-function followReadme(folder, { command, configFile, config, test, entry }) {
+function followReadme(folder, { command, configFile, line, test }) {
   const write = (file, text) => writeFileSync(join(folder, file), text);
-  write(configFile, `export default { ${config} };`);
+
   write('tsconfig.json', '{ "compilerOptions": { "module": "preserve", "skipLibCheck": true } }');
-  write('mockwright.d.ts', `import '${entry}';`);
+  run('npx', ['--no', '--', 'mockwright', 'migrate'], { cwd: folder });
+  assert.ok(readFileSync(join(folder, configFile), 'utf8').includes(line));
   write('pay.test.ts', test);
   run('npx', ['--no', '--', 'tsc', '--noEmit'], { cwd: folder });
   run('npx', ['--no', '--', ...command], { cwd: folder });
@@ -50,5 +51,7 @@ run('npx', ['--no', '--', 'attw', tarball]);
 for (const source of [tarball, `git+${pathToFileURL(repository)}`]) {
   console.log(`\n===== ${source} =====\n`);
   const folder = install([source, 'jest@30.5', 'ts-jest@29.4', 'typescript@6.0', 'vitest@4.1']);
+  for (const { configFile, base } of RUNNERS)
+    writeFileSync(join(folder, configFile), `export default { ${base} };`);
   for (const runner of RUNNERS) followReadme(folder, runner);
 }

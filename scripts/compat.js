@@ -41,6 +41,12 @@ const ROWS = {
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
   'browser-4.0': inBrowser('4.0.18'),
   'browser-4.1': inBrowser('4.1.12'),
+  ...Object.fromEntries(
+    ['9.2', '10', '11', '12'].map((version) => [
+      `mocha-${version}`,
+      { packages: [`mocha@${version}`], tests: ['tools/mocha'] },
+    ]),
+  ),
   'node-test': { packages: [], tests: ['compat/node-test'] },
 };
 

@@ -4,9 +4,11 @@ import { createRoot } from '../../core/doubles/root.js';
 import { nameFor } from '../../core/doubles/spy/watch.js';
 import { perform } from '../../core/engine/answer/perform.js';
 import { read } from '../../core/engine/answer/read.js';
+import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
 import { childOf, type Member } from '../../core/model/member.js';
 import { bind, memberOf, valueOf } from '../../core/model/registry.js';
 import { isReserved } from '../../core/model/reserved-names.js';
+import { currentScope } from '../../core/model/state.js';
 import { dropInOptions } from '../common/lifetime.js';
 import { DropInTraps, presentWith, proxyFor } from '../common/traps.js';
 import { isMisleading, MOCKITO_HABITS, type Double } from './double.js';
@@ -95,6 +97,8 @@ export function createMockDouble(entry: AnyFunction, type: unknown): Double {
       return usualKind;
     },
     makeProperty(key): void {
+      // Until now it was a method, whose lookups are no reads.
+      noteUsedAsMember(currentScope(), childOf(root, key));
       kinds.set(key, 'property');
       Reflect.deleteProperty(store, key);
     },

@@ -1,4 +1,6 @@
-import Mocha from 'mocha';
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type MochaModule from 'mocha';
 import type { AnyFunction, Untyped } from '../../core/base/values.js';
 
 // The parts of Mocha that have no public API. No other file knows how to reach them.
@@ -43,6 +45,22 @@ export interface Listener {
   emit(runner: Runner, event: string, subject: unknown, proceed: () => boolean): boolean;
 }
 
+/** The copy that is running, which may be a global one, or else the project's. */
+function findMocha(): typeof MochaModule | undefined {
+  for (const place of [(): string => realpathSync(process.argv[1]!), (): string => import.meta.url]) {
+    try {
+      const found = createRequire(place())('mocha') as typeof MochaModule & { default?: typeof MochaModule };
+      const mocha = found.Runner ? found : found.default!;
+      if (['hookDown', 'hookUp', 'fail'].every((name) => name in mocha.Runner.prototype)) return mocha;
+    } catch {
+      // Not installed there.
+    }
+  }
+  return undefined;
+}
+
+const Mocha = findMocha();
+
 function around<This>(
   holder: object,
   name: string,
@@ -56,17 +74,12 @@ function around<This>(
 
 /** Whether the hook's context comes from the copy of Mocha that `intercept` has patched. */
 export function isIntercepted(runnable: unknown): boolean {
-  return canIntercept() && runnable instanceof Mocha.Runnable;
-}
-
-function canIntercept(): boolean {
-  const { prototype } = Mocha.Runner;
-  return ['hookDown', 'hookUp', 'fail'].every((name) => typeof Reflect.get(prototype, name) === 'function');
+  return Mocha !== undefined && runnable instanceof Mocha.Runnable;
 }
 
 /** Root hooks see neither the loading of files nor a test's end before its report, so Mocha's classes are patched. */
 export function intercept(listener: Listener): void {
-  if (!canIntercept()) return;
+  if (!Mocha) return;
   const runners = Mocha.Runner.prototype;
   around<Suite>(Mocha.Suite.prototype, 'emit', (suite, args, proceed): unknown => {
     const result: unknown = proceed(...args);
@@ -124,5 +137,5 @@ export function wrapBlockFunctions(enter: (suite: Suite, body: () => unknown) =>
 
 /** What reporters are told has failed, when something went wrong outside any test. */
 export function standInHook(root: Suite): object {
-  return Object.assign(new Mocha.Hook('"after all" hook: the mocks outside any test'), { parent: root });
+  return Object.assign(new Mocha!.Hook('"after all" hook: the mocks outside any test'), { parent: root });
 }

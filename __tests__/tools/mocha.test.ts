@@ -1,0 +1,74 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { afterAll, expect, test } from '@jest/globals';
+import { plain } from '../support/failures';
+import { execute, installed, node, Project, SLOW } from '../support/project';
+
+const has = (text) => expect.stringContaining(text);
+
+// Mocha resolves --require from where it lies, so a link to it would not do.
+const project = new Project('mocha', ['mocha']);
+cpSync(installed('mocha'), project.path('node_modules/mocha'), { recursive: true });
+afterAll(() => project.remove());
+
+async function runMocha(...args: string[]) {
+  const { bin } = JSON.parse(readFileSync(installed('mocha/package.json'), 'utf8'));
+  const flags = [
+    '--require',
+    'mockwright/mocha',
+    '--reporter',
+    'json',
+    '--reporter-option',
+    'output=results.json',
+  ];
+  const { exitCode, output } = await execute(
+    node,
+    [project.path('node_modules/mocha', bin.mocha), ...flags, ...args],
+    project.root,
+  );
+  const { passes, failures } = JSON.parse(readFileSync(project.path('results.json'), 'utf8'));
+  return {
+    exitCode,
+    output,
+    passed: passes.map(({ title }) => title),
+    failed: Object.fromEntries(failures.map(({ title, err }) => [title, plain(err.message)])),
+  };
+}
+
+test.each([[[]], [['--parallel', '--jobs', '2']]])(
+  'with the flags %j, faulty tests fail and the run goes on',
+  async (flags) => {
+    const { exitCode, output, passed, failed } = await runMocha(...flags, 'a.spec.cjs', 'b.spec.mjs');
+    expect(failed).toEqual({
+      'leaves a stub unused': has('Stub never used: send("unused")\n  declared at a.spec.cjs:'),
+      'swallows a violation': has('Unexpected call: strict("swallowed")'),
+      'fails after a near miss': has('No stub matched: send("given")'),
+      'has the settings of its file': has('Too many invocations'),
+      'uses a leaked mock': has('It belongs to another test: "makes a mock"'),
+      'times out': has('Timeout of 20ms'),
+      '"after each" hook for "passes before its hook"': has('broken hook'),
+      '"after all" hook: the mocks outside any test': has('"in before"'),
+    });
+    expect(passed.filter((title) => title in failed)).toEqual([]);
+    expect(passed).toHaveLength(14);
+    expect(output.match(/mockwright: .*/g)).toEqual(['mockwright: No test used 1 stub:']);
+    expect(exitCode).toBe(8);
+  },
+  SLOW,
+);
+
+test(
+  'a file that only sets things up serves all files',
+  async () => {
+    project.write(
+      'setup.cjs',
+      `const { configure, spy, when } = require('mockwright'); when(spy(Math).random).thenReturn(4); configure({ strict: true });`,
+    );
+    project.write(
+      'c.spec.cjs',
+      `it('is stubbed', () => require('assert').equal(Math.random(), 4)); it('is strict', () => require('mockwright').mockFn()());`,
+    );
+    const { passed, failed } = await runMocha('--file', 'setup.cjs', 'c.spec.cjs');
+    expect([passed, failed]).toEqual([['is stubbed'], { 'is strict': has('Unexpected call') }]);
+  },
+  SLOW,
+);
