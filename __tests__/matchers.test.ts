@@ -207,12 +207,12 @@ describe('arguments are judged as they were at the call', () => {
     verify(() => put(argThat((seen: typeof node) => seen.self.self.n === 1)));
   });
 
-  test('an instance, and what exceeds 1,000 values, is kept by reference', () => {
+  test('an instance is too, but what exceeds 1,000 values is kept by reference', () => {
     const put = mockFn();
     const [money, long, fitting] = [new Money(1), Array(1001).fill(0), Array(1000).fill(0)];
     [money, long, fitting].forEach((value) => put(value));
     money.cents = long[0] = fitting[0] = 2;
-    verify(() => put(new Money(2)));
+    verify(() => put(new Money(1)));
     verify(() => put(containing([2])), once());
   });
 

@@ -4,6 +4,9 @@ import fc from 'fast-check';
 import {
   any,
   atLeast,
+  captor,
+  mock,
+  spy,
   checkMocks,
   configure,
   inOrder,
@@ -172,5 +175,83 @@ test('a dependency graph admits exactly its topological orders', () => {
       expect(admitted).toEqual(topological);
     }),
     { seed: 20261221, numRuns: 80 },
+  );
+});
+
+test('a chain is judged as a whole, whoever made its result', () => {
+  const trip = fc.record({ start: key, end: fc.option(key, { nil: undefined }) });
+  check(
+    fc.property(
+      fc.boolean(),
+      fc.array(trip),
+      wanted,
+      wanted,
+      range,
+      (isOneMock, trips, start, end, count) => {
+        const [db, starts] = [mock({ lenient: true }), captor()];
+        if (isOneMock) when(db.table).thenReturn(mock());
+        else when(() => db.table(any()).get(any())).thenReturn(1);
+        for (const each of trips) {
+          const table = db.table(each.start);
+          if (each.end !== undefined) table.get(each.end);
+        }
+        const matching = trips.filter(
+          (each) => each.end !== undefined && accepts(start, each.start) && accepts(end, each.end),
+        );
+        const isMet = matching.length >= count.min && matching.length <= count.max;
+        expect(
+          passes(() =>
+            verify(() => db.table(starts.capture(argumentFor(start))).get(argumentFor(end)), countOf(count)),
+          ),
+        ).toBe(isMet);
+        expect(starts.values).toEqual(isMet ? matching.map((each) => each.start) : []);
+        checkMocks();
+      },
+    ),
+  );
+});
+
+test('a script of chains admits each of its trips as often as it lists it, in any order', () => {
+  const trip = fc.tuple(fc.nat(1), fc.nat(1));
+  check(
+    fc.property(
+      fc.array(trip, { minLength: 1, maxLength: 3 }),
+      fc.array(trip, { maxLength: 3 }),
+      fc.boolean(),
+      (listed, others, isSame) => {
+        const db = mock();
+        const made = isSame ? listed.toReversed() : others;
+        const travel = ([start, end]) => db.table(start).get(end);
+        record(() => listed.forEach(travel));
+        passes(() => made.forEach(travel));
+        expect(passes(checkMocks)).toBe(String(made.toSorted()) === String(listed.toSorted()));
+      },
+    ),
+  );
+});
+
+test('a spy with no stubs behaves as its object does, during the test and after it', () => {
+  const FUNCTIONS = [() => 'a', () => 'b'];
+  const create = () => ({
+    n: 0,
+    callback: FUNCTIONS[0],
+    add(by) {
+      return (this.n += by);
+    },
+  });
+  const STEPS = [
+    (object, n) => object.add(n),
+    (object, n) => (object.n = n),
+    (object, n) => void (object.callback = FUNCTIONS[n % 2]),
+    (object) => [object.n, object.callback(), Object.keys(object)],
+  ];
+  check(
+    fc.property(fc.array(fc.tuple(key, key)), (program) => {
+      const [real, spied] = [create(), spy(create())];
+      for (const [step, n] of program) expect(STEPS[step](spied, n)).toEqual(STEPS[step](real, n));
+      verify(spied.add, times(program.filter(([step]) => step === 0).length));
+      checkMocks();
+      expect([spied.n, spied.callback]).toEqual([real.n, real.callback]);
+    }),
   );
 });

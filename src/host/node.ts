@@ -1,8 +1,11 @@
+import type { AsyncContext } from '../core/model/runner.js';
 import { state } from '../core/model/state.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');
   fs: typeof import('node:fs');
+  inspector: typeof import('node:inspector');
+  vm: typeof import('node:vm');
   module: typeof import('node:module');
   timers: typeof import('node:timers');
   url: typeof import('node:url');
@@ -33,4 +36,9 @@ export function urlOf(specifier: string): string | undefined {
 export function keepRealTimers(): void {
   const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;
   state.timers ??= { setTimeout, clearTimeout };
+}
+
+export function createAsyncContext<T>(): AsyncContext<T> | undefined {
+  const hooks = builtin('async_hooks');
+  return hooks && new hooks.AsyncLocalStorage<T>();
 }

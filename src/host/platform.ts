@@ -1,30 +1,10 @@
 import { misuse } from '../core/base/errors.js';
 import { userPosition, type Site } from '../core/base/location.js';
-import { tagOf } from '../core/base/values.js';
 import type { DeclaredType } from '../core/model/declared-type.js';
-import type { Comparison } from '../core/model/runner.js';
 import { state, warnOnce } from '../core/model/state.js';
 import { imitation } from '../interop/runner-view.js';
-import { builtin, keepRealTimers, load } from './node.js';
-
-let standalone: Comparison | undefined;
-
-/** The library tells errors by `instanceof`, which misses those made inside a runner's sandbox. */
-function errorMessagesDiffer(a: unknown, b: unknown): false | undefined {
-  return tagOf(a) === 'Error' && tagOf(b) === 'Error' && (a as Error).message !== (b as Error).message
-    ? false
-    : undefined;
-}
-
-function comparison(): Comparison {
-  if (standalone) return standalone;
-  const utils = load<Omit<Comparison, 'testers'>>('@jest/expect-utils');
-  if (!utils)
-    throw misuse(
-      "Comparing objects outside Node needs an adapter. Add 'mockwright/vitest' to test.setupFiles.",
-    );
-  return (standalone = { ...utils, testers: [errorMessagesDiffer] });
-}
+import { builtin, createAsyncContext, keepRealTimers, load } from './node.js';
+import { privateFields } from './private-fields.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;
@@ -66,4 +46,11 @@ function declaredType(site: Site): DeclaredType {
 }
 
 keepRealTimers();
-state.platform ??= { comparison, onUncheckedStub, sourceLine, declaredType, imitation };
+state.platform ??= {
+  privateFields,
+  createAsyncContext,
+  onUncheckedStub,
+  sourceLine,
+  declaredType,
+  imitation,
+};

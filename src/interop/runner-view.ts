@@ -11,7 +11,7 @@ import { memberOf } from '../core/model/registry.js';
 import type { BuiltIn, Imitation } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
-import { runnerMethodMessage } from '../core/report/misuse.js';
+import { runnerMethodMessage, strayMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { callOrderOf } from './call-order.js';
 
@@ -33,7 +33,11 @@ function mockProperty(member: Member): object {
   const log = (): Invocation[] => {
     const scope = scopeFor(member);
     noteUsedAsMember(scope, member);
-    return visibleLog(scope);
+    const visible = visibleLog(scope);
+    // `.not.toHaveBeenCalled()` would pass over it.
+    const stray = scope.strays?.find(isOwnCall);
+    if (stray && !visible.some(isOwnCall)) throw misuse(strayMessage(stray));
+    return visible;
   };
   const isOwnCall = (entry: Invocation): boolean => entry.member === member && isCall(entry);
   const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => log().filter(isOwnCall).map(view));

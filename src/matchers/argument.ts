@@ -1,19 +1,35 @@
 import { checkArgument, STRING } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
+import { quietly } from '../core/base/mode.js';
 import { isObject, tagOf, type Class, type Uninferred, type Untyped } from '../core/base/values.js';
+import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
+import { contains, isOpenToParts } from '../core/matching/containing.js';
 import { equals } from '../core/matching/equality.js';
-import { isMatcher, Matcher, matcherRole, type AsymmetricMatcher } from '../core/model/matcher.js';
+import {
+  isMatcher,
+  markAsMatcherMakers,
+  Matcher,
+  matcherRole,
+  type AsymmetricMatcher,
+  type Operands,
+} from '../core/model/matcher.js';
 import { originalOf } from '../core/model/snapshot.js';
 import { cut, print, printList } from '../core/report/print.js';
-import { contains, type Part } from './containing.js';
 import { isOfType } from './of-type.js';
+import type { Part } from './part.js';
 
 /** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */
-export function matcher<T>(name: string, operands: unknown[], accepts: (actual: unknown) => boolean): T {
+export function matcher<T>(
+  name: string,
+  operands: unknown[],
+  accepts: (actual: unknown) => boolean,
+  compared?: Operands,
+): T {
+  quietly(checkExpectedValues, operands);
   if (operands.some((operand) => matcherRole(operand) === 'rest')) {
     throw misuse(`anyArgs() must be the last argument of the call. Inside ${name}(), use any().`);
   }
-  return new Matcher(() => `${name}(${printList(operands)})`, accepts) as T;
+  return new Matcher(() => `${name}(${printList(operands)})`, accepts, 'value', compared) as T;
 }
 
 /**
@@ -38,16 +54,31 @@ export function any<T = Untyped>(type: FunctionConstructor | ArrayConstructor | 
  * @example verify(() => log.error(any(TypeError)));
  */
 export function any<T>(type: Class<T>): T;
+/**
+ * Matches an instance of a class that has this part, as `containing` looks for it.
+ * @example verify(() => client.send(any(PutCommand, { input: { key: 'a' } })));
+ */
+export function any<T>(type: Class<T>, part: Uninferred<Part<T>>): T;
 export function any(...given: unknown[]): unknown {
   if (given.length === 0) return matcher('any', [], () => true);
-  const [type] = given;
+  const [type, part] = given;
   if (typeof type !== 'function' || (!isObject(type.prototype) && type !== Function)) {
     throw misuse(`any() takes a class such as Number or Date, or nothing, but got ${print(type)}.`);
   }
-  return new Matcher(
-    () => `any(${type.name})`,
-    (actual) => isOfType(actual, type as Class<unknown>),
-  );
+  const isInstance = (actual: unknown): boolean => isOfType(actual, type as Class<unknown>);
+  const guard = new Matcher(() => `any(${type.name})`, isInstance);
+  if (given.length === 1) return guard;
+  checkPart('The part of any()', part);
+  quietly(checkExpectedValues, [part]);
+  const accepts = (actual: unknown): boolean => isInstance(actual) && contains(part, actual);
+  return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { guard, part });
+}
+
+function checkPart(caller: string, part: unknown): void {
+  const accepts = (value: unknown): boolean =>
+    typeof value === 'string' ||
+    (isObject(value) && (['Object', 'Array'].includes(tagOf(value)) || isOpenToParts(value)));
+  checkArgument(caller, part, { wanted: 'a string, an array or an object', accepts });
 }
 
 /**
@@ -93,7 +124,12 @@ export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatche
     return `argThat(${predicate.name || cut(Function.prototype.toString.call(predicate).replace(/\s+/g, ' '), 60)})`;
   }
 
-  return new Matcher(() => description ?? describe(), accepts) as T;
+  return new Matcher(
+    () => description ?? describe(),
+    accepts,
+    'value',
+    isAdapted ? { wholes: [predicate] } : undefined,
+  ) as T;
 }
 
 /**
@@ -101,7 +137,7 @@ export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatche
  * @example verify(() => repo.save(eq(user)));
  */
 export function eq<T>(value: T): T {
-  return matcher('eq', [value], (actual) => equals(value, actual));
+  return matcher('eq', [value], (actual) => equals(value, actual), { wholes: [value] });
 }
 
 /**
@@ -118,10 +154,8 @@ export function same<T>(value: T): T {
  * @example verify(() => repo.save(containing({ address: { city: 'Oslo' } })));
  */
 export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
-  const accepts = (value: unknown): boolean =>
-    typeof value === 'string' || (isObject(value) && ['Object', 'Array'].includes(tagOf(value)));
-  checkArgument('containing()', part, { wanted: 'a string, an array or an object', accepts });
-  return matcher('containing', [part], (actual) => contains(part, actual));
+  checkPart('containing()', part);
+  return matcher('containing', [part], (actual) => contains(part, actual), { part });
 }
 
 /**
@@ -208,7 +242,9 @@ function checkOperands(caller: string, operands: unknown[]): void {
  */
 export function allOf<T>(...wanted: T[]): T {
   checkOperands('allOf()', wanted);
-  return matcher('allOf', wanted, (actual) => wanted.every((each) => equals(each, actual)));
+  return matcher('allOf', wanted, (actual) => wanted.every((each) => equals(each, actual)), {
+    wholes: wanted,
+  });
 }
 
 /**
@@ -219,3 +255,19 @@ export function anyOf<T>(...wanted: T[]): T {
   checkOperands('anyOf()', wanted);
   return matcher('anyOf', wanted, (actual) => wanted.some((each) => equals(each, actual)));
 }
+
+markAsMatcherMakers([
+  allOf,
+  any,
+  anyArgs,
+  anyOf,
+  argThat,
+  between,
+  containing,
+  endsWith,
+  eq,
+  matching,
+  not,
+  same,
+  startsWith,
+]);

@@ -5,7 +5,7 @@ import { capturedValues } from '../core/engine/scope/captures.js';
 import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
 import type { CaptureTarget } from '../core/model/capture.js';
-import { isMatcher } from '../core/model/matcher.js';
+import { isMatcher, markAsMatcherMakers } from '../core/model/matcher.js';
 import { memberOf } from '../core/model/registry.js';
 import { currentScope } from '../core/model/state.js';
 import { argThat, matcher } from './argument.js';
@@ -40,7 +40,7 @@ function asMatcher(filter: unknown): unknown {
 export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
   checkOptions('captor()', options, { onEach: FUNCTION });
   const target: CaptureTarget = { onEach: options?.onEach };
-  const values = (): T[] => capturedValues(currentScope(), target) as T[];
+  const values = (): readonly T[] => capturedValues(currentScope(), target) as T[];
 
   function valueAt(index: 0 | -1): T {
     const captured = values();
@@ -50,8 +50,8 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
     );
   }
 
-  return {
-    capture(...filter: unknown[]): T {
+  const created = {
+    capture(this: void, ...filter: unknown[]): T {
       const filters = filter[0] === undefined ? [] : [asMatcher(filter[0])];
       return matcher('capture', filters, (actual) => {
         if (!filters.every((each) => equals(each, actual))) return false;
@@ -60,7 +60,7 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
       });
     },
     get values(): T[] {
-      return values();
+      return [...values()];
     },
     get first(): T {
       return valueAt(0);
@@ -69,4 +69,8 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
       return valueAt(-1);
     },
   };
+  markAsMatcherMakers([created, created.capture]);
+  return created;
 }
+
+markAsMatcherMakers([captor]);

@@ -2,15 +2,18 @@ import { checkCount } from '../core/api/counts.js';
 import { subjectOf } from '../core/api/subject.js';
 import { isCount } from '../core/base/count.js';
 import { misuse } from '../core/base/errors.js';
-import { quietly } from '../core/base/mode.js';
-import type { Key } from '../core/base/values.js';
+import { inMode, quietly } from '../core/base/mode.js';
+import { isObject, type Key } from '../core/base/values.js';
 import { describeAll, describeOne, noteNamed } from '../core/engine/describe/describe.js';
+import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
+import { Recorder } from '../core/engine/describe/recorder.js';
 import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
 import { judgeExpectations } from '../core/engine/judge/expectations.js';
 import { judgeSequence } from '../core/engine/judge/sequence.js';
-import type { Verdict } from '../core/engine/judge/verdict.js';
+import { accept, type Verdict } from '../core/engine/judge/verdict.js';
 import { childOf, isWithin, type Member } from '../core/model/member.js';
 import { anyUseOf, patternOf, type Pattern } from '../core/model/pattern.js';
+import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
 import { otherMockMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
@@ -24,17 +27,37 @@ function expectMatcher(
   return function (received, ...args) {
     const caller = `${name}()`;
     const verdict = quietly(() => judge(subjectOf(`expect(…).${caller}`, received), args, caller));
-    if (verdict.pass && !this.isNot) verdict.commit?.();
+    if (verdict.pass !== Boolean(this.isNot)) accept(verdict);
     return { pass: verdict.pass, message: () => quietly(() => verdict.explain()) };
   };
+}
+
+/** A name with dots is a path, as `invocationsOf` writes it, unless the mock has a member of that very name. */
+function memberNamed(subject: Member, key: Key): Member {
+  if (typeof key === 'symbol' || !/[.(]/.test(key) || subject.children?.has(key))
+    return childOf(subject, key);
+  if (key.includes('('))
+    throw misuse(`toHaveInvocation() takes a name, but got ${print(key)}. Describe a call with a callback.`);
+  const steps = key.split('.');
+  const walk = (): unknown =>
+    steps.reduce<unknown>(
+      (holder, step) => (isObject(holder) ? Reflect.get(holder, step) : undefined),
+      subject.value,
+    );
+  // As in a callback, since a property on the way may hold another mock.
+  const member = memberOf(inMode(new Recorder(false), walk));
+  if (!member)
+    throw misuse(`${print(key)} leads to no mock on ${nameOf(subject)}, so its calls are not logged.`);
+  return member;
 }
 
 function describeByName(subject: Member, key: Key, args: unknown): Pattern {
   if (args !== undefined && !Array.isArray(args)) {
     throw misuse(`toHaveInvocation() takes the arguments as an array, but got ${print(args)}.`);
   }
-  const member = childOf(subject, key);
-  if (subject.mock.isSpy && !member.original) throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
+  const member = memberNamed(subject, key);
+  checkExpectedValues(args ?? []);
+  if (member.mock.isSpy && !member.original) throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
   const pattern = args ? patternOf(member, 'call', args) : anyUseOf(member);
   noteNamed(pattern);
   return pattern;

@@ -5,6 +5,7 @@ import { quietly } from '../base/mode.js';
 import { describeOne } from '../engine/describe/describe.js';
 import { judgeCount } from '../engine/judge/counts.js';
 import { Search } from '../engine/judge/search.js';
+import { accept } from '../engine/judge/verdict.js';
 import { scopeFor } from '../engine/scope/ownership.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Pattern } from '../model/pattern.js';
@@ -41,7 +42,7 @@ function waitFor(
   waiter: Pick<Waiter, 'problem'>,
 ): Promise<boolean> {
   const scope = scopeFor(pattern.member);
-  let search = new Search(scope, pattern);
+  const search = new Search(scope, pattern);
   const isCertain = (): boolean => search.found.length >= (count.min > 0 ? count.min : count.max + 1);
   search.all();
   if (isCertain()) return Promise.resolve(false);
@@ -61,9 +62,7 @@ function waitFor(
     function notify(invocation: Invocation): void {
       try {
         quietly(() => {
-          // Where a chain leads can change with any call, so it is searched afresh.
-          if (pattern.via) (search = new Search(scope, pattern)).all();
-          else search.take(invocation);
+          search.take(invocation);
         });
         if (isCertain()) finish(false);
       } catch {
@@ -93,7 +92,7 @@ export async function verifyEventually(
   const timedOut = await quietly(() => waitFor(pattern, count, timeout, { problem }));
 
   const verdict = quietly(() => judgeCount(pattern, count));
-  if (verdict.pass) return verdict.commit?.();
+  if (verdict.pass) return accept(verdict);
   const waited = timedOut ? `\n\nWaited ${timeout} ms.` : '';
   throw createError(VerificationError, quietly(() => verdict.explain()) + waited, site);
 }

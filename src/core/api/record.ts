@@ -71,7 +71,19 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
   for (const expectation of actions) {
     if (expectation.steps.length === 0) expectation.steps.push({ answer: NO_ANSWER, count: undefined });
     expectation.updateBounds();
-    register(scope, expectation);
+  }
+  // A forbidden chain lets its start happen only if no other action says how often it may.
+  const started = new Set(actions.map((each) => !each.forbids() && each.pattern.via?.member.canonical));
+  const forbidden = actions.filter((each) => each.forbids());
+  for (const expectation of actions) {
+    register(
+      scope,
+      expectation,
+      !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical),
+    );
+    // It would never step aside, so what the script forbids later could never be noticed.
+    if (expectation.max === Infinity && !expectation.forbids() && expectation.action!.labels.length === 0)
+      expectation.exceptions = forbidden.filter((each) => each.order > expectation.order);
   }
   for (const mock of mocks) {
     const options = optionsIn(scope, mock);

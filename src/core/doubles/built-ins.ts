@@ -1,15 +1,19 @@
 import { misuse } from '../base/errors.js';
+import { quietly } from '../base/mode.js';
 import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
+import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
+import { activeRecorder } from '../engine/describe/recorder.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
 import type { Ledger } from '../model/ledger.js';
 import { someLedger } from '../model/ledgers.js';
 import { childOf, isProperty, type Member } from '../model/member.js';
+import { patternOf } from '../model/pattern.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform } from '../model/state.js';
 import { needsStubMessage } from '../report/misuse.js';
 import { nameOf, shortName } from '../report/names.js';
-import { getMember } from './dispatch.js';
+import { getMember, useMember } from './dispatch.js';
 
 const isKnownMember = (ledger: Ledger): boolean => ledger.role === 'member';
 
@@ -68,13 +72,23 @@ export function builtInValue(member: Member, key: Key): unknown {
   return (imitated ?? PRESENT.get(key))?.(member);
 }
 
+function describingConversion(member: Member): AnyFunction {
+  const converter = childOf(member, Symbol.toPrimitive);
+  return function convert(...args: unknown[]): unknown {
+    if (typeof args[0] !== 'string') return useMember(converter, 'call', args, member.value, convert);
+    activeRecorder()!.conversion = patternOf(converter, 'call', args);
+    if (!isConfigured(member, Symbol.toPrimitive)) return asText(member);
+    return quietly(perform, converter, 'call', args, member.value, convert);
+  };
+}
+
 /**
  * While a callback describes interactions, every name is a member so that it can be stubbed. The
  * exceptions are a conversion to text, and the `.call` and `.apply` that compilers write for
  * `m.save?.(x)` and `m.save(...xs)`, which are told from members by their first argument.
  */
 export function describingBuiltIn(member: Member, key: Key): unknown {
-  if (key === Symbol.toPrimitive && !isConfigured(member, key)) return textOf(member);
+  if (key === Symbol.toPrimitive) return describingConversion(member);
   if (typeof member.value !== 'function' || (key !== 'call' && key !== 'apply')) return undefined;
   return function forward(...args: unknown[]): unknown {
     const isCompiled = args.length > 0 && args[0] === member.parent?.value;

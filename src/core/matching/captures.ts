@@ -12,7 +12,7 @@ const offers = shared('offers', () => ({ list: [] as Capture[], matches: 0 }));
 const NONE: readonly Capture[] = [];
 
 export function offerCapture(target: CaptureTarget, value: unknown): void {
-  if (offers.matches > 0) offers.list.push({ target, value: originalOf(value) });
+  if (offers.matches > 0) offers.list.push({ target, value: originalOf(value), path: '' });
 }
 
 /** Runs a match, and gives what it captured; nothing if it failed. */
@@ -41,14 +41,31 @@ export function tentatively<A extends unknown[]>(match: (...args: A) => boolean,
   return isMatch;
 }
 
+/** Lets the offers of a match that `capturesOf` ran stand after all. */
+export function offerAgain(captures: readonly Capture[]): true {
+  if (offers.matches > 0) offers.list.push(...captures);
+  return true;
+}
+
+/** Runs the match of one part of a value, and adds that step to the path of what it captures. */
+export function under<A extends unknown[]>(
+  step: unknown,
+  match: (...args: A) => boolean,
+  ...args: A
+): boolean {
+  const { list } = offers;
+  const before = list.length;
+  if (!match(...args)) return false;
+  for (let index = before; index < list.length; index++)
+    list[index]!.path = `${String(step)} ${list[index]!.path}`;
+  return true;
+}
+
 /** Runs the match of one argument, and marks its offers as coming from there. */
 export function atArgument(invocation: Invocation, argument: number, match: () => boolean): boolean {
   const { list } = offers;
   const before = list.length;
-  if (!match()) return false;
-  for (let index = before; index < list.length; index++) {
-    list[index]!.invocation = invocation;
-    list[index]!.spot = `${invocation.order} ${argument} ${index - before}`;
-  }
+  if (!under(argument, match)) return false;
+  for (let index = before; index < list.length; index++) list[index]!.invocation = invocation;
   return true;
 }

@@ -1,87 +1,234 @@
+import { areRelated, isError, isOfClassOf, lineageOf } from '../base/classes.js';
 import { misuse } from '../base/errors.js';
-import { bytesOf, firstDifference, isObject, isRevoked, tagOf } from '../base/values.js';
-import { matcherRole, type Matcher } from '../model/matcher.js';
-import { isPatchedObject } from '../model/member.js';
-import { memberOf } from '../model/registry.js';
-import type { Comparison } from '../model/runner.js';
-import { originals } from '../model/snapshot.js';
-import { platform, state } from '../model/state.js';
-import { tentatively } from './captures.js';
+import { shared } from '../base/shared.js';
+import {
+  bytesOf,
+  enumerableKeys,
+  firstDifference,
+  isObject,
+  isRevoked,
+  tagOf,
+  type AnyFunction,
+  type Key,
+} from '../base/values.js';
+import { isMatcher, matcherRole, type AsymmetricMatcher, type Matcher } from '../model/matcher.js';
+import { privateFieldsOf } from '../model/private-fields.js';
+import { state } from '../model/state.js';
+import { tentatively, under } from './captures.js';
+import { areLikeFunctions, identity, isOpaque } from './identity.js';
+import { canPair } from './pairing.js';
+import { fromImmutable, hidesItsItems, itemsOf, keysStatedBy, publicStateOf } from './public-state.js';
+import { containerOf, matchesContainer } from './runner-matchers.js';
 
-function isStandIn(value: unknown): boolean {
-  const member = memberOf(value);
-  return member !== undefined && !isPatchedObject(member);
-}
+// The rules of `toEqual`, made stricter. They are written out because the runners disagree on them,
+// and give no way in that tells the expected side from the received one.
 
-/** A mock equals only itself, and a copied argument equals the object that it was copied from. */
-function identity(a: unknown, b: unknown): boolean | undefined {
-  if (!isObject(a) && !isObject(b)) return undefined;
-  if (isStandIn(a) || isStandIn(b)) return a === b;
-  if (!isObject(a) || !isObject(b)) return undefined;
-  return originals.get(a) === b || originals.get(b) === a ? true : undefined;
-}
-
-/** A drop-in mock may hold data, which suites compare with `toMatchObject` and its kin. */
-function isComparedAsData(mock: unknown, other: unknown): boolean {
-  return (
-    memberOf(mock)?.mock.habits !== undefined &&
-    isObject(other) &&
-    !memberOf(other) &&
-    Object.keys(other).length > 0
-  );
-}
-
-/** The rule of identity, as the runner's own matchers get it. */
-export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
-  const verdict = identity(a, b);
-  return verdict === false && (isComparedAsData(a, b) || isComparedAsData(b, a)) ? undefined : verdict;
-}
-
-/** The runners call any two promises equal, and any two buffers. */
-function opaqueEquality(a: unknown, b: unknown): boolean | undefined {
-  if (!isObject(a) || !isObject(b)) return undefined;
-  if (a === b) return true;
-  const [tagOfA, tagOfB] = [tagOf(a), tagOf(b)];
-  if (tagOfA === 'Object' && tagOfB === 'Object') return undefined;
-  if (tagOfA === 'Promise' || tagOfB === 'Promise') return false;
-  const [bytesOfA, bytesOfB] = [bytesOf(a), bytesOf(b)];
-  if (!bytesOfA || !bytesOfB) return undefined;
-  return tagOfA === tagOfB && firstDifference(bytesOfA, bytesOfB) < 0;
-}
-
-function comparison(): Comparison {
-  return state.runner?.comparison ?? platform().comparison();
-}
+const comparing = shared('comparing', () => ({
+  /** The pairs that are being compared further up, which a cycle leads back to. */
+  expected: [] as object[],
+  actual: [] as unknown[],
+  /** Whether like functions inside objects count as equal. */
+  isForgiving: false,
+  /** Grows whenever such functions are all that a comparison has found to differ so far. */
+  likeFunctionsMet: 0,
+}));
 
 /** Custom testers may call any two values equal, which rules out shortcuts for primitives. */
 export function hasCustomTesters(): boolean {
-  return (state.runner?.comparison?.testers.length ?? 0) > 1;
+  return (state.runner?.testers.length ?? 0) > 1;
 }
 
-function deepEquals(expected: unknown, actual: unknown): boolean {
-  const chosen = comparison();
+const TESTER_CONTEXT = { equals: (actual: unknown, expected: unknown): boolean => equals(expected, actual) };
+
+function askTesters(expected: unknown, actual: unknown): boolean | undefined {
+  if (!hasCustomTesters()) return undefined;
+  const { testers } = state.runner!;
+  for (const tester of testers) {
+    const verdict = tester.call(TESTER_CONTEXT, actual, expected, testers);
+    if (verdict !== undefined) return verdict;
+  }
+  return undefined;
+}
+
+function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {
+  const container = containerOf(matcher);
+  if (container) return opening(matcher, actual, () => matchesContainer(container, actual, equals));
+  const verdict: unknown = (matcher.asymmetricMatch as AnyFunction).call(
+    matcher,
+    actual,
+    state.runner?.testers,
+  );
+  // A function comes from a mock that makes up whatever it is asked for.
+  return Boolean(verdict) && typeof verdict !== 'function';
+}
+
+/** Runs the comparison of what two objects hold, unless a cycle has led back to them. */
+export function opening(expected: object, actual: unknown, compareContents: () => boolean): boolean {
+  for (
+    let index = comparing.expected.indexOf(expected);
+    index >= 0;
+    index = comparing.expected.indexOf(expected, index + 1)
+  ) {
+    if (comparing.actual[index] === actual) return true;
+  }
+  const depth = comparing.expected.push(expected) - 1;
+  comparing.actual.push(actual);
   try {
-    return chosen.equals(actual, expected, [
-      identity,
-      ...chosen.testers,
-      opaqueEquality,
-      chosen.iterableEquality,
-    ]);
+    return compareContents();
   } catch (error) {
-    if (isRevoked(actual) || isRevoked(expected)) return actual === expected;
     const { name, message } = Object(error) as Partial<Error>;
     if (name === 'TypeError' && /proxy.*revoked/i.test(String(message))) return false;
-    if (name !== 'RangeError' || !/call stack/i.test(String(message))) throw error;
+    if (depth > 0 || name !== 'RangeError' || !/call stack/i.test(String(message))) throw error;
     throw misuse('An argument is nested too deeply to compare. Match it with same() or argThat().');
+  } finally {
+    comparing.expected.length = comparing.actual.length = depth;
   }
 }
 
+function ownValue(holder: object, key: Key): unknown {
+  return Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
+}
+
+/** A property that is `undefined` equals a missing one. */
+function haveEqualProperties(expected: object, actual: object, hasOpenEnd = false): boolean {
+  const isStated = (key: Key): boolean => Object.prototype.propertyIsEnumerable.call(expected, key);
+  for (const key of enumerableKeys(expected)) {
+    const wanted: unknown = Reflect.get(expected, key);
+    // A matcher also sees what a class gives through a getter.
+    const received: unknown = isMatcher(wanted) ? Reflect.get(actual, key) : ownValue(actual, key);
+    if (!under(key, equals, wanted, received)) return false;
+  }
+  return (
+    hasOpenEnd ||
+    enumerableKeys(actual).every((key) => isStated(key) || Reflect.get(actual, key) === undefined)
+  );
+}
+
+function haveEqualElements(expected: unknown[], actual: unknown[]): boolean {
+  const hasOpenEnd = matcherRole(expected.at(-1)) === 'rest';
+  const isLongEnough = hasOpenEnd ? actual.length >= expected.length - 1 : actual.length === expected.length;
+  return isLongEnough && haveEqualProperties(expected, actual, hasOpenEnd);
+}
+
+export function havePrivateFieldsOf(expected: object, actual: object, fits = equals): boolean {
+  const wanted = privateFieldsOf(expected);
+  if (wanted.size === 0) return true;
+  const received = privateFieldsOf(actual);
+
+  return [...wanted].every(([name, value]) => under(name, fits, value, received.get(name)));
+}
+
+function haveEqualEntries(
+  expected: Map<unknown, unknown>,
+  actual: Map<unknown, unknown>,
+  isMap: boolean,
+): boolean {
+  if (expected.size !== actual.size) return false;
+  // An item that both hold is its own partner, which leaves few to search for.
+  const isShared = (key: unknown): boolean => !isObject(key) && expected.has(key) && actual.has(key);
+  const rest = (collection: Map<unknown, unknown>): [unknown, unknown][] =>
+    [...collection.entries()].filter(([key]) => !isShared(key));
+  if (
+    isMap &&
+    ![...expected].every(([key, value]) => !isShared(key) || under(key, equals, value, actual.get(key)))
+  )
+    return false;
+  return canPair(
+    rest(expected),
+    rest(actual),
+    (a, b) => equals(a[0], b[0]) && (!isMap || under('value', equals, a[1], b[1])),
+  );
+}
+
+function isNode(value: object): value is { isEqualNode(other: object): boolean } {
+  return 'nodeType' in value && 'isEqualNode' in value && typeof value.isEqualNode === 'function';
+}
+
+function haveEqualItems(expected: object, actual: object): boolean {
+  if (!hidesItsItems(expected)) return true;
+  const [wanted, received] = [expected, actual].map((each) =>
+    Symbol.iterator in each ? itemsOf(each as Iterable<unknown>) : undefined,
+  );
+  return wanted !== undefined && received !== undefined && haveEqualElements(wanted, received);
+}
+
+function haveEqualContents(expected: object, actual: object): boolean {
+  if (isOpaque(expected) || isOpaque(actual)) return false;
+  if (Array.isArray(expected) || Array.isArray(actual))
+    return (
+      Array.isArray(expected) &&
+      Array.isArray(actual) &&
+      areRelated(expected, actual) &&
+      haveEqualElements(expected, actual)
+    );
+  if (isError(expected)) {
+    const agrees = (key: Key): boolean =>
+      under(key, equals, Reflect.get(expected, key), Reflect.get(actual, key));
+    return (
+      isOfClassOf(expected, actual) &&
+      keysStatedBy(expected).every(agrees) &&
+      havePrivateFieldsOf(expected, actual)
+    );
+  }
+  if (tagOf(expected) !== tagOf(actual)) return false;
+  const { builtIn } = lineageOf(expected);
+  // Fake timers make dates of a class of their own.
+  if (builtIn !== 'Date' && !areRelated(expected, actual)) return false;
+  const bytes = builtIn && bytesOf(expected);
+  if (bytes) return firstDifference(bytes, bytesOf(actual)!) < 0;
+  if (isNode(expected)) return isNode(actual) && expected.isEqualNode(actual);
+  if (builtIn === 'Map' || builtIn === 'Set') {
+    if (
+      !haveEqualEntries(expected as Map<unknown, unknown>, actual as Map<unknown, unknown>, builtIn === 'Map')
+    )
+      return false;
+  } else if (builtIn)
+    return (
+      haveEqualProperties(publicStateOf(expected)!, publicStateOf(actual) ?? {}) &&
+      havePrivateFieldsOf(expected, actual)
+    );
+  const immutable = fromImmutable(expected);
+  if (immutable) return equals(immutable, fromImmutable(actual));
+  return (
+    haveEqualProperties(expected, actual) &&
+    havePrivateFieldsOf(expected, actual) &&
+    (builtIn !== undefined || haveEqualItems(expected, actual))
+  );
+}
+
 function compare(expected: unknown, actual: unknown): boolean {
-  return matcherRole(expected) ? (expected as Matcher).asymmetricMatch(actual) : deepEquals(expected, actual);
+  if (matcherRole(expected)) return (expected as Matcher).asymmetricMatch(actual);
+  if (isRevoked(expected)) return expected === actual;
+  if (expected !== actual && isMatcher(expected)) return askMatcher(expected, actual);
+  if (isRevoked(actual)) return false;
+  const verdict = identity(actual, expected) ?? askTesters(expected, actual);
+  if (verdict !== undefined) return verdict;
+  if (Object.is(expected, actual)) return true;
+  if (comparing.expected.length > 0 && areLikeFunctions(expected, actual)) {
+    comparing.likeFunctionsMet++;
+    return comparing.isForgiving;
+  }
+  if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) return false;
+  return opening(expected, actual, () => haveEqualContents(expected, actual));
 }
 
 /** Whether `actual` fits `expected`, which is a value, a matcher, or a value with matchers in it. */
 export function equals(expected: unknown, actual: unknown): boolean {
   if (!isObject(expected) && !hasCustomTesters()) return Object.is(expected, actual);
   return tentatively(compare, expected, actual);
+}
+
+export function likeFunctionsMet(): number {
+  return comparing.likeFunctionsMet;
+}
+
+/** Runs a match for which like functions inside objects are equal. */
+export function forgivingFunctions<T>(match: () => T): T {
+  const outer = comparing.isForgiving;
+  comparing.isForgiving = true;
+  try {
+    return match();
+  } finally {
+    comparing.isForgiving = outer;
+  }
 }

@@ -1,15 +1,10 @@
 import { isObject } from '../base/values.js';
 import type { Capture } from '../model/capture.js';
-import { argumentsAtCall, callBehind, type Invocation } from '../model/invocation.js';
-import type { InvocationKind } from '../model/kind.js';
-import type { Member } from '../model/member.js';
+import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
-import { atArgument, capturesOf, tentatively } from './captures.js';
-import { equals } from './equality.js';
-
-export function matchesKind(pattern: Pattern, kind: InvocationKind): boolean {
-  return pattern.kind === kind || (pattern.anyUse && kind === 'construction');
-}
+import { atArgument, capturesOf } from './captures.js';
+import { equals, forgivingFunctions } from './equality.js';
+import { pathTo, type Path } from './path.js';
 
 function matchesObject(wanted: object, invocation: Invocation, index: number, actual: unknown): boolean {
   return atArgument(invocation, index, () => equals(wanted, actual));
@@ -28,11 +23,7 @@ function matchesByRules(
 }
 
 /** `args` are the invocation's arguments: the live ones during the call, and later as they were then. */
-export function matchesArguments(
-  pattern: Pattern,
-  invocation: Invocation,
-  args: readonly unknown[],
-): boolean {
+function matchesArguments(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
   if (pattern.rules) return matchesByRules(pattern, pattern.rules, invocation);
   const expected = pattern.args;
   if (!pattern.rest) {
@@ -49,28 +40,34 @@ export function matchesArguments(
   return true;
 }
 
-/** Whether `member` is the one that the pattern names, reached by calls that the pattern's chain matches. */
-export function matchesMember(pattern: Pattern, member: Member): boolean {
-  const { via } = pattern;
-  if (!via) return member === pattern.member;
-  if (member.canonical !== pattern.member.canonical) return false;
-  const call = callBehind(member);
-  return call !== undefined && tentatively(fits, via, call, argumentsAtCall(call));
+function fits(pattern: Pattern, invocation: Invocation, args: readonly unknown[], path: Path): boolean {
+  for (let index = path.length - 1; index >= 0; index--) {
+    const { link, via } = path[index]!;
+    if (via && !matchesArguments(via, link, argumentsAtCall(link))) return false;
+  }
+  return matchesArguments(pattern, invocation, args);
 }
 
-function fits(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
-  return (
-    matchesKind(pattern, invocation.kind) &&
-    matchesMember(pattern, invocation.member) &&
-    matchesArguments(pattern, invocation, args)
-  );
-}
-
-/** What the pattern's captors get from the invocation; nothing if it does not match. */
+/** What the pattern's captors get from the invocation and the calls that led to it; nothing if it does not match. */
 export function matchPattern(
   pattern: Pattern,
   invocation: Invocation,
-  args: readonly unknown[],
+  when: 'at the call' | 'later',
 ): readonly Capture[] | undefined {
-  return capturesOf(fits, pattern, invocation, args);
+  const path = pathTo(pattern, invocation);
+  return (
+    path &&
+    capturesOf(
+      fits,
+      pattern,
+      invocation,
+      when === 'later' ? argumentsAtCall(invocation) : invocation.args,
+      path,
+    )
+  );
+}
+
+/** Whether it would match, were like functions inside its arguments the same. */
+export function isLookalike(pattern: Pattern, invocation: Invocation): boolean {
+  return !pattern.rules && forgivingFunctions(() => matchPattern(pattern, invocation, 'later')) !== undefined;
 }

@@ -28,7 +28,7 @@ class Shelf {
       const expectation = entries[index]!;
       if (expectation.rank >= limit) break;
       if (expectation.canAnswer()) {
-        const captures = matchPattern(expectation.pattern, invocation, invocation.args);
+        const captures = matchPattern(expectation.pattern, invocation, 'at the call');
         if (captures) return { expectation, captures };
       } else if (expectation.isRetired()) {
         // Or replaying a long script would pass over all its used actions at each call.

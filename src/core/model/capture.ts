@@ -10,6 +10,6 @@ export interface Capture {
   target: CaptureTarget;
   value: unknown;
   invocation?: Invocation;
-  /** Names the spot within the log, so that a stub and a verification do not both capture it. */
-  spot?: string;
+  /** Where in the arguments it lay, so that a stub and a verification do not both capture it. */
+  path: string;
 }

@@ -32,6 +32,10 @@ export class Expectation {
   /** Takes the place of the usual rank. */
   fixedRank: number | undefined = undefined;
   isFromBeforeEach = false;
+  /** On the end of a chain: the expectations for the calls that lead up to it. */
+  starts: Expectation[] | undefined = undefined;
+  /** On an action with no limit: the later actions that forbid some of what it allows. */
+  exceptions: Expectation[] | undefined = undefined;
   private withdrawn = false;
   private stepIndex = 0;
   private usesBeforeStep = 0;
@@ -94,7 +98,12 @@ export class Expectation {
   }
 
   isRequired(): boolean {
-    return (this.end ?? this).min > 0;
+    return this.min > 0;
+  }
+
+  /** Whether it is there only to say that something must not happen. */
+  forbids(): boolean {
+    return this.steps.length === 1 && (this.max === 0 || this.steps[0]!.answer.type === 'fail');
   }
 
   withdraw(): void {
@@ -107,13 +116,17 @@ export class Expectation {
 
   /** Whether it has stepped aside for good. A stub that is used up has not: it refuses the call. */
   isRetired(): boolean {
-    if (this.isWithdrawn()) return true;
+    if (this.end) return this.end.isRetired();
+    if (this.withdrawn) return true;
     const step = this.currentStep();
-    if (this.action && (!step || this.action.closedLabel())) return true;
+    if (this.action && ((!step && !this.forbids()) || this.action.closedLabel())) return true;
     return step?.answer.type === 'fallThrough';
   }
 
+  /** The start of an action's chain may happen as often as the action. */
   canAnswer(): boolean {
+    const { end } = this;
+    if (end) return end.canAnswer() && (!end.action || end.forbids() || this.uses < end.max);
     return !this.isRetired() && !this.action?.blockingLabel();
   }
 }

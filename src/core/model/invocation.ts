@@ -1,6 +1,7 @@
 import type { Site } from '../base/location.js';
 import type { InvocationKind } from './kind.js';
-import { isWithinAny, nearestResult, type Interaction, type Member } from './member.js';
+import { isWithinAny, type Interaction, type Member } from './member.js';
+import { memberOf } from './registry.js';
 import { restoreArguments, type Snapshot } from './snapshot.js';
 
 export interface Settlement {
@@ -15,6 +16,10 @@ export interface Details {
   settlement: Settlement | undefined;
   /** Its number among the calls of the runner's own mocks. `NaN` if that can no longer be known. */
   runnerOrder: number | undefined;
+  /** The calls and reads that last gave the mocks which its member lies on. They make it the end of a chain. */
+  links: Invocation[] | undefined;
+  /** The start of a chain that answered it, until an end shows which chain it was on. */
+  claim: { uses: number } | undefined;
 }
 
 /**
@@ -67,6 +72,8 @@ export function detailsOf(invocation: Invocation): Details {
     snapshot: undefined,
     settlement: undefined,
     runnerOrder: undefined,
+    links: undefined,
+    claim: undefined,
   });
 }
 
@@ -95,10 +102,11 @@ export function isInvocation(interaction: Interaction): interaction is Invocatio
   return 'order' in interaction;
 }
 
-/** In a chain: the call on whose result `member` lies. */
-export function callBehind(member: Member): Invocation | undefined {
-  const origin = nearestResult(member)?.origin;
-  return origin && isInvocation(origin) ? origin : undefined;
+/** The call or read that had last given `holder`, the invocation's member or one above it. */
+export function linkTo({ details }: Invocation, holder: Member): Invocation | undefined {
+  const link = details?.links?.find(({ result }) => memberOf(result) === holder);
+  // A result that was made outside the test knows the call that first gave it.
+  return link ?? (holder.origin && isInvocation(holder.origin) ? holder.origin : undefined);
 }
 
 /** Where the invocations that came after the time `order` start in a log. */

@@ -1,4 +1,6 @@
+import { misuse } from '../base/errors.js';
 import { currentMode, quietly } from '../base/mode.js';
+import { shared } from '../base/shared.js';
 import { CHAI_INSPECT, isObject } from '../base/values.js';
 import { registry } from './registry.js';
 
@@ -13,6 +15,37 @@ const RUNNERS_BRAND = Symbol.for('jest.asymmetricMatcher');
 /** `rest` stands for all remaining arguments; `value` for one value. */
 type Role = 'value' | 'rest';
 
+/** Functions and objects that give a matcher, and are easily passed in its place. */
+const makers = shared('makers of matchers', () => new WeakSet<object>());
+/** The latest texts that matchers have been turned into, as by a template string. */
+export const matcherTexts = shared('texts of matchers', (): string[] => []);
+const TEXTS_KEPT = 20;
+
+export function markAsMatcherMakers(values: unknown[]): void {
+  for (const value of values) if (isObject(value)) makers.add(value);
+}
+
+export function isMatcherMaker(value: object): boolean {
+  return makers.has(value);
+}
+
+/** A spread keeps a matcher's brand, and loses its method. */
+export function isSpreadMatcher(value: object): boolean {
+  return (
+    Object.getOwnPropertyDescriptor(value, '$$typeof')?.value === RUNNERS_BRAND &&
+    !('asymmetricMatch' in value)
+  );
+}
+
+/** The values that a matcher compares with, so that a report can say where inside them a mismatch lies. */
+export interface Operands {
+  /** All of these must match as wholes. */
+  wholes?: readonly unknown[];
+  /** This must match as a part, once `guard` does. */
+  part?: unknown;
+  guard?: unknown;
+}
+
 export class Matcher implements AsymmetricMatcher {
   readonly $$typeof = RUNNERS_BRAND;
   readonly [ROLE]: Role;
@@ -21,6 +54,7 @@ export class Matcher implements AsymmetricMatcher {
     private readonly describe: () => string,
     private readonly accepts: (actual: unknown) => boolean,
     role: Role = 'value',
+    readonly operands?: Operands,
   ) {
     this[ROLE] = role;
   }
@@ -31,6 +65,23 @@ export class Matcher implements AsymmetricMatcher {
 
   toString(): string {
     return quietly(this.describe);
+  }
+
+  /** The text is remembered, so that a pattern in which it ends up can be refused. */
+  [Symbol.toPrimitive](hint: string): string {
+    const text = this.toString();
+    if (currentMode() === 'quiet') return text;
+    if (hint === 'number' || currentMode() !== 'live') {
+      throw misuse(
+        `${text} was turned into text or a number, where it matches nothing.\nMatch the whole value, with startsWith(), containing(), matching() or between().`,
+      );
+    }
+    if (!matcherTexts.includes(text) && matcherTexts.push(text) > TEXTS_KEPT) matcherTexts.shift();
+    return text;
+  }
+
+  toJSON(): string {
+    return this[Symbol.toPrimitive]('string');
   }
 
   [CHAI_INSPECT](): string {
@@ -56,5 +107,10 @@ export function matcherRole(value: unknown): Role | undefined {
 /** True for our matchers and for the runner's. */
 export function isMatcher(value: unknown): value is AsymmetricMatcher {
   if (!isObject(value) || registry.get(value)) return false;
-  return 'asymmetricMatch' in value && typeof value.asymmetricMatch === 'function';
+  // Another library's mock makes up a function mock for any name that has been probed.
+  return (
+    'asymmetricMatch' in value &&
+    typeof value.asymmetricMatch === 'function' &&
+    !('_isMockFunction' in value.asymmetricMatch && '_isMockObject' in value)
+  );
 }

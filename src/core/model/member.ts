@@ -52,6 +52,8 @@ export interface Mock {
 /** How to reach a real member. A spied field has accessors for the value that the spy keeps. */
 export interface Original extends PropertyDescriptor {
   isField?: boolean;
+  /** On a method: whether the object now holds something else in its place. */
+  isReplaced?: () => boolean;
 }
 
 /** A node in a mock's tree: the mock itself, a member at any depth, or the result of a chained call. */

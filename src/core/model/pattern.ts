@@ -18,6 +18,8 @@ export interface Pattern extends Interaction {
   readonly via: Pattern | undefined;
   /** Whether a construction matches as well as a call, as for `when(member)`. */
   readonly anyUse: boolean;
+  /** The member as the callback spelt it, if a property on the way gave another mock. It may have given others before. */
+  readonly route?: Member;
   readonly rules: ArgumentRules | undefined;
 }
 

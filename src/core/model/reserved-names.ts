@@ -1,7 +1,10 @@
+import { prototypesOf } from '../base/classes.js';
 import type { Key } from '../base/values.js';
 import { declaresData } from './defaults.js';
+import { stubsWithin } from './ledger.js';
+import { someLedger } from './ledgers.js';
 import type { Member } from './member.js';
-import { platform } from './state.js';
+import { currentScope, platform } from './state.js';
 
 /** Which values a name is reserved on. Each includes those after it. */
 type Bearers = 'any' | 'functions' | 'function mocks';
@@ -32,8 +35,29 @@ const BEARERS = new Map<string, Bearers>(
   RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
 );
 
+/** Node 20 and the compilers' polyfills have symbols of their own for these. */
+const DISPOSER = /^(?:Symbol|nodejs)\.(?:dispose|asyncDispose)$/;
+
+function isDisposer(key: Key): boolean {
+  return typeof key === 'symbol' && DISPOSER.test(key.description ?? '');
+}
+
+/** `using` needs one. `await using` prefers the async one, so a mock that is known to have either lacks the other. */
+function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
+  const prototype = parent ? undefined : (mock.mockedClass?.prototype as object | undefined);
+  const declared = prototype
+    ? [prototype, ...prototypesOf(prototype)].flatMap(Object.getOwnPropertySymbols)
+    : [];
+  const stubbed = [...(children?.values() ?? [])].filter(
+    (child) => isDisposer(child.key) && someLedger(currentScope(), child, stubsWithin),
+  );
+  const known = [...declared.filter(isDisposer), ...stubbed.map((child) => child.key)];
+  return known.length === 0 || known.includes(key);
+}
+
 export function isReserved(member: Member, key: Key): boolean {
-  if (typeof key === 'symbol' || (key[0] === '@' && key[1] === '@')) return true;
+  if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
+  if (key[0] === '@' && key[1] === '@') return true;
   const bearers = BEARERS.get(key);
   const isListed =
     bearers === 'any' ||

@@ -5,14 +5,13 @@ import type { Member } from './member.js';
 import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
 
-export type Tester = (a: unknown, b: unknown) => boolean | undefined;
+export type Tester = (a: unknown, b: unknown, testers: Tester[]) => boolean | undefined;
 
-/** A `toEqual`, in parts. */
-export interface Comparison {
-  equals(a: unknown, b: unknown, testers: Tester[]): boolean;
-  iterableEquality: Tester;
-  /** A live list. In a runner's, one is `mockIdentity` and any more are the user's. */
-  testers: readonly Tester[];
+/** Follows a value through `await` and callbacks. */
+export interface AsyncContext<T> {
+  run<R>(value: T, work: () => R): R;
+  getStore(): T | undefined;
+  disable(): void;
 }
 
 /** A view of the runner's own function mocks, `jest.fn` or `vi.fn`. */
@@ -29,8 +28,8 @@ export interface RunnerMocks {
 export interface Runner {
   /** Stands for the test file that the adapter was installed for. */
   file: object;
-  /** None for a runner that has no `expect`. */
-  comparison: Comparison | undefined;
+  /** The live list of its equality testers. One is `mockIdentity`, and any more are the user's. */
+  testers: Tester[];
   mocks: RunnerMocks | undefined;
   paintExpected(text: string): string;
   paintReceived(text: string): string;
@@ -38,6 +37,8 @@ export interface Runner {
   currentScope(): Scope | undefined;
   /** Whether the running code is left-over work of a test that has ended. */
   isLeftOverFrom(test: Scope): boolean;
+  /** Outside any test: the concurrent tests that the running code may be working for. */
+  testsAround?(): Scope[];
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
@@ -62,8 +63,10 @@ export interface Imitation {
 
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */
 export interface Platform {
-  /** Used when there is no runner. */
-  comparison(): Comparison;
+  /** Nothing where they cannot be read. */
+  privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
+  /** Nothing in a browser. */
+  createAsyncContext<T>(): AsyncContext<T> | undefined;
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;

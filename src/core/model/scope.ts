@@ -40,6 +40,10 @@ export class Scope {
   violationsLeftOut = 0;
   /** The first calls that missed every stub of their member. */
   nearMisses: Invocation[] = [];
+  /** For each mock that was an answer: the call or read that last gave it. */
+  handedOut: Map<Member, Invocation> | undefined = undefined;
+  /** What happened while this test ran beside others, and could be traced to none of them. */
+  strays: Invocation[] | undefined = undefined;
   /** Options that replace a mock's own in this scope: those of a spy, or a script's strictness. */
   options: Map<Mock, Options> | undefined = undefined;
   /** The contents of assigned members, fields and captors. */
@@ -79,7 +83,7 @@ export class Scope {
     this.violations = [];
     this.nearMisses = [];
     this.weight = this.violationsLeftOut = 0;
-    this.options = this.cells = this.endedStubs = undefined;
+    this.options = this.cells = this.endedStubs = this.handedOut = this.strays = undefined;
   }
 }
 

@@ -1,6 +1,7 @@
-import { matchesKind, matchPattern } from '../matching/pattern.js';
+import { matchesKind, pathTo } from '../matching/path.js';
+import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
-import { argumentsAtCall, interactionsWith, type Invocation } from '../model/invocation.js';
+import { interactionsWith, type Invocation } from '../model/invocation.js';
 import { queueName } from '../model/ledger.js';
 import { outerScope } from '../model/ledgers.js';
 import { rootOf, type Interaction } from '../model/member.js';
@@ -28,7 +29,9 @@ function closest<T>(candidates: T[], differ: (candidate: T) => string[]): [T, st
 
 export function usesOfMember(log: Invocation[], pattern: Pattern): Invocation[] {
   return log.filter(
-    ({ member, kind }) => member.canonical === pattern.member.canonical && matchesKind(pattern, kind),
+    (each) =>
+      (each.member.canonical === pattern.member.canonical && matchesKind(pattern, each.kind)) ||
+      pathTo(pattern, each),
   );
 }
 
@@ -66,7 +69,7 @@ export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expe
     pattern.member.canonical === member.canonical && queueName(pattern.kind) === queueName(kind);
   const candidates: Expectation[] = [];
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    for (const each of holder.expectations)
+    for (const each of holder.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
       if (isCandidate(each) && !each.isWithdrawn()) candidates.push(each);
   }
   return candidates;
@@ -84,5 +87,5 @@ export function closestExpectation(invocation: Invocation, candidates: Expectati
 }
 
 export function wouldMatch(pattern: Pattern, invocation: Invocation): boolean {
-  return harmlessly(() => matchPattern(pattern, invocation, argumentsAtCall(invocation)) !== undefined);
+  return harmlessly(() => matchPattern(pattern, invocation, 'later') !== undefined);
 }

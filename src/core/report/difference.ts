@@ -9,8 +9,9 @@ import {
   tagOf,
 } from '../base/values.js';
 import { capturesOf } from '../matching/captures.js';
-import { equals } from '../matching/equality.js';
-import { argumentsAtCall, callBehind, type Invocation } from '../model/invocation.js';
+import { equals, forgivingFunctions } from '../matching/equality.js';
+import { pathTo } from '../matching/path.js';
+import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
@@ -104,6 +105,12 @@ function collect(found: string[], place: string, expected: unknown, actual: unkn
 
 function differencesIn(found: string[], place: string, expected: unknown, actual: unknown): void {
   if (fits(expected, actual)) return;
+  if (harmlessly(() => forgivingFunctions(() => equals(expected, actual)))) {
+    found.push(
+      `${place}: differs only in the identity of like functions. Match its data with any(Class, part) or containing(part).`,
+    );
+    return;
+  }
   try {
     collect(found, place, expected, actual, []);
   } catch {
@@ -130,8 +137,8 @@ function differencesByRules(
 
 /** One line for each of the first few places where an invocation's arguments miss a pattern's. */
 export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): string[] {
-  const call = callBehind(invocation.member);
-  const found = pattern.via && call ? differences(pattern.via, call, ` of ${nameOf(call.member)}`) : [];
+  const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
+  const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
   const { rules } = pattern;
   const args = rules ? invocation.args : argumentsAtCall(invocation);
   const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;

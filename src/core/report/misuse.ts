@@ -1,10 +1,11 @@
 import { tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
+import type { Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
 import { nameOf } from './names.js';
-import { asCode, lines, list } from './phrases.js';
+import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
 const SHARED = 'A stub outside any test is shared by the tests of its block, so it cannot have';
@@ -140,3 +141,36 @@ export function unpatchableMessage(target: object): string {
 }
 
 export type Unlogged = 'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result';
+
+export const MISPLACED = {
+  count: 'A count is used as an argument. It goes after the callback: verify(() => mock.method(), once()).',
+  spread:
+    'A matcher was spread into an object, where it matches nothing.\nPut the other properties into containing({ … }), or combine matchers with allOf().',
+};
+
+export function matcherInTextMessage(text: string, matcher: string): string {
+  return `${matcher} was turned into text, in ${print(text)}, where it matches nothing.\nMatch the whole string with startsWith(), containing() or matching().`;
+}
+
+export function uncalledMatcherMessage(maker: object): string {
+  const name = typeof maker === 'function' ? maker.name : '';
+  return typeof maker === 'function'
+    ? `The matcher ${name} is passed without being called, so it matches nothing. Write ${name}(…).`
+    : 'A captor is passed as it is, so it matches nothing. Write captor.capture().';
+}
+
+export function lookalikeMessage(pattern: Pattern, invocation: Invocation): string {
+  return lines(
+    `Cannot tell that ${asCode(pattern)} never happened: a call differs from it only in the identity of like functions.`,
+    indent(invocationEntry(invocation)),
+    'Closures are never equal. Match the data with any(Class, part) or containing(part), or the very object with same().',
+  );
+}
+
+export function strayMessage(invocation: Invocation): string {
+  return lines(
+    'Cannot tell whether this test made the call. It came while tests ran concurrently, and belongs to none of them:',
+    indent(invocationEntry(invocation)),
+    'Run these tests one after another, or start the worker or server that made the call inside the test.',
+  );
+}

@@ -33,10 +33,11 @@ function headline(title: string, invocation: Invocation, site: Place): string {
 }
 
 function refusal(expectation: Expectation): string {
-  const { action, pattern, uses } = expectation;
+  const { pattern, uses, end = expectation } = expectation;
+  const { action } = end;
   const closed = action?.closedLabel();
   if (closed) return `"${closed.name}" was closed by ${expectationEntry(closed.closedBy!)}`;
-  if (expectation.isRetired())
+  if (expectation.isRetired() || (action && uses >= end.max))
     return expectation.max === 0 ? 'it must never happen' : `used up after ${plural(uses, pattern.kind)}`;
   const blocking = action?.blockingLabel();
   return blocking

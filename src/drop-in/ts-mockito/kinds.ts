@@ -1,3 +1,4 @@
+import { sourceOf } from '../../core/base/classes.js';
 import { isObject, type AnyFunction, type Key } from '../../core/base/values.js';
 import { isLanguageBase } from '../../core/doubles/spy/properties.js';
 import { isIdentifier } from '../../core/report/names.js';
@@ -13,10 +14,6 @@ const USED_AS_FUNCTION = /(?<=[.\s])[^.\s][^.\s(]*(?=\(|\s+=\s+(?:function\s*[^.
 const NEVER_GUESSED = ['then', 'function', 'hasOwnProperty'];
 
 const known = new WeakMap<object, Map<Key, Kind>>();
-
-function sourceOf(value: unknown): string {
-  return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
-}
 
 function inspect(type: AnyFunction): Map<Key, Kind> {
   const kinds = new Map<Key, Kind>();

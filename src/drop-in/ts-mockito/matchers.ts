@@ -10,7 +10,7 @@ import {
   type Untyped,
 } from '../../core/base/values.js';
 import { equals } from '../../core/matching/equality.js';
-import { Matcher, matcherRole } from '../../core/model/matcher.js';
+import { Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';
 import type { ArgumentRules } from '../../core/model/pattern.js';
 import { memberOf } from '../../core/model/registry.js';
 import { originalOf } from '../../core/model/snapshot.js';
@@ -23,8 +23,13 @@ class MockitoMatcher extends Matcher {
   }
 }
 
-function matcher(name: string, operands: unknown[], accepts: (actual: unknown) => boolean): Untyped {
-  return new MockitoMatcher(() => `${name}(${printList(operands)})`, accepts);
+function matcher(
+  name: string,
+  operands: unknown[],
+  accepts: (actual: unknown) => boolean,
+  compared?: Operands,
+): Untyped {
+  return new MockitoMatcher(() => `${name}(${printList(operands)})`, accepts, 'value', compared);
 }
 
 /** A suite's own subclass of ts-mockito's `Matcher`, which it imports from inside that package. */
@@ -84,9 +89,9 @@ export function between(min: number, max: number): Untyped {
 
 /** Matches a value of the same structure. It may hold matchers. */
 export function deepEqual<T>(expectedValue: T): T {
-  return matcher('deepEqual', [expectedValue], (actual) =>
-    isEqualWith(expectedValue, actual, verdictOf),
-  ) as T;
+  return matcher('deepEqual', [expectedValue], (actual) => isEqualWith(expectedValue, actual, verdictOf), {
+    wholes: [expectedValue],
+  }) as T;
 }
 
 /** Matches all but `null`; `undefined` too. */
@@ -111,5 +116,7 @@ export function match(expectedValue: RegExp | string): Untyped {
 /** Matches an object that has these properties, at any depth. */
 // eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- the type that ts-mockito declares
 export function objectContaining(expectedValue: Object): Untyped {
-  return matcher('objectContaining', [expectedValue], (actual) => isMatch(actual as object, expectedValue));
+  return matcher('objectContaining', [expectedValue], (actual) => isMatch(actual as object, expectedValue), {
+    part: expectedValue,
+  });
 }

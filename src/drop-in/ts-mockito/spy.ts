@@ -41,8 +41,10 @@ export function createSpyDouble(entry: AnyFunction, target: object): Double {
     makeProperty(key): void {
       const member = childOf(root, key);
       const get = (): unknown => getMember(member, target, get);
-      // The method's own restorer puts the real one back.
-      if (root.mock.patch) Object.defineProperty(target, key, { get, configurable: true });
+      const before = Object.getOwnPropertyDescriptor(target, key);
+      if (!root.mock.patch || !before) return;
+      Object.defineProperty(target, key, { get, configurable: true });
+      root.mock.patch.restorers.unshift(() => Reflect.defineProperty(target, key, before));
     },
     reset(): void {
       wasReset = true;

@@ -1,6 +1,7 @@
 import { misuse } from '../../core/base/errors.js';
-import { mockIdentity } from '../../core/matching/equality.js';
-import type { Comparison, Runner, Tester } from '../../core/model/runner.js';
+import { mockIdentity } from '../../core/matching/identity.js';
+import { markAsMatcherMakers } from '../../core/model/matcher.js';
+import type { Runner, Tester } from '../../core/model/runner.js';
 import { state } from '../../core/model/state.js';
 import type { MockMatchers } from '../../matchers/expect-types.js';
 
@@ -14,10 +15,9 @@ export interface Expect {
 
 interface MatcherContext {
   isNot?: boolean;
-  equals: Comparison['equals'];
+
   customTesters: Tester[];
   utils: {
-    iterableEquality: Tester;
     EXPECTED_COLOR: (text: string) => string;
     RECEIVED_COLOR: (text: string) => string;
   };
@@ -29,6 +29,15 @@ const MATCHERS: (keyof MockMatchers<void, unknown>)[] = [
   'toHaveNoInvocations',
   'toHaveNoMoreInvocations',
   'toHaveMetExpectations',
+];
+
+const RUNNER_MATCHERS = [
+  'any',
+  'anything',
+  'arrayContaining',
+  'objectContaining',
+  'stringContaining',
+  'stringMatching',
 ];
 
 const OURS = Symbol.for('mockwright.tester');
@@ -58,15 +67,14 @@ function extend(expect: Expect): MatcherContext {
   return probe.context!;
 }
 
-export function connectExpect(
-  expect: Expect,
-): Pick<Runner, 'comparison' | 'paintExpected' | 'paintReceived'> {
-  const { equals, customTesters: testers, utils } = extend(expect);
+export function connectExpect(expect: Expect): Pick<Runner, 'testers' | 'paintExpected' | 'paintReceived'> {
+  markAsMatcherMakers(RUNNER_MATCHERS.map((name): unknown => Reflect.get(expect, name)));
+  const { customTesters: testers, utils } = extend(expect);
   // Without isolation, the testers of earlier files are still there.
   if (!testers.some((tester) => OURS in tester))
     expect.addEqualityTesters([Object.assign(mockIdentity, { [OURS]: true })]);
   return {
-    comparison: { equals, testers, iterableEquality: utils.iterableEquality },
+    testers,
     paintExpected: utils.EXPECTED_COLOR,
     paintReceived: utils.RECEIVED_COLOR,
   };

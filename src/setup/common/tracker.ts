@@ -1,10 +1,10 @@
-import type { AsyncLocalStorage } from 'node:async_hooks';
 import { misuse } from '../../core/base/errors.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import type { Problem } from '../../core/model/problem.js';
+import type { AsyncContext, Runner } from '../../core/model/runner.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { builtin } from '../../host/node.js';
+import { createAsyncContext } from '../../host/node.js';
 import { isTimeout, messageOf } from './failure.js';
 
 const NO_CONTEXT =
@@ -17,7 +17,7 @@ function isInside(scope: Scope | undefined, block: Scope): boolean {
 /** Knows which test or block the running code belongs to, within one test file of any runner. */
 export class Tracker<Block extends object> {
   readonly file = new Scope('block', '', undefined);
-  private readonly storage = createStorage();
+  private readonly storage = createAsyncContext<Scope>();
   private readonly blocks = new Map<Block, Scope>();
   private running: Scope[] = [];
 
@@ -50,6 +50,21 @@ export class Tracker<Block extends object> {
     if (test && !test.isConcurrent && isInside(test, context)) return test;
     const active = this.scopeOf(this.activeBlock());
     return isInside(active, context) ? active : context;
+  }
+
+  testsAround(): Scope[] {
+    const context = this.storage?.getStore();
+    const isInBlock = context?.kind === 'block' && !context.ended;
+    return this.running.filter((test) => !isInBlock || isInside(test, context));
+  }
+
+  /** What the engine asks of any runner's tracker. */
+  asRunner(): Pick<Runner, 'currentScope' | 'isLeftOverFrom' | 'testsAround'> {
+    return {
+      currentScope: this.currentScope.bind(this),
+      isLeftOverFrom: this.isLeftOverFrom.bind(this),
+      testsAround: this.testsAround.bind(this),
+    };
   }
 
   isLeftOverFrom(test: Scope): boolean {
@@ -170,7 +185,7 @@ export class Tracker<Block extends object> {
   }
 
   /** Gives the storage to run the scope's code in. It slows every promise, so files with no mocks go without. */
-  private enter(scope: Scope): AsyncLocalStorage<Scope> | undefined {
+  private enter(scope: Scope): AsyncContext<Scope> | undefined {
     if (scope !== this.sole) this.sole = undefined;
     if (scope.kind === 'block') this.entered.add(scope);
     return state.checks || scope.isConcurrent ? this.storage : undefined;
@@ -185,9 +200,4 @@ export class Tracker<Block extends object> {
       scope.clear();
     }
   }
-}
-
-function createStorage(): AsyncLocalStorage<Scope> | undefined {
-  const hooks = builtin('async_hooks');
-  return hooks && new hooks.AsyncLocalStorage<Scope>();
 }

@@ -23,12 +23,11 @@ function install(): MochaLifeCycle {
   intercept(lifeCycle);
   state.runner = {
     file: tracker,
-    comparison: undefined,
+    testers: [],
     mocks: undefined,
     paintExpected: String,
     paintReceived: String,
-    currentScope: () => tracker.currentScope(),
-    isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
+    ...tracker.asRunner(),
     countAssertion: (): void => undefined,
     watchesPromises: false,
     clearsGlobalMocks: false,

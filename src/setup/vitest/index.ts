@@ -55,8 +55,8 @@ export function install(): void {
     ...connectExpect(expect),
     file: file ?? tracker,
     mocks: new Sentinel(() => vi.fn<() => void>()),
+    ...tracker.asRunner(),
     currentScope,
-    isLeftOverFrom: (test) => tracker.isLeftOverFrom(test),
     countAssertion(): void {
       const context = lifeCycle?.contextOf(tracker.currentScope());
       (context?._local ? context.expect : expect).getState().assertionCalls++;

@@ -1,13 +1,19 @@
-import { childOf, type Member, type Original } from '../../model/member.js';
-import { valueOf } from '../../model/registry.js';
+import type { Key } from '../../base/values.js';
+import { activeRecorder } from '../../engine/describe/recorder.js';
+import { childOf, type Member } from '../../model/member.js';
+import { memberOf, valueOf } from '../../model/registry.js';
 import { getMember, useMember } from '../dispatch.js';
 import type { Property } from './properties.js';
 
-/** Holds a field's value while accessors stand in its place. */
-function fieldOriginal(target: object, { key, descriptor }: Property): Original {
-  let value: unknown = descriptor.value;
-  function set(this: object, assigned: unknown): void {
-    // An object that inherits the field gets one of its own, as it would with no spy.
+/** What a property holds while accessors stand in its place. */
+interface Slot {
+  value: unknown;
+  wasAssigned: boolean;
+}
+
+function setterOf(target: object, key: Key, slot: Slot): (this: object, assigned: unknown) => void {
+  return function (assigned) {
+    // An object that inherits the property gets one of its own, as it would with no spy.
     if (Object.prototype.isPrototypeOf.call(target, this)) {
       Object.defineProperty(this, key, {
         value: assigned,
@@ -15,14 +21,16 @@ function fieldOriginal(target: object, { key, descriptor }: Property): Original 
         enumerable: true,
         configurable: true,
       });
-    } else value = assigned;
-  }
-  return { isField: true, get: (): unknown => value, set: descriptor.writable ? set : undefined };
+    } else Object.assign(slot, { value: assigned, wasAssigned: true });
+  };
 }
 
-function accessorsFor(member: Member): PropertyDescriptor {
+function accessorsFor(member: Member, isMethod: boolean, slot: Slot): PropertyDescriptor {
   function get(this: unknown): unknown {
-    return getMember(member, this, get);
+    if (!isMethod) return getMember(member, this, get);
+    // A callback must not run the function that has been assigned.
+    if (activeRecorder() && typeof slot.value === 'function' && !memberOf(slot.value)) return valueOf(member);
+    return slot.value;
   }
   function set(this: unknown, value: unknown): void {
     useMember(member, 'assignment', [value], this, set);
@@ -31,28 +39,48 @@ function accessorsFor(member: Member): PropertyDescriptor {
 }
 
 /** Replaces one property of a spied object, and gives the function that puts it back. */
-export function patchProperty(root: Member, target: object, property: Property): () => void {
-  const { key, descriptor, isOwn, method } = property;
+export function patchProperty(
+  root: Member,
+  target: object,
+  { key, descriptor, isOwn, method }: Property,
+): () => void {
   const member = childOf(root, key);
-  const isField = !method && 'value' in descriptor;
-  if (method) member.original = { value: method };
-  else member.original = isField ? fieldOriginal(target, property) : descriptor;
+  const isData = 'value' in descriptor;
+  const slot: Slot = { value: descriptor.value, wasAssigned: false };
+  const set = descriptor.writable || (method && !isData) ? setterOf(target, key, slot) : undefined;
+  const current = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(target, key);
 
-  const contents = method
-    ? { value: valueOf(member), writable: descriptor.writable ?? true }
-    : accessorsFor(member);
+  if (method) {
+    member.original = { value: method, set, isReplaced: (): boolean => slot.value !== member.value };
+    slot.value = valueOf(member);
+  } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
+
+  const configurable = !isOwn || descriptor.configurable;
+  // Accessors see assignments. A method that cannot take any, or cannot become accessors, stays a value.
+  const contents =
+    method && !(set && configurable)
+      ? { value: slot.value, writable: descriptor.writable }
+      : accessorsFor(member, Boolean(method), slot);
   Object.defineProperty(target, key, {
     ...contents,
     enumerable: isOwn && descriptor.enumerable,
-    configurable: !isOwn || descriptor.configurable,
+    configurable,
   });
 
-  // These do not throw if the object has been frozen since; its wrappers then just pass calls on.
+  // This does not throw if the object has been frozen since; its wrappers then just pass calls on.
   return (): void => {
-    if (!isOwn) Reflect.deleteProperty(target, key);
-    else if (!isField) Reflect.defineProperty(target, key, descriptor);
-    else if (Object.getOwnPropertyDescriptor(target, key)?.get === contents.get) {
-      Reflect.defineProperty(target, key, { ...descriptor, value: member.original!.get!() as unknown });
-    }
+    const { get, value } = (current() ?? {}) as { get?: unknown; value?: unknown };
+    const isOurs = (get !== undefined && get === contents.get) || (method && value === member.value);
+    if (!isOurs) return;
+    if (slot.wasAssigned && get && slot.value !== member.value) {
+      const attributes = isOwn ? { enumerable: descriptor.enumerable } : { enumerable: true };
+      Reflect.defineProperty(target, key, {
+        ...attributes,
+        value: slot.value,
+        writable: true,
+        configurable: true,
+      });
+    } else if (isOwn) Reflect.defineProperty(target, key, descriptor);
+    else Reflect.deleteProperty(target, key);
   };
 }

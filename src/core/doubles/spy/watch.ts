@@ -1,6 +1,7 @@
 import { misuse } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { classNameOf, isPlainObject, tagOf, type AnyFunction } from '../../base/values.js';
+import { followOriginals } from '../../engine/answer/original.js';
 import type { Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { memberOf, registry } from '../../model/registry.js';
@@ -47,7 +48,7 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
     present: presentSpied,
   });
   root.value = target;
-  root.mock.patch = { holders: 0, restorers: [] };
+  root.mock.patch = { holders: 0, restorers: [followOriginals()] };
   registry.patched.set(target, root);
   return root;
 }

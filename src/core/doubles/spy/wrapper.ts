@@ -1,9 +1,10 @@
-import type { Key } from '../../base/values.js';
+import type { AnyFunction, Key } from '../../base/values.js';
 import type { Member } from '../../model/member.js';
 import type { BuiltIn } from '../../model/runner.js';
 import { platform } from '../../model/state.js';
 import { useMember } from '../dispatch.js';
 import { presentMember } from '../proxy.js';
+import { PROMISIFY, twinFor } from './promisify.js';
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 class WrapperTraps implements ProxyHandler<object> {
@@ -35,8 +36,44 @@ class WrapperTraps implements ProxyHandler<object> {
 }
 /* eslint-enable @typescript-eslint/unbound-method */
 
+/** The real function's twin for `promisify` is often a fixed property, which a proxy of it would have to report. */
+class TwinTraps extends WrapperTraps {
+  private readonly twin: AnyFunction;
+
+  constructor(
+    member: Member,
+    private readonly real: AnyFunction,
+  ) {
+    super(member);
+    this.twin = twinFor(member, real);
+  }
+
+  override get(_standIn: object, key: Key): unknown {
+    return key === PROMISIFY ? this.twin : super.get(this.real, key);
+  }
+
+  override has(_standIn: object, key: Key): boolean {
+    return super.has(this.real, key);
+  }
+
+  set(_standIn: object, key: Key, value: unknown): boolean {
+    return Reflect.set(this.real, key, value);
+  }
+
+  ownKeys(): Key[] {
+    return Reflect.ownKeys(this.real);
+  }
+
+  getOwnPropertyDescriptor(_standIn: object, key: Key): PropertyDescriptor | undefined {
+    const descriptor = Object.getOwnPropertyDescriptor(this.real, key);
+    return descriptor && { ...(key === PROMISIFY ? { value: this.twin } : descriptor), configurable: true };
+  }
+}
+
 /** A spy's function keeps the real one's name, length, prototype and other properties. */
 export function presentSpied(member: Member): object {
-  const real: unknown = member.original?.value;
-  return typeof real === 'function' ? new Proxy(real, new WrapperTraps(member)) : presentMember(member);
+  const real = member.original?.value as AnyFunction | undefined;
+  if (typeof real !== 'function') return presentMember(member);
+  if (!(PROMISIFY in real)) return new Proxy(real, new WrapperTraps(member));
+  return new Proxy(Function.prototype.bind.call(real, undefined) as object, new TwinTraps(member, real));
 }

@@ -1,5 +1,7 @@
 import { isObject } from '../../base/values.js';
-import type { Invocation } from '../../model/invocation.js';
+import { pathTo } from '../../matching/path.js';
+import type { Expectation } from '../../model/expectation.js';
+import { accountFor, type Invocation } from '../../model/invocation.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import { resultOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
@@ -22,4 +24,16 @@ export function chainedResult(scope: Scope, invocation: Invocation): object {
     if (key !== undefined) (ledger.results ??= new Map<string, Member>()).set(key, result);
   }
   return valueOf(result);
+}
+
+/** Credits the calls that led to an invocation to the chain whose end has taken it. Until now, any chain might have. */
+export function completeChain(end: Expectation, invocation: Invocation): void {
+  for (const { link, via } of pathTo(end.pattern, invocation) ?? []) {
+    if (end.isRequired()) accountFor(link);
+    const start = end.starts?.find(({ pattern }) => pattern === via);
+    if (!start || !link.details?.claim) continue;
+    link.details.claim.uses--;
+    link.details.claim = undefined;
+    start.uses++;
+  }
 }

@@ -10,6 +10,16 @@ import { runAnswer } from './answers.js';
 import { readOriginal } from './original.js';
 import { plainValue } from './unstubbed.js';
 
+function lastReadOf(scope: Scope, member: Member): Invocation | undefined {
+  return scope.log.findLast(
+    (each) =>
+      each.member === member &&
+      each.kind === 'read' &&
+      each.outcome === 'return' &&
+      each.result !== member.value,
+  );
+}
+
 /**
  * What a read would give, with nothing logged or counted; `NOTHING` if it would give the member.
  * With `stored`, none of the user's code runs, and a value that needs some is `NOTHING` too.
@@ -19,7 +29,11 @@ export function peek(scope: Scope, member: Member, reach: 'stored' | 'computed')
   if (someLedger(scope, member, stubsReads)) {
     const read = new Invocation(member, 'read', [], 0, receiver);
     const answer = pendingAnswer(scope, read);
-    if (answer) return reach === 'computed' || isStored(answer) ? runAnswer(answer, scope, read) : NOTHING;
+    if (answer && answer.type !== 'fail')
+      return reach === 'computed' || isStored(answer) ? runAnswer(answer, scope, read) : NOTHING;
+    // The stub is used up, so the test means what the code got.
+    const last = lastReadOf(scope, member);
+    if (last) return last.result;
   }
   if (someLedger(scope, member, stubsWithin)) return NOTHING;
   const plain = plainValue(scope, member, optionsIn(scope, member.mock));

@@ -1,6 +1,6 @@
 import { isObject, type AnyFunction } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
-import type { Invocation } from '../../model/invocation.js';
+import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { Answerer } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import { isProperty } from '../../model/member.js';
@@ -18,7 +18,7 @@ import { commitCaptures } from '../scope/captures.js';
 import { violation } from '../scope/violation.js';
 import { pendingAnswer } from './answerer.js';
 import { runAnswer } from './answers.js';
-import { chainedResult } from './chains.js';
+import { chainedResult, completeChain } from './chains.js';
 import { runOriginal } from './original.js';
 import { answerUnstubbed, tolerantAnswer } from './unstubbed.js';
 
@@ -32,6 +32,12 @@ function answerWith(scope: Scope, invocation: Invocation, { expectation, capture
         : excessMessage(invocation, expectation, scope, site),
     );
   }
+  if (expectation.end) {
+    // Counts and captors wait for the end of the chain.
+    detailsOf(invocation).claim = expectation;
+    return chainedResult(scope, invocation);
+  }
+  if (expectation.pattern.via) completeChain(expectation, invocation);
   if (expectation.isRequired()) invocation.standing = 'accounted';
   const closedEarly = expectation.action?.replayed();
   if (closedEarly)

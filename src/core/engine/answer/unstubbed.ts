@@ -39,7 +39,8 @@ function answerAssignment(scope: Scope, invocation: Invocation, options: Options
     return scope.setCell(member, args[0]);
   }
   if (!isSpy) return NOTHING;
-  if (member.original?.isField && isInsideOriginal(member)) invocation.standing = 'incidental';
+  if ((member.original?.isField || member.original?.isReplaced) && isInsideOriginal(member))
+    invocation.standing = 'incidental';
   return runTrackedOriginal(invocation);
 }
 

@@ -77,7 +77,10 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
           actions.map((entry) => entry.pattern),
         ),
       );
-    const chosen = actions[0] ?? described.at(-1);
+    const { conversion } = recorder;
+    const chosen =
+      actions[0] ??
+      (conversion ? { pattern: conversion, value: returned, site: undefined } : described.at(-1));
     if (!chosen) throw misuse(noInteractionMessage(caller));
     ({ pattern } = chosen);
     if (pattern.kind === 'read' && !endsAt(chosen, returned)) throw misuse(realValueMessage(caller, pattern));

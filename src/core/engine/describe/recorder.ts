@@ -3,13 +3,14 @@ import { currentMode, quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
 import type { InvocationKind } from '../../model/kind.js';
-import { isProperty, resultOf, type Member } from '../../model/member.js';
+import { childOf, isProperty, RESULT, resultOf, type Member } from '../../model/member.js';
 import { patternOf, type Pattern } from '../../model/pattern.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { captureSite } from '../../model/state.js';
 import { peek } from '../answer/peek.js';
 import { noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
+import { checkExpectedValues } from './misplaced.js';
 
 export interface Described {
   pattern: Pattern;
@@ -28,6 +29,11 @@ export interface Described {
 export class Recorder {
   described: Described[] = [];
 
+  /** An explicit call of `Symbol.toPrimitive` looks like a conversion. It counts if the callback does nothing else. */
+  conversion: Pattern | undefined = undefined;
+  /** For each mock that a property gave: that property. */
+  private routes: Map<Member, Member> | undefined = undefined;
+
   constructor(private readonly keepsSites: boolean) {}
 
   read(member: Member): unknown {
@@ -36,7 +42,10 @@ export class Recorder {
       const value =
         known === NOTHING || (typeof known === 'function' && !memberOf(known)) ? valueOf(member) : known;
       this.dropReadOfHolder(member);
-      this.add(patternOf(member, 'read', []), value, undefined);
+      this.add(this.patternFor(member, 'read', []), value, undefined);
+      const given = memberOf(value);
+      if (given && given !== member)
+        (this.routes ??= new Map<Member, Member>()).set(given, this.routeTo(member) ?? member);
       return value;
     });
   }
@@ -45,11 +54,24 @@ export class Recorder {
     const site = this.keepsSites ? captureSite(entry) : undefined;
     return quietly(() => {
       this.dropReadsFor(kind === 'assignment' ? member.parent! : member, args);
-      const pattern = patternOf(member, kind, args.map(argumentFor));
+      checkExpectedValues(args);
+      const pattern = this.patternFor(member, kind, args.map(argumentFor));
       const value = kind === 'assignment' ? undefined : valueOf(resultOf(pattern));
       this.add(pattern, value, site);
       return value;
     });
+  }
+
+  private routeTo(member: Member): Member | undefined {
+    if (!this.routes || member.key === RESULT) return undefined;
+    const above = this.routes.has(member) ? undefined : member.parent && this.routeTo(member.parent);
+    return above ? childOf(above, member.key) : this.routes.get(member);
+  }
+
+  private patternFor(member: Member, kind: InvocationKind, args: unknown[]): Pattern {
+    const pattern = patternOf(member, kind, args);
+    const route = this.routeTo(member);
+    return route ? { ...pattern, route } : pattern;
   }
 
   private add(pattern: Pattern, value: unknown, site: Site | undefined): void {

@@ -19,15 +19,16 @@ export function enqueue(scope: Scope, expectation: Expectation): void {
     ledgerOf(scope, above).hasStubsWithin = true;
 }
 
-/** Puts an expectation in force, with an optional one for each call that leads up to it in a chain. */
-export function register(scope: Scope, expectation: Expectation): void {
+/** Puts an expectation in force, and unless told otherwise one for each call that leads up to it in a chain. */
+export function register(scope: Scope, expectation: Expectation, withStarts = true): void {
   if (scope.kind === 'manual') platform().onUncheckedStub();
   scope.expectations.push(expectation);
   enqueue(scope, expectation);
-  for (let via = expectation.pattern.via; via; via = via.via) {
+  for (let via = expectation.pattern.via; via && withStarts; via = via.via) {
     const start = new Expectation(via, expectation.site, true);
     start.steps.push({ answer: { type: 'chain' }, count: ANY_TIMES });
     start.end = expectation;
+    (expectation.starts ??= []).push(start);
     enqueue(scope, start);
   }
 }

@@ -1,11 +1,30 @@
 import { quietly } from '../../base/mode.js';
+import { isObject } from '../../base/values.js';
+import { isLookalike } from '../../matching/pattern.js';
 import type { Expectation } from '../../model/expectation.js';
+import { indexAfter, type Invocation } from '../../model/invocation.js';
 import type { Problem } from '../../model/problem.js';
 import type { Scope } from '../../model/scope.js';
+import { wouldMatch } from '../../report/closest.js';
+import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
+import { lookalikeMessage, strayMessage } from '../../report/misuse.js';
 import { failedTestNote } from '../../report/report.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
+
+/** Why a stub that forbids something may have been passed by. */
+function doubtAbout(scope: Scope, { pattern, order, uses }: Expectation): string | undefined {
+  if (uses > 0) return undefined;
+  const since = (log: Invocation[] = []): Invocation[] => log.slice(indexAfter(log, order));
+  const stray = since(scope.strays).find((each) => wouldMatch(pattern, each));
+  if (stray) return strayMessage(stray);
+  if (!pattern.args.some(isObject)) return undefined;
+  const lookalike = since(scope.log).find(
+    (each) => harmlessly(() => isLookalike(pattern, each)) && !wouldMatch(pattern, each),
+  );
+  return lookalike && lookalikeMessage(pattern, lookalike);
+}
 
 export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
   const problems: Problem[] = [];
@@ -17,6 +36,9 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
       problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
     } else if (isUnmet(scope, expectation)) {
       problems.push({ member, site, text: () => unmetMessage(expectation, scope) });
+    } else if (expectation.forbids()) {
+      const doubt = doubtAbout(scope, expectation);
+      if (doubt) problems.push({ member, site, text: () => doubt, isMisuse: true });
     }
   }
   return problems;

@@ -3,6 +3,7 @@ import { interactionsWith } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
+import { strayMessage } from '../../report/misuse.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
 import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
 import { Search } from './search.js';
@@ -10,15 +11,24 @@ import type { Verdict } from './verdict.js';
 
 export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verdict {
   const search = new Search(scopeFor(pattern.member), pattern);
+  const { length } = search.all();
   return {
-    pass: allows(count, search.all().length),
+    pass: allows(count, length),
+    doubt: () => search.doubt(length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max),
     explain: () => countMessage(search, count),
     commit: () => search.commit(),
   };
 }
 
 export function judgeInteractions(subjects: Member[], among: 'all' | 'unverified'): Verdict {
-  const all = interactionsWith(subjects, visibleLog(scopeOfSubjects(subjects)));
+  const scope = scopeOfSubjects(subjects);
+  const all = interactionsWith(subjects, visibleLog(scope));
+  const [stray] = interactionsWith(subjects, scope.strays ?? []);
   const unwanted = among === 'all' ? all : all.filter(({ standing }) => standing !== 'accounted');
-  return { pass: unwanted.length === 0, explain: () => interactionsMessage(subjects, among, unwanted) };
+  const pass = unwanted.length === 0;
+  return {
+    pass,
+    doubt: () => (pass && stray ? strayMessage(stray) : undefined),
+    explain: () => interactionsMessage(subjects, among, unwanted),
+  };
 }

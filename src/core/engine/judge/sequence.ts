@@ -14,7 +14,11 @@ export function judgeSequence(patterns: Pattern[]): Verdict {
   for (const pattern of patterns) {
     const search = searchAfter(subjects, pattern, cursor);
     if (search.found.length === 0)
-      return { pass: false, explain: () => orderMessage(subjects, search, cursor) };
+      return {
+        pass: false,
+        doubt: () => search.doubt(0),
+        explain: () => orderMessage(subjects, search, cursor),
+      };
     searches.push(search);
     [cursor] = search.found;
   }

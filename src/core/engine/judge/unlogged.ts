@@ -9,9 +9,10 @@ import type { Unlogged } from '../../report/misuse.js';
 import { plainValue } from '../answer/unstubbed.js';
 
 /** Why the log cannot hold such an interaction. Verifying one would pass or fail whatever the code did. */
-export function whyUnlogged(scope: Scope, { member, kind, rules }: Pattern): Unlogged | undefined {
+export function whyUnlogged(scope: Scope, { member, kind, rules, via }: Pattern): Unlogged | undefined {
   // A drop-in entry's check gets the other library's verdict.
-  if (!isProperty(member) || kind === 'assignment' || rules) return undefined;
+  if (via || !isProperty(member) || kind === 'assignment' || rules) return undefined;
+  if (member.original?.isReplaced?.()) return 'plain function';
   if (someLedger(scope, member, kind === 'read' ? stubsReads : stubsWithin)) return undefined;
   if (member.mock.isSpy) {
     const isWrapped = typeof member.original?.value === 'function';

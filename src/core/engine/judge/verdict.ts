@@ -1,4 +1,4 @@
-import { createError, VerificationError } from '../../base/errors.js';
+import { createError, misuse, VerificationError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { state } from '../../model/state.js';
 
@@ -9,6 +9,8 @@ export interface Verdict {
   explain(): string;
   /** The effects of a verification that has passed. */
   commit?(): void;
+  /** Why the outcome cannot be trusted, if the check is to pass by it. Under `.not`, it does so when `pass` is false. */
+  doubt?(): string | undefined;
 }
 
 export function enforce(judge: () => Verdict): void {
@@ -22,5 +24,12 @@ export function carryOut(verdict: Verdict): void {
       VerificationError,
       quietly(() => verdict.explain()),
     );
-  verdict.commit?.();
+  accept(verdict);
+}
+
+/** Lets a check pass by its verdict, unless that would be an accident. */
+export function accept(verdict: Verdict): void {
+  const doubt = verdict.doubt && quietly(() => verdict.doubt!());
+  if (doubt) throw misuse(doubt);
+  if (verdict.pass) verdict.commit?.();
 }

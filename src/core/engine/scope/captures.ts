@@ -3,18 +3,26 @@ import type { Scope } from '../../model/scope.js';
 import { threwMessage } from '../../report/violations.js';
 import { violation } from './violation.js';
 
-type Contents = Map<string, unknown>;
+interface Captured {
+  values: unknown[];
+  /** The values by the invocation and the path that they came from. A custom matcher may hide several behind one path. */
+  bySpot: Map<string, unknown[]>;
+}
 
-export function capturedValues(scope: Scope, target: CaptureTarget): unknown[] {
-  return [...((scope.cells?.get(target) as Contents | undefined)?.values() ?? [])];
+export function capturedValues(scope: Scope, target: CaptureTarget): readonly unknown[] {
+  return (scope.cells?.get(target) as Captured | undefined)?.values ?? [];
 }
 
 export function commitCaptures(scope: Scope, captures: readonly Capture[]): void {
-  for (const { target, value, invocation, spot } of captures) {
-    if (!scope.cells?.has(target)) scope.setCell(target, new Map());
-    const contents = scope.cells!.get(target) as Contents;
-    if (!invocation || contents.has(spot!)) continue;
-    contents.set(spot!, value);
+  for (const { target, value, invocation, path } of captures) {
+    if (!invocation) continue;
+    if (!scope.cells?.has(target)) scope.setCell(target, { values: [], bySpot: new Map() });
+    const { values, bySpot } = scope.cells!.get(target) as Captured;
+    const spot = `${invocation.order} ${path}`;
+    const known = bySpot.get(spot) ?? [];
+    if (known.includes(value)) continue;
+    bySpot.set(spot, [...known, value]);
+    values.push(value);
     try {
       target.onEach?.(value as never);
     } catch (error) {

@@ -6,7 +6,6 @@ import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
 import { DEFAULT_SETTINGS } from '../../model/settings.js';
-import { isSameSnapshot, shareKeys, takeSnapshot, weightOf } from '../../model/snapshot.js';
 import { state } from '../../model/state.js';
 import { limitMessage } from '../../report/violations.js';
 import { violation } from './violation.js';
@@ -49,6 +48,10 @@ export function appendToLog(
   checkLimits(scope, log, member);
   const invocation = new Invocation(member, kind, args, tick(), receiver);
   log.push(invocation);
+  if (scope.handedOut) link(invocation, scope.handedOut);
+  if (scope.kind === 'block' && log === scope.log) {
+    for (const test of state.runner?.testsAround?.() ?? []) (test.strays ??= []).push(invocation);
+  }
   return invocation;
 }
 
@@ -64,15 +67,12 @@ export function numberCall(scope: Scope, ledger: Ledger, invocation: Invocation)
     detailsOf(invocation).runnerOrder = mocks.nextCallOrder();
 }
 
-export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {
-  const snapshot = state.settings.snapshotArguments ? takeSnapshot(invocation.args) : undefined;
-  if (!snapshot) return;
-  if (!isSameSnapshot(ledger.lastSnapshot, snapshot)) {
-    shareKeys(snapshot, ledger.lastSnapshot);
-    ledger.lastSnapshot = snapshot;
-    scope.weight += weightOf(snapshot);
+/** Ties the invocation to the calls and reads that last handed out the mocks which it lies on. */
+function link(invocation: Invocation, handedOut: Map<Member, Invocation>): void {
+  for (let holder: Member | undefined = invocation.member; holder; holder = holder.parent) {
+    const source = handedOut.get(holder);
+    if (source) (detailsOf(invocation).links ??= []).push(source);
   }
-  detailsOf(invocation).snapshot = ledger.lastSnapshot;
 }
 
 export function removeFromLog(scope: Scope, isRemoved: (invocation: Invocation) => boolean): void {

@@ -1,0 +1,54 @@
+import { lineageOf } from '../../base/classes.js';
+import { isCount } from '../../base/count.js';
+import { misuse } from '../../base/errors.js';
+import { isObject, isRevoked } from '../../base/values.js';
+import { isMatcherMaker, isSpreadMatcher, matcherRole, matcherTexts } from '../../model/matcher.js';
+import { memberOf } from '../../model/registry.js';
+import { matcherInTextMessage, MISPLACED, uncalledMatcherMessage } from '../../report/misuse.js';
+
+const VALUES_SEARCHED = 200;
+
+function faultOf(value: unknown): string | undefined {
+  if (typeof value === 'string') {
+    const text = matcherTexts.find(
+      (each) => /\(.*\)$/.test(each) && (value.includes(each) || value.includes(JSON.stringify(each))),
+    );
+    return text && matcherInTextMessage(value, text);
+  }
+  if (!isObject(value) || memberOf(value) || isRevoked(value)) return undefined;
+  if (isMatcherMaker(value)) return uncalledMatcherMessage(value);
+  if (isCount(value)) return MISPLACED.count;
+  return isSpreadMatcher(value) ? MISPLACED.spread : undefined;
+}
+
+function valuesIn(value: unknown): unknown[] {
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    memberOf(value) ||
+    isRevoked(value) ||
+    matcherRole(value)
+  )
+    return [];
+  const { builtIn } = lineageOf(value);
+  if (builtIn === 'Map' || builtIn === 'Set')
+    return (value as Set<unknown>).size > VALUES_SEARCHED ? [] : [...(value as Set<unknown>)];
+  if (Array.isArray(value) ? value.length > VALUES_SEARCHED : builtIn) return [];
+  return Object.keys(value)
+    .slice(0, VALUES_SEARCHED)
+    .map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
+}
+
+/** Refuses what was meant to match many values and would match none, so that no `never()` could fail. */
+export function checkExpectedValues(values: readonly unknown[]): void {
+  if (matcherTexts.length === 0 && !values.some(isObject)) return;
+  const pending = [...values];
+  for (let index = 0; index < pending.length && index < VALUES_SEARCHED; index++) {
+    const fault = faultOf(pending[index]);
+    if (fault) {
+      matcherTexts.length = 0;
+      throw misuse(fault);
+    }
+    if (pending.length < VALUES_SEARCHED) pending.push(...valuesIn(pending[index]));
+  }
+}

@@ -1,0 +1,233 @@
+import { isError, lineageOf, prototypesOf } from '../../base/classes.js';
+import {
+  bytesOf,
+  enumerableKeys,
+  firstDifference,
+  isPlainObject,
+  isRevoked,
+  type AnyFunction,
+  type Key,
+} from '../../base/values.js';
+import { privateFieldsOf, privateFieldsOfCopies } from '../../model/private-fields.js';
+import { registry } from '../../model/registry.js';
+import type { Contents, Shape } from '../../model/snapshot.js';
+
+/** In a value's place: the property is a getter, which must not run. */
+const ACCESSOR = Symbol.for('mockwright.accessor');
+/** Asking for an object's private fields takes as long as copying hundreds of values. */
+const COST_OF_PRIVATE_FIELDS = 100;
+const BYTES_PER_VALUE = 64;
+
+function storedValue(this: object, key: Key): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(this, key)!;
+  return 'value' in descriptor ? descriptor.value : ACCESSOR;
+}
+
+function readProperties(shape: Shape, container: object, keys: Key[], budget: number): Contents | undefined {
+  return keys.length > budget
+    ? undefined
+    : { container, shape, keys, values: keys.map(storedValue, container) };
+}
+
+function fillProperties(copy: object, { container, keys, values }: Contents): void {
+  (keys as Key[]).forEach((key, index) => {
+    const value = values[index];
+    const held =
+      value === ACCESSOR ? { get: (): unknown => Reflect.get(container, key) } : { value, writable: true };
+    Object.defineProperty(copy, key, { ...held, enumerable: true, configurable: true });
+  });
+}
+
+const countValues = ({ values }: Contents): number => values.length;
+
+const PLAIN: Shape = {
+  read: (container, budget) => readProperties(PLAIN, container, enumerableKeys(container), budget),
+  cost: countValues,
+  create: () => ({}),
+  fill: fillProperties,
+};
+
+const ARRAY: Shape = {
+  read: (container, budget) =>
+    (container as unknown[]).length > budget
+      ? undefined
+      : readProperties(ARRAY, container, ['length', ...enumerableKeys(container)], budget + 1),
+  cost: ({ values }) => Math.max(values.length - 1, values[0] as number),
+  create: ({ values }) => new Array<unknown>(values[0] as number),
+  fill: (copy, contents) =>
+    fillProperties(copy, { ...contents, keys: contents.keys.slice(1), values: contents.values.slice(1) }),
+};
+
+/** What is not enumerable stays as the original has it now. Methods that need private fields run on the original. */
+function createInstance({ container }: Contents, copy: object = {}): object {
+  if (isRevoked(container)) return copy;
+  const holders = lineageOf(container).privateFields ? prototypesOf(container).reverse() : [];
+  for (const holder of [...holders, container]) {
+    for (const key of Reflect.ownKeys(holder)) {
+      const { enumerable, value } = Object.getOwnPropertyDescriptor(holder, key) as {
+        enumerable: boolean;
+        value?: unknown;
+      };
+      if (key === 'constructor' || (enumerable && holder === container)) continue;
+      const isMethod = holder !== container && typeof value === 'function';
+      const held = isMethod
+        ? { value: value.bind(container) as unknown }
+        : { get: (): unknown => Reflect.get(container, key) };
+      Object.defineProperty(copy, key, { ...held, configurable: true });
+    }
+  }
+  return copy;
+}
+
+const INSTANCE: Shape = {
+  ...PLAIN,
+  read: (container, budget) => readProperties(INSTANCE, container, enumerableKeys(container), budget),
+  create: createInstance,
+};
+
+const ERROR: Shape = {
+  read(container, budget) {
+    const keys = Reflect.ownKeys(container).filter((key) => key !== 'stack');
+    return readProperties(ERROR, container, keys, budget);
+  },
+  cost: countValues,
+  create: (contents) => createInstance(contents, new Error()),
+  fill(copy, contents) {
+    fillProperties(copy, contents);
+    for (const key of contents.keys as Key[]) {
+      const enumerable = Object.getOwnPropertyDescriptor(contents.container, key)?.enumerable ?? true;
+      Object.defineProperty(copy, key, { enumerable });
+    }
+  },
+};
+
+/** Among the keys: the private fields follow. */
+const END_OF_PUBLIC = null;
+const WITH_PRIVATE_FIELDS: Shape = {
+  read(container, budget) {
+    const open = readProperties(
+      WITH_PRIVATE_FIELDS,
+      container,
+      enumerableKeys(container),
+      budget - COST_OF_PRIVATE_FIELDS,
+    );
+    if (!open) return undefined;
+    const hidden = privateFieldsOf(container);
+    return {
+      ...open,
+      keys: [...open.keys, END_OF_PUBLIC, ...hidden.keys()],
+      values: [...open.values, undefined, ...hidden.values()],
+    };
+  },
+  cost: ({ values }) => values.length + COST_OF_PRIVATE_FIELDS,
+  create: createInstance,
+  fill(copy, { keys, values, ...rest }) {
+    const end = keys.indexOf(END_OF_PUBLIC);
+    fillProperties(copy, { ...rest, keys: keys.slice(0, end), values: values.slice(0, end) });
+    privateFieldsOfCopies.set(
+      copy,
+      new Map(keys.slice(end + 1).map((key, index) => [key as string, values[end + 1 + index]])),
+    );
+  },
+};
+
+function collection(type: MapConstructor | SetConstructor): Shape {
+  const prototype = type.prototype as Map<unknown, unknown>;
+  const shape: Shape = {
+    read: (container, budget) =>
+      Reflect.get(prototype, 'size', container) > budget
+        ? undefined
+        : {
+            container,
+            shape,
+            keys: [...prototype.keys.call(container)],
+            values: [...prototype.values.call(container)],
+          },
+    cost: countValues,
+    create: () => new (type as MapConstructor)(),
+    fill(copy, { keys, values }) {
+      const add = (
+        type === Map ? Reflect.get(prototype, 'set') : Reflect.get(prototype, 'add')
+      ) as AnyFunction;
+      keys.forEach((key, index) => void add.call(copy, key, values[index]));
+    },
+  };
+  return shape;
+}
+
+/** For a built-in whose whole state is one primitive. */
+function single(
+  stateOf: (container: object) => unknown,
+  create: (state: never, container: object) => object,
+): Shape {
+  const shape: Shape = {
+    read: (container) => ({ container, shape, keys: [], values: [stateOf(container)] }),
+    cost: () => 0,
+    create: ({ container, values }) => create(values[0] as never, container),
+  };
+  return shape;
+}
+
+function likeOf(state: unknown, container: object): object {
+  const type = Reflect.get(globalThis, lineageOf(container).builtIn!) as new (state: unknown) => object;
+  return new type(state);
+}
+
+const bytesIn = ({ values }: Contents): Uint8Array => values[0] as Uint8Array;
+
+const BYTES: Shape = {
+  read(container, budget) {
+    const bytes = bytesOf(container)!;
+    return bytes.length > budget * BYTES_PER_VALUE
+      ? undefined
+      : { container, shape: BYTES, keys: [], values: [bytes.slice()] };
+  },
+  cost: (contents) => Math.ceil(bytesIn(contents).length / BYTES_PER_VALUE),
+  create(contents) {
+    const { buffer } = bytesIn(contents).slice();
+    return ArrayBuffer.isView(contents.container) ? likeOf(buffer, contents.container) : buffer;
+  },
+  isSame: (a, b) => firstDifference(bytesIn(a), bytesIn(b)) < 0,
+};
+
+const DATA = new Map<string | undefined, Shape>([
+  ['Map', collection(Map)],
+  ['Set', collection(Set)],
+  [
+    'Date',
+    single(
+      (date) => Date.prototype.getTime.call(date),
+      (time: number) => new Date(time),
+    ),
+  ],
+]);
+
+const OF_THE_PLATFORM = new Map<string | undefined, Shape>([
+  ['URL', single(String, likeOf)],
+  ['URLSearchParams', single(String, likeOf)],
+  [
+    'Headers',
+    single(
+      (headers) => JSON.stringify([...(headers as Iterable<unknown>)]),
+      (json: string, like) => likeOf(JSON.parse(json), like),
+    ),
+  ],
+  ['ArrayBuffer', BYTES],
+]);
+
+/** How much of an argument is copied. Each includes those before it. */
+export type Depth = 'data' | 'instances' | 'private fields';
+
+/** Nothing for what is kept by reference. */
+export function shapeOf(value: object, depth: Depth): Shape | undefined {
+  if (registry.get(value)) return undefined;
+  if (Array.isArray(value)) return Array.isArray(Object.getPrototypeOf(value)) ? ARRAY : undefined;
+  if (isPlainObject(value)) return PLAIN;
+  const { builtIn, names, privateFields } = lineageOf(value);
+  // Fake timers replace `Date` with a subclass. Other subclasses have state of their own.
+  if (DATA.has(builtIn)) return builtIn === 'Date' || names.length === 1 ? DATA.get(builtIn) : undefined;
+  if (depth === 'data') return undefined;
+  if (ArrayBuffer.isView(value)) return BYTES;
+  if (builtIn) return isError(value) && builtIn !== 'DOMException' ? ERROR : OF_THE_PLATFORM.get(builtIn);
+  return privateFields === 'native' && depth === 'private fields' ? WITH_PRIVATE_FIELDS : INSTANCE;
+}

@@ -1,0 +1,38 @@
+import { linkTo, type Invocation } from '../model/invocation.js';
+import type { InvocationKind } from '../model/kind.js';
+import { RESULT, type Member } from '../model/member.js';
+import type { Pattern } from '../model/pattern.js';
+
+/** The steps that led to an invocation, from the last backwards, each with the pattern that it has to match. */
+export type Path = { link: Invocation; via: Pattern | undefined }[];
+
+const DIRECT: Path = [];
+
+function follow(described: Member, holder: Member, invocation: Invocation): Path | undefined {
+  if (described === holder) return DIRECT;
+  const link = linkTo(invocation, holder);
+  if (described.key === RESULT) {
+    const via = described.origin as Pattern | undefined;
+    const before = link && via && 'via' in via && pathTo(via, link);
+    return before ? [{ link, via }, ...before] : undefined;
+  }
+  const before = link?.kind === 'read' && follow(described, link.member, link);
+  if (before) return [{ link, via: undefined }, ...before];
+  const isSameStep = described.key === holder.key && described.parent && holder.parent;
+  return isSameStep ? follow(described.parent, holder.parent, invocation) : undefined;
+}
+
+export function matchesKind(pattern: Pattern, kind: InvocationKind): boolean {
+  return pattern.kind === kind || (pattern.anyUse && kind === 'construction');
+}
+
+/** How the invocation is a use of the pattern's member, whatever the arguments; nothing if it is none. */
+export function pathTo(pattern: Pattern, invocation: Invocation): Path | undefined {
+  if (!matchesKind(pattern, invocation.kind)) return undefined;
+  const { member, route, via } = pattern;
+  if (!via && !invocation.details?.links)
+    return member === invocation.member || route === invocation.member ? DIRECT : undefined;
+  return (
+    (route && follow(route, invocation.member, invocation)) ?? follow(member, invocation.member, invocation)
+  );
+}

@@ -1,0 +1,104 @@
+import { lineageOf, prototypesOf } from '../base/classes.js';
+import { enumerableKeys, isObject, type AnyFunction, type Key } from '../base/values.js';
+import { privateFieldsOf } from '../model/private-fields.js';
+import { platform } from '../model/state.js';
+
+// Built-ins keep their state where no walk over properties finds it, and each runner knows a different few.
+
+/** Named values that two objects of one kind must have in common. */
+export type State = Record<string, unknown>;
+
+const BOXED = ['Number', 'String', 'Boolean', 'BigInt', 'Symbol'];
+/** A stream can be read only once, and these times are set by the clock. */
+const PASSED_OVER = ['body', 'lastModified', 'lastModifiedDate', 'timeStamp'];
+const A_WHILE = 60_000;
+
+function gettersOf(value: object): State {
+  const found: State = {};
+  for (const prototype of prototypesOf(value)) {
+    for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (!descriptor.get || PASSED_OVER.includes(key) || key in found) continue;
+      try {
+        found[key] = Reflect.get(value, key);
+      } catch {
+        // It has no such state at the moment.
+      }
+    }
+  }
+  return found;
+}
+
+/** What the body of a request or response was made from. Where that is out of sight, the stream stands for it. */
+function bodyOf(message: object): unknown {
+  const { body } = message as { body?: unknown };
+  if (!body) return body;
+  const inner = [
+    ...Object.getOwnPropertySymbols(message).map((key): unknown => Reflect.get(message, key)),
+    ...(platform().privateFields(message)?.values() ?? []),
+  ];
+  const holder = inner.find((each) => isObject(each) && 'body' in each) as
+    { body: { source?: unknown } | null } | undefined;
+  return holder?.body?.source ?? body;
+}
+
+/** Unless it is given, a file's time is that of its making, in which two like files differ. */
+function givenTimeOf(file: object): unknown {
+  const { lastModified } = file as { lastModified: number };
+  return Math.abs(Date.now() - lastModified) < A_WHILE ? 'now' : lastModified;
+}
+
+/** Nothing for an object whose state is in its properties. */
+export function publicStateOf(value: object): State | undefined {
+  const { builtIn } = lineageOf(value);
+  if (!builtIn) return undefined;
+  const any = value as Record<string, AnyFunction>;
+  if (builtIn === 'Date') return { time: Date.prototype.getTime.call(value) };
+  if (builtIn === 'RegExp') return { source: any.source, flags: any.flags };
+  if (BOXED.includes(builtIn)) return { value: value.valueOf() };
+  if (builtIn === 'URL') return { href: any.href };
+  if (builtIn === 'WeakRef') return { target: any.deref!() };
+  if (builtIn === 'KeyObject') return { type: any.type, key: any.export!({ format: 'jwk' }) };
+  if (typeof any.resolvedOptions === 'function') return any.resolvedOptions() as State;
+  if (/^(?:Intl|Temporal)\./.test(builtIn)) return { text: any.toString() };
+  const found = { ...gettersOf(value), ...Object.fromEntries(Object.entries(value)) };
+  if (builtIn === 'File') return { ...found, lastModified: givenTimeOf(value) };
+  if (builtIn === 'Request' || builtIn === 'Response') return { ...found, body: bodyOf(value) };
+  return Symbol.iterator in value ? { ...found, entries: [...(value as Iterable<unknown>)] } : found;
+}
+
+/** What an expected error says of itself. The received one may say more. */
+export function keysStatedBy(error: object): Key[] {
+  const { name } = error as Error;
+  const own = [...enumerableKeys(error), ...['cause', 'errors'].filter((key) => Object.hasOwn(error, key))];
+  const keys = new Set<Key>(['message', ...(name === 'Error' ? [] : ['name']), ...own]);
+  keys.delete('stack');
+  return [...keys].filter((key) => Reflect.get(error, key) !== undefined);
+}
+
+const MOST_ITEMS = 100_000;
+
+/** Whether iterating would show more than the object's fields do. If not, it is spared, as it may drain a queue. */
+export function hidesItsItems(value: object): boolean {
+  if (typeof (value as Partial<Iterable<unknown>>)[Symbol.iterator] !== 'function') return false;
+  const fields = [...Object.values<unknown>(value as State), ...privateFieldsOf(value).values()];
+  return !fields.some((field) => isObject(field) && Symbol.iterator in field);
+}
+
+/** Nothing if it hands out one iterator only, which a look would use up. */
+export function itemsOf(iterable: Iterable<unknown>): unknown[] | undefined {
+  const iterator = iterable[Symbol.iterator]();
+  if (iterator === iterable[Symbol.iterator]()) return undefined;
+  const items: unknown[] = [];
+  for (let step = iterator.next(); !step.done && items.length < MOST_ITEMS; step = iterator.next())
+    items.push(step.value);
+  return items;
+}
+
+/** Equal collections of Immutable.js differ in their fields. This gives the native collection with the same contents. */
+export function fromImmutable(value: object): object | undefined {
+  const has = (mark: string): boolean => `@@__IMMUTABLE_${mark}__@@` in value;
+  if (!has('ITERABLE') && !has('RECORD')) return undefined;
+  const items = [...(value as Iterable<[unknown, unknown]>)];
+  if (has('ORDERED') || has('RECORD')) return items;
+  return has('KEYED') ? new Map(items) : new Set(items);
+}

@@ -1,0 +1,85 @@
+import type { Runtime, Session } from 'node:inspector';
+import { builtin } from './node.js';
+
+/** The inspector knows objects by ids. Values pass to it and back through this object, whose id it has. */
+interface Hatch {
+  value?: unknown;
+}
+
+interface Connection {
+  session: Session;
+  hatch: Hatch;
+  hatchId: string;
+}
+
+const GROUP = 'mockwright';
+const KEY = Symbol.for('mockwright.inspector');
+
+/** A session within the process opens no port, and answers at once. */
+function ask<Result>(session: Session, method: string, parameters: object): Result {
+  let answer: object | undefined;
+  session.post(method, parameters, (error, result) => (answer = error ? undefined : result));
+  if (!answer) throw new Error(`The inspector refused ${method}.`);
+  return answer as Result;
+}
+
+/** One for the process, kept on its real global object, since a session is never collected. */
+function connect(): Connection {
+  const realGlobal = builtin('vm')!.runInThisContext('globalThis') as { [KEY]?: Partial<Connection> };
+  if (!realGlobal[KEY]) {
+    const session = new (builtin('inspector')!.Session)();
+    session.connect();
+    const connection: Partial<Connection> = { session, hatch: {} };
+    Object.defineProperty(realGlobal, KEY, { value: connection });
+    const expression = `globalThis[Symbol.for('${KEY.description}')].hatch`;
+    connection.hatchId = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+      expression,
+    }).result.objectId;
+  }
+  return realGlobal[KEY] as Connection;
+}
+
+function read({ session, hatch, hatchId }: Connection, value: object): Map<string, unknown> {
+  const onHatch = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
+    ask<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
+      objectId: hatchId,
+      functionDeclaration,
+      arguments: args,
+      objectGroup: GROUP,
+    }).result;
+  try {
+    hatch.value = value;
+    const { objectId } = onHatch('function () { return this.value; }');
+    const { privateProperties = [] } = ask<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
+      session,
+      'Runtime.getProperties',
+      { objectId, ownProperties: true },
+    );
+    const fields = privateProperties.filter((field) => field.value);
+    onHatch(
+      'function (...values) { this.value = values; }',
+      fields.map((field) => field.value!),
+    );
+    const found = new Map<string, unknown>();
+    // A subclass may use a name again.
+    fields.forEach(({ name }, index) =>
+      found.set(found.has(name) ? `${name} ${index}` : name, (hatch.value as unknown[])[index]),
+    );
+    return found;
+  } finally {
+    hatch.value = undefined;
+    ask(session, 'Runtime.releaseObjectGroup', { objectGroup: GROUP });
+  }
+}
+
+let connection: Connection | null | undefined;
+
+export function privateFields(value: object): Map<string, unknown> | undefined {
+  try {
+    connection ??= builtin('vm') ? connect() : null;
+    return connection ? read(connection, value) : undefined;
+  } catch {
+    // Node was built without its inspector, or may not use it.
+    return undefined;
+  }
+}
