@@ -4,7 +4,18 @@
 const LAYERS = [
   ...['base', 'model', 'matching', 'report'].map((name) => `core/${name}`),
   ...['scope', 'answer', 'describe', 'judge'].map((name) => `core/engine/${name}`),
-  ...['core/doubles', 'core/api', 'matchers', 'interop', 'reflection', 'host', 'drop-in', 'setup', 'cli'],
+  ...[
+    'core/doubles',
+    'core/api',
+    'matchers',
+    'interop',
+    'reflection',
+    'host',
+    'drop-in',
+    'setup',
+    'cli',
+    'eslint',
+  ],
 ];
 
 const within = (layers) => `^src/(${layers.join('|')})/`;

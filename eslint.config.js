@@ -11,7 +11,7 @@ const forbidImports = (folders, forbidden) => ({
 const RUNNERS = ['vitest', 'vitest/*', '@jest/*'];
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '__tests__/fixtures/eslint', '__tests__/fixtures/types/examples.d.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

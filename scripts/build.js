@@ -5,8 +5,13 @@ import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 
 // Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
+// They get other names, since Vite may put code that uses the real ones above ours.
 const GLOBALS =
-  'Array, Boolean, Error, Function, Infinity, Map, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
+  'Array Boolean Error Function Infinity Map Number Object Proxy Reflect Set String Symbol WeakMap'.split(
+    ' ',
+  );
+const localNames = Object.fromEntries(GLOBALS.map((name) => [name, `$${name}`]));
+const BANNER = `'use strict';\nconst { ${GLOBALS.map((name) => `${name}: ${localNames[name]}`).join(', ')} } = globalThis;`;
 
 // Bundled, because a test file would load dozens of small modules for them.
 const INLINED = ['lodash', 'fast-deep-equal'];
@@ -19,12 +24,12 @@ function bundle(format, entryPoints, options = {}) {
     outdir: `dist/${format}`,
     format,
     bundle: true,
-    external: ['@jest/globals', ...Object.keys({ ...dependencies, ...peerDependencies })],
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
     platform: 'node',
     target: 'es2022',
     charset: 'utf8',
-    banner: { js: `'use strict';\nconst { ${GLOBALS} } = globalThis;` },
-    define: format === 'cjs' ? { 'import.meta.url': '__filename' } : {},
+    banner: { js: BANNER },
+    define: { ...localNames, ...(format === 'cjs' && { 'import.meta.url': '__filename' }) },
     logLevel: 'warning',
     ...options,
   });
@@ -51,21 +56,31 @@ bundle(
   { outdir: 'dist/reflection', outExtension: { '.js': '.cjs' } },
 );
 
-bundle('esm', { migrate: 'src/cli/main.ts' }, { outdir: 'dist/cli', banner: {} });
+bundle('esm', { migrate: 'src/cli/main.ts' }, { outdir: 'dist/cli', banner: {}, define: {} });
 
 const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
 writeFileSync('dist/THIRD-PARTY-LICENSES', INLINED.map(licenceOf).join('\n\n'));
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-writeFileSync(
-  'dist/cjs/vitest.js',
-  `throw new Error("Vitest cannot be loaded with require(), so neither can 'mockwright/vitest'. List it in test.setupFiles, or import it.");\n`,
+bundle('esm', { eslint: 'src/eslint/index.ts' });
+bundle(
+  'cjs',
+  { eslint: 'src/eslint/index.ts' },
+  { footer: { js: 'module.exports = module.exports.default;' } },
 );
+
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
   for (const folder of ['reflection', 'cli']) rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+  writeFileSync(
+    'dist/cjs/types/eslint/index.d.ts',
+    readFileSync('dist/esm/types/eslint/index.d.ts', 'utf8').replace(
+      'export default config;',
+      'export = config;',
+    ),
+  );
   // A tsconfig's `types` may resolve to this file, but only an ES module can add to Vitest's types.
   writeFileSync(
     'dist/cjs/types/setup/vitest/index.d.ts',

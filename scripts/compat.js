@@ -1,6 +1,7 @@
 // Tests the packed package against each runner in docs/support.md. Name rows to run only those.
 import { rmSync } from 'node:fs';
-import { install, pack, run } from './installation.js';
+import { install, installWith, pack, run } from './installation.js';
+import { followReadme } from './readme.js';
 
 const USED_BY_THE_SUITE = [
   'fast-check@4',
@@ -31,6 +32,14 @@ const inBrowser = (version) => ({
   tests: ['compat/browser'],
 });
 
+const managedBy = (...manager) => ({
+  manager,
+  packages: ['jest@30.5', '@jest/globals@30.5', 'ts-jest@29.4', 'typescript@5.9', 'vitest@4.1'].concat(
+    manager[0] === 'yarn' ? ['@jest/expect@30.5', 'jest-util@30.5'] : [],
+  ),
+  readme: ['jest', 'vitest'],
+});
+
 const ROWS = {
   'jest-29.7': onJest('29.7', 'typescript@5.0'),
   'jest-30.0': onJest('30.0', 'typescript@5.9'),
@@ -39,6 +48,9 @@ const ROWS = {
   'vitest-4.0': onVitest('4.0', 'typescript@6.0'),
   'vitest-4.1': onVitest('4.1', 'typescript@7.1', '@typescript/typescript6@6.0'),
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
+  'vite-6': { packages: ['vitest@3.2', 'vite@6', 'typescript@5.9'], readme: ['vitest'] },
+  pnpm: managedBy('pnpm', '10'),
+  'yarn-pnp': managedBy('yarn', '4'),
   'browser-4.0': inBrowser('4.0.18'),
   'browser-4.1': inBrowser('4.1.12'),
   ...Object.fromEntries(
@@ -58,14 +70,19 @@ const tarball = pack();
 
 function passes(name) {
   console.log(`\n===== ${name} =====\n`);
-  const { runner, packages, tests } = ROWS[name];
-  const folder = install([tarball, ...packages]);
+  const { runner, manager, packages, tests, readme = [] } = ROWS[name];
+  const { folder, launcher } = manager
+    ? installWith(manager, [`mockwright@file:${tarball}`, ...packages])
+    : { folder: install([tarball, ...packages]) };
   // The checkout's Vitest only drives the tests, which start the installed runner.
   const env = { ...process.env, MOCKWRIGHT_INSTALLATION: folder, MOCKWRIGHT_RUNNER: runner };
   try {
-    run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=2', ...tests], { env });
+    if (tests)
+      run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=2', ...tests], { env });
+    for (const each of readme) followReadme(folder, each, launcher);
     return true;
-  } catch {
+  } catch (error) {
+    console.error(error.message);
     return false;
   } finally {
     rmSync(folder, { recursive: true });

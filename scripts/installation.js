@@ -32,3 +32,27 @@ export function install(packages) {
   });
   return folder;
 }
+
+/** As `install`, with another package manager. Also gives the command that runs the project's tools. */
+export function installWith(manager, packages) {
+  const [name, version] = manager;
+  const tool = join(
+    install([`${name === 'yarn' ? '@yarnpkg/cli-dist' : name}@${version}`]),
+    'node_modules/.bin',
+    name,
+  );
+  const folder = newFolder();
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  // Yarn does not read npm's settings.
+  const registry = execFileSync('npm', ['config', 'get', 'registry'], { encoding: 'utf8' }).trim();
+  const settings = {
+    npmRegistryServer: registry,
+    unsafeHttpWhitelist: [new URL(registry).hostname],
+    enableTelemetry: false,
+    enableImmutableInstalls: false,
+    enableGlobalCache: false,
+  };
+  if (name === 'yarn') writeFileSync(join(folder, '.yarnrc.yml'), JSON.stringify(settings));
+  run(tool, ['add', '-D', ...packages], { cwd: folder });
+  return { folder, launcher: [tool, name === 'yarn' ? 'run' : 'exec'] };
+}

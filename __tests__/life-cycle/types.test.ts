@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { Project, runner, SLOW } from '../support/project';
 
@@ -28,7 +28,10 @@ test.each(TYPINGS)(
   async (_typing, type, prelude, types) => {
     project.write('package.json', JSON.stringify({ type }));
     withExpect(prelude);
-    expect(await project.compile(['api.ts', 'matchers.ts'], { types })).toEqual({ exitCode: 0, output: '' });
+    expect(await project.compile(['api.ts', 'habits.ts', 'matchers.ts'], { types })).toEqual({
+      exitCode: 0,
+      output: '',
+    });
   },
   SLOW,
 );
@@ -80,6 +83,32 @@ test(
     }
     const [small, large] = [await instantiations(5), await instantiations(505)];
     expect((large - small) / 500).toBeLessThan(20);
+  },
+  SLOW,
+);
+
+test(
+  'every example in a doc comment compiles',
+  async () => {
+    const folder = 'node_modules/mockwright/dist/esm/types';
+    const files: string[] = [];
+    for (const name of readdirSync(project.path(folder), { recursive: true, encoding: 'utf8' })) {
+      if (!name.endsWith('.d.ts')) continue;
+      const entry = ['mockwright', ...(/ts-mockito|mock-extended/.exec(name) ?? [])].join('/');
+      const names = Object.keys(await import(entry)).filter(
+        (each) => /^[a-z]\w+$/.test(each) && each !== 'default',
+      );
+      for (const [, example] of readFileSync(project.path(folder, name), 'utf8').matchAll(
+        /@example([^]*?)\*\//g,
+      )) {
+        const head = `import { afterEach, expect } from '${runner === 'jest' ? '@jest/globals' : 'vitest'}'; import { ${names} } from '${entry}';`;
+        project.write(`${files.length}.mts`, `${head}\n${example.replace(/^\s*\*/gm, '')}`);
+        files.push(`${files.length}.mts`);
+      }
+    }
+    expect(files.length).toBeGreaterThan(45);
+    const options = { types: [`mockwright/${runner}`], skipLibCheck: true };
+    expect(await project.compile(['examples.d.ts', ...files], options)).toEqual({ exitCode: 0, output: '' });
   },
   SLOW,
 );

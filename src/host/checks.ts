@@ -1,5 +1,11 @@
-import { blockProblems, checkScope, noteFor, unreportedError } from '../core/engine/judge/check.js';
+import {
+  blockProblems,
+  checkScope,
+  errorForThrownMock,
+  noteFor,
+  unreportedError,
+} from '../core/engine/judge/check.js';
 import { state } from '../core/model/state.js';
 import { expectMatchers } from '../matchers/expect.js';
 
-state.checks ??= { checkScope, noteFor, blockProblems, unreportedError, expectMatchers };
+state.checks ??= { checkScope, noteFor, blockProblems, unreportedError, errorForThrownMock, expectMatchers };

@@ -5,6 +5,7 @@ interface Builtins {
   async_hooks: typeof import('node:async_hooks');
   fs: typeof import('node:fs');
   inspector: typeof import('node:inspector');
+  v8: typeof import('node:v8');
   vm: typeof import('node:vm');
   module: typeof import('node:module');
   timers: typeof import('node:timers');

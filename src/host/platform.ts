@@ -3,6 +3,7 @@ import { userPosition, type Site } from '../core/base/location.js';
 import type { DeclaredType } from '../core/model/declared-type.js';
 import { state, warnOnce } from '../core/model/state.js';
 import { imitation } from '../interop/runner-view.js';
+import { memoryInUse } from './memory.js';
 import { builtin, createAsyncContext, keepRealTimers, load } from './node.js';
 import { privateFields } from './private-fields.js';
 
@@ -48,6 +49,7 @@ function declaredType(site: Site): DeclaredType {
 keepRealTimers();
 state.platform ??= {
   privateFields,
+  memoryInUse,
   createAsyncContext,
   onUncheckedStub,
   sourceLine,

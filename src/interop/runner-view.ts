@@ -79,13 +79,14 @@ function isHidden(key: Key): boolean {
   return key === '_isMockFunction' && state.runner?.clearsGlobalMocks === true;
 }
 
-/** Methods of `jest.fn` and `vi.fn`. As members they would take the call and silently do nothing. */
+/** Methods of `jest.fn`, `vi.fn` and mock-extended. As members they would take the call and silently do nothing. */
 const METHODS = [
   ...['mockImplementation', 'mockReturnValue', 'mockResolvedValue', 'mockRejectedValue'].flatMap((name) => [
     name,
     `${name}Once`,
   ]),
-  ...['mockReturnThis', 'mockClear', 'mockReset', 'mockRestore'],
+  ...['mockReturnThis', 'mockClear', 'mockReset', 'mockRestore', 'mockName', 'mockThrow', 'mockThrowOnce'],
+  ...['calledWith', 'whenCalledWith', 'withImplementation'],
 ].map((method): [Key, BuiltIn] => [
   method,
   (member) => (): never => {

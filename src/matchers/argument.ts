@@ -36,7 +36,9 @@ export function matcher<T>(
  * Matches anything, an omitted argument too.
  * @example when(() => repo.get(any())).thenReturn(user);
  */
-export function any<T = Untyped>(): T;
+export function any(): Untyped;
+/** Matches anything, and has the type that it is given. */
+export function any<T>(): T;
 /** Matches a string. */
 export function any(type: StringConstructor): string;
 /** Matches a number. */

@@ -1,4 +1,5 @@
 import type { Count } from '../core/base/count.js';
+import type { ArgumentsOf } from '../core/base/overloads.js';
 import type { AnyFunction, Untyped } from '../core/base/values.js';
 
 /** Under `.resolves` the runners may still report the promise as the subject's type. */
@@ -7,29 +8,6 @@ type Subject<T> = unknown extends T ? Untyped : T extends Promise<infer Mock> ? 
 type MethodName<T> = unknown extends T
   ? string | symbol
   : { [K in keyof T]-?: NonNullable<T[K]> extends AnyFunction ? K : never }[keyof T];
-
-/** Overloads that take nothing. TypeScript 5.0 infers from a list of signatures only if it has enough of them. */
-interface Padding {
-  (...args: never): 1;
-  (...args: never): 2;
-  (...args: never): 3;
-  (...args: never): 4;
-  (...args: never): 5;
-}
-
-/** The parameters of up to six overloads. `Parameters` would give those of the last one only. */
-type ArgumentsOf<F> = unknown extends F
-  ? unknown[]
-  : Padding & F extends {
-        (...args: infer A): unknown;
-        (...args: infer B): unknown;
-        (...args: infer C): unknown;
-        (...args: infer D): unknown;
-        (...args: infer E): unknown;
-        (...args: infer G): unknown;
-      }
-    ? A | B | C | D | E | G
-    : never;
 
 /** The `expect` matchers. `R` is what the runner's matchers return, and `T` the type of the mock. */
 export interface MockMatchers<R, T> {

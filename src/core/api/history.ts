@@ -1,4 +1,6 @@
 import { quietly } from '../base/mode.js';
+import type { ArgumentsOf } from '../base/overloads.js';
+import type { AnyFunction } from '../base/values.js';
 import { scopeOfSubjects } from '../engine/scope/ownership.js';
 import { forgetInvocations, forgetStubs, within } from '../engine/scope/reset.js';
 import { infoOf } from '../model/info.js';
@@ -8,9 +10,12 @@ import { visibleLog } from '../model/scope.js';
 import { subjectOf, subjectsOf } from './subject.js';
 
 /**
- * Lists this test's invocations of a mock or a member, in order.
- * @example invocationsOf(repo).map((invocation) => invocation.member); // ['get', 'save']
+ * Lists this test's invocations of a method or a function mock, in order.
+ * @example invocationsOf(repo.save)[0]?.args[0].name;
  */
+export function invocationsOf<F extends AnyFunction>(member: F): InvocationInfo<unknown, ArgumentsOf<F>>[];
+/** Lists this test's invocations of a mock and all its members, in order. */
+export function invocationsOf(mock: object): InvocationInfo[];
 export function invocationsOf(mock: object): InvocationInfo[] {
   const subjects = [subjectOf('invocationsOf()', mock)];
   return quietly(() => interactionsWith(subjects, visibleLog(scopeOfSubjects(subjects))).map(infoOf));

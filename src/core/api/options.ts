@@ -26,5 +26,6 @@ export function resolveOptions(caller: string, given: unknown): Options {
     fallback,
     defaults,
     shared,
+    given: given as object | undefined,
   };
 }

@@ -7,6 +7,9 @@ type Resolved<R> = unknown extends R ? unknown : R extends PromiseLike<infer V> 
 /** Anything where `R` can be a promise, and nothing elsewhere. */
 type Rejection<R> = unknown extends R ? unknown : R extends PromiseLike<unknown> ? unknown : never;
 
+/** An `R`, or an ordinary promise where `R` is a special kind of promise, which a test could not make. */
+type Answering<R> = R | (R extends PromiseLike<infer V> ? Promise<V> : never);
+
 /** As a `this` type, allows a method only where `V` is a valid answer. */
 type IfAnswer<V, R> = [V] extends [R] ? unknown : never;
 
@@ -16,7 +19,7 @@ type Parameters<A extends unknown[]> = A extends [] ? Untyped[] : A;
 /** Gives a stub its steps. `R` is the type of the answer, and `A` that of the arguments where it is known. */
 export interface Stubbing<R, A extends unknown[] = []> {
   /** Returns these values, one step each. */
-  thenReturn(value: R, ...more: R[]): this;
+  thenReturn(value: Answering<R>, ...more: Answering<R>[]): this;
   /** Returns promises of these values, one step each. */
   thenResolve(value: Resolved<R>, ...more: Resolved<R>[]): this;
   /** Throws this error. */
@@ -24,7 +27,7 @@ export interface Stubbing<R, A extends unknown[] = []> {
   /** Returns a rejected promise, which is made at the call. */
   thenReject(error: Rejection<R>): this;
   /** Computes the answer from the arguments and `this`. */
-  thenCall(compute: (this: Untyped, ...args: Parameters<A>) => R): this;
+  thenCall(compute: (this: Untyped, ...args: Parameters<A>) => Answering<R>): this;
   /** Runs the real member of a spy or of a mocked class. */
   thenCallOriginal(): this;
   /** Returns `true`. */

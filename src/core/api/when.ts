@@ -1,4 +1,6 @@
 import { captureStack } from '../base/location.js';
+import type { IfLastIsVoid, ResultsOf } from '../base/overloads.js';
+import type { AnyFunction } from '../base/values.js';
 import { describeOne } from '../engine/describe/describe.js';
 import { declareStub } from '../engine/describe/register.js';
 import { scopeFor } from '../engine/scope/ownership.js';
@@ -6,6 +8,8 @@ import { state } from '../model/state.js';
 import { Builder } from './stub-builder.js';
 import type { Stubbing } from './stubbing.js';
 
+/** Stubs any call of a method whose last overload gives nothing, with an answer for any of its overloads. */
+export function when<F extends AnyFunction>(member: F & IfLastIsVoid<F>): Stubbing<ResultsOf<F>>;
 /**
  * Stubs the interaction that the callback describes, or any call of a member given in its place.
  * A stub that the test never uses fails it, unless it has `.anyTimes()`.

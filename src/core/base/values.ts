@@ -6,7 +6,7 @@ export type Untyped = any;
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
 /** A class of any kind: abstract ones and those with a private constructor too. */
-export type Class<T> = NewableFunction & { prototype: T };
+export type Class<T> = (NewableFunction | AnyConstructor) & { prototype: T };
 
 /**
  * Keeps an argument such as `values: { port: 1 }` from narrowing `T` to the members it happens to list.

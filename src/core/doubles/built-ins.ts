@@ -4,30 +4,32 @@ import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
+import { isStuckOnConversions, wayOut } from '../engine/scope/limits.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
 import type { Ledger } from '../model/ledger.js';
 import { someLedger } from '../model/ledgers.js';
 import { childOf, isProperty, type Member } from '../model/member.js';
 import { patternOf } from '../model/pattern.js';
 import type { BuiltIn } from '../model/runner.js';
-import { currentScope, platform } from '../model/state.js';
-import { needsStubMessage } from '../report/misuse.js';
+import { currentScope, platform, state } from '../model/state.js';
+import { needsStubMessage, thrownMockMessage } from '../report/misuse.js';
 import { nameOf, shortName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
 
 const isKnownMember = (ledger: Ledger): boolean => ledger.role === 'member';
 
-function asText(member: Member): string {
-  if (isProperty(member) && !someLedger(currentScope(), member, isKnownMember)) {
-    throw misuse(needsStubMessage(member));
-  }
-  return shortName(member);
+function asText(member: Member): unknown {
+  const scope = currentScope();
+  if (!isProperty(member) || someLedger(scope, member, isKnownMember)) return shortName(member);
+  if (state.runner?.isWordingFailure?.()) return thrownMockMessage(member);
+  if (isStuckOnConversions(scope, member)) return wayOut(scope);
+  throw misuse(needsStubMessage(member));
 }
 
-const texts = new WeakMap<Member, () => string>();
+const texts = new WeakMap<Member, () => unknown>();
 
 /** The same function each time, since some formatters compare `toString` with itself. */
-function textOf(member: Member): () => string {
+function textOf(member: Member): () => unknown {
   if (!texts.has(member)) texts.set(member, () => asText(member));
   return texts.get(member)!;
 }

@@ -59,7 +59,7 @@ export function publicStateOf(value: object): State | undefined {
   if (builtIn === 'WeakRef') return { target: any.deref!() };
   if (builtIn === 'KeyObject') return { type: any.type, key: any.export!({ format: 'jwk' }) };
   if (typeof any.resolvedOptions === 'function') return any.resolvedOptions() as State;
-  if (/^(?:Intl|Temporal)\./.test(builtIn)) return { text: any.toString() };
+  if (/^(?:Intl|Temporal)\./.test(builtIn)) return { text: (value as Date).toString() };
   const found = { ...gettersOf(value), ...Object.fromEntries(Object.entries(value)) };
   if (builtIn === 'File') return { ...found, lastModified: givenTimeOf(value) };
   if (builtIn === 'Request' || builtIn === 'Response') return { ...found, body: bodyOf(value) };

@@ -1,3 +1,4 @@
+import type { AnyFunction } from '../base/values.js';
 import type { InvocationKind } from './kind.js';
 
 /** How an invocation ended. It is `incomplete` while it is still running. */
@@ -7,13 +8,13 @@ export interface Outcome {
 }
 
 /** One entry of the log, as `invocationsOf` and `fallback` see it. */
-export interface InvocationInfo<T = unknown> {
+export interface InvocationInfo<T = unknown, Args = unknown[]> {
   /** The mock itself, also when a member at some depth was used. */
   mock: T;
   kind: InvocationKind;
   /** The member's key, a path such as `users.find` at more depth, or `undefined` for the mock itself. */
   member: string | symbol | undefined;
-  args: unknown[];
+  args: Args;
   outcome: Outcome;
 }
 
@@ -25,6 +26,16 @@ export interface InvocationInfo<T = unknown> {
  */
 export type Leniency = boolean | 'warn' | 'beforeEach';
 
+/** Any of the members of `T`, and of theirs. A function or a built-in such as a Date is given whole. */
+type Values<T> = { [K in keyof T]?: T[K] | PartOf<T[K]> };
+
+type PartOf<T> = T extends
+  AnyFunction | Date | RegExp | Promise<unknown> | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+  ? never
+  : T extends object
+    ? Values<T>
+    : never;
+
 /** The options of `mock`, `mockFn` and `spy`. */
 export interface MockOptions<T = unknown> {
   /** Its name in messages. */
@@ -34,7 +45,7 @@ export interface MockOptions<T = unknown> {
   /** Which of its stubs need not be used: all (`true`), all with a warning (`'warn'`), or those from `beforeEach`. */
   lenient?: Leniency;
   /** Plain members, functions included, that come back untouched. A stub overrides one. */
-  values?: Partial<T>;
+  values?: Values<T>;
   /** Assignments are remembered until the test ends. Default: on, except on a strict mock or a spy. */
   fields?: boolean;
   /** Answers the calls that no stub does. */
@@ -48,4 +59,6 @@ export interface MockOptions<T = unknown> {
 export interface Options extends MockOptions {
   strict: boolean;
   lenient: Leniency;
+  /** The options as the test wrote them. */
+  given?: object;
 }

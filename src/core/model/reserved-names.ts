@@ -7,7 +7,7 @@ import type { Member } from './member.js';
 import { currentScope, platform } from './state.js';
 
 /** Which values a name is reserved on. Each includes those after it. */
-type Bearers = 'any' | 'functions' | 'function mocks';
+type Bearers = 'any' | 'functions' | 'known functions' | 'function mocks';
 
 /**
  * Names that are used on a value without regard to its type: by the language, or by a tool that
@@ -27,6 +27,18 @@ const RESERVED: { by: string; on: Bearers; names: string }[] = [
   { by: 'Angular', on: 'any', names: 'ngAfterContentInit ngAfterContentChecked' },
   { by: 'Angular', on: 'any', names: 'ngAfterViewInit ngAfterViewChecked' },
   { by: "Node's EventEmitter", on: 'functions', names: 'listener' },
+  {
+    by: 'React',
+    on: 'functions',
+    names: 'contextType contextTypes childContextTypes defaultProps propTypes PropTypes',
+  },
+  {
+    by: 'React',
+    on: 'functions',
+    names: 'getDefaultProps getDerivedStateFromProps getDerivedStateFromError',
+  },
+  // Any member looks like a function, but `session.user.displayName` is data.
+  { by: 'React', on: 'known functions', names: 'displayName' },
   // A member keeps this name, since it may be an iterator.
   { by: 'RxJS, to tell an observer', on: 'function mocks', names: 'next' },
 ];
@@ -34,6 +46,13 @@ const RESERVED: { by: string; on: Bearers; names: string }[] = [
 const BEARERS = new Map<string, Bearers>(
   RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
 );
+
+function isAmong(bearers: Bearers, member: Member): boolean {
+  if (bearers === 'functions' || !member.parent) return true;
+  return (
+    bearers === 'known functions' && someLedger(currentScope(), member, ({ calls }) => calls !== undefined)
+  );
+}
 
 /** Node 20 and the compilers' polyfills have symbols of their own for these. */
 const DISPOSER = /^(?:Symbol|nodejs)\.(?:dispose|asyncDispose)$/;
@@ -62,6 +81,6 @@ export function isReserved(member: Member, key: Key): boolean {
   const isListed =
     bearers === 'any' ||
     (typeof member.value === 'function' &&
-      (bearers ? bearers === 'functions' || !member.parent : platform().imitation.all.has(key)));
+      (bearers ? isAmong(bearers, member) : platform().imitation.all.has(key)));
   return isListed && !declaresData(member, key);
 }

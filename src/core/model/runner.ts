@@ -39,6 +39,8 @@ export interface Runner {
   isLeftOverFrom(test: Scope): boolean;
   /** Outside any test: the concurrent tests that the running code may be working for. */
   testsAround?(): Scope[];
+  /** Whether the running code is the runner's own, wording what a test has thrown. An error from a mock would derail it. */
+  isWordingFailure?(): boolean;
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
@@ -65,6 +67,8 @@ export interface Imitation {
 export interface Platform {
   /** Nothing where they cannot be read. */
   privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
+  /** The share of the heap's limit that is in use, binary data included. With `exactly`, garbage is collected first. */
+  memoryInUse(exactly: boolean): number;
   /** Nothing in a browser. */
   createAsyncContext<T>(): AsyncContext<T> | undefined;
   /** Told when a stub is declared that no adapter will check. */
@@ -89,5 +93,6 @@ export interface Checks {
   noteFor(scope: Scope, reported: string[]): string | undefined;
   blockProblems(scope: Scope): Problem[];
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
+  errorForThrownMock(thrown: unknown): Error | undefined;
   expectMatchers: Record<string, ExpectMatcher>;
 }

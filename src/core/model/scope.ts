@@ -13,6 +13,19 @@ export interface Waiter {
   problem(): Problem;
 }
 
+export interface Strain {
+  /** The share of the heap in use: the least that was seen, and that at the last look, with the log's length then. */
+  leastMemory: number;
+  memory: number;
+  lookedAt: number;
+  nextLookAt: number;
+  failedConversions: number;
+  /** Set once a limit has been exceeded. */
+  error: Error | undefined;
+  /** How often the code has gone on since. */
+  attempts: number;
+}
+
 /**
  * Owns expectations, a log and all else that must not outlive a test or a block. Mocks hold none
  * of this themselves, which is what keeps concurrent tests apart and makes clearing complete.
@@ -26,6 +39,8 @@ export class Scope {
   phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
   /** Whether it stands for one test file. Where all files share a process, there are scopes further out. */
   isFile = false;
+  /** Whether it holds what fixtures keep from file to file. It lies around the scopes of the files, and counts as none of them. */
+  isWorker = false;
 
   ledgers = new Map<Member, Ledger>();
   expectations: Expectation[] = [];
@@ -36,6 +51,8 @@ export class Scope {
   endedStubs: EndedStubs | undefined = undefined;
   /** Roughly the machine words held for copied arguments and for members made on the fly. */
   weight = 0;
+  /** How the test stands with the limits that end an endless loop. Made once its log is long. */
+  strain: Strain | undefined = undefined;
   violations: Problem[] = [];
   violationsLeftOut = 0;
   /** The first calls that missed every stub of their member. */
@@ -83,16 +100,16 @@ export class Scope {
     this.violations = [];
     this.nearMisses = [];
     this.weight = this.violationsLeftOut = 0;
-    this.options = this.cells = this.endedStubs = this.handedOut = this.strays = undefined;
+    this.options = this.cells = this.endedStubs = this.handedOut = this.strays = this.strain = undefined;
   }
 }
 
 export function outermostScope(scope: Scope): Scope {
-  return scope.parent ? outermostScope(scope.parent) : scope;
+  return scope.parent && !scope.parent.isWorker ? outermostScope(scope.parent) : scope;
 }
 
 export function fileScopeOf(scope: Scope): Scope {
-  return scope.parent && !scope.isFile ? fileScopeOf(scope.parent) : scope;
+  return scope.parent && !scope.isFile && !scope.parent.isWorker ? fileScopeOf(scope.parent) : scope;
 }
 
 /** The invocations that a check in this scope looks at, in order. */

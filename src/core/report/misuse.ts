@@ -1,10 +1,10 @@
 import { tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
 import type { Invocation } from '../model/invocation.js';
-import type { Member } from '../model/member.js';
+import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
-import { nameOf } from './names.js';
+import { nameOf, optionHint } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
@@ -79,16 +79,17 @@ export function needsStubMessage(member: Member): string {
   return lines(
     `${name} is used as a number or a string, so it needs a stub.`,
     `Write when(() => ${name}).thenReturn(value), or give it in the mock's values.`,
+    optionHint(member),
   );
 }
 
 export function runnerMethodMessage(member: Member, method: string): string {
   const name = nameOf(member);
   return lines(
-    `${method}() belongs to jest.fn and vi.fn, and ${name} is a mock of mockwright.`,
+    `${method}() belongs to ${method === 'calledWith' ? 'mock-extended' : 'jest.fn and vi.fn'}, and ${name} is a mock of mockwright.`,
     /Clear|Res[et]/.test(method)
       ? `Mocks are cleared after each test. Within one, use clearInvocations(${name}) or reset(${name}).`
-      : `Stub it with when(${name}) and an answer such as .thenReturn(value).`,
+      : `Stub it with when(${/[cC]alledWith/.test(method) ? `() => ${name}(args)` : name}) and an answer such as .thenReturn(value).`,
   );
 }
 
@@ -173,4 +174,11 @@ export function strayMessage(invocation: Invocation): string {
     indent(invocationEntry(invocation)),
     'Run these tests one after another, or start the worker or server that made the call inside the test.',
   );
+}
+
+export function thrownMockMessage(member: Member): string {
+  const name = nameOf(member);
+  return isProperty(member)
+    ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${name}).thenReturn(value), or give it in the mock's values.`
+    : `The code threw the mock ${name}.`;
 }

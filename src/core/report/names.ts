@@ -61,8 +61,22 @@ export function nameOf(member: Member, printCall: (result: Member) => string = (
   return `${origin?.kind === 'construction' ? 'new ' : ''}${above}(${printCall(member)})`;
 }
 
+/** Whether the test gave an option of the member's name, and may have meant the member. */
+export function isNamedLikeOption({ mock, depth, key }: Member): boolean {
+  return depth === 1 && key !== 'values' && Object.hasOwn(mock.options?.given ?? {}, key);
+}
+
+export function optionHint(member: Member): string | false {
+  const key = String(member.key);
+  return (
+    isNamedLikeOption(member) &&
+    `The option "${key}" does not set ${nameOf(member)}. For that, write { values: { ${key}: … } }.`
+  );
+}
+
 /** How a mock shows among other values. */
 export function shortName(member: Member): string {
   const name = nameOf(member);
+  if (isNamedLikeOption(member)) return `[mock ${name}, to be set with values and not by the option]`;
   return name === 'mock' ? '[mock]' : `[${member.mock.isSpy ? 'spy' : 'mock'} ${name}]`;
 }

@@ -2,7 +2,7 @@ import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { optionsIn, visibleLog, type Scope } from '../model/scope.js';
 import { candidatesFor, closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
-import { nameOf } from './names.js';
+import { nameOf, optionHint } from './names.js';
 import {
   asCode,
   capitalised,
@@ -91,6 +91,7 @@ export function unmetMessage(expectation: Expectation, scope: Scope): string {
       lines(`${role} never used: ${asCode(pattern)}`, declared),
       explainUnused(expectation, scope, matching),
       leniencyHint(expectation, scope),
+      optionHint(pattern.member),
     );
   }
   const matched = new Set(matching);
@@ -122,5 +123,6 @@ export function unusedReadMessage({ member, details }: Invocation): string {
   return paragraphs(
     lines(`Unstubbed read on a strict mock: ${name}`, placeLine('at', details?.site)),
     `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${name}).thenReturn(value).`,
+    optionHint(member),
   );
 }

@@ -7,7 +7,8 @@ import { rootOf, type Member } from '../model/member.js';
 import type { Scope } from '../model/scope.js';
 import { state } from '../model/state.js';
 import { candidatesFor, closestExpectation, usesOfMember, wouldMatch } from './closest.js';
-import { nameOf } from './names.js';
+import { needsStubMessage } from './misuse.js';
+import { nameOf, optionHint } from './names.js';
 import {
   asCode,
   expectationEntry,
@@ -68,6 +69,7 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
         ) ?? 'The script allows nothing more.')
       : candidates.length !== 1 && list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
     !isScripted && `The mock is strict. If the ${kind} is right, stub it with when().`,
+    optionHint(member),
   );
 }
 
@@ -160,12 +162,19 @@ function busiest(log: Invocation[]): Member | undefined {
   return [...uses].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-export function limitMessage(
-  exceeded: 'count' | 'weight' | 'depth',
-  member: Member,
-  log: Invocation[],
-  site: Place,
-): string {
+export function conversionLoopMessage(member: Member, site: Place): string {
+  return paragraphs(
+    lines(
+      `Too many failed conversions: ${nameOf(member)} seems to be in an endless loop`,
+      placeLine('at', site),
+    ),
+    needsStubMessage(member),
+  );
+}
+
+export type Limit = 'count' | 'weight' | 'depth' | 'memory';
+
+export function limitMessage(exceeded: Limit, member: Member, log: Invocation[], site: Place): string {
   if (exceeded === 'depth') {
     return paragraphs(
       lines(`Endless path on a mock: ${nameOf(member)}`, placeLine('at', site)),
@@ -173,6 +182,12 @@ export function limitMessage(
     );
   }
   const name = nameOf(busiest(log) ?? member);
+  if (exceeded === 'memory') {
+    return paragraphs(
+      lines(`Too many invocations: ${name} seems to be in an endless loop`, placeLine('at', site)),
+      `The ${formatNumber(log.length)} that this test has logged nearly fill the heap.\nStub the answer that ends the loop, or call clearInvocations() along the way.`,
+    );
+  }
   const amount =
     exceeded === 'count'
       ? `more than maxInvocations (${formatNumber(state.settings.maxInvocations)})`

@@ -1,4 +1,5 @@
 import { isObject } from '../../core/base/values.js';
+import { state } from '../../core/model/state.js';
 
 export function messageOf(failure: unknown): string {
   try {
@@ -33,4 +34,9 @@ export function withNote(failure: unknown, note: string): object {
     message: { ...writable, value: noted },
     stack: { ...writable, value: `${stack.slice(0, head)}\n\n${note}${stack.slice(head)}` },
   }) as object;
+}
+
+/** An error in place of a mock that was thrown, which would break the runner's reporting. */
+export function reportable(thrown: unknown): unknown {
+  return state.checks?.errorForThrownMock(thrown) ?? thrown;
 }

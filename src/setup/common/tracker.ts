@@ -14,10 +14,16 @@ function isInside(scope: Scope | undefined, block: Scope): boolean {
   return scope !== undefined && (scope === block || isInside(scope.parent, block));
 }
 
+/** While it has a scope, the code in its context belongs there, even if a test has started that code. */
+export interface Pin {
+  readonly kind: 'pin';
+  scope: Scope | undefined;
+}
+
 /** Knows which test or block the running code belongs to, within one test file of any runner. */
 export class Tracker<Block extends object> {
-  readonly file = new Scope('block', '', undefined);
-  private readonly storage = createAsyncContext<Scope>();
+  readonly file: Scope;
+  private readonly storage = createAsyncContext<Scope | Pin>();
   private readonly blocks = new Map<Block, Scope>();
   private running: Scope[] = [];
 
@@ -27,13 +33,18 @@ export class Tracker<Block extends object> {
   private readonly entered = new Set<Scope>();
   /** The running test, while no context could name another scope. Asking for the context is slow. */
   private sole: Scope | undefined = undefined;
+  /** Stands in for the context where there is none. */
+  private lastPin: Pin | undefined = undefined;
 
   constructor(
     /** The block around a block; none for the file itself. */
     private readonly parentOf: (block: Block) => Block | undefined,
     /** The block that is being collected or run, as far as the runner can tell. */
     private readonly activeBlock: () => Block | undefined,
-  ) {}
+    around?: Scope,
+  ) {
+    this.file = new Scope('block', '', around);
+  }
 
   /**
    * The async context decides while its test is running. Once that is over, the context says only
@@ -42,7 +53,8 @@ export class Tracker<Block extends object> {
    */
   currentScope(): Scope {
     if (this.sole) return this.sole;
-    const context = this.storage?.getStore();
+    const context = this.storage ? this.storage.getStore() : this.lastPin;
+    if (context?.kind === 'pin' && context.scope) return context.scope;
     if (context?.kind === 'test' && (!context.ended || this.timedOut.has(context))) return context;
     if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
     const test = this.running.length === 1 ? this.running[0] : undefined;
@@ -81,6 +93,12 @@ export class Tracker<Block extends object> {
   run<T>(scope: Scope, work: () => T): T {
     const storage = this.enter(scope);
     return storage ? storage.run(scope, work) : work();
+  }
+
+  runPinned<T>(pin: Pin, work: () => T): T {
+    this.sole = undefined;
+    this.lastPin = pin;
+    return this.storage ? this.storage.run(pin, work) : work();
   }
 
   /**
@@ -170,6 +188,11 @@ export class Tracker<Block extends object> {
     return this.takeBlockError(failures);
   }
 
+  /** Ends all that is left, when there is nobody to report to any more. */
+  abandon(): void {
+    if (!this.file.ended) this.endFile(() => []);
+  }
+
   /** As `endFile`, where the outermost scope serves later runs too. It stays, but for its violations. */
   endRun(failures: () => unknown[]): Error | undefined {
     this.endBlocks(() => true);
@@ -185,7 +208,7 @@ export class Tracker<Block extends object> {
   }
 
   /** Gives the storage to run the scope's code in. It slows every promise, so files with no mocks go without. */
-  private enter(scope: Scope): AsyncContext<Scope> | undefined {
+  private enter(scope: Scope): AsyncContext<Scope | Pin> | undefined {
     if (scope !== this.sole) this.sole = undefined;
     if (scope.kind === 'block') this.entered.add(scope);
     return state.checks || scope.isConcurrent ? this.storage : undefined;

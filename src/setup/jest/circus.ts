@@ -1,3 +1,4 @@
+import { captureStack } from '../../core/base/location.js';
 import type { AnyFunction } from '../../core/base/values.js';
 
 // The private state of Jest's test framework. No other file knows how to reach it.
@@ -35,6 +36,8 @@ export interface Circus {
   hasStarted: boolean;
   currentlyRunningTest: Test | null | undefined;
   unhandledErrors: unknown[];
+  /** Only in versions that can retry a whole block. */
+  describeRetryOptions?: Pick<Map<Block, { numRetries: number }>, 'get'>;
 }
 
 export function findCircus(): Circus | undefined {
@@ -70,4 +73,32 @@ export function moveLast(block: Block, fn: AnyFunction): void {
 export function addHook(block: Block, type: Hook['type'], fn: AnyFunction): void {
   const hook = { type, fn, parent: block, asyncError: new Error(), seenDone: false };
   block.hooks.push(hook);
+}
+
+interface Spying {
+  spyOn(holder: { method(): void }, key: 'method'): unknown;
+}
+
+/**
+ * Runs `work` when Jest is done with the file, also if no hook has run: when every test is skipped,
+ * or the file throws as it loads. The one thing that Jest always does then is to restore its spies.
+ */
+export function onTeardown(jest: Spying, work: () => void): void {
+  function arm(): void {
+    let isArmed = false;
+    const holder = new Proxy(
+      { method(): void {} },
+      {
+        set(target, key, value): boolean {
+          if (isArmed && /\bteardown\b/.test(String(captureStack().stack))) work();
+          // The tests have restored their spies, and Jest is still going through the list.
+          else if (isArmed) void Promise.resolve().then(arm);
+          return Reflect.set(target, key, value);
+        },
+      },
+    );
+    jest.spyOn(holder, 'method');
+    isArmed = true;
+  }
+  arm();
 }

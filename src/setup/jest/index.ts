@@ -7,7 +7,7 @@ import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
 import { Sentinel } from '../common/runner-mocks.js';
 import type { Tracker } from '../common/tracker.js';
-import { findCircus, type Block } from './circus.js';
+import { findCircus, onTeardown, type Block } from './circus.js';
 import { JestLifeCycle } from './life-cycle.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
@@ -28,6 +28,7 @@ function startTracking(): Tracker<Block> {
   if (!circus) return usePlainHooks('Jest', { beforeEach, afterEach });
   const lifeCycle = new JestLifeCycle(circus, () => expect.getState().suppressedErrors);
   lifeCycle.register({ beforeAll, afterEach, afterAll });
+  onTeardown(jestObject, () => lifeCycle.tracker.abandon());
   return lifeCycle.tracker;
 }
 

@@ -1,8 +1,7 @@
-import { misuse } from '../../core/base/errors.js';
-import { tagOf, type AnyFunction } from '../../core/base/values.js';
+import type { AnyFunction } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
 import { warnOnce } from '../../core/model/state.js';
-import { withNote } from '../common/failure.js';
+import { reportable, withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
 import {
   addHook,
@@ -14,6 +13,7 @@ import {
   type Circus,
   type Test,
 } from './circus.js';
+import { wrapConcurrent, type Attempt } from './concurrent.js';
 
 export interface JestHooks {
   beforeAll(hook: () => void): void;
@@ -25,15 +25,9 @@ const STARTED_EARLY =
   'This version of Jest starts concurrent tests before the beforeAll of their describe block, so they can miss its stubs.\n' +
   'Declare those stubs in the describe body or in the tests, or upgrade Jest.';
 
-/** The body starts from a promise, so that no frame of ours is on the stack of the user's failures. */
-function runToEnd(body: AnyFunction, context: unknown): Promise<unknown> {
-  if (tagOf(body) === 'GeneratorFunction') {
-    return Promise.reject(misuse('A concurrent test cannot be a generator. Make it an async function.'));
-  }
-  if (body.length === 0) return Promise.resolve().then(body.bind(context));
-  return new Promise<void>((resolve, reject) => {
-    const done = (reason?: Error): void => (reason ? reject(reason) : resolve());
-    Promise.resolve().then(body.bind(context, done)).catch(reject);
+function replaceThrownMocks(errors: unknown[]): void {
+  errors.forEach((entry, index) => {
+    errors[index] = Array.isArray(entry) ? entry.with(0, reportable(entry[0])) : reportable(entry);
   });
 }
 
@@ -43,6 +37,8 @@ export class JestLifeCycle {
   private activeBlock: Block | undefined;
   private sequential: { test: Test; scope: Scope } | undefined;
   private readonly concurrent = new Map<Test, Scope>();
+  private readonly declaredInBody = new Map<Block, number>();
+  private readonly retries = new Map<Block, number>();
   private readonly invocationsSeen = new Map<Test, number>();
 
   constructor(
@@ -59,11 +55,14 @@ export class JestLifeCycle {
   register(hooks: JestHooks): void {
     const root = this.circus.rootDescribeBlock;
     const endTest = (): void => this.endSequentialTest();
-    const endFile = (): void => this.endFile();
+    const endFile = (): void => {
+      if (!this.rewindForRetry(root)) this.endFile();
+    };
     hooks.afterEach(endTest);
     hooks.afterAll(endFile);
     // Only now have all the file's hooks and tests been declared.
     hooks.beforeAll(() => {
+      if (this.declaredInBody.has(root)) return;
       moveLast(root, endTest);
       moveLast(root, endFile);
       blocksWithin(root).forEach((block) => this.adopt(block, [endTest, endFile]));
@@ -72,6 +71,7 @@ export class JestLifeCycle {
 
   private adopt(block: Block, ours: AnyFunction[]): void {
     const { tracker } = this;
+    this.declaredInBody.set(block, tracker.scopeOf(block).expectations.length);
     const inTest = (phase: Scope['phase']) => (): Scope => {
       const { scope } = this.currentSequentialTest();
       scope.phase = phase;
@@ -89,16 +89,35 @@ export class JestLifeCycle {
     for (const child of block.children) {
       if (child.type === 'test' && child.fn)
         child.fn = child.concurrent
-          ? this.wrapConcurrent(child, child.fn)
+          ? wrapConcurrent(child.fn, () => this.beginConcurrent(child))
           : tracker.wrap(child.fn, inTest('body'));
     }
     if (!block.parent) return;
     this.warnOfEarlyStart(block);
     addHook(block, 'afterAll', () => {
       this.endTimedOutTests();
-      tracker.endBlocks((other) => other === block);
       this.activeBlock = block.parent;
+      if (this.rewindForRetry(block)) return;
+      const within = new Set(blocksWithin(block));
+      tracker.endBlocks((other) => within.has(other));
     });
+  }
+
+  /** If Jest may run the block again, keeps what its body declared, since that will not run again. */
+  private rewindForRetry(block: Block): boolean {
+    const options = this.circus.describeRetryOptions;
+    let mayRunAgain = false;
+    for (let outer = block.parent; outer; outer = outer.parent)
+      mayRunAgain ||= options?.get(outer) !== undefined;
+    const retries = this.retries.get(block) ?? 0;
+    mayRunAgain ||=
+      retries < Number(options?.get(block)?.numRetries) &&
+      testsWithin(block).some(({ errors }) => errors.length > 0);
+    if (!mayRunAgain) return false;
+    this.retries.set(block, retries + 1);
+    const fromHooks = this.tracker.scopeOf(block).expectations.splice(this.declaredInBody.get(block)!);
+    for (const expectation of fromHooks) expectation.withdraw();
+    return true;
   }
 
   private warnOfEarlyStart(block: Block): void {
@@ -106,10 +125,9 @@ export class JestLifeCycle {
     const concurrent = testsWithin(block).filter((test) => test.concurrent);
     if (concurrent.length === 0) return;
     const countStubs = (): number => this.tracker.scopeOf(block).expectations.length;
-    const declaredInBody = countStubs();
     addHook(block, 'beforeAll', () => {
       const hasStarted = concurrent.some((test) => this.invocationsSeen.has(test));
-      if (hasStarted && countStubs() > declaredInBody) warnOnce(STARTED_EARLY);
+      if (hasStarted && countStubs() > this.declaredInBody.get(block)!) warnOnce(STARTED_EARLY);
     });
   }
 
@@ -143,10 +161,12 @@ export class JestLifeCycle {
     if (test.failing) {
       // Jest has judged the body alone, but the end check is part of what may fail.
       const complaint = errors.findIndex((entry) => thrownIn(entry) === test.asyncError);
-      if (complaint < 0) tracker.endFailedTest(scope, []);
+      // The body's error is not kept, and may have been a timeout.
+      if (complaint < 0) tracker.endTimedOutTest(scope);
       else if (tracker.endPassedTest(scope)) errors.splice(complaint, 1);
       return;
     }
+    replaceThrownMocks(errors);
     const failures = errors.length > 0 ? errors : this.suppressedErrors();
     if (failures.length > 0) {
       const note = tracker.endFailedTest(scope, failures.map(thrownIn));
@@ -159,38 +179,38 @@ export class JestLifeCycle {
     if (error) throw error;
   }
 
-  /** Jest runs no hooks around a concurrent test, so its check becomes part of its body. */
-  private wrapConcurrent(test: Test, body: AnyFunction): AnyFunction {
-    const { tracker, concurrent } = this;
-    const begin = (): Scope => this.begin(test);
-    return function (this: unknown): Promise<void> {
-      const scope = begin();
-      concurrent.set(test, scope);
-      return tracker
-        .run(scope, () => runToEnd(body, this))
-        .then(
-          () => {
-            const error = tracker.endPassedTest(scope);
-            if (error) throw error;
-          },
-          (failure: unknown) => {
-            const note = tracker.endFailedTest(scope, [failure]);
-            throw note ? withNote(failure, note) : failure;
-          },
-        );
+  private beginConcurrent(test: Test): Attempt {
+    const { tracker } = this;
+    const scope = this.begin(test);
+    this.concurrent.set(test, scope);
+    return {
+      run: (work) => tracker.run(scope, work),
+      pass(): Error | undefined {
+        if (test.errors.length > 0) tracker.endTimedOutTest(scope);
+        return tracker.endPassedTest(scope);
+      },
+      fail(thrown): unknown {
+        const failure = reportable(thrown);
+        const note = tracker.endFailedTest(scope, [failure]);
+        return note ? withNote(failure, note) : failure;
+      },
     };
   }
 
   /** A concurrent test that times out never reaches the end of its wrapper, or does so too late. */
   private endTimedOutTests(restarted?: Test): void {
     for (const [test, scope] of this.concurrent) {
-      if (test.errors.length > 0 || test === restarted) this.tracker.endTimedOutTest(scope);
+      const isOver =
+        test.errors.length > 0 || (test.failing && test.status === 'done' && test.invocations === 1);
+      if (isOver || test === restarted) this.tracker.endTimedOutTest(scope);
       if (scope.ended) this.concurrent.delete(test);
     }
   }
 
   private endFile(): void {
     const { rootDescribeBlock, unhandledErrors } = this.circus;
+    replaceThrownMocks(unhandledErrors);
+    for (const test of testsWithin(rootDescribeBlock)) replaceThrownMocks(test.errors);
     const failures = (): unknown[] =>
       [...testsWithin(rootDescribeBlock).flatMap((test) => test.errors), ...unhandledErrors].map(thrownIn);
     const error = this.tracker.endFile(failures);

@@ -1,4 +1,4 @@
-import { afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
+import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import type { Scope } from '../../core/model/scope.js';
 import { DEFAULT_SETTINGS } from '../../core/model/settings.js';
 import { state, warnOnce } from '../../core/model/state.js';
@@ -7,7 +7,8 @@ import type { MockMatchers } from '../../matchers/expect-types.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
 import { Sentinel } from '../common/runner-mocks.js';
-import { currentFile, findInternals } from './internals.js';
+import { followFixtures } from './fixtures.js';
+import { currentFile, findInternals, isWordingFailure } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';
 
 declare module 'vitest' {
@@ -34,14 +35,8 @@ export function install(): void {
   const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
   const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', { beforeEach, afterEach });
   if (lifeCycle) {
-    beforeAll(() => {
-      lifeCycle.start();
-      // What a `beforeAll` returns runs after all `afterAll` hooks.
-      return () => {
-        const error = lifeCycle.endFile();
-        if (error) throw error;
-      };
-    });
+    followFixtures(test, lifeCycle.tracker);
+    beforeAll(() => lifeCycle.start());
   }
 
   function currentScope(): Scope | undefined {
@@ -61,12 +56,13 @@ export function install(): void {
       const context = lifeCycle?.contextOf(tracker.currentScope());
       (context?._local ? context.expect : expect).getState().assertionCalls++;
     },
+    isWordingFailure,
     watchesPromises: true,
     clearsGlobalMocks: false,
     leaveFinishedFile(): void {
       if (hasLeft || (currentFile(internals) ?? file) === file) return;
       hasLeft = true;
-      tracker.endFile(() => []);
+      tracker.abandon();
       state.settings = DEFAULT_SETTINGS;
     },
   };

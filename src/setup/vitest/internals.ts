@@ -1,4 +1,5 @@
 import * as vitest from 'vitest';
+import { captureStack } from '../../core/base/location.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { urlOf } from '../../host/node.js';
 import type { Expect } from '../common/expect.js';
@@ -39,6 +40,7 @@ export interface Context {
 
 export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach', AnyFunction[]> & {
   aroundEach?: AnyFunction[];
+  aroundAll?: AnyFunction[];
 };
 
 export interface Internals {
@@ -82,4 +84,25 @@ export function currentFile(internals: Internals | undefined): Suite | undefined
 
 export function suitesWithin(suite: Suite): Suite[] {
   return [suite, ...suite.tasks.flatMap((task) => (task.type === 'suite' ? suitesWithin(task) : []))];
+}
+
+/**
+ * Runs `check` when the file is over, and fails the file with its error. No hook comes that late:
+ * fixtures, `aroundAll` and other clean-ups may follow any. The last thing that Vitest does is to note the duration.
+ */
+export function afterFile({ result }: Suite, check: () => Error | undefined): void {
+  Object.defineProperty(result, 'duration', {
+    configurable: true,
+    set(value: unknown) {
+      Object.defineProperty(result, 'duration', { value, enumerable: true, writable: true });
+      const error = check();
+      if (!error) return;
+      result!.state = 'fail';
+      (result!.errors ??= []).push({ name: error.name, message: error.message, stack: error.stack });
+    },
+  });
+}
+
+export function isWordingFailure(): boolean {
+  return /\bprocessError\b/.test(String(captureStack().stack));
 }

@@ -2,7 +2,8 @@ import { tagOf, type AnyFunction } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
 import { withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
-import { suitesWithin, type Context, type Internals, type Suite, type Test } from './internals.js';
+import { WORKER_SCOPE } from './fixtures.js';
+import { afterFile, suitesWithin, type Context, type Internals, type Suite, type Test } from './internals.js';
 
 interface Attempt {
   test: Test;
@@ -33,11 +34,13 @@ export class VitestLifeCycle {
     this.tracker = new Tracker<Suite>(
       (suite) => (suite === file ? undefined : (suite.suite ?? file)),
       () => (file.result ? deepestRunning(file) : internals.getCurrentSuite().suite),
+      WORKER_SCOPE,
     );
   }
 
   /** To be called from a `beforeAll` of the file, when all its hooks and tests have been declared. */
   start(): void {
+    afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
     for (const suite of suitesWithin(this.file)) {
       this.wrapBlockHooks(suite);
@@ -54,7 +57,7 @@ export class VitestLifeCycle {
     }
   }
 
-  endFile(): Error | undefined {
+  private endFile(): Error | undefined {
     const tasks = (): (Suite | Test)[] => [
       this.file,
       ...suitesWithin(this.file).flatMap((suite) => suite.tasks),
@@ -67,12 +70,12 @@ export class VitestLifeCycle {
   }
 
   private wrapBlockHooks(suite: Suite): void {
-    const { beforeAll, afterAll } = this.internals.getHooks(suite);
+    const { beforeAll, afterAll, aroundAll = [] } = this.internals.getHooks(suite);
     const inBlock = (): Scope => {
       this.endFinishedBlocks();
       return this.tracker.scopeOf(suite);
     };
-    for (const hooks of suite === this.file ? [afterAll] : [beforeAll, afterAll]) {
+    for (const hooks of suite === this.file ? [afterAll] : [aroundAll, beforeAll, afterAll]) {
       hooks.forEach((hook, index) => (hooks[index] = this.tracker.wrap(hook, inBlock)));
     }
   }

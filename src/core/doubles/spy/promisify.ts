@@ -22,7 +22,7 @@ export function twinFor(member: Member, real: AnyFunction): AnyFunction {
   return function twin(this: unknown, ...args: unknown[]): unknown {
     let fromRealTwin: { result: unknown } | undefined;
     const answered = new Promise((resolve, reject) => {
-      const callback = (error: unknown, ...values: unknown[]): void =>
+      const callback = (error: Error | null, ...values: unknown[]): void =>
         error ? reject(error) : resolve(promisedValue(real, values));
       detours.set(callback, () => {
         fromRealTwin = { result: Reflect.apply(Reflect.get(real, PROMISIFY) as AnyFunction, this, args) };

@@ -6,7 +6,7 @@ import { ledgerOf } from '../../model/ledgers.js';
 import { resultOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { MEMBER_WEIGHT } from '../scope/log.js';
+import { MEMBER_WEIGHT } from '../scope/limits.js';
 
 function keyOf({ kind, args }: Invocation): string | undefined {
   if (kind !== 'call' || args.some((arg) => isObject(arg) || typeof arg === 'symbol')) return undefined;

@@ -7,6 +7,7 @@ import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { keepArguments } from '../scope/arguments.js';
+import { isStuck, wayOut } from '../scope/limits.js';
 import { appendToLog, deservesSite, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
@@ -49,6 +50,11 @@ export function perform(
   // 1. Find the scope. A spy that only other tests hold is not watching.
   const scope = quietly(scopeFor, member);
   if (!optionsIn(scope, member.mock)) return runOriginal({ member, kind, args }, receiver);
+
+  if (isStuck(scope))
+    return member.mock.isSpy && kind !== 'call'
+      ? runOriginal({ member, kind, args }, receiver)
+      : wayOut(scope);
 
   // 2. Log.
   const invocation = quietly(logInvocation, scope, member, kind, args, receiver);

@@ -8,6 +8,7 @@ import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import { optionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
+import { isStuck } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { perform } from './perform.js';
@@ -18,6 +19,8 @@ export function read(member: Member, receiver: unknown, entry: AnyFunction): unk
   if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
 
   const scope = scopeFor(member);
+  // Only an error ends a loop that does nothing but read.
+  if (isStuck(scope) && scope.strain!.attempts++ % 16 === 0) throw scope.strain!.error!;
   noteUsedAsMember(scope, member.parent!);
   if (!someLedger(scope, member, stubsReads)) {
     if (someLedger(scope, member, stubsWithin)) return valueOf(member);

@@ -1,14 +1,17 @@
+import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { isObject } from '../../base/values.js';
 import { isLookalike } from '../../matching/pattern.js';
 import type { Expectation } from '../../model/expectation.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
+import { isPatchedObject } from '../../model/member.js';
 import type { Problem } from '../../model/problem.js';
+import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { wouldMatch } from '../../report/closest.js';
 import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
-import { lookalikeMessage, strayMessage } from '../../report/misuse.js';
+import { lookalikeMessage, strayMessage, thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote } from '../../report/report.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
@@ -82,4 +85,11 @@ export function unreportedError(problems: Problem[], reported: string[]): Error 
 
 function unreported(problems: Problem[], reported: string[]): Problem[] {
   return problems.filter((problem) => !reported.some((message) => message.includes(problem.text())));
+}
+
+export function errorForThrownMock(thrown: unknown): Error | undefined {
+  const member = memberOf(thrown);
+  return member && !isPatchedObject(member)
+    ? createError(MisuseError, quietly(thrownMockMessage, member), member.mock.site)
+    : undefined;
 }

@@ -5,32 +5,11 @@ import type { Ledger } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
-import { DEFAULT_SETTINGS } from '../../model/settings.js';
 import { state } from '../../model/state.js';
-import { limitMessage } from '../../report/violations.js';
-import { violation } from './violation.js';
+import { checkLimits } from './limits.js';
 
 const SITES_PER_MEMBER = 3;
 export const NUMBERED_CALLS = 1000;
-/** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
-const MAX_DEPTH = 500;
-/** Large arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
-const WEIGHT_PER_INVOCATION = 16;
-
-/** The weight of a member with its proxy and its ledger. */
-export const MEMBER_WEIGHT = 120;
-
-function checkLimits(scope: Scope, log: Invocation[], member: Member): void {
-  const { maxInvocations } = state.settings;
-  const { maxInvocations: usual } = DEFAULT_SETTINGS;
-  let exceeded: 'count' | 'weight' | 'depth';
-  if (log.length >= maxInvocations) exceeded = 'count';
-  else if (scope.weight > WEIGHT_PER_INVOCATION * (maxInvocations > usual ? maxInvocations : usual))
-    exceeded = 'weight';
-  else if (member.depth > MAX_DEPTH) exceeded = 'depth';
-  else return;
-  throw violation(scope, member, (site) => limitMessage(exceeded, member, log, site));
-}
 
 /** Whether what is done to the member now outlasts its block. */
 export function isCarried(scope: Scope, member: Member): boolean {

@@ -5,14 +5,15 @@ import { ledgerOf } from '../../model/ledgers.js';
 import { isProperty, type Member } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
 import { captureSite } from '../../model/state.js';
-import { appendToLog, isCarried, MEMBER_WEIGHT, notifyWaiters } from './log.js';
+import { isStuck, MEMBER_WEIGHT } from './limits.js';
+import { appendToLog, isCarried, notifyWaiters } from './log.js';
 
 // When `m.x` is read, nothing says whether `x` is data or a method about to be called. So the
 // read is logged, and taken back if the member is later called, stubbed or looked into.
 
 export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entry: AnyFunction): void {
   const ledger = ledgerOf(scope, member);
-  if (ledger.role === 'member' || isCarried(scope, member)) return;
+  if (ledger.role === 'member' || isCarried(scope, member) || isStuck(scope)) return;
   const read = appendToLog(scope, member, 'read', NO_ARGUMENTS, undefined);
   read.standing = 'lookup';
   read.outcome = 'return';

@@ -22,6 +22,7 @@ export function forgetInvocations(scope: Scope, isSelected: Selection): void {
   forgetCarried(scope, isSelected);
   removeFromLog(scope, ({ member }) => isSelected(member));
   scope.strays = scope.strays?.filter(({ member }) => !isSelected(member));
+  scope.strain = undefined;
   scope.nearMisses = scope.nearMisses.filter(({ member }) => !isSelected(member));
   for (const [member, ledger] of scope.ledgers) if (isSelected(member)) ledger.logged = 0;
 }

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, expect, test } from '@jest/globals';
+import { blocksOf } from '../support/manual';
+import { execute, installed, node, Project, runner, SLOW } from '../support/project';
+
+const project = new Project('eslint');
+afterAll(() => project.remove());
+
+async function lint(config: string) {
+  const plugin =
+    runner === 'jest' ? ['eslint-plugin-jest', 'flat/recommended'] : ['@vitest/eslint-plugin', 'recommended'];
+  const own = `plugin.configs['${plugin[1]}'], { languageOptions: { parserOptions: { projectService: true } } }, `;
+  project.write(
+    'eslint.config.mjs',
+    `import plugin from '${plugin[0]}';\n${config.replace('defineConfig(', `$&${own}`)}`,
+  );
+  const { output } = await execute(
+    node,
+    [installed('eslint/bin/eslint.js'), '--format=json', 'shop.test.ts'],
+    project.root,
+  );
+  return JSON.parse(output)[0].messages.map(({ line, ruleId }) => `${line} ${ruleId.split('/').at(-1)}`);
+}
+
+test(
+  "the manual's config quiets ordinary uses, and no real fault",
+  async () => {
+    const source = readFileSync(project.path('shop.test.ts'), 'utf8');
+    project.write('shop.test.ts', source.replace('RUNNER', runner === 'jest' ? '@jest/globals' : 'vitest'));
+    expect(
+      await project.compile(['shop.test.ts'], { module: 'preserve', types: [`mockwright/${runner}`] }),
+    ).toEqual({ exitCode: 0, output: '' });
+    const marked = source
+      .split('\n')
+      .flatMap(
+        (line, index) => line.match(/(?<=\/\/ )[a-z-]+$/)?.map((rule) => `${index + 1} ${rule}`) ?? [],
+      );
+    const [config] = blocksOf('docs/setup.md', 'mjs');
+    expect(marked).toHaveLength(5);
+    expect(await lint(config)).toEqual(marked);
+    expect((await lint(config.replace(', mockwright)', ')'))).length).toBeGreaterThan(15);
+  },
+  SLOW,
+);

@@ -1,0 +1,16 @@
+import type { Linter } from 'eslint';
+import { plugin, processor } from './plugin.js';
+
+const own: Linter.Config = {
+  name: 'mockwright',
+  files: ['**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}'],
+  plugins: { mockwright: plugin },
+  processor,
+  rules: { 'mockwright/find-uses': 'warn' },
+};
+
+/** A flat config that quiets what lint rules say of ordinary uses of mockwright. It can also be spread into a list. */
+const config = Object.defineProperty(own, Symbol.iterator, { value: () => [own].values() }) as Linter.Config &
+  Iterable<Linter.Config>;
+
+export default config;

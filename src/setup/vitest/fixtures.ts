@@ -1,0 +1,116 @@
+import { shared } from '../../core/base/shared.js';
+import { isObject, type AnyFunction } from '../../core/base/values.js';
+import { memberOf } from '../../core/model/registry.js';
+import { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
+import type { Pin, Tracker } from '../common/tracker.js';
+import type { Suite } from './internals.js';
+
+// Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must
+// outlive that test, so its function is wrapped as it is declared.
+
+type Lifetime = 'file' | 'worker';
+type Lifetimes = Map<string, Lifetime>;
+
+const fixtures = shared('vitest fixtures', () => ({
+  /** That of the running file. Without isolation, a fixture may have been declared under an earlier one. */
+  tracker: undefined as Tracker<Suite> | undefined,
+  worker: Object.assign(new Scope('block', '', undefined), { isWorker: true }),
+  openInWorker: 0,
+  adopted: new WeakSet<object>(),
+}));
+
+export const WORKER_SCOPE = fixtures.worker;
+
+function leaveWorker(): void {
+  if (--fixtures.openInWorker > 0) return;
+  const error = state.checks?.unreportedError(state.checks.blockProblems(WORKER_SCOPE), []);
+  WORKER_SCOPE.clear();
+  if (error) throw error;
+}
+
+/** The pin holds during the set-up and the teardown. In between, the fixture's callbacks serve the running test. */
+function runFixture(
+  lifetime: Lifetime,
+  fixture: AnyFunction,
+  [context, second]: unknown[],
+  hasUse: boolean,
+): unknown {
+  const tracker = fixtures.tracker!;
+  const scope = lifetime === 'file' ? tracker.file : WORKER_SCOPE;
+  const pin: Pin = { kind: 'pin', scope };
+  const unpin = (): void => (pin.scope = undefined);
+  if (lifetime === 'worker') fixtures.openInWorker++;
+
+  async function use(value: unknown): Promise<void> {
+    unpin();
+    await (second as AnyFunction)(value);
+    pin.scope = scope;
+  }
+
+  const result = tracker.runPinned(pin, (): unknown => fixture(context, hasUse ? use : second));
+  return Promise.resolve(result).finally(() => {
+    unpin();
+    // One that returns its value never says when it ends, and so lasts as long as the worker.
+    if (lifetime === 'worker' && hasUse) leaveWorker();
+  });
+}
+
+/** Vitest reads from a fixture's text which others it needs. */
+function wrapFixture(fixture: unknown, lifetime: Lifetime | undefined, hasUse: boolean): unknown {
+  if (!lifetime || typeof fixture !== 'function' || memberOf(fixture)) return fixture;
+  return new Proxy(fixture as AnyFunction, {
+    get: (target, key): unknown =>
+      key === 'toString' ? target.toString.bind(target) : Reflect.get(target, key),
+    apply: (target, _receiver, args) => runFixture(lifetime, target, args, hasUse),
+  });
+}
+
+/** A fixture that is declared again keeps its lifetime. */
+function noteLifetime(lifetimes: Lifetimes, name: string, options: unknown): Lifetime | undefined {
+  const { scope } = Object(options) as { scope?: unknown };
+  if (scope === 'file' || scope === 'worker') lifetimes.set(name, scope);
+  else if (scope === 'test') lifetimes.delete(name);
+  return lifetimes.get(name);
+}
+
+/** The arguments of `extend`: an object of fixtures, or a name, perhaps options, and a function that returns the value. */
+function wrapArguments(args: unknown[], lifetimes: Lifetimes): unknown[] {
+  const [first] = args;
+  if (typeof first === 'string') {
+    const lifetime = noteLifetime(lifetimes, first, args.length > 2 ? args[1] : undefined);
+    return args.length > 1 ? args.with(-1, wrapFixture(args.at(-1), lifetime, false)) : args;
+  }
+  if (!isObject(first)) return args;
+  const wrapped = Object.entries(first).map(([name, fixture]: [string, unknown]) => {
+    const isPair = Array.isArray(fixture) && typeof fixture[0] === 'function';
+    const lifetime = noteLifetime(lifetimes, name, isPair ? fixture[1] : undefined);
+    return [
+      name,
+      isPair
+        ? fixture.with(0, wrapFixture(fixture[0], lifetime, true))
+        : wrapFixture(fixture, lifetime, true),
+    ];
+  });
+  return args.with(0, Object.fromEntries(wrapped));
+}
+
+function adopt(test: object, lifetimes: Lifetimes): void {
+  if (fixtures.adopted.has(test)) return;
+  fixtures.adopted.add(test);
+  for (const method of ['extend', 'override']) {
+    const original = Reflect.get(test, method) as AnyFunction | undefined;
+    if (!original) continue;
+    Reflect.set(test, method, function (this: unknown, ...args: unknown[]): unknown {
+      const extended = new Map(lifetimes);
+      const result = original.apply(this, wrapArguments(args, extended)) as object;
+      adopt(result, extended);
+      return result;
+    });
+  }
+}
+
+export function followFixtures(test: object, tracker: Tracker<Suite>): void {
+  fixtures.tracker = tracker;
+  adopt(test, new Map());
+}
