@@ -1,19 +1,7 @@
 // The three parts of the benchmark. Each gives its figures for one runner.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createProject, runTests } from './runners.js';
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const repeat = (length, make) => Array.from({ length }, (_, index) => make(index));
-
-function inProject(files, work) {
-  const root = createProject(files);
-  try {
-    return work(root);
-  } finally {
-    rmSync(root, { recursive: true, force: true });
-  }
-}
+import { inProject, median, repeat, runTests } from './runners.js';
 
 /** Runs tests that write their own figures. */
 function figuresFrom(runner, root) {
@@ -50,36 +38,4 @@ export function wholeRun(runner) {
   });
 }
 
-const DEFAULTS_TEST = `
-import { writeFileSync } from 'node:fs';
-import { expect, test } from '@jest/globals';
-import { mock } from 'mockwright';
-import type { Store } from './store';
-
-test('defaults', () => {
-  const start = performance.now();
-  const store = mock<Store>({ defaults: true });
-  writeFileSync(process.env.BENCH_FIGURES!, String(performance.now() - start));
-  expect(store.list()).toEqual([]);
-});`;
-
-/** What the first mock with defaults in a test file takes. The later ones share its look-up. */
-export function defaults(runner) {
-  const compilerOptions = { target: 'es2022', module: 'preserve', strict: true, types: ['node'] };
-  const costOf = (element) =>
-    inProject(
-      {
-        'tsconfig.json': JSON.stringify({ compilerOptions }),
-        'store.ts': `export interface Store { list(): ${element}[] }`,
-        'store.test.ts': DEFAULTS_TEST,
-      },
-      (root) => {
-        const cold = repeat(3, () => {
-          rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true });
-          return figuresFrom(runner, root);
-        });
-        return { cold: median(cold), warm: median(repeat(11, () => figuresFrom(runner, root))) };
-      },
-    );
-  return { own: costOf('string'), packaged: costOf('Buffer') };
-}
+export { defaults } from './defaults.js';

@@ -56,13 +56,14 @@ const PRINTERS = {
     );
   },
   defaults(figures) {
-    const row = (name, key) => [
-      name,
-      ...figures.flatMap(({ [key]: { cold, warm } }) => [`${round(cold / 1000)} s`, `${round(warm)} ms`]),
-    ];
     table(
-      ['The mocked type uses', ...RUNNERS.flatMap((runner) => [`${runner}, cold`, `${runner}, warm`])],
-      [row("the project's own types", 'own'), row('a type from a package', 'packaged')],
+      ['Defaults', ...RUNNERS],
+      Object.keys(figures[0]).map((name) => [
+        name,
+        ...figures.map(({ [name]: { time, against } }) =>
+          against ? `${factor(time / against)} (${round(time / 1000)} s)` : `${round(time)} ms`,
+        ),
+      ]),
     );
   },
 };

@@ -6,6 +6,7 @@ import {
   mkdtempSync,
   readdirSync,
   realpathSync,
+  rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
@@ -15,7 +16,19 @@ import { performance } from 'node:perf_hooks';
 
 export const RUNNERS = ['jest', 'vitest'];
 
-export function createProject(files) {
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const repeat = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+export function inProject(files, work) {
+  const root = createProject(files);
+  try {
+    return work(root);
+  } finally {
+    rmSync(root, { recursive: true, force: true });
+  }
+}
+
+function createProject(files) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'mockwright-bench-')));
   mkdirSync(join(root, 'node_modules'));
   for (const name of readdirSync('node_modules').filter((each) => each[0] !== '.'))

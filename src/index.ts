@@ -10,6 +10,7 @@ export { record } from './core/api/record.js';
 export { configure } from './core/api/configure.js';
 export { spy } from './core/api/spy.js';
 export { field } from './core/api/field.js';
+export { withMocks, type WithMocksOptions } from './core/api/with-mocks.js';
 export { when } from './core/api/when.js';
 export { verifyEventually } from './core/api/eventually.js';
 export { inOrder } from './core/api/in-order.js';

@@ -9,7 +9,8 @@ let project: Project;
 let run: Run;
 beforeAll(async () => {
   project = new Project('moving-in');
-  run = await project.run();
+  // Vitest 5 clears mocks by default, which mock-extended follows.
+  run = await project.run({ vitest: { clearMocks: false } });
 }, SLOW);
 afterAll(() => project.remove());
 

@@ -7,7 +7,7 @@ let project: Project;
 afterEach(() => project.remove());
 
 function outcomesOf({ tests, files, exitCode }: Run) {
-  const withoutStack = (message) => message.replace(/\n\s*(at |❯ ).*/g, '');
+  const withoutStack = (message) => message.replace(/\n\s*(at |❯ |Symbol\().*/g, '');
   const outcomes = Object.entries(tests).map(([title, { status, message }]) => [
     title,
     status,
@@ -27,7 +27,9 @@ test(
     const without = await project.run({ jest: { setupFilesAfterEnv: [] }, vitest: { setupFiles: [] } });
     expect(Object.keys(failuresOf(without)).length).toBeGreaterThan(25);
     expect(countPassed(without)).toBeGreaterThan(15);
-    for (const env of [{}, { LOAD_LIBRARY: '1' }])
+    // Once the library is loaded, a concurrent test gets the `done` that older versions of Jest deny it.
+    const deniesDone = runner === 'jest' && /^(29|30\.0)\./.test(versionOf('jest'));
+    for (const env of deniesDone ? [{}] : [{}, { LOAD_LIBRARY: '1' }])
       expect(outcomesOf(await project.run({ env }))).toEqual(outcomesOf(without));
   },
   SLOW,

@@ -7,5 +7,14 @@ import {
 } from '../core/engine/judge/check.js';
 import { state } from '../core/model/state.js';
 import { expectMatchers } from '../matchers/expect.js';
+import { prepare } from './reflection.js';
 
-state.checks ??= { checkScope, noteFor, blockProblems, unreportedError, errorForThrownMock, expectMatchers };
+state.checks ??= {
+  checkScope,
+  noteFor,
+  blockProblems,
+  unreportedError,
+  errorForThrownMock,
+  prepare,
+  expectMatchers,
+};

@@ -3,6 +3,9 @@ import { state } from '../core/model/state.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');
+  child_process: typeof import('node:child_process');
+  os: typeof import('node:os');
+  path: typeof import('node:path');
   fs: typeof import('node:fs');
   inspector: typeof import('node:inspector');
   v8: typeof import('node:v8');
@@ -18,18 +21,11 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
   return process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
 }
 
-function nodeRequire(): NodeJS.Require | undefined {
-  return builtin('module')?.createRequire(import.meta.url);
-}
-
-/** Loads a CommonJS module on first need, past the runner's transforms and mocks. Nothing in a browser. */
-export function load<Exports>(specifier: string): Exports | undefined {
-  return nodeRequire()?.(specifier) as Exports | undefined;
-}
-
 /** Where a package's entry lies. Nothing in a browser. */
 export function urlOf(specifier: string): string | undefined {
-  const path = nodeRequire()?.resolve(specifier);
+  const path = builtin('module')
+    ?.createRequire(import.meta.url)
+    .resolve(specifier);
   return path && builtin('url')!.pathToFileURL(path).href;
 }
 

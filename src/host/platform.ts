@@ -1,11 +1,9 @@
-import { misuse } from '../core/base/errors.js';
-import { userPosition, type Site } from '../core/base/location.js';
-import type { DeclaredType } from '../core/model/declared-type.js';
 import { state, warnOnce } from '../core/model/state.js';
 import { imitation } from '../interop/runner-view.js';
 import { memoryInUse } from './memory.js';
-import { builtin, createAsyncContext, keepRealTimers, load } from './node.js';
+import { builtin, createAsyncContext, keepRealTimers } from './node.js';
 import { privateFields } from './private-fields.js';
+import { pathOf, reflect, textOf } from './reflection.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;
@@ -17,33 +15,8 @@ function onUncheckedStub(): void {
   }
 }
 
-function pathOf(file: string): string {
-  return file.startsWith('file:') ? builtin('url')!.fileURLToPath(file) : file.replace(/\?[^\\/]*$/, '');
-}
-
 function sourceLine(file: string, line: number): string | undefined {
-  try {
-    return builtin('fs')?.readFileSync(pathOf(file), 'utf8').split('\n', line)[line - 1];
-  } catch {
-    // Only a mock's name is lost.
-    return undefined;
-  }
-}
-
-function lookUp(site: Site): DeclaredType | string {
-  const reflection = load<typeof import('../reflection/index.js')>('../reflection/index.cjs');
-  if (!reflection) return 'the compiler cannot run in a browser';
-  const position = userPosition(site);
-  if (!position) return 'the stack does not show where the mock is made';
-  return reflection.declaredTypeAt({ ...position, file: pathOf(position.file) }, state.runner ?? state);
-}
-
-function declaredType(site: Site): DeclaredType {
-  const found = lookUp(site);
-  if (typeof found !== 'string') return found;
-  throw misuse(
-    `defaults: true cannot know the mock's type: ${found}.\nGive the answers with the values or fallback option instead.`,
-  );
+  return builtin('fs') && textOf(pathOf(file))?.split('\n', line)[line - 1];
 }
 
 keepRealTimers();
@@ -53,6 +26,6 @@ state.platform ??= {
   createAsyncContext,
   onUncheckedStub,
   sourceLine,
-  declaredType,
+  reflect,
   imitation,
 };

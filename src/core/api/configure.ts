@@ -1,10 +1,11 @@
 import type { Settings } from '../model/settings.js';
 import { state } from '../model/state.js';
-import { BOOLEAN, checkArgument, checkOptions, LENIENCY, OBJECT, type Rule } from './validation.js';
+import { BOOLEAN, checkArgument, checkOptions, DEFAULTS, LENIENCY, OBJECT, type Rule } from './validation.js';
 
 const RULES: Record<keyof Settings, Rule> = {
   strict: BOOLEAN,
   lenient: LENIENCY,
+  defaults: DEFAULTS,
   snapshotArguments: BOOLEAN,
   locations: BOOLEAN,
   maxInvocations: {

@@ -1,20 +1,29 @@
 import type { MockOptions, Options } from '../model/options.js';
 import { state } from '../model/state.js';
-import { BOOLEAN, checkOptions, FUNCTION, LENIENCY, OBJECT, STRING, type Rule } from './validation.js';
+import {
+  BOOLEAN,
+  checkOptions,
+  DEFAULTS,
+  FUNCTION,
+  LENIENCY,
+  OBJECT,
+  STRING,
+  type Rule,
+} from './validation.js';
 
-const RULES: Record<keyof MockOptions, Rule> = {
+export const OPTION_RULES: Record<keyof MockOptions, Rule> = {
   name: STRING,
   strict: BOOLEAN,
   lenient: LENIENCY,
   values: OBJECT,
   fields: BOOLEAN,
   fallback: FUNCTION,
-  defaults: BOOLEAN,
+  defaults: DEFAULTS,
   shared: BOOLEAN,
 };
 
 export function resolveOptions(caller: string, given: unknown): Options {
-  checkOptions(caller, given, RULES);
+  checkOptions(caller, given, OPTION_RULES);
   const { name, strict, lenient, values, fields, fallback, defaults, shared } = (given ?? {}) as MockOptions;
   const { settings } = state;
   return {
@@ -24,7 +33,8 @@ export function resolveOptions(caller: string, given: unknown): Options {
     values,
     fields,
     fallback,
-    defaults,
+    // A spy has its real members to answer with.
+    defaults: defaults ?? (caller === 'spy()' ? undefined : settings.defaults),
     shared,
     given: given as object | undefined,
   };

@@ -13,6 +13,10 @@ export const LENIENCY: Rule = {
   wanted: "true, false, 'beforeEach' or 'warn'",
   accepts: (value) => typeof value === 'boolean' || value === 'beforeEach' || value === 'warn',
 };
+export const DEFAULTS: Rule = {
+  wanted: "true, false or 'deep'",
+  accepts: (value) => typeof value === 'boolean' || value === 'deep',
+};
 export const STRING: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 export const OBJECT: Rule = { wanted: 'an object', accepts: isObject };

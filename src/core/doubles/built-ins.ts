@@ -1,18 +1,20 @@
 import { misuse } from '../base/errors.js';
 import { quietly } from '../base/mode.js';
 import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
+import { promiseMethodOf } from '../engine/answer/defaults.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { isStuckOnConversions, wayOut } from '../engine/scope/limits.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import { isPromiseMethod } from '../model/deep-type.js';
 import type { Ledger } from '../model/ledger.js';
 import { someLedger } from '../model/ledgers.js';
 import { childOf, isProperty, type Member } from '../model/member.js';
 import { patternOf } from '../model/pattern.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform, state } from '../model/state.js';
-import { needsStubMessage, thrownMockMessage } from '../report/misuse.js';
+import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
 import { nameOf, shortName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
 
@@ -20,6 +22,7 @@ const isKnownMember = (ledger: Ledger): boolean => ledger.role === 'member';
 
 function asText(member: Member): unknown {
   const scope = currentScope();
+
   if (!isProperty(member) || someLedger(scope, member, isKnownMember)) return shortName(member);
   if (state.runner?.isWordingFailure?.()) return thrownMockMessage(member);
   if (isStuckOnConversions(scope, member)) return wayOut(scope);
@@ -43,6 +46,14 @@ function bindOf(member: Member): unknown {
   return Reflect.get(Function.prototype, 'bind');
 }
 
+/** A parameter's type is not known, and may be a number. */
+function converterOfParameter(member: Member): AnyFunction {
+  return (hint: string): string => {
+    if (hint !== 'string') throw misuse(parameterAsTextMessage(member));
+    return shortName(member);
+  };
+}
+
 function inherited(from: object, keys: string[]): [Key, BuiltIn][] {
   return keys.map((key) => [key, (): unknown => Reflect.get(from, key)]);
 }
@@ -64,12 +75,21 @@ const PRESENT = new Map<Key, BuiltIn>([
   ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
   ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],
   ['prototype', instancePrototypeOf],
+  [
+    Symbol.toPrimitive,
+    (member): unknown =>
+      member.mock.isParameter && !member.parent ? converterOfParameter(member) : undefined,
+  ],
   // Without this, Vitest's formatter would call a member named `inspect`.
   [CHAI_INSPECT, (member) => (): string => shortName(member)],
 ]);
 
+const OF_FUNCTIONS: Key[] = ['apply', 'bind', 'call', 'length', 'name', 'prototype'];
+
 /** What a reserved name gives as long as the test has not set it up. Most look absent. */
 export function builtInValue(member: Member, key: Key): unknown {
+  if (isPromiseMethod(key)) return promiseMethodOf(member, key);
+  if (typeof member.value !== 'function' && OF_FUNCTIONS.includes(key)) return undefined;
   const imitated = typeof member.value === 'function' ? platform().imitation.all.get(key) : undefined;
   return (imitated ?? PRESENT.get(key))?.(member);
 }

@@ -4,6 +4,7 @@ import { isConfigured } from '../engine/answer/read.js';
 import { keysOfValues } from '../engine/answer/unstubbed.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { scopeFor } from '../engine/scope/ownership.js';
+import { AWAITED, isKeyOfType, isTypedAsObject, keysOfType } from '../model/deep-type.js';
 import { childOf, RESULT, type Member } from '../model/member.js';
 import { registry } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
@@ -50,17 +51,20 @@ class Traps implements ProxyHandler<object> {
     return !platform().imitation.isHidden(key) && builtInValue(member, key) !== undefined;
   }
 
-  /** Lists what the test has set up, so that `{ ...mock }` keeps it. */
+  /** Lists what a deep mock's type has and what the test has set up, so that `{ ...mock }` keeps it. */
   ownKeys(target: object): Key[] {
     if (!Object.isExtensible(target)) return Reflect.ownKeys(target);
     const { member } = this;
     const known = new Set([...keysOfValues(member), ...(member.canonical.children?.keys() ?? [])]);
-    return [...known].filter((key) => key !== RESULT && isConfigured(member, key));
+    const configured = [...known].filter(
+      (key) => key !== RESULT && key !== AWAITED && isConfigured(member, key),
+    );
+    return [...new Set([...keysOfType(member), ...configured])];
   }
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     if (!Object.isExtensible(target)) return Reflect.getOwnPropertyDescriptor(target, key);
-    if (!isConfigured(this.member, key)) return undefined;
+    if (!isConfigured(this.member, key) && !isKeyOfType(this.member, key)) return undefined;
     // Accessors, because listing the keys must not count as reading them.
     const mock = this.member.value!;
     return {
@@ -107,6 +111,7 @@ export function presentMember(member: Member): object {
   if (member.origin?.kind === 'construction') {
     return createProxy(member, Object.create(instancePrototypeOf(member.parent!)) as object);
   }
+  if (isTypedAsObject(member)) return createProxy(member, {});
   // A bound function can be constructed, yet has no fixed `prototype` that the traps would have to report.
   return createProxy(member, constructible.bind(undefined));
 }

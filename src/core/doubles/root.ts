@@ -1,25 +1,60 @@
-import { captureStack } from '../base/location.js';
+import { misuse } from '../base/errors.js';
+import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import type { AnyFunction } from '../base/values.js';
+import type { Reflection } from '../model/declared-type.js';
 import { Member, type Mock } from '../model/member.js';
-import type { Options } from '../model/options.js';
+import type { MockOptions, Options } from '../model/options.js';
 import { outermostScope, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
+import { unknownTypeMessage } from '../report/misuse.js';
 import { presentMember } from './proxy.js';
 
-export type Traits = Partial<
-  Pick<Mock, 'name' | 'mockedClass' | 'isSpy' | 'options' | 'owner' | 'present' | 'habits'>
->;
+export interface Traits extends Partial<
+  Pick<Mock, 'name' | 'mockedClass' | 'isSpy' | 'options' | 'owner' | 'present' | 'habits' | 'isParameter'>
+> {
+  /** Where it is made and what its type is, if the caller has found that out already. */
+  origin?: Origin;
+}
+
+export interface Origin {
+  site: Site | undefined;
+  /** A text says why the type cannot be known. */
+  type: Reflection | string | undefined;
+}
 
 export function ownerFor(options: Options): Scope {
   const scope = currentScope();
   return options.shared ? outermostScope(scope) : scope;
 }
 
+/** The types of the mocks that are made at a site. One that was asked for on the mock itself has to be known. */
+export function typesAt(
+  site: Site,
+  { defaults, given }: Options,
+  supplied: readonly unknown[] = [],
+): (Reflection | string)[] {
+  const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
+  const types = quietly(() => platform().reflect(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
+  const cause = types.find(
+    (type, index): type is string =>
+      typeof type === 'string' && (supplied[index] === undefined || types.length === 1),
+  );
+  if (isAsked && cause !== undefined) throw misuse(unknownTypeMessage(defaults as true | 'deep', cause));
+  return types;
+}
+
 /** The root member of a new mock or spy. `entry` is the public function that the user called. */
 export function createRoot(entry: AnyFunction, options: Options, traits: Traits): Member {
+  const { origin } = traits;
   // The declared type is found by the call's position, so that is captured even with locations off.
-  const site = state.settings.locations || options.defaults ? captureStack(entry) : undefined;
+  const site = origin
+    ? origin.site
+    : state.settings.locations || options.defaults
+      ? captureStack(entry)
+      : undefined;
+  const type = origin ? origin.type : options.defaults ? typesAt(site!, options)[0] : undefined;
+  const known = typeof type === 'object' ? type : undefined;
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,
     hasScopedOptions: false,
@@ -29,7 +64,10 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     mention: undefined,
     mockedClass: traits.mockedClass,
     isSpy: traits.isSpy ?? false,
-    declaredType: options.defaults ? quietly(() => platform().declaredType(site!)) : undefined,
+    declaredType: known?.graph ? undefined : known?.flat,
+    typeGraph: known?.graph,
+    whyUntyped: typeof type === 'string' ? type : undefined,
+    isParameter: traits.isParameter ?? false,
     patch: undefined,
     habits: traits.habits,
     present: traits.present ?? presentMember,

@@ -1,6 +1,6 @@
 import type { Site } from '../base/location.js';
 import { findDescriptor, type AnyFunction, type Key } from '../base/values.js';
-import type { DeclaredType } from './declared-type.js';
+import type { DeclaredType, Deep, TypeGraph, TypeStep } from './declared-type.js';
 import type { InvocationKind } from './kind.js';
 import type { Options } from './options.js';
 
@@ -40,6 +40,12 @@ export interface Mock {
   readonly mockedClass: AnyFunction | undefined;
   readonly isSpy: boolean;
   readonly declaredType: DeclaredType | undefined;
+  /** With `defaults: 'deep'`. It takes the place of `declaredType`. */
+  readonly typeGraph: TypeGraph | undefined;
+  /** Why the `defaults` setting could not be followed for this mock. */
+  readonly whyUntyped: string | undefined;
+  /** On what `withMocks` made without knowing the type: it can be called, but is more likely an object. */
+  readonly isParameter: boolean;
   /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
   patch: { holders: number; restorers: (() => void)[] } | undefined;
   habits: Habits | undefined;
@@ -54,6 +60,12 @@ export interface Original extends PropertyDescriptor {
   isField?: boolean;
   /** On a method: whether the object now holds something else in its place. */
   isReplaced?: () => boolean;
+}
+
+export interface Typed {
+  graph: TypeGraph;
+  type: Deep;
+  readonly path: TypeStep[];
 }
 
 /** A node in a mock's tree: the mock itself, a member at any depth, or the result of a chained call. */
@@ -72,6 +84,8 @@ export class Member {
   isKnownToBlocks = false;
   /** The `prototype` of what constructing this member gives. */
   instancePrototype: object | undefined = undefined;
+  /** Its place in the type of a deep mock, once that has been asked for; `null` if it has none. */
+  typed: Typed | null | undefined = undefined;
   readonly depth: number;
 
   constructor(

@@ -50,8 +50,8 @@ export interface MockOptions<T = unknown> {
   fields?: boolean;
   /** Answers the calls that no stub does. */
   fallback?: (invocation: InvocationInfo<T>) => unknown;
-  /** Unstubbed members answer by their declared type. Needs the `typescript` package. */
-  defaults?: boolean;
+  /** Unstubbed members answer by their declared type: its own (`true`), or those at any depth (`'deep'`). Needs the `typescript` package. */
+  defaults?: boolean | 'deep';
   /** It lives for the whole file although it is made inside a test. */
   shared?: boolean;
 }

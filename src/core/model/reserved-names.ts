@@ -1,5 +1,6 @@
 import { prototypesOf } from '../base/classes.js';
 import type { Key } from '../base/values.js';
+import { declares, objectTypeOf } from './deep-type.js';
 import { declaresData } from './defaults.js';
 import { stubsWithin } from './ledger.js';
 import { someLedger } from './ledgers.js';
@@ -48,10 +49,10 @@ const BEARERS = new Map<string, Bearers>(
 );
 
 function isAmong(bearers: Bearers, member: Member): boolean {
-  if (bearers === 'functions' || !member.parent) return true;
-  return (
-    bearers === 'known functions' && someLedger(currentScope(), member, ({ calls }) => calls !== undefined)
-  );
+  const isStubbedAsFunction = (): boolean =>
+    someLedger(currentScope(), member, ({ calls }) => calls !== undefined);
+  if (!member.parent) return !member.mock.isParameter || isStubbedAsFunction();
+  return bearers === 'functions' || (bearers === 'known functions' && isStubbedAsFunction());
 }
 
 /** Node 20 and the compilers' polyfills have symbols of their own for these. */
@@ -75,6 +76,9 @@ function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
 }
 
 export function isReserved(member: Member, key: Key): boolean {
+  // A deep mock needs no list: all that its type lacks is absent.
+  const object = objectTypeOf(member);
+  if (object) return !declares(object, key);
   if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
   if (key[0] === '@' && key[1] === '@') return true;
   const bearers = BEARERS.get(key);

@@ -1,6 +1,6 @@
 import type { Site } from '../base/location.js';
 import type { Key } from '../base/values.js';
-import type { DeclaredType } from './declared-type.js';
+import type { Reflection } from './declared-type.js';
 import type { Member } from './member.js';
 import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
@@ -63,6 +63,12 @@ export interface Imitation {
   isHidden(key: Key): boolean;
 }
 
+export interface Wish {
+  isDeep: boolean;
+  /** Whether it comes from the setting, and so holds for mocks with no options too. */
+  isForAll: boolean;
+}
+
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */
 export interface Platform {
   /** Nothing where they cannot be read. */
@@ -74,7 +80,8 @@ export interface Platform {
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;
-  declaredType(site: Site): DeclaredType;
+  /** The type of each mock that is made there, or why it cannot be known. */
+  reflect(site: Site, wish: Wish): (Reflection | string)[];
   imitation: Imitation;
 }
 
@@ -94,5 +101,7 @@ export interface Checks {
   blockProblems(scope: Scope): Problem[];
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
   errorForThrownMock(thrown: unknown): Error | undefined;
+  /** Asks the compiler for what a test file will need, before any test's time runs. */
+  prepare(testFile: string): void;
   expectMatchers: Record<string, ExpectMatcher>;
 }

@@ -6,6 +6,8 @@ export interface Settings {
   strict?: boolean;
   /** The `lenient` option of mocks made from now on. Default `false`, and `true` for those of the drop-in entries. */
   lenient?: Leniency;
+  /** The `defaults` option of mocks made from now on. A mock whose type cannot be known stays a plain one. Default `false`. */
+  defaults?: boolean | 'deep';
   /** Whether arguments are judged as they were at the call. Default `true`. */
   snapshotArguments?: boolean;
   /** Whether stubs and calls remember their `file:line`. Default `true`. */
@@ -19,6 +21,7 @@ export type CurrentSettings = Required<Omit<Settings, 'lenient'>> & Pick<Setting
 
 export const DEFAULT_SETTINGS: CurrentSettings = {
   strict: false,
+  defaults: false,
   snapshotArguments: true,
   locations: true,
   maxInvocations: 2_000_000,

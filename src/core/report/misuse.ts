@@ -182,3 +182,15 @@ export function thrownMockMessage(member: Member): string {
     ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${name}).thenReturn(value), or give it in the mock's values.`
     : `The code threw the mock ${name}.`;
 }
+
+export function unresolvedMessage(member: Member, cause: string): string {
+  return `defaults cannot know the type of ${nameOf(member)}: ${cause}.\nMend that, or stub it, or give the answer with the values or fallback option.`;
+}
+
+export function unknownTypeMessage(defaults: true | 'deep', cause: string): string {
+  return `defaults: ${defaults === true ? 'true' : "'deep'"} cannot know the mock's type: ${cause}.\nGive the answers with the values or fallback option instead.`;
+}
+
+export function parameterAsTextMessage(member: Member): string {
+  return `${nameOf(member)} is used as a number or a string, but withMocks() gave it a mock.\nPass its value in the option given.`;
+}

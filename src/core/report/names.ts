@@ -80,3 +80,11 @@ export function shortName(member: Member): string {
   if (isNamedLikeOption(member)) return `[mock ${name}, to be set with values and not by the option]`;
   return name === 'mock' ? '[mock]' : `[${member.mock.isSpy ? 'spy' : 'mock'} ${name}]`;
 }
+
+/** For any report on a mock that the `defaults` setting could not be followed for. */
+export function untypedHint({ mock }: Member): string | false {
+  return (
+    mock.whyUntyped !== undefined &&
+    `${nameOfMock(mock)} is a plain mock, since defaults cannot know its type: ${mock.whyUntyped}.`
+  );
+}

@@ -3,7 +3,7 @@ import { interactionsWith, type Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
-import { nameOf, optionHint } from './names.js';
+import { nameOf, optionHint, untypedHint } from './names.js';
 import { asCode, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
 
 /** What a search of a log has found for a pattern. */
@@ -37,6 +37,7 @@ export function countMessage(search: Findings, count: Count): string {
     list(`Matching ${pattern.kind}s:`, found, invocationEntry),
     found.length < count.min && (found.length === 0 ? insteadOf(pattern, log) : closestCall(pattern, misses)),
     optionHint(pattern.member),
+    untypedHint(pattern.member),
   );
 }
 

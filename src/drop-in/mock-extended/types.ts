@@ -8,10 +8,7 @@ import type { MatchersOrLiterals } from './matchers.js';
 type MockResult<R> =
   { type: 'return'; value: R } | { type: 'throw'; value: Untyped } | { type: 'incomplete'; value: undefined };
 
-type SettledResult<R> =
-  | { type: 'fulfilled'; value: R }
-  | { type: 'rejected'; value: Untyped }
-  | { type: 'incomplete'; value: undefined };
+type Arguments<P extends Untyped[]> = P | [...MatchersOrLiterals<P>];
 
 interface MockState<F extends AnyFunction> {
   calls: Parameters<F>[];
@@ -20,7 +17,7 @@ interface MockState<F extends AnyFunction> {
   invocationCallOrder: number[];
   lastCall: Parameters<F> | undefined;
   results: MockResult<ReturnType<F>>[];
-  settledResults: SettledResult<Awaited<ReturnType<F>>>[];
+  settledResults: Untyped[];
 }
 
 type Resolved<F extends AnyFunction> = Awaited<ReturnType<F>> | ReturnType<F>;
@@ -68,7 +65,7 @@ type FunctionOf<T, Args extends Untyped[]> = [Args] extends [never]
 
 interface WithCalledWith<F extends AnyFunction> extends MockFunction<F> {
   /** Gives a function mock that answers the calls whose leading arguments match. */
-  calledWith(...args: Parameters<F> | [...MatchersOrLiterals<Parameters<F>>]): MockFunction<F>;
+  calledWith(...args: Arguments<Parameters<F>>): MockFunction<F>;
 }
 
 /** A function mock that also has `calledWith`: `CalledWithMock<Function>` or `CalledWithMock<Result, Arguments>`. */

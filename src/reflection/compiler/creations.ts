@@ -1,53 +1,112 @@
-import type { CallExpression, Expression, Node, Program, SourceFile } from 'typescript';
-import type { Creation, Point } from '../report.js';
-import { TypeReader } from './defaults.js';
-import type { Compiler } from './load.js';
+import type {
+  CallExpression,
+  Expression,
+  Node,
+  ObjectLiteralExpression,
+  PropertyAccessExpression,
+  SourceFile,
+  Type,
+  TypeReference,
+} from 'typescript';
+import type { Creation, Described, Point } from '../store/report.js';
+import type { Program } from './compiler.js';
+import type { DeepReader } from './deep.js';
+import { FlatReader } from './flat.js';
+import type { Types } from './types.js';
 import { Unknowable } from './unknowable.js';
 
-const CREATORS = ['mock', 'mockFn', 'spy'];
-const DECLARED_IN = /\/core\/api\/(?:mock|spy)\.(?:d\.)?ts$/;
+const CREATORS = ['mock', 'mockFn', 'spy', 'withMocks'];
+const DECLARED_IN = /\/core\/api\/(?:mock|spy|with-mocks)\.(?:d\.)?ts$/;
 
-/** The calls of `mock`, `mockFn` and `spy` that may ask for defaults, under whatever name they were imported. */
-export function callsIn(ts: Compiler, program: Program, source: SourceFile): CallExpression[] {
-  const checker = program.getTypeChecker();
-  const calls: CallExpression[] = [];
+export interface Call {
+  node: CallExpression;
+  creator: string;
+}
 
-  /** Asking for the type of any other callee, such as `expect(x).toBe`, would check most of the file. */
-  function isName(node: Expression): boolean {
-    return ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isName(node.expression));
+/** The calls that make mocks and may want defaults, under whatever name the function was imported. */
+export function callsIn(program: Program, source: SourceFile, isForAll: boolean): Call[] {
+  const { checker, SyntaxKind } = program;
+  const calls: Call[] = [];
+
+  /** The name that a callee starts with. Asking for the type of any other, such as `expect(x).toBe`, would check most of the file. */
+  function rootOf(node: Expression): Node | undefined {
+    if (node.kind === SyntaxKind.PropertyAccessExpression)
+      return rootOf((node as PropertyAccessExpression).expression);
+    return node.kind === SyntaxKind.Identifier ? node : undefined;
   }
 
   function mayHaveDefaults(options: Expression | undefined): boolean {
-    if (!options || !ts.isObjectLiteralExpression(options)) return options !== undefined;
-    return options.properties.some(({ name }) => !name || !ts.isIdentifier(name) || name.text === 'defaults');
-  }
-
-  function isCreation({ expression, arguments: args }: CallExpression): boolean {
-    if (!isName(expression) || !mayHaveDefaults(args.at(-1))) return false;
-    const callee = checker.getTypeAtLocation(expression).getSymbol();
-    const file = callee?.valueDeclaration?.getSourceFile().fileName ?? '';
-    if (!DECLARED_IN.test(file) || !CREATORS.includes(callee!.name)) return false;
-    // The one argument of `spy(target)` or `mock(SomeClass)` is no options.
-    return (
-      args.length > 1 ||
-      (callee!.name !== 'spy' && !checker.getTypeAtLocation(args[0]!).getProperty('prototype'))
+    if (options?.kind !== SyntaxKind.ObjectLiteralExpression) return options !== undefined;
+    return (options as ObjectLiteralExpression).properties.some(
+      ({ name }) => name?.kind !== SyntaxKind.Identifier || name.text === 'defaults',
     );
   }
 
+  const isImported = (name: Node): boolean =>
+    ((checker.getSymbolAtLocation(name)?.flags ?? 0) & program.SymbolFlags.Alias) !== 0;
+
+  function creatorOf({ expression, arguments: args }: CallExpression): string | undefined {
+    const root = rootOf(expression);
+    if (!root || !(isForAll || mayHaveDefaults(args.at(-1)))) return undefined;
+    // Under the setting any call is a candidate, and the types of a test's own variables are the slow ones.
+    if (
+      isForAll &&
+      !/mock/i.test(expression.getText()) &&
+      !isImported(root) &&
+      !args.some((each) => /defaults/.test(each.getText().slice(0, 200)))
+    )
+      return undefined;
+    const callee = checker.getTypeAtLocation(expression).getSymbol();
+    if (
+      !callee ||
+      !CREATORS.includes(callee.name) ||
+      !program.filesOf(callee).some((file) => DECLARED_IN.test(file))
+    )
+      return undefined;
+    if (args.length > 1 || (isForAll && callee.name !== 'spy')) return callee.name;
+    // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
+    return callee.name !== 'spy' && !checker.getTypeAtLocation(args[0]!).getProperty('prototype')
+      ? callee.name
+      : undefined;
+  }
+
   function visit(node: Node): void {
-    if (ts.isCallExpression(node) && isCreation(node)) calls.push(node);
-    ts.forEachChild(node, visit);
+    const creator = node.kind === SyntaxKind.CallExpression && creatorOf(node as CallExpression);
+    if (creator) calls.push({ node: node as CallExpression, creator });
+    node.forEachChild(visit);
   }
 
   visit(source);
   return calls;
 }
 
-export function creationOf(ts: Compiler, program: Program, call: CallExpression): Creation {
+/** The types of the mocks that a call makes. */
+function typesMadeBy({ checker, ...program }: Program, { node, creator }: Call): readonly Type[] {
+  const type = checker.getTypeAtLocation(node);
+  if (creator !== 'withMocks' || program.isError(type) || !checker.isTupleType(type)) return [type];
+  return checker
+    .getTypeArguments(type as TypeReference)
+    .slice(1)
+    .map((parameter) => checker.getNonNullableType(parameter));
+}
+
+export function creationOf(types: Types, deep: DeepReader | undefined, call: Call): Creation {
+  const { node } = call;
+  const isParameter = call.creator === 'withMocks';
+
   function pointOf(offset: number): Point {
-    const { line, character } = call.getSourceFile().getLineAndCharacterOfPosition(offset);
+    const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(offset);
     return [line + 1, character + 1];
   }
-  const type = Unknowable.orCause(() => new TypeReader(ts, program, call).read());
-  return { start: pointOf(call.getStart()), end: pointOf(call.arguments.pos), type };
+
+  function describe(type: Type): Described {
+    const flat = new FlatReader(types, node).read(type, isParameter);
+    return {
+      flat,
+      deep: isParameter || types.is(type, 'Union') ? deep?.deepOf(type, node) : deep?.objectFor(type, node),
+    };
+  }
+
+  const mocks = typesMadeBy(types.program, call).map((type) => Unknowable.orCause(() => describe(type)));
+  return { start: pointOf(node.getStart()), end: pointOf(node.arguments.pos), mocks };
 }

@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
-import type TypeScript from 'typescript';
-import { noteInput, type Inputs } from '../inputs.js';
+import { pathToFileURL } from 'node:url';
+import { noteInput, type Inputs } from '../store/inputs.js';
+import { classicCompiler } from './classic.js';
+import type { Classic, Compiler, Enums } from './compiler.js';
+import { nativeCompiler, type NativeApi } from './native.js';
 import { Unknowable } from './unknowable.js';
-
-export type Compiler = typeof TypeScript;
 
 interface Installed {
   major: number;
-  load(): Compiler;
+  minor: number;
+  require: NodeJS.Require;
 }
 
 function find(name: string, file: string, inputs: Inputs): Installed | undefined {
@@ -15,8 +17,8 @@ function find(name: string, file: string, inputs: Inputs): Installed | undefined
     try {
       const manifest = require.resolve(`${name}/package.json`);
       noteInput(inputs, 'files', manifest);
-      const { version } = require(manifest) as { version: string };
-      return { major: parseInt(version, 10), load: () => require(name) as Compiler };
+      const [major, minor] = (require(manifest) as { version: string }).version.split('.').map(Number);
+      return { major: major!, minor: minor!, require };
     } catch {
       // Not installed there.
     }
@@ -24,16 +26,26 @@ function find(name: string, file: string, inputs: Inputs): Installed | undefined
   return undefined;
 }
 
-/** The project's own compiler. Version 7 is a native program, for which the API of 6 stands in. */
-export function loadCompiler(file: string, inputs: Inputs): Compiler {
+/** The project's own compiler. Version 7.0 has no stable API, so that of 6 stands in for it. */
+export async function loadCompiler(file: string, inputs: Inputs): Promise<Compiler> {
   const own = find('typescript', file, inputs);
-  if (own && own.major >= 5 && own.major < 7) return own.load();
+  if (own && own.major >= 5 && own.major < 7)
+    return classicCompiler(own.require('typescript') as Classic, inputs);
+  if (own && (own.major > 7 || (own.major === 7 && own.minor > 0))) {
+    const load = (name: string): Promise<object> =>
+      import(pathToFileURL(own.require.resolve(name)).href) as Promise<object>;
+    return nativeCompiler(
+      { ...(await load('typescript/sync')), ...(await load('typescript/fs')) } as NativeApi,
+      (await load('typescript/ast')) as Enums,
+      inputs,
+    );
+  }
   const standIn = find('@typescript/typescript6', file, inputs);
-  if (standIn) return standIn.load();
+  if (standIn) return classicCompiler(standIn.require('@typescript/typescript6') as Classic, inputs);
   if (!own) throw new Unknowable('the typescript package is not installed');
   throw new Unknowable(
     own.major < 5
       ? `TypeScript ${own.major} is older than 5`
-      : `TypeScript ${own.major} needs @typescript/typescript6 installed beside it`,
+      : 'TypeScript 7 needs @typescript/typescript6 installed beside it, or to be 7.1 or later',
   );
 }

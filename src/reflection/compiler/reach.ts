@@ -1,18 +1,20 @@
 import type { CallExpression, Declaration, Identifier, Node, Program } from 'typescript';
-import type { Compiler } from './load.js';
+import type { Classic } from './compiler.js';
 
 /**
  * Whether a mock's type is made only of the project's modules and the language's own types. Then
  * packages and the DOM, which take most of the compiler's time, cannot change it. In doubt it is not.
  */
-export function isSelfContained(ts: Compiler, program: Program, call: CallExpression): boolean {
+export function isSelfContained(ts: Classic, program: Program, call: CallExpression): boolean {
   const checker = program.getTypeChecker();
   const isBuiltIn = (node: Node): boolean => program.isSourceFileDefaultLibrary(node.getSourceFile());
   const reached = new Set<Node>(sourcesOfType());
 
   function sourcesOfType(): readonly Node[] {
     if (call.typeArguments) return call.typeArguments;
-    if (call.arguments.length > 1) return [call.arguments[0]!];
+    const [first] = call.arguments;
+    if (first && (call.arguments.length > 1 || checker.getTypeAtLocation(first).getProperty('prototype')))
+      return [first];
     return ts.isVariableDeclaration(call.parent) && call.parent.type ? [call.parent.type] : [];
   }
 

@@ -224,3 +224,6 @@ export class Tracker<Block extends object> {
     }
   }
 }
+
+/** For the hook in which the compiler may run. It has a limit of its own. */
+export const PREPARATION_TIMEOUT = 30 * 60_000;

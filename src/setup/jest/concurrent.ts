@@ -58,6 +58,17 @@ function checkingDone(attempt: Attempt, done: Done): Done {
   };
 }
 
+/** Older versions give a concurrent test no `done`. In a file that uses mocks, it gets one from us. */
+function withOwnDone(body: (done: Done) => unknown): () => Promise<void> {
+  return () =>
+    new Promise((resolve, reject) => {
+      // What is thrown or passed right after the first call still counts.
+      const done = (reason?: unknown): void =>
+        reason ? reject(reason as Error) : void Promise.resolve().then(resolve);
+      Promise.resolve(body(done)).catch(reject);
+    });
+}
+
 function* runGenerator(attempt: Attempt, generator: Generator): Generator {
   const step = (method: 'next' | 'throw') => (value: unknown) =>
     runOrFail(attempt, () => generator[method](value)) as IteratorResult<unknown>;
@@ -73,10 +84,8 @@ export function wrapConcurrent(body: AnyFunction, begin: () => Attempt): AnyFunc
   if (body.length > 0) {
     return function (this: unknown, done: Done | undefined): unknown {
       const attempt = begin();
-      // Older versions give a concurrent test no `done`.
-      return done
-        ? runOrFail(attempt, body.bind(this, checkingDone(attempt, done)))
-        : runToEnd(attempt, body.bind(this));
+      if (done) return runOrFail(attempt, body.bind(this, checkingDone(attempt, done)));
+      return runToEnd(attempt, state.checks ? withOwnDone(body.bind(this)) : body.bind(this));
     };
   }
   if (tagOf(body) === 'GeneratorFunction') {

@@ -27,7 +27,7 @@ function startTracking(): Tracker<Block> {
   const circus = findCircus();
   if (!circus) return usePlainHooks('Jest', { beforeEach, afterEach });
   const lifeCycle = new JestLifeCycle(circus, () => expect.getState().suppressedErrors);
-  lifeCycle.register({ beforeAll, afterEach, afterAll });
+  lifeCycle.register({ beforeAll, afterEach, afterAll }, expect.getState().testPath);
   onTeardown(jestObject, () => lifeCycle.tracker.abandon());
   return lifeCycle.tracker;
 }

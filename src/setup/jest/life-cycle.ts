@@ -1,8 +1,8 @@
 import type { AnyFunction } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
-import { warnOnce } from '../../core/model/state.js';
+import { state, warnOnce } from '../../core/model/state.js';
 import { reportable, withNote } from '../common/failure.js';
-import { Tracker } from '../common/tracker.js';
+import { PREPARATION_TIMEOUT, Tracker } from '../common/tracker.js';
 import {
   addHook,
   blocksWithin,
@@ -16,7 +16,7 @@ import {
 import { wrapConcurrent, type Attempt } from './concurrent.js';
 
 export interface JestHooks {
-  beforeAll(hook: () => void): void;
+  beforeAll(hook: () => void, timeout: number): void;
   afterEach(hook: () => void): void;
   afterAll(hook: () => void): void;
 }
@@ -52,7 +52,7 @@ export class JestLifeCycle {
     );
   }
 
-  register(hooks: JestHooks): void {
+  register(hooks: JestHooks, testFile: string | undefined): void {
     const root = this.circus.rootDescribeBlock;
     const endTest = (): void => this.endSequentialTest();
     const endFile = (): void => {
@@ -66,7 +66,8 @@ export class JestLifeCycle {
       moveLast(root, endTest);
       moveLast(root, endFile);
       blocksWithin(root).forEach((block) => this.adopt(block, [endTest, endFile]));
-    });
+      if (testFile) state.checks?.prepare(testFile);
+    }, PREPARATION_TIMEOUT);
   }
 
   private adopt(block: Block, ours: AnyFunction[]): void {

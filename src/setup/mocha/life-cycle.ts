@@ -50,6 +50,8 @@ export class MochaLifeCycle implements Listener {
   }
 
   endFile(): void {
+    const path = this.files?.loading?.path;
+    if (path) state.checks?.prepare(path);
     this.files?.end();
   }
 

@@ -7,6 +7,7 @@ import type { MockMatchers } from '../../matchers/expect-types.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
 import { Sentinel } from '../common/runner-mocks.js';
+import { PREPARATION_TIMEOUT } from '../common/tracker.js';
 import { followFixtures } from './fixtures.js';
 import { currentFile, findInternals, isWordingFailure } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';
@@ -36,7 +37,7 @@ export function install(): void {
   const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', { beforeEach, afterEach });
   if (lifeCycle) {
     followFixtures(test, lifeCycle.tracker);
-    beforeAll(() => lifeCycle.start());
+    beforeAll(() => lifeCycle.start(), PREPARATION_TIMEOUT);
   }
 
   function currentScope(): Scope | undefined {

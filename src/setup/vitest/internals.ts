@@ -17,6 +17,8 @@ export interface Suite {
   /** The suite around it; none at the top level of the file. */
   suite?: Suite;
   file: Suite;
+  /** Only on a file. */
+  filepath?: string;
   tasks: (Suite | Test)[];
   result?: Result;
 }

@@ -1,5 +1,6 @@
 import { tagOf, type AnyFunction } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
 import { withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
 import { WORKER_SCOPE } from './fixtures.js';
@@ -40,6 +41,7 @@ export class VitestLifeCycle {
 
   /** To be called from a `beforeAll` of the file, when all its hooks and tests have been declared. */
   start(): void {
+    state.checks?.prepare(this.file.filepath!);
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
     for (const suite of suitesWithin(this.file)) {

@@ -1,5 +1,5 @@
 import { isStored, NOTHING } from '../../model/answer.js';
-import { createDefault, declaredMember } from '../../model/defaults.js';
+import { isTypedAsMock } from '../../model/deep-type.js';
 import { Invocation } from '../../model/invocation.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
 import { someLedger } from '../../model/ledgers.js';
@@ -7,8 +7,9 @@ import type { Member } from '../../model/member.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { pendingAnswer } from './answerer.js';
 import { runAnswer } from './answers.js';
+import { defaultOfRead } from './defaults.js';
 import { readOriginal } from './original.js';
-import { plainValue } from './unstubbed.js';
+import { plainValue, valuesFor } from './unstubbed.js';
 
 function lastReadOf(scope: Scope, member: Member): Invocation | undefined {
   return scope.log.findLast(
@@ -42,6 +43,7 @@ export function peek(scope: Scope, member: Member, reach: 'stored' | 'computed')
   if (member.mock.isSpy && original?.get) {
     return reach === 'computed' || original.isField ? readOriginal(member, receiver) : NOTHING;
   }
-  const declared = reach === 'computed' ? declaredMember(member)?.read : undefined;
-  return declared ? createDefault(declared, member) : NOTHING;
+  if (reach === 'stored' || isTypedAsMock(member) || valuesFor(member, optionsIn(scope, member.mock)))
+    return NOTHING;
+  return defaultOfRead(scope, member);
 }

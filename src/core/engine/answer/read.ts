@@ -1,6 +1,7 @@
 import { currentMode } from '../../base/mode.js';
 import type { AnyFunction, Key } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
+import { isTypedAsMock, typeOf } from '../../model/deep-type.js';
 import { declaredMember } from '../../model/defaults.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
 import { someLedger } from '../../model/ledgers.js';
@@ -12,7 +13,7 @@ import { isStuck } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { perform } from './perform.js';
-import { plainValue } from './unstubbed.js';
+import { plainValue, valuesFor } from './unstubbed.js';
 
 /** Gets a property: as a read where it is known to be data, and otherwise as a lookup of its member. */
 export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {
@@ -27,9 +28,11 @@ export function read(member: Member, receiver: unknown, entry: AnyFunction): unk
     const options = optionsIn(scope, member.mock);
     const plain = plainValue(scope, member, options);
     if (typeof plain === 'function') return plain;
-    if (plain === NOTHING && !member.mock.isSpy && !declaredMember(member)?.read) {
+    const isData = typeOf(member) ? !isTypedAsMock(member) : declaredMember(member)?.read;
+    if (plain === NOTHING && !member.mock.isSpy && !isData) {
       const value = valueOf(member);
-      const isMethod = typeof member.original?.value === 'function' || declaredMember(member)?.call;
+      const isMethod =
+        typeof member.original?.value === 'function' || declaredMember(member)?.call || typeOf(member);
       if (isMethod) noteUsedAsMember(scope, member);
       else noteLookup(scope, member, options!.strict, entry);
       return value;
@@ -38,12 +41,15 @@ export function read(member: Member, receiver: unknown, entry: AnyFunction): unk
   return perform(member, 'read', [], receiver, entry);
 }
 
+const NO_VALUES: object = Object.create(null) as object;
+
 /** Whether the current test has stubbed or assigned this property, or `values` holds it. */
 export function isConfigured(parent: Member, key: Key): boolean {
   const scope = currentScope();
   const options = optionsIn(scope, parent.mock);
   // Probes are frequent, and must not grow the tree.
-  if (!parent.canonical.children?.has(key) && !(options?.values && key in options.values)) return false;
+  if (!parent.canonical.children?.has(key) && !(key in (valuesFor(parent, options) ?? NO_VALUES)))
+    return false;
   const member = childOf(parent, key);
   return (
     someLedger(scope, member, stubsReads) ||

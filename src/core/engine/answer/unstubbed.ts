@@ -1,7 +1,7 @@
 import { quietly } from '../../base/mode.js';
 import { isAsync, type Key } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
-import { createDefault, declaredMember } from '../../model/defaults.js';
+import { isPartial } from '../../model/deep-type.js';
 import { infoOf } from '../../model/info.js';
 import type { Invocation } from '../../model/invocation.js';
 import { stubsWithin } from '../../model/ledger.js';
@@ -11,6 +11,7 @@ import type { Options } from '../../model/options.js';
 import { valueOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
+import { defaultOfCall, defaultOfRead } from './defaults.js';
 import { invoke, isInsideOriginal, runTrackedOriginal } from './original.js';
 
 /** What was assigned to the member, or else what `values` holds for it. */
@@ -20,16 +21,26 @@ export function plainValue(scope: Scope, member: Member, options: Options | unde
   for (let holder: Scope | undefined = scope; holder; holder = holder.parent) {
     if (holder.cells?.has(member)) return holder.cells.get(member);
   }
-  const values = options?.values;
-  if (!values || member.depth !== 1) return NOTHING;
-  const { key } = member;
+  const given = givenValue(member, options);
+  return isPartial(member, given) ? NOTHING : given;
+}
+
+/** What `values` holds for the members of this one. On a deep mock, a partial value holds those of its member. */
+export function valuesFor(member: Member, options: Options | undefined): object | undefined {
+  if (!member.parent || !options?.values) return options?.values;
+  const given = member.mock.typeGraph && givenValue(member, options);
+  return isPartial(member, given) ? given : undefined;
+}
+
+function givenValue({ parent, key }: Member, options: Options | undefined): unknown {
+  const values = parent && valuesFor(parent, options);
+  if (!values) return NOTHING;
   const isGiven = key in Object.prototype ? Object.hasOwn(values, key) : key in values;
   return isGiven ? Reflect.get(values, key) : NOTHING;
 }
 
 export function keysOfValues(member: Member): Key[] {
-  const values = member.parent ? undefined : optionsIn(currentScope(), member.mock)?.values;
-  return values ? Reflect.ownKeys(values) : [];
+  return Reflect.ownKeys(valuesFor(member, optionsIn(currentScope(), member.mock)) ?? {});
 }
 
 function answerAssignment(scope: Scope, invocation: Invocation, options: Options): unknown {
@@ -53,18 +64,17 @@ function answerRead(scope: Scope, invocation: Invocation, options: Options): unk
     if (member.original?.isField) invocation.standing = 'incidental';
     return runTrackedOriginal(invocation);
   }
-  const declared = declaredMember(member)?.read;
-  return declared ? createDefault(declared, member) : NOTHING;
+  return valuesFor(member, options) ? valueOf(member) : defaultOfRead(scope, member);
 }
 
 function answerCall(scope: Scope, invocation: Invocation, options: Options): unknown {
-  const { member, kind } = invocation;
+  const { member } = invocation;
   const plain = plainValue(scope, member, options);
   if (typeof plain === 'function' && plain !== member.value)
     return invoke(plain, invocation, invocation.receiver);
   if (member.mock.isSpy && member.original && !options.strict) return runTrackedOriginal(invocation);
-  const declared = kind === 'call' ? declaredMember(member)?.call : undefined;
-  if (declared) return createDefault(declared, member);
+  const declared = defaultOfCall(scope, invocation);
+  if (declared !== NOTHING) return declared;
   return options.fallback ? options.fallback(infoOf(invocation)) : NOTHING;
 }
 

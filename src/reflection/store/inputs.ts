@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
@@ -21,14 +20,31 @@ const PACKAGED_DECLARATION = /^(.*\/node_modules\/.*)\.d\.([cm]?)ts$/;
 const CLOCK_TICK = 2000;
 const UNREADABLE = 'unreadable';
 
-export function digestOf(contents: string | Buffer): string {
-  return createHash('sha256').update(contents).digest('base64url').slice(0, 22);
+/** 64 bits of two multiplying hashes. Loading `node:crypto` would take longer than a whole warm look-up. */
+export function digestOf(text: string): string {
+  let [a, b] = [0x811c9dc5, text.length];
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    a = Math.imul(a ^ code, 0x01000193);
+    b = Math.imul(((b << 5) | (b >>> 27)) ^ code, 0x9e3779b1);
+  }
+  return [a, b].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
+}
+
+/** A source file's text, in the encodings that the compiler reads. */
+export function readSource(path: string): string {
+  const bytes = readFileSync(path);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff && bytes.length % 2 === 0) bytes.swap16();
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+}
+
+/** The packages that a text imports. Aliases of the project's own modules look the same. */
+export function packagesIn(text: string): string[] {
+  return text.match(/(?<=\b(?:from|import|require)\s*\(?\s*['"])[@\w][^'"\s]*(?=['"])/g) ?? [];
 }
 
 /** Whether a file can change types in files that do not import it. */
-export function isAmbient(path: string): boolean {
-  if (!TYPESCRIPT_FILE.test(path)) return false;
-  const text = readFileSync(path, 'utf8');
+export function isAmbient(text: string): boolean {
   return (
     /\bdeclare\s+(?:global|module)\b|^\/\/\/\s*<reference/m.test(text) || !/^(?:im|ex)port\b/m.test(text)
   );
@@ -40,7 +56,7 @@ interface Kind {
   digest(path: string): string;
 }
 
-const FILE: Kind = { stamped: (path) => [path], digest: (path) => digestOf(readFileSync(path)) };
+const FILE: Kind = { stamped: (path) => [path], digest: (path) => digestOf(readFileSync(path, 'latin1')) };
 
 /** Of a folder, only what the compiler reads unasked counts, so that most edits in it cost nothing. */
 const FOLDER: Kind = {
@@ -49,11 +65,16 @@ const FOLDER: Kind = {
     ...readdirSync(path).flatMap((name) => (TYPESCRIPT_FILE.test(name) ? join(path, name) : [])),
   ],
   digest(path) {
-    const names = readdirSync(path, { withFileTypes: true })
-      .filter(({ name }) => name[0] !== '.' && name !== 'node_modules')
-      .filter((entry) => !entry.isFile() || CONFIG_FILE.test(entry.name) || isAmbient(join(path, entry.name)))
-      .map(({ name }) => name);
-    return digestOf(names.sort().join('/'));
+    const facts = readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+      const { name } = entry;
+      if (name[0] === '.' || name === 'node_modules') return [];
+      if (!entry.isFile() || CONFIG_FILE.test(name)) return [name];
+      if (!TYPESCRIPT_FILE.test(name)) return [];
+      const text = readSource(join(path, name));
+      // A package that any file imports may add to the types of another.
+      return isAmbient(text) ? [name] : packagesIn(text);
+    });
+    return digestOf([...new Set(facts)].sort().join('/'));
   },
 };
 

@@ -1,0 +1,119 @@
+// What the type look-up adds to a run, against one `tsc --noEmit` of the same project.
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { performance } from 'node:perf_hooks';
+import { inProject, median, repeat, runTests } from './runners.js';
+
+const ROUNDS = 3;
+const compilerOptions = {
+  target: 'es2022',
+  module: 'preserve',
+  strict: true,
+  skipLibCheck: true,
+  types: ['node'],
+};
+const TSCONFIG = JSON.stringify({ compilerOptions });
+
+const services = (file) =>
+  repeat(
+    5,
+    (n) => `export interface S${n} { find(id: Id): Promise<Row & { n${file}: number }>; bytes(): Buffer[] }`,
+  );
+
+/** It notes when it is loaded and when its first mock is ready. The look-up lies in between. */
+const testFile = (from, types, use) => `
+import { appendFileSync } from 'node:fs';
+import { expect, test } from '@jest/globals';
+import { mock } from 'mockwright';
+import type { ${types.join(', ')} } from './${from}';
+const start = performance.now();
+${types
+  .map(
+    (type, index) => `test('${type}', async () => {
+  const it = mock<${type}>({ defaults: 'deep' });
+  ${index === 0 ? 'appendFileSync(process.env.BENCH_FIGURES!, `${performance.now() - start}\\n`);' : ''}
+  expect(${use}).toBe('');
+});`,
+  )
+  .join('\n')}`;
+
+const MANY_FILES = {
+  'tsconfig.json': TSCONFIG,
+  'row.ts': 'export type Id = number; export interface Row { id: Id; owner: { name: string }; at: Date }',
+  ...Object.fromEntries(
+    repeat(40, (file) => [
+      [`services${file}.ts`, `import type { Id, Row } from './row';\n${services(file).join('\n')}`],
+      [
+        `f${file}.test.ts`,
+        testFile(
+          `services${file}`,
+          repeat(5, (n) => `S${n}`),
+          '(await it.find(1)).owner.name',
+        ),
+      ],
+    ]).flat(),
+  ),
+};
+
+/** In the manner of a generated database client: 300 related models, with 17 generic methods each. */
+const LARGE_TYPE = {
+  'tsconfig.json': TSCONFIG,
+  'client.ts': [
+    `interface Table<M> { ${repeat(17, (n) => `op${n}<A extends { where?: Partial<M> }>(args?: A): Promise<M>;`).join(' ')} }`,
+    ...repeat(
+      300,
+      (n) =>
+        `interface M${n} { name: string; next: M${(n + 1) % 300}; ${repeat(20, (f) => `f${f}: number;`).join(' ')} }`,
+    ),
+    `export interface Client { ${repeat(300, (n) => `m${n}: Table<M${n}>;`).join(' ')} }`,
+  ].join('\n'),
+  'client.test.ts': testFile('client', ['Client'], '(await it.m7.op3()).name'),
+};
+
+function timerFor(runner, root) {
+  const figures = join(root, 'node_modules/.figures');
+  const env = { BENCH_FIGURES: figures };
+  return {
+    run(...args) {
+      writeFileSync(figures, '');
+      return runTests(runner, root, { env, args });
+    },
+    waits: () => readFileSync(figures, 'utf8').trim().split('\n').map(Number),
+    forget: () => rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true }),
+    tsc() {
+      const start = performance.now();
+      execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit'], { cwd: root });
+      return performance.now() - start;
+    },
+  };
+}
+
+/** The median time by which a run after `change` is longer than the warm one that follows it. */
+function extra({ run }, change, ...args) {
+  return median(repeat(ROUNDS, () => (change(), run(...args) - run(...args))));
+}
+
+export function defaults(runner) {
+  const measure = (files, rows) =>
+    inProject(files, (root) => {
+      const timer = timerFor(runner, root);
+      timer.run();
+      return rows(timer, median(repeat(ROUNDS, timer.tsc)), root);
+    });
+  return {
+    ...measure(MANY_FILES, (timer, against, root) => ({
+      '40 files, no cache': { against, time: extra(timer, timer.forget) },
+      '40 files, after an edit': {
+        against,
+        time: extra(timer, () => appendFileSync(join(root, 'row.ts'), '\n// edit')),
+      },
+      'A warm file, until its first mock': { time: median(timer.waits()) },
+      'One of the files, no cache': { against, time: extra(timer, timer.forget, 'f0.test') },
+    })),
+    ...measure(LARGE_TYPE, (timer, against) => ({
+      'A large type, no cache': { against, time: extra(timer, timer.forget) },
+      'A large type, warm': { time: median(timer.waits()) },
+    })),
+  };
+}

@@ -1,0 +1,60 @@
+import { captureStack } from '../base/location.js';
+import { parameterNamesOf } from '../base/parameters.js';
+import { isObject, type AnyFunction, type Uninferred } from '../base/values.js';
+import { createProxy } from '../doubles/proxy.js';
+import { createRoot, typesAt, type Origin } from '../doubles/root.js';
+import { defaultOfRead } from '../engine/answer/defaults.js';
+import { isTypedAsMock } from '../model/deep-type.js';
+import type { MockOptions, Options } from '../model/options.js';
+import { bind, valueOf } from '../model/registry.js';
+import { currentScope } from '../model/state.js';
+import { OPTION_RULES, resolveOptions } from './options.js';
+import { checkArgument, checkOptions, type Rule } from './validation.js';
+
+/** The options of `withMocks`. All but `given` go to each mock. */
+export interface WithMocksOptions<Args extends unknown[] = unknown[]> extends Omit<MockOptions, 'name'> {
+  /** Leading arguments to use as they are. `undefined` leaves a mock in that place. */
+  given?: Readonly<{ [K in keyof Args]?: Args[K] | undefined }>;
+}
+
+const RULES: Record<string, Rule> = {
+  given: { wanted: 'an array', accepts: Array.isArray },
+  ...OPTION_RULES,
+};
+delete RULES.name;
+
+function argumentFor(name: string, options: Options, origin: Origin): unknown {
+  const type = typeof origin.type === 'object' ? origin.type : undefined;
+  const root = createRoot(withMocks, options, { name, origin, isParameter: !type });
+  // With its type known, a parameter such as a number gets that type's default.
+  if (type?.graph ? !isTypedAsMock(root) : type?.flat.read) return defaultOfRead(currentScope(), root);
+  return !type || type.graph || type.flat.isFunction ? valueOf(root) : bind(root, createProxy(root, {}));
+}
+
+/**
+ * Builds a real instance with a mock for each parameter of its constructor, and gives it and them.
+ * @example const [checkout, gateway, mailer] = withMocks(Checkout);
+ */
+export function withMocks<Args extends unknown[], T>(
+  type: new (...args: Args) => T,
+  options?: WithMocksOptions<Uninferred<Args>>,
+): [T, ...Required<Args>];
+export function withMocks(type: new (...args: unknown[]) => unknown, options?: WithMocksOptions): unknown[] {
+  checkArgument('withMocks()', type, {
+    wanted: 'a class',
+    accepts: (value) => typeof value === 'function' && isObject(value.prototype),
+  });
+  checkOptions('withMocks()', options, RULES);
+  const { given = [], ...mockOptions } = options ?? {};
+  const resolved = resolveOptions('withMocks()', mockOptions);
+  const site = captureStack(withMocks);
+  const names = parameterNamesOf(type as unknown as AnyFunction);
+  const types = resolved.defaults ? typesAt(site, resolved, given) : [];
+  const args = Array.from({ length: Math.max(names.length, given.length) }, (_, index) => {
+    if (given[index] !== undefined) return given[index];
+    // One cause may stand for the whole call.
+    const origin = { site, type: types[index] ?? types.find((each) => typeof each === 'string') };
+    return argumentFor(names[index] ?? `parameter${index + 1}`, resolved, origin);
+  });
+  return [new type(...args), ...args];
+}

@@ -1,0 +1,78 @@
+import { misuse } from '../../base/errors.js';
+import { quietly } from '../../base/mode.js';
+import type { AnyFunction } from '../../base/values.js';
+import { NOTHING } from '../../model/answer.js';
+import type { Deep } from '../../model/declared-type.js';
+import { AWAITED, objectTypeOf, typeOf, typeOfResult } from '../../model/deep-type.js';
+import { declaredMember } from '../../model/defaults.js';
+import type { Invocation } from '../../model/invocation.js';
+import { childOf, type Member } from '../../model/member.js';
+import { memberOf, valueOf } from '../../model/registry.js';
+import type { Scope } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
+import { unresolvedMessage } from '../../report/misuse.js';
+import { chainedResult } from './chains.js';
+
+// The values that `defaults` answers with.
+
+const EMPTY: Record<Exclude<Extract<Deep, string>, 'this'>, () => unknown> = {
+  false: () => false,
+  zero: () => 0,
+  bigint: () => 0n,
+  string: () => '',
+  undefined: () => undefined,
+  null: () => null,
+  array: () => [],
+  set: () => new Set(),
+  map: () => new Map(),
+  record: () => ({}),
+  date: () => new Date(0),
+  regexp: () => /(?:)/,
+  symbol: () => Symbol(),
+  iterator: function* () {},
+  asyncIterator: async function* () {},
+};
+
+/** `holder` gives the member that stands for the value if that is a mock. It is made only then. */
+function create(type: Deep, used: Member, holder: () => Member): unknown {
+  if (type === 'this') return valueOf(used.parent ?? used);
+  if (typeof type === 'string') return EMPTY[type]();
+  if ('unresolved' in type) throw misuse(unresolvedMessage(used, type.unresolved));
+  if ('promise' in type) return Promise.resolve(create(type.promise, used, holder));
+  if ('literal' in type) return type.literal;
+  if ('bigint' in type) return BigInt(type.bigint);
+  if ('nullish' in type) return EMPTY[type.nullish]();
+  if ('object' in type) return valueOf(holder());
+  return type.tuple.map((element, index) => create(element, used, () => childOf(holder(), String(index))));
+}
+
+/** What reading the member gives by its type, or `NOTHING`. On a deep mock it stays the same for the test. */
+export function defaultOfRead(scope: Scope, member: Member): unknown {
+  const typed = typeOf(member);
+  const type = typed?.type ?? declaredMember(member)?.read;
+  if (!type) return NOTHING;
+  if (!typed) return quietly(create, type, member, () => member);
+  if (scope.cells?.has(typed)) return scope.cells.get(typed);
+  const value = quietly(create, type, member, () => member);
+  scope.setCell(typed, value);
+  return value;
+}
+
+/** What a call or a construction gives by its type, or `NOTHING`. */
+export function defaultOfCall(scope: Scope, invocation: Invocation): unknown {
+  const { member, kind } = invocation;
+  const type = typeOfResult(invocation)?.type ?? (kind === 'call' ? declaredMember(member)?.call : undefined);
+  let result: Member | undefined;
+  return type
+    ? quietly(create, type, member, () => (result ??= memberOf(chainedResult(scope, invocation))!))
+    : NOTHING;
+}
+
+/** `then` and its kin on a deep mock whose type can be awaited. */
+export function promiseMethodOf(member: Member, key: 'then' | 'catch' | 'finally'): unknown {
+  if (!objectTypeOf(member)?.awaited) return undefined;
+  return (...args: unknown[]): unknown => {
+    const promise = Promise.resolve(defaultOfRead(currentScope(), childOf(member, AWAITED)));
+    return (promise[key] as AnyFunction).apply(promise, args);
+  };
+}

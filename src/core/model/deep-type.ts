@@ -1,0 +1,139 @@
+import { quietly } from '../base/mode.js';
+import { findDescriptor, isObject, isPlainObject, type Key } from '../base/values.js';
+import { coreOf, objectIdOf, stepInto, type Deep, type ObjectType, type TypeStep } from './declared-type.js';
+import { childOf, RESULT, type Interaction, type Member, type Typed } from './member.js';
+import { memberOf } from './registry.js';
+
+// Where each member of a deep mock lies in its declared type.
+
+/** Under this key lies the mock that awaiting a member gives. */
+export const AWAITED = Symbol.for('mockwright.awaited');
+
+const NO_MEMBERS: ObjectType = { members: {}, hidden: [], calls: [], constructions: [] };
+
+function nameOfKey(key: Key): string {
+  return typeof key === 'string' ? key : `@@${key.description?.replace(/^(?:Symbol|nodejs)\./, '')}`;
+}
+
+function objectTypeIn(typed: Typed): ObjectType | undefined {
+  const id = objectIdOf(typed.type);
+  if (id === undefined) return coreOf(typed.type) === 'record' ? NO_MEMBERS : undefined;
+  if (typed.graph.objects[id]) return typed.graph.objects[id];
+  const graph = quietly(() => typed.graph.deepen(typed.path));
+  const objectOf = (type: Deep): ObjectType | undefined => graph.objects[objectIdOf(type) ?? -1];
+  const type = typed.path.reduce<Deep>(
+    (outer, step) => stepInto(outer, objectOf(outer), step) ?? 'undefined',
+    graph.root,
+  );
+  Object.assign(typed, { graph, type });
+  return objectOf(type);
+}
+
+/** The overload that takes so many arguments, or else the first. */
+function stepOfCall(object: ObjectType | undefined, { kind, args }: Interaction): TypeStep {
+  const list = kind === 'construction' ? 'constructions' : 'calls';
+  const index =
+    object?.[list].findIndex(
+      ({ arity: [min, max] }) => args.length >= min && args.length <= (max ?? Infinity),
+    ) ?? 0;
+  return [list, Math.max(index, 0)];
+}
+
+function inside(outer: Typed, stepOf: (object: ObjectType | undefined) => TypeStep): Typed | undefined {
+  const object = objectTypeIn(outer);
+  const step = stepOf(object);
+  const type = stepInto(outer.type, object, step);
+  return type && { graph: outer.graph, type, path: [...outer.path, step] };
+}
+
+/** The type of what a call or a construction gives. */
+export function typeOfResult(call: Interaction): Typed | undefined {
+  const callee = typeOf(call.member);
+  return callee && inside(callee, (object) => stepOfCall(object, call));
+}
+
+function findType({ mock, parent, key, origin }: Member): Typed | undefined {
+  if (!parent) return { graph: mock.typeGraph!, type: mock.typeGraph!.root, path: [] };
+  const outer = typeOf(parent);
+  if (!outer) return undefined;
+  if (key === RESULT) {
+    const result = origin && typeOfResult(origin);
+    return result && coreOf(result.type) === 'this' ? typeOf(parent.parent ?? parent) : result;
+  }
+  const own = inside(outer, () => (key === AWAITED ? ['awaited'] : ['member', nameOfKey(key)]));
+  return own && coreOf(own.type) === 'this'
+    ? { ...outer, type: own.type === 'this' ? 'this' : outer.type }
+    : own;
+}
+
+export function typeOf(member: Member): Typed | undefined {
+  if (!member.mock.typeGraph) return undefined;
+  if (member.typed === undefined) member.typed = findType(member) ?? null;
+  return member.typed ?? undefined;
+}
+
+/** Nothing if the member's type is not known, or is no object. Then it has any member, as on a plain mock. */
+export function objectTypeOf(member: Member): ObjectType | undefined {
+  const typed = typeOf(member);
+  return typed && objectTypeIn(typed);
+}
+
+export function declares(object: ObjectType, key: Key): boolean {
+  return Object.hasOwn(object.members, nameOfKey(key)) && !(object.awaited && isPromiseMethod(key));
+}
+
+export function isPromiseMethod(key: Key): key is 'then' | 'catch' | 'finally' {
+  return key === 'then' || key === 'catch' || key === 'finally';
+}
+
+/** Whether the member is known to be an object that cannot be called. */
+export function isTypedAsObject(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  const core = type && coreOf(type);
+  return core === 'record' || (typeof core === 'object' && 'object' in core && !core.isFunction);
+}
+
+/** Whether the property gives its member, as opposed to data. */
+export function isTypedAsMock(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  return typeof type === 'object' && 'object' in type;
+}
+
+export function isKeyOfType(member: Member, key: Key): boolean {
+  const object = objectTypeOf(member);
+  return (
+    object !== undefined &&
+    typeof key === 'string' &&
+    !key.startsWith('@@') &&
+    declares(object, key) &&
+    !object.hidden.includes(key)
+  );
+}
+
+export function keysOfType(member: Member): string[] {
+  return Object.keys(objectTypeOf(member)?.members ?? {}).filter((key) => isKeyOfType(member, key));
+}
+
+function isOptional(type: Deep): boolean {
+  return (
+    type === 'undefined' || (typeof type === 'object' && 'nullish' in type && type.nullish === 'undefined')
+  );
+}
+
+/** Whether a value from `values` lacks something that the member's type requires, and so has to be filled in. */
+export function isPartial(member: Member, value: unknown, open: unknown[] = []): value is object {
+  if (
+    !member.mock.typeGraph ||
+    !isObject(value) ||
+    memberOf(value) ||
+    !isPlainObject(value) ||
+    open.includes(value)
+  )
+    return false;
+  const object = objectTypeOf(member);
+  return keysOfType(member).some((key) =>
+    key in value
+      ? isPartial(childOf(member, key), findDescriptor(value, key)?.value, [...open, value])
+      : !isOptional(object!.members[key]!),
+  );
+}
