@@ -143,7 +143,9 @@ describe.each([...cases, ...equalities])('%s', (_name, expected, matches, misses
   test('in a verification', () => {
     const put = mockFn();
     misses.forEach((value) => put(value));
-    expect(failureOf(() => verify(() => put(expected)))).toContain('received none');
+    expect(failureOf(() => verify(() => put(expected)))).toMatch(
+      /received (none|\d+ calls? with other arguments)/,
+    );
     matches.forEach((value) => put(value));
     verify(() => put(expected), times(matches.length));
   });

@@ -142,7 +142,7 @@ describe('differences', () => {
     for (let n = 2; n < 9; n++) put('b', n);
     put('a', 2);
     expect(endFailure()).toMatch(
-      /Closest call: put\("a", 2\)\n {2}argument 2: expected 1, received 2\n\nOther calls:(\n {2}put\("b".*){5}\n {2}… and 2 more\n/,
+      /Closest call: put\("a", 2\)\n.*\n {2}argument 2: expected 1, received 2\n\nOther calls:(\n {2}put\("b".*){5}\n {2}… and 2 more\n/,
     );
   });
 });

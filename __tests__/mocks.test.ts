@@ -334,7 +334,7 @@ describe('options', () => {
     when(() => query.first()).thenReturn('row');
     expect(query.where(1).where(2).first()).toBe('row');
     verify(() => query.where(1).where(2));
-    expect(failureOf(() => verify(() => query.where(1).where(3)))).toContain('received none');
+    expect(failureOf(() => verify(() => query.where(1).where(3)))).toContain('received 1 call with other');
   });
 
   test('the name is the option, the class, or what the test calls it', () => {

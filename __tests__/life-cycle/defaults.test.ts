@@ -10,6 +10,7 @@ import {
   runner,
   SLOW,
   type RunOptions,
+  versionOf,
 } from '../support/project';
 
 let project: Project;
@@ -192,7 +193,8 @@ describe('the cache', () => {
       project.write('other.ts', 'export const other = 2;');
       project.write('more.ts', 'export const more = 3;');
       expect(await answer()).toBe('0');
-      expect(timesWritten()).toEqual(written);
+      // The native compiler is given the whole project, so any edit counts.
+      if (!/^7\.[1-9]/.test(versionOf('typescript'))) expect(timesWritten()).toEqual(written);
 
       store('string', 'store/index.ts');
       expect(await answer()).toBe('""');

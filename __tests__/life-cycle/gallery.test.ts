@@ -29,6 +29,9 @@ const HEADLINES = {
   'a member used as a string': 'MisuseError: gateway.currency is used as a number or a string',
   'an empty captor': 'MisuseError: The captor has captured nothing',
   'a frozen object': 'MisuseError: spy() cannot patch',
+  'an error that the code caught': 'bank.charge("card-1", 40) threw Error("timeout")',
+  'a missing await': 'The call came after the assertion',
+  'a result that is not there': 'had no stub and gave undefined',
 };
 
 const ESCAPE = '\u001b[';

@@ -10,7 +10,7 @@ import { Recorder } from '../core/engine/describe/recorder.js';
 import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
 import { judgeExpectations } from '../core/engine/judge/expectations.js';
 import { judgeSequence } from '../core/engine/judge/sequence.js';
-import { accept, type Verdict } from '../core/engine/judge/verdict.js';
+import { accept, reportOf, type Verdict } from '../core/engine/judge/verdict.js';
 import { childOf, isWithin, type Member } from '../core/model/member.js';
 import { anyUseOf, patternOf, type Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
@@ -27,8 +27,13 @@ function expectMatcher(
   return function (received, ...args) {
     const caller = `${name}()`;
     const verdict = quietly(() => judge(subjectOf(`expect(…).${caller}`, received), args, caller));
-    if (verdict.pass !== Boolean(this.isNot)) accept(verdict);
-    return { pass: verdict.pass, message: () => quietly(() => verdict.explain()) };
+    const { pass } = verdict;
+    if (pass === Boolean(this.isNot)) {
+      const { text, sides } = reportOf(verdict);
+      return { pass, message: () => text, ...sides };
+    }
+    accept(verdict);
+    return { pass, message: () => quietly(() => verdict.explain()) };
   };
 }
 

@@ -56,10 +56,10 @@ function findReport(file: string, wish: Wish, point: Point | undefined): Report 
   const ask = (isForProject: boolean): Report | string =>
     compile({ ...requestFor(file, wish, cached?.report), point, isForProject });
   if (usable()) return usable()!;
-  if (cached?.isCurrent || !isSecondMiss(file)) return ask(false);
+  if (cached?.isCurrent) return ask(false);
   return inTurn(file, () => {
     cached = readCache(file);
-    return usable() ?? ask(true);
+    return usable() ?? ask(isSecondMiss(file));
   });
 }
 

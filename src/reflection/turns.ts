@@ -15,7 +15,7 @@ function nameFor(file: string, what: string): string {
 
 /**
  * Whether another file of the project has needed the compiler in this run. A runner does not say
- * how many files it will run, so the first is compiled alone, and the second along with all the rest.
+ * how many files it will run, so in a large project the first is compiled alone, and the second along with all the rest.
  */
 export function isSecondMiss(file: string): boolean {
   const name = nameFor(file, 'missed');

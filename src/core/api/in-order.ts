@@ -38,6 +38,7 @@ export function inOrder(...mocks: object[]): InOrder {
     return {
       pass: allows(count ?? AT_LEAST_ONCE, search.found.length),
       explain: () => orderMessage(subjects, search, cursor, count),
+      missing: () => search.found.length < (count?.min ?? 1) && search,
       doubt: () => search.doubt(count?.max ?? Infinity),
       commit(): void {
         cursor = search.found.at(-1) ?? cursor;

@@ -38,6 +38,17 @@ export function createError(type: ErrorClass, message: string, site: Site = capt
   return error;
 }
 
+/** What an editor shows side by side. */
+export interface Sides {
+  expected: string;
+  actual: string;
+}
+
+/** The message has the difference already, so the runner is told not to print it again. */
+export function withSides(error: Error, sides: Sides | undefined): Error {
+  return Object.assign(error, sides && { ...sides, showDiff: false });
+}
+
 export function misuse(message: string): Error {
   return createError(MisuseError, message);
 }

@@ -1,4 +1,5 @@
-import { misuse } from '../base/errors.js';
+import { createError, misuse, MisuseError } from '../base/errors.js';
+import { captureStack } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
 import { promiseMethodOf } from '../engine/answer/defaults.js';
@@ -26,7 +27,9 @@ function asText(member: Member): unknown {
   if (!isProperty(member) || someLedger(scope, member, isKnownMember)) return shortName(member);
   if (state.runner?.isWordingFailure?.()) return thrownMockMessage(member);
   if (isStuckOnConversions(scope, member)) return wayOut(scope);
-  throw misuse(needsStubMessage(member));
+  const [text, site] = [needsStubMessage(member), captureStack()];
+  scope.failedConversion ??= { member, site, text: () => text };
+  throw createError(MisuseError, text, site);
 }
 
 const texts = new WeakMap<Member, () => unknown>();

@@ -9,7 +9,7 @@ import { childOf, RESULT, type Member } from '../model/member.js';
 import { registry } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
 import { platform } from '../model/state.js';
-import { nameOf, shortName } from '../report/names.js';
+import { nameOf, pastableNameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
 import { getMember, useMember } from './dispatch.js';
 
@@ -79,7 +79,9 @@ class Traps implements ProxyHandler<object> {
     if (!Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
     const child = childOf(this.member, key);
     if (!('value' in descriptor) || descriptor.configurable === false) {
-      throw misuse(`Cannot redefine ${nameOf(child)} on a mock. Stub it: when(() => ${nameOf(child)}).`);
+      throw misuse(
+        `Cannot redefine ${nameOf(child)} on a mock. Stub it: when(() => ${pastableNameOf(child)}).`,
+      );
     }
     useMember(child, 'assignment', [descriptor.value], this.member.value, this.defineProperty);
     return true;

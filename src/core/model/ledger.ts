@@ -33,6 +33,8 @@ export class Ledger {
   strictLookup: Invocation | undefined = undefined;
   /** How many of its invocations the log holds, lookups apart. */
   logged = 0;
+  /** How many calls past the first few have missed the member's stubs. */
+  lateMisses = 0;
   /** The latest invocation that nothing answered. Clearing the log leaves it. */
   lastMiss: Invocation | undefined = undefined;
   lastSnapshot: Snapshot | undefined = undefined;

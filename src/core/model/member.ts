@@ -23,6 +23,8 @@ export interface Habits {
   answer(interaction: Interaction, receiver: unknown): unknown;
   /** What a call or a read gives when nothing answers. */
   readonly emptyAnswer: unknown;
+  /** The line that would stub a call, in the other library's words. */
+  stubLine(name: string, args: string): string;
   /** Whether the runner clears and resets it along with its own mocks. */
   readonly followsRunner: boolean;
 }

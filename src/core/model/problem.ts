@@ -1,3 +1,4 @@
+import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Member } from './member.js';
 
@@ -9,4 +10,6 @@ export interface Problem {
   /** The line that the runner's code frame should show. */
   site: Site | undefined;
   isMisuse?: boolean;
+  isUnmetStub?: boolean;
+  sides?(): Sides | undefined;
 }

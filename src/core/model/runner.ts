@@ -1,3 +1,4 @@
+import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Key } from '../base/values.js';
 import type { Reflection } from './declared-type.js';
@@ -89,7 +90,7 @@ export type ExpectMatcher = (
   this: { isNot?: boolean },
   received: unknown,
   ...args: unknown[]
-) => { pass: boolean; message(): string };
+) => { pass: boolean; message(): string } & Partial<Sides>;
 
 /**
  * What an adapter needs from the engine. The main entry supplies it, which keeps the adapters small:

@@ -4,6 +4,7 @@ import type { Invocation } from './invocation.js';
 import type { Ledger } from './ledger.js';
 import type { Member, Mock } from './member.js';
 import type { Options } from './options.js';
+import type { Pattern } from './pattern.js';
 import type { Problem } from './problem.js';
 
 /** A `verifyEventually` that is still waiting. */
@@ -57,6 +58,10 @@ export class Scope {
   violationsLeftOut = 0;
   /** The first calls that missed every stub of their member. */
   nearMisses: Invocation[] = [];
+  /** The last verification that failed, and the time at which it did. */
+  failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
+  /** The first error for an unstubbed member used as a number or a string. The code may have caught it. */
+  failedConversion: Problem | undefined = undefined;
   /** For each mock that was an answer: the call or read that last gave it. */
   handedOut: Map<Member, Invocation> | undefined = undefined;
   /** What happened while this test ran beside others, and could be traced to none of them. */
@@ -100,6 +105,7 @@ export class Scope {
     this.violations = [];
     this.nearMisses = [];
     this.weight = this.violationsLeftOut = 0;
+    this.failedCheck = this.failedConversion = undefined;
     this.options = this.cells = this.endedStubs = this.handedOut = this.strays = this.strain = undefined;
   }
 }

@@ -1,28 +1,56 @@
+import type { Sides } from '../base/errors.js';
 import { matchesKind, pathTo } from '../matching/path.js';
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
-import { interactionsWith, type Invocation } from '../model/invocation.js';
+import type { Invocation } from '../model/invocation.js';
 import { queueName } from '../model/ledger.js';
 import { outerScope } from '../model/ledgers.js';
-import { rootOf, type Interaction } from '../model/member.js';
+import type { Interaction } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import type { Scope } from '../model/scope.js';
-import { differences, harmlessly } from './difference.js';
+import { differenceLines, differences, judgedArguments, swappedArguments } from './arguments.js';
+import { harmlessly, type Difference } from './difference.js';
+import { distance } from './distance.js';
 import { nameOf } from './names.js';
-import { asCode, indent, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
+import { briefly, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
+import { cut } from './print.js';
 
-/** How many candidates are compared, from each end, so that a huge log still gives a quick report. */
+/** How many candidates are ranked, from each end, so that a huge log still gives a quick report. */
+const RANKED = 2500;
+/** Of those, how many of the nearest are compared in full. */
 const COMPARED = 50;
 
-function closest<T>(candidates: T[], differ: (candidate: T) => string[]): [T, string[]] | undefined {
+interface Nearest<T> {
+  candidate: T;
+  found: Difference[];
+  swapped: number[] | undefined;
+}
+
+/** The candidate with the fewest differences, a swap counting as less than one; among those, the nearest in value. */
+function closest<T>(
+  candidates: T[],
+  pairOf: (candidate: T) => [Pattern, Invocation],
+): Nearest<T> | undefined {
   const sample =
-    candidates.length > 2 * COMPARED
-      ? [...candidates.slice(0, COMPARED), ...candidates.slice(-COMPARED)]
+    candidates.length > 2 * RANKED
+      ? [...candidates.slice(0, RANKED), ...candidates.slice(-RANKED)]
       : candidates;
-  let best: [T, string[]] | undefined;
-  for (const candidate of sample) {
-    const found = differ(candidate);
-    if (found.length > 0 && (!best || found.length < best[1].length)) best = [candidate, found];
+  const ranked = sample
+    .map((candidate) => {
+      const [pattern, invocation] = pairOf(candidate);
+      return { candidate, gap: distance(pattern.args, judgedArguments(pattern, invocation)) };
+    })
+    .sort((a, b) => a.gap - b.gap);
+  const scoreOf = ({ found, swapped }: Nearest<T>): number => (swapped ? 0.5 : found.length);
+  let best: Nearest<T> | undefined;
+  for (const { candidate } of ranked.slice(0, COMPARED)) {
+    const found = differences(...pairOf(candidate));
+    const next = {
+      candidate,
+      found,
+      swapped: found.length > 1 ? swappedArguments(...pairOf(candidate)) : undefined,
+    };
+    if (found.length > 0 && (!best || scoreOf(next) < scoreOf(best))) best = next;
   }
   return best;
 }
@@ -37,13 +65,14 @@ export function usesOfMember(log: Invocation[], pattern: Pattern): Invocation[] 
 
 /** The invocation that missed the pattern most narrowly, with its differences; nothing if none missed it. */
 export function closestCall(pattern: Pattern, misses: Invocation[]): string | undefined {
-  const [call, found] = closest(misses, (miss) => differences(pattern, miss)) ?? [];
-  if (!call) return undefined;
+  const nearest = closest(misses, (miss) => [pattern, miss]);
+  if (!nearest) return undefined;
+  const { candidate: call, found, swapped } = nearest;
   return paragraphs(
     lines(
-      `Closest ${call.kind}: ${asCode(call)}`,
+      `Closest ${call.kind}: ${briefly(call)}`,
       placeLine('at', call.details?.site),
-      ...found!.map(indent),
+      differenceLines(found, swapped),
     ),
     list(
       `Other ${call.kind}s:`,
@@ -53,14 +82,12 @@ export function closestCall(pattern: Pattern, misses: Invocation[]): string | un
   );
 }
 
-/** What happened instead, for a pattern that nothing matched. */
-export function insteadOf(pattern: Pattern, log: Invocation[]): string {
-  const root = rootOf(pattern.member);
-  return (
-    closestCall(pattern, usesOfMember(log, pattern)) ??
-    list(`What ${nameOf(root)} got instead:`, interactionsWith([root], log), invocationEntry) ??
-    `There was no interaction with ${nameOf(root)}.`
-  );
+/** The pattern and its closest invocation as two short texts that differ where they do, for an editor's diff. */
+export function sidesOf(pattern: Pattern, log: Invocation[]): Sides | undefined {
+  const found = closest(usesOfMember(log, pattern), (miss) => [pattern, miss])?.found;
+  const side = (name: 'expected' | 'received'): string =>
+    cut(lines(nameOf(pattern.member), ...found!.map((each) => `  ${each.place}: ${each[name]}`)), 4000);
+  return found && { expected: side('expected'), actual: side('received') };
 }
 
 /** The stubs and actions of the invocation's member that are visible from `scope`. */
@@ -77,12 +104,13 @@ export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expe
 
 /** The stub or action that the invocation missed most narrowly, with its differences. */
 export function closestExpectation(invocation: Invocation, candidates: Expectation[]): string | undefined {
-  const [nearest, found] = closest(candidates, ({ pattern }) => differences(pattern, invocation)) ?? [];
+  const nearest = closest(candidates, ({ pattern }) => [pattern, invocation]);
   if (!nearest) return undefined;
+  const { candidate, found, swapped } = nearest;
   return lines(
-    `Closest ${roleOf(nearest)}: ${asCode(nearest.pattern)}`,
-    placeLine('declared at', nearest.site),
-    ...found!.map(indent),
+    `Closest ${roleOf(candidate)}: ${briefly(candidate.pattern)}`,
+    placeLine('declared at', candidate.site),
+    differenceLines(found, swapped),
   );
 }
 

@@ -7,22 +7,31 @@ import {
   isObject,
   isRevoked,
   tagOf,
+  type Key,
 } from '../base/values.js';
 import { capturesOf } from '../matching/captures.js';
+import { hasPart, isOpenToParts } from '../matching/containing.js';
 import { equals, forgivingFunctions } from '../matching/equality.js';
-import { pathTo } from '../matching/path.js';
-import { argumentsAtCall, type Invocation } from '../model/invocation.js';
-import { isMatcher } from '../model/matcher.js';
-import type { ArgumentRules, Pattern } from '../model/pattern.js';
+import { containerOf } from '../matching/runner-matchers.js';
+import { isMatcher, matcherRole, type Matcher } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
-import { state } from '../model/state.js';
-import { accessor, nameOf } from './names.js';
+import { distance } from './distance.js';
+import { accessor } from './names.js';
 import { cut, formatNumber, print } from './print.js';
 
-const SHOWN = 5;
-const DEPTH = 8;
+const DEPTH = 40;
 const LONG_STRING = 60;
 const CONTEXT = 20;
+const LONGEST_PLACE = 300;
+export const DIFFERENCES_SHOWN = 5;
+
+/** One place where an invocation misses a pattern. A `remark` is said in place of the two values. */
+export interface Difference {
+  place: string;
+  expected: string;
+  received: string;
+  remark?: string;
+}
 
 /** Runs a match for a message, where it must capture nothing and never throw. */
 export function harmlessly(match: () => boolean): boolean {
@@ -33,8 +42,8 @@ export function harmlessly(match: () => boolean): boolean {
   }
 }
 
-function fits(expected: unknown, actual: unknown): boolean {
-  return harmlessly(() => equals(expected, actual));
+export function fits(expected: unknown, actual: unknown, isPart = false): boolean {
+  return harmlessly(() => (isPart ? hasPart(expected, actual) : equals(expected, actual)));
 }
 
 function typeOf(value: unknown): string {
@@ -42,116 +51,142 @@ function typeOf(value: unknown): string {
   return isObject(value) ? (classNameOf(value) ?? 'object') : typeof value;
 }
 
-function contrast(place: string, expected: string, received: string): string {
-  const { runner } = state;
-  return `${place}: expected ${runner?.paintExpected(expected) ?? expected}, received ${runner?.paintReceived(received) ?? received}`;
-}
-
-function leafDifference(place: string, expected: unknown, actual: unknown): string {
+export function leafDifference(place: string, expected: unknown, actual: unknown): Difference {
   if (typeof expected === 'string' && typeof actual === 'string' && expected.length > LONG_STRING) {
     const start = firstDifference(expected, actual) - CONTEXT;
     const from = (text: string): string => `…${print(text.slice(start))}`;
     if (start > 0)
-      return contrast(`${place}, from character ${formatNumber(start)}`, from(expected), from(actual));
+      return {
+        place: `${place}, from character ${formatNumber(start)}`,
+        expected: from(expected),
+        received: from(actual),
+      };
   }
   const [wanted, got] = [bytesOf(expected), bytesOf(actual)];
   const byte = wanted && got ? firstDifference(wanted, got) : -1;
   if (wanted && got && byte >= 0) {
-    return contrast(
-      `${place}, byte ${formatNumber(byte)}`,
-      String(wanted[byte] ?? 'the end'),
-      String(got[byte] ?? 'the end'),
-    );
+    const at = (bytes: ArrayLike<unknown>): string => print(bytes[byte]).replace('undefined', 'the end');
+    return { place: `${place}, byte ${formatNumber(byte)}`, expected: at(wanted), received: at(got) };
   }
   const [a, b] = [print(expected), print(actual)];
-  if (a !== b) return contrast(place, a, b);
+  if (a !== b) return { place, expected: a, received: b };
   const [typeOfA, typeOfB] = [typeOf(expected), typeOf(actual)];
-  return contrast(place, `${a} (${typeOfA})`, `${b} (${typeOfA === typeOfB ? 'another ' : ''}${typeOfB})`);
+  return {
+    place,
+    expected: `${a} (${typeOfA})`,
+    received: `${b} (${typeOfA === typeOfB ? 'another ' : ''}${typeOfB})`,
+  };
 }
 
-function isOpenable(value: unknown): value is object {
-  return (
-    isObject(value) &&
-    !isRevoked(value) &&
-    !memberOf(value) &&
-    !isMatcher(value) &&
-    ['Object', 'Array'].includes(tagOf(value))
-  );
-}
+/** Finds the innermost places where two values differ. It runs no getter to get there. */
+class Narrowing {
+  /** The expected objects on the way to the current place. */
+  private readonly open: unknown[] = [];
+  /** How often a property has led back to one of them. */
+  private cycles = 0;
 
-/** Appends the innermost places where two values that do not fit differ. */
-function collect(found: string[], place: string, expected: unknown, actual: unknown, open: unknown[]): void {
-  const before = found.length;
-  if (
-    open.length < DEPTH &&
-    isOpenable(expected) &&
-    isOpenable(actual) &&
-    tagOf(expected) === tagOf(actual)
-  ) {
-    if (Array.isArray(expected) && expected.length !== (actual as unknown[]).length) {
-      found.push(contrast(`${place}.length`, String(expected.length), String((actual as unknown[]).length)));
+  constructor(private readonly found: Difference[]) {}
+
+  visit(place: string, expected: unknown, actual: unknown, isPart = false): void {
+    if (
+      this.found.length > DIFFERENCES_SHOWN ||
+      this.open.includes(expected) ||
+      fits(expected, actual, isPart)
+    )
+      return;
+    const before = this.found.length;
+    const isCyclic =
+      this.open.length < DEPTH && this.enter(cut(place, LONGEST_PLACE), expected, actual, isPart);
+    if (this.found.length === before && !(isCyclic && this.open.length > 0))
+      this.found.push(leafDifference(place, expected, actual));
+  }
+
+  /** Gives whether something inside leads back to an open object, whose difference is then this one's too. */
+  private enter(place: string, expected: unknown, actual: unknown, isPart: boolean): boolean {
+    if (!isObject(expected) || isRevoked(expected) || memberOf(expected)) return false;
+    const { cycles } = this;
+    this.open.push(expected);
+    if (isMatcher(expected)) this.enterMatcher(place, expected, actual);
+    else if (isObject(actual) && !isRevoked(actual) && !memberOf(actual))
+      this.enterObject(place, expected, actual, isPart);
+    this.open.pop();
+    return this.cycles > cycles;
+  }
+
+  private enterMatcher(place: string, matcher: object, actual: unknown): void {
+    const { wholes = [], part, guard } = (matcherRole(matcher) && (matcher as Matcher).operands) || {};
+    for (const whole of wholes) this.visit(place, whole, actual);
+    if (guard && !fits(guard, actual)) return this.visit(place, guard, actual);
+    if (isObject(part) && isObject(actual)) this.visit(place, part, actual, true);
+    const container = containerOf(matcher);
+    if (!container || container.inverse || !isObject(actual)) return;
+    const sample = container.sample as object;
+    if (container.kind === 'ObjectContaining')
+      this.enterKeys(place, sample, actual, enumerableKeys(sample), false);
+    else if (container.kind === 'ArrayContaining')
+      this.enterElements(place, sample as unknown[], actual, false);
+    else if (Array.isArray(actual))
+      actual.forEach((each, index) => this.visit(`${place}[${index}]`, sample, each));
+  }
+
+  private enterObject(place: string, expected: object, actual: object, isPart: boolean): void {
+    if (isPart && isOpenToParts(expected)) {
+      if (Array.isArray(expected)) return this.enterElements(place, expected, actual, true);
+      return this.enterKeys(place, expected, actual, enumerableKeys(expected), true);
     }
-    for (const key of new Set([...enumerableKeys(expected), ...enumerableKeys(actual)])) {
-      if (found.length > SHOWN) break;
+    const tag = tagOf(expected);
+    if (tag !== tagOf(actual)) return;
+    if (tag === 'Map') {
+      const [a, b] = [expected, actual] as [Map<unknown, unknown>, Map<unknown, unknown>];
+      for (const key of new Set([...a.keys(), ...b.keys()]))
+        if (!isObject(key)) this.visit(`${place}.get(${print(key)})`, a.get(key), b.get(key));
+    } else if (tag === 'Set') {
+      const [a, b] = [expected, actual] as [Set<unknown>, Set<unknown>];
+      for (const item of new Set([...a, ...b]))
+        if (!isObject(item)) this.visit(`${place}.has(${print(item)})`, a.has(item), b.has(item));
+    } else if (tag === 'Object' || tag === 'Array') {
+      if (Array.isArray(expected))
+        this.visit(`${place}.length`, expected.length, (actual as unknown[]).length);
+      this.enterKeys(
+        place,
+        expected,
+        actual,
+        [...enumerableKeys(expected), ...enumerableKeys(actual)],
+        false,
+      );
+    }
+  }
+
+  private enterKeys(place: string, expected: object, actual: object, keys: Key[], isPart: boolean): void {
+    for (const key of new Set(keys)) {
       const a: PropertyDescriptor | undefined = findDescriptor(expected, key);
       const b = findDescriptor(actual, key);
-      if (a?.get || b?.get || a?.value === expected || open.includes(a?.value) || fits(a?.value, b?.value))
-        continue;
-      collect(found, cut(place + accessor(key), 120), a?.value, b?.value, [...open, expected]);
+      if (this.open.includes(a?.value)) this.cycles++;
+      else if (!a?.get && !b?.get) this.visit(place + accessor(key), a?.value, b?.value, isPart);
     }
   }
-  if (found.length === before) found.push(leafDifference(place, expected, actual));
+
+  /** An object that the array lacks is compared with the element most like it. */
+  private enterElements(place: string, wanted: unknown[], actual: object, isPart: boolean): void {
+    if (!Array.isArray(actual) || actual.length === 0) return;
+    const lacking = wanted.find((element) => !actual.some((each) => fits(element, each, isPart)));
+    if (!isObject(lacking)) return;
+    const distances = actual.slice(0, 1000).map((each) => distance(lacking, each));
+    const index = distances.indexOf(Math.min(...distances));
+    this.visit(`${place}[${index}]`, lacking, actual[index], isPart);
+  }
 }
 
-function differencesIn(found: string[], place: string, expected: unknown, actual: unknown): void {
+export function differencesIn(found: Difference[], place: string, expected: unknown, actual: unknown): void {
   if (fits(expected, actual)) return;
   if (harmlessly(() => forgivingFunctions(() => equals(expected, actual)))) {
-    found.push(
-      `${place}: differs only in the identity of like functions. Match its data with any(Class, part) or containing(part).`,
-    );
-    return;
+    const remark =
+      'differs only in the identity of like functions. Match its data with any(Class, part) or containing(part).';
+    return void found.push({ ...leafDifference(place, expected, actual), remark });
   }
   try {
-    collect(found, place, expected, actual, []);
+    new Narrowing(found).visit(place, expected, actual);
   } catch {
-    found.push(contrast(place, print(expected), print(actual)));
+    found.push({ place, expected: print(expected), received: print(actual) });
   }
-}
-
-/** The other library has judged by rules of its own, which may be stricter than ours or looser. */
-function differencesByRules(
-  found: string[],
-  place: string,
-  rules: ArgumentRules,
-  expected: unknown,
-  actual: unknown,
-): void {
-  if (harmlessly(() => rules.equals(expected, actual))) return;
-  if (!fits(expected, actual)) differencesIn(found, place, expected, actual);
-  else if (isObject(expected) && !isMatcher(expected))
-    found.push(
-      `${place}: equal to ${print(expected)}, but another object. This entry compares objects by identity.`,
-    );
-  else found.push(leafDifference(place, expected, actual));
-}
-
-/** One line for each of the first few places where an invocation's arguments miss a pattern's. */
-export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): string[] {
-  const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
-  const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
-  const { rules } = pattern;
-  const args = rules ? invocation.args : argumentsAtCall(invocation);
-  const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
-  for (let index = 0; index < length && found.length <= SHOWN; index++) {
-    const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
-    const [expected, actual] = [pattern.args[index], args[index]];
-    if (index >= pattern.args.length) {
-      if (actual !== undefined || rules?.hasExactArity) found.push(contrast(place, 'none', print(actual)));
-    } else if (index >= args.length) {
-      if (rules?.hasExactArity || !fits(expected, undefined))
-        found.push(contrast(place, print(expected), 'none'));
-    } else if (rules) differencesByRules(found, place, rules, expected, actual);
-    else differencesIn(found, place, expected, actual);
-  }
-  return found.length > SHOWN ? [...found.slice(0, SHOWN), '… and more'] : found;
 }

@@ -1,4 +1,4 @@
-import { createError, MisuseError, VerificationError } from '../base/errors.js';
+import { createError, MisuseError, VerificationError, withSides } from '../base/errors.js';
 import type { Problem } from '../model/problem.js';
 import { formatProblems } from './report.js';
 
@@ -7,5 +7,5 @@ export function errorFor(problems: Problem[], leftOut = 0): Error | undefined {
   const [first] = problems;
   if (!first) return undefined;
   const type = problems.some((problem) => problem.isMisuse) ? MisuseError : VerificationError;
-  return createError(type, formatProblems(problems, leftOut), first.site);
+  return withSides(createError(type, formatProblems(problems, leftOut), first.site), first.sides?.());
 }

@@ -4,7 +4,7 @@ import type { Invocation } from '../model/invocation.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
-import { nameOf, optionHint } from './names.js';
+import { nameOf, optionHint, pastableNameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
@@ -78,7 +78,7 @@ export function needsStubMessage(member: Member): string {
   const name = nameOf(member);
   return lines(
     `${name} is used as a number or a string, so it needs a stub.`,
-    `Write when(() => ${name}).thenReturn(value), or give it in the mock's values.`,
+    `Write when(() => ${pastableNameOf(member)}).thenReturn(value), or give it in the mock's values.`,
     optionHint(member),
   );
 }
@@ -179,7 +179,7 @@ export function strayMessage(invocation: Invocation): string {
 export function thrownMockMessage(member: Member): string {
   const name = nameOf(member);
   return isProperty(member)
-    ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${name}).thenReturn(value), or give it in the mock's values.`
+    ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${pastableNameOf(member)}).thenReturn(value), or give it in the mock's values.`
     : `The code threw the mock ${name}.`;
 }
 

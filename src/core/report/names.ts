@@ -8,6 +8,9 @@ const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const CREATION = /\b(?:mock|mockFn|mockDeep|calledWithFn|spy)\s*[<(]/g;
 /** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
 const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
+/** The keys under which containers take a provider's value. They say nothing of the mock. */
+const PROVIDER_KEY = /^(?:use(?:Value|Factory|Existing)|value|instance|default)$/;
+const MOCKED_TYPE = /^\w+\s*[<(]\s*(?:[\w$]+\.)*I?([A-Z][\w$]*)/;
 const DESTRUCTURED = /\[([\p{ID_Continue}$, ]+)\]\s*=\s*\[/u;
 const LONGEST_LINE = 300;
 const DEPTH_SHOWN = 8;
@@ -22,7 +25,12 @@ export function accessor(key: Key): string {
   return /^\d+$/.test(key) ? `[${key}]` : `[${JSON.stringify(key.slice(0, 60))}]`;
 }
 
-function nameOnCreationLine({ site }: Mock): string | undefined {
+function asVariable(typeName: string): string {
+  return typeName.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) => start.toLowerCase());
+}
+
+/** What the line that makes the mock calls it, and the type that it mocks. */
+function creationLine({ site }: Mock): { variable?: string; type?: string } | undefined {
   const position = userPosition(site);
   const line = position && platform().sourceLine(position.file, position.line);
   if (!line || line.length > LONGEST_LINE) return undefined;
@@ -31,9 +39,13 @@ function nameOnCreationLine({ site }: Mock): string | undefined {
   const nth = starts.length === 1 ? 0 : starts.findLastIndex((start) => start <= position.column);
   if (nth < 0) return undefined;
   const names = DESTRUCTURED.exec(line)?.[1]!.split(',');
-  return names?.length === starts.length
-    ? names[nth]!.trim()
-    : ASSIGNED.exec(line.slice(0, starts[nth]))?.[1];
+  if (names?.length === starts.length) return { variable: names[nth]!.trim() };
+  const before = line.slice(0, starts[nth]);
+  const variable = ASSIGNED.exec(before)?.[1];
+  const isProvided =
+    /(?:\buse\w+\(|\buseFactory:\s*\(\)\s*=>)\s*$/.test(before) ||
+    (PROVIDER_KEY.test(variable ?? '') && /:\s*$/.test(before));
+  return isProvided ? { type: MOCKED_TYPE.exec(line.slice(starts[nth]))?.[1] } : { variable };
 }
 
 function nameInCallback({ mention }: Mock): string | undefined {
@@ -48,8 +60,24 @@ function nameInCallback({ mention }: Mock): string | undefined {
   return name?.startsWith('__') ? undefined : name?.replace(/^_(?=.)|_\d+$/, '');
 }
 
+function variableOf(mock: Mock): string | undefined {
+  return quietly(() => {
+    const { variable, type } = creationLine(mock) ?? {};
+    return variable ?? nameInCallback(mock) ?? (type && asVariable(type));
+  });
+}
+
 function nameOfMock(mock: Mock): string {
-  return (mock.name ??= quietly(() => nameOnCreationLine(mock) ?? nameInCallback(mock))) ?? 'mock';
+  return (mock.name ??= variableOf(mock)) ?? 'mock';
+}
+
+/** As `nameOf`, for code to paste: it starts with the test's own variable, where a report may go by the class or an option. */
+export function pastableNameOf(member: Member, printCall?: (result: Member) => string): string {
+  const [name, root] = [nameOf(member, printCall), nameOfMock(member.mock)];
+  const { isSpy, mockedClass } = member.mock;
+  const variable =
+    (isSpy ? undefined : variableOf(member.mock)) ?? (mockedClass?.name === root ? asVariable(root) : root);
+  return name.replace(root, () => variable);
 }
 
 /** The member as code would reach it. `printCall` fills the parentheses of the calls on the way. */

@@ -5,9 +5,13 @@ import { argumentsAtCall, isInvocation, type Invocation } from '../model/invocat
 import type { Interaction, Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { nameOf } from './names.js';
-import { formatNumber, printList } from './print.js';
+import { formatNumber, print, printList } from './print.js';
 
 const LISTED = 5;
+/** How many items of a list are looked at for repeats. */
+const FOLDED = 1000;
+const LONGEST_HEADLINE = 120;
+const LONGEST_ARGUMENT = 40;
 
 type Part = string | false | undefined;
 
@@ -24,17 +28,34 @@ export function indent(text: string): string {
   return text.replace(/^(?=.)/gm, '  ');
 }
 
-function printArguments(source: Interaction): string {
-  if (isInvocation(source)) return printList(argumentsAtCall(source));
-  return [printList(source.args), (source as Pattern).rest ? 'anyArgs()' : ''].filter(Boolean).join(', ');
+function printArguments(source: Interaction, printOne = print): string {
+  if (isInvocation(source)) return printList(argumentsAtCall(source), printOne);
+  return [printList(source.args, printOne), (source as Pattern).rest ? 'anyArgs()' : '']
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** A pattern or an invocation as the code that would make it. */
-export function asCode(source: Invocation | Pattern): string {
-  const name = nameOf(source.member, ({ origin }: Member) => (origin ? printArguments(origin) : ''));
+export function asCode(source: Invocation | Pattern, printOne = print, naming = nameOf): string {
+  const name = naming(source.member, ({ origin }: Member) =>
+    origin ? printArguments(origin, printOne) : '',
+  );
   if (source.kind === 'read') return name;
-  if (source.kind === 'assignment') return `${name} = ${printArguments(source)}`;
-  return `${source.kind === 'construction' ? 'new ' : ''}${name}(${printArguments(source)})`;
+  if (source.kind === 'assignment') return `${name} = ${printArguments(source, printOne)}`;
+  return `${source.kind === 'construction' ? 'new ' : ''}${name}(${printArguments(source, printOne)})`;
+}
+
+/** As `asCode`, but without the insides of big arguments. They would look alike, and bury the difference that follows. */
+export function briefly(source: Invocation | Pattern): string {
+  const code = asCode(source);
+  if (code.length <= LONGEST_HEADLINE) return code;
+  const outline = (value: unknown): string => {
+    const text = print(value);
+    if (text.length <= LONGEST_ARGUMENT) return text;
+    const opening = /^[^"([{]*["([{]/.exec(text)?.[0] ?? '';
+    return `${opening}…${{ '"': '"', '(': ')', '[': ']', '{': '}' }[opening.slice(-1)] ?? ''}`;
+  };
+  return asCode(source, outline);
 }
 
 export function roleOf(expectation: Expectation): 'stub' | 'action' {
@@ -62,7 +83,7 @@ export function placeLine(verb: string, site: Site | undefined): string | undefi
   return place && `  ${verb} ${place}`;
 }
 
-function withPlace(code: string, site: Site | undefined): string {
+export function withPlace(code: string, site: Site | undefined): string {
   const place = formatSite(site);
   return place ? `${code}  (${place})` : code;
 }
@@ -75,13 +96,37 @@ export function expectationEntry({ pattern, site }: Pick<Expectation, 'pattern' 
   return withPlace(asCode(pattern), site);
 }
 
+/** The entries with their numbers of repeats in a row. Late calls have no place, and count with those that have one. */
+function runsOf(entries: Iterable<string>, most = Infinity): [string, number][] {
+  const runs: [string, number][] = [];
+  for (const entry of entries) {
+    const last = runs.at(-1);
+    if (last && (last[0] === entry || last[0].startsWith(`${entry}  (`))) last[1]++;
+    else if (runs.length === most) break;
+    else runs.push([entry, 1]);
+  }
+  return runs;
+}
+
+function withRepeats([entry, times]: [string, number]): string {
+  return times === 1 ? entry : `${entry}  ${formatNumber(times)} times`;
+}
+
+export function folded(entries: string[]): string[] {
+  return runsOf(entries).map(withRepeats);
+}
+
 /** A heading over the first few items, with a count of the rest. Nothing if there are no items. */
 export function list<T>(heading: string, items: T[], entry: (item: T) => string): string | undefined {
   if (items.length === 0) return undefined;
-  const rest = items.length - LISTED;
+  function* entries(): Iterable<string> {
+    for (const item of items.slice(0, FOLDED)) yield entry(item);
+  }
+  const runs = runsOf(entries(), LISTED);
+  const rest = runs.reduce((left, [, times]) => left - times, items.length);
   return lines(
     heading,
-    ...items.slice(0, LISTED).map((item) => indent(entry(item))),
+    ...runs.map(withRepeats).map(indent),
     rest > 0 && `  … and ${formatNumber(rest)} more`,
   );
 }

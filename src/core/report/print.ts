@@ -145,6 +145,6 @@ export function print(value: unknown): string {
 }
 
 /** Values between commas, each with a budget of its own. */
-export function printList(values: readonly unknown[]): string {
-  return new Printer().printItems(values, values.length, print);
+export function printList(values: readonly unknown[], printOne = print): string {
+  return new Printer().printItems(values, values.length, printOne);
 }

@@ -1,10 +1,12 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { optionsIn, visibleLog, type Scope } from '../model/scope.js';
-import { candidatesFor, closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
-import { nameOf, optionHint } from './names.js';
+import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { insteadOf } from './instead.js';
+import { nameOf, optionHint, pastableNameOf, untypedHint } from './names.js';
 import {
   asCode,
+  briefly,
   capitalised,
   indent,
   invocationEntry,
@@ -88,9 +90,13 @@ export function unmetMessage(expectation: Expectation, scope: Scope): string {
   const declared = placeLine('declared at', site);
   if (uses === 0) {
     return paragraphs(
-      lines(`${role} never used: ${asCode(pattern)}`, declared),
+      lines(
+        `${role} never used: ${(ofMember.length > matching.length ? briefly : asCode)(pattern)}`,
+        declared,
+      ),
       explainUnused(expectation, scope, matching),
       leniencyHint(expectation, scope),
+      untypedHint(pattern.member),
       optionHint(pattern.member),
     );
   }
@@ -122,7 +128,7 @@ export function unusedReadMessage({ member, details }: Invocation): string {
   const name = nameOf(member);
   return paragraphs(
     lines(`Unstubbed read on a strict mock: ${name}`, placeLine('at', details?.site)),
-    `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${name}).thenReturn(value).`,
+    `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${pastableNameOf(member)}).thenReturn(value).`,
     optionHint(member),
   );
 }

@@ -2,9 +2,10 @@ import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
 import { interactionsWith, type Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { closestCall, insteadOf, usesOfMember, wouldMatch } from './closest.js';
+import { closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { insteadOf, onAnotherMock } from './instead.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
-import { asCode, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
+import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
 
 /** What a search of a log has found for a pattern. */
 export interface Findings {
@@ -17,23 +18,30 @@ function namesOf(subjects: Member[]): string {
   return subjects.map((subject) => nameOf(subject)).join(', ');
 }
 
-function countLines({ pattern, found }: Findings, count: Count): string {
+/** The uses of the pattern's member that did not match. */
+function missesOf({ pattern, found, log }: Findings): Invocation[] {
+  const matched = new Set(found);
+  return usesOfMember(log, pattern).filter((invocation) => !matched.has(invocation));
+}
+
+function countLines({ pattern, found }: Findings, count: Count, isNear: boolean): string {
   const negation = allows(count, found.length) ? 'not ' : '';
   const wanted =
     negation && count === AT_LEAST_ONCE ? `no ${pattern.kind}` : negation + printCount(count, pattern.kind);
-  return `Expected ${wanted}: ${asCode(pattern)}`;
+  return `Expected ${wanted}: ${(isNear ? briefly : asCode)(pattern)}`;
 }
 
-function received({ pattern, found }: Findings): string {
+function received({ pattern, found }: Findings, others: number): string {
+  if (found.length === 0 && others > 0)
+    return `  received ${plural(others, pattern.kind)} with other arguments`;
   return `  received ${found.length === 0 ? 'none' : plural(found.length, pattern.kind)}`;
 }
 
 export function countMessage(search: Findings, count: Count): string {
   const { pattern, found, log } = search;
-  const matched = new Set(found);
-  const misses = usesOfMember(log, pattern).filter((invocation) => !matched.has(invocation));
+  const misses = found.length < count.min ? missesOf(search) : [];
   return paragraphs(
-    lines(countLines(search, count), received(search)),
+    lines(countLines(search, count, misses.length > 0), received(search, misses.length)),
     list(`Matching ${pattern.kind}s:`, found, invocationEntry),
     found.length < count.min && (found.length === 0 ? insteadOf(pattern, log) : closestCall(pattern, misses)),
     optionHint(pattern.member),
@@ -52,15 +60,16 @@ export function orderMessage(
   const isTooFew = found.length < count.min;
   const early = isTooFew ? log.filter((each) => !isAfter(each) && wouldMatch(pattern, each)) : [];
   const later = log.filter(isAfter);
-  const matched = new Set(found);
-  const nearest =
-    isTooFew &&
-    closestCall(
-      pattern,
-      usesOfMember(later, pattern).filter((each) => !matched.has(each)),
-    );
+  const misses = isTooFew
+    ? missesOf(search).filter((each) => isAfter(each) && !wouldMatch(pattern, each))
+    : [];
+  const nearest = closestCall(pattern, misses);
   return paragraphs(
-    lines(countLines(search, count), cursor && `  after ${invocationEntry(cursor)}`, received(search)),
+    lines(
+      countLines(search, count, misses.length > 0),
+      cursor && `  after ${invocationEntry(cursor)}`,
+      received(search, misses.length),
+    ),
     list(`Matching ${pattern.kind}s:`, found, invocationEntry),
     list('It happened before that, in the wrong order or already verified:', early, invocationEntry),
     nearest,
@@ -72,6 +81,7 @@ export function orderMessage(
         invocationEntry,
       ) ??
         (cursor ? 'Nothing followed.' : 'Nothing happened.')),
+    found.length === 0 && early.length === 0 && onAnotherMock(pattern, later),
   );
 }
 

@@ -8,9 +8,10 @@ import type { Scope } from '../model/scope.js';
 import { state } from '../model/state.js';
 import { candidatesFor, closestExpectation, usesOfMember, wouldMatch } from './closest.js';
 import { needsStubMessage } from './misuse.js';
-import { nameOf, optionHint } from './names.js';
+import { nameOf, optionHint, untypedHint } from './names.js';
 import {
   asCode,
+  briefly,
   expectationEntry,
   indent,
   invocationEntry,
@@ -29,8 +30,13 @@ type Place = Site | undefined;
 /** How far back the log is searched for the member that loops. */
 const RECENT = 1000;
 
-function headline(title: string, invocation: Invocation, site: Place): string {
-  return lines(`${title}: ${asCode(invocation)}`, placeLine('at', site));
+function headline(
+  title: string,
+  invocation: Invocation,
+  site: Place,
+  describe: typeof briefly = asCode,
+): string {
+  return lines(`${title}: ${describe(invocation)}`, placeLine('at', site));
 }
 
 function refusal(expectation: Expectation): string {
@@ -55,12 +61,13 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
   const ofMock = scope.expectations.filter(
     (each) => each.pattern.member.mock === member.mock && each.canAnswer(),
   );
+  const nearest = refused.size === 0 && closestExpectation(invocation, candidates);
   return paragraphs(
-    headline(`Unexpected ${kind}`, invocation, site),
+    headline(`Unexpected ${kind}`, invocation, site, nearest ? briefly : asCode),
     list('These match, but cannot answer:', [...refused], (each) =>
       lines(expectationEntry(each), indent(refusal(each))),
     ),
-    refused.size === 0 && closestExpectation(invocation, candidates),
+    nearest,
     isScripted
       ? (list(
           'The script allows now:',
@@ -69,6 +76,7 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
         ) ?? 'The script allows nothing more.')
       : candidates.length !== 1 && list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
     !isScripted && `The mock is strict. If the ${kind} is right, stub it with when().`,
+    untypedHint(member),
     optionHint(member),
   );
 }

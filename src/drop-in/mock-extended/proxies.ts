@@ -39,6 +39,7 @@ const HABITS: Habits = {
     return fallback ? runImplementation(fallback, interaction, receiver) : NOTHING;
   },
   emptyAnswer: undefined,
+  stubLine: (name, args) => `${name}.calledWith(${args}).mockReturnValue(value)`,
   followsRunner: true,
 };
 

@@ -24,6 +24,7 @@ export const MOCKITO_HABITS: Habits = {
   plainValue: storedValue,
   answer: (interaction) => (interaction.kind === 'assignment' ? assign(interaction) : NOTHING),
   emptyAnswer: null,
+  stubLine: (name, args) => `when(${name}(${args})).thenReturn(value)`,
   followsRunner: false,
 };
 

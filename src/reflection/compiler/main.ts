@@ -5,7 +5,7 @@ import { dropImpliedProbes, noteInput, readSource, type Inputs } from '../store/
 import type { Report, Request } from '../store/report.js';
 import { configFor, noteFolders } from './config.js';
 import { loadCompiler } from './load.js';
-import { filesBeside, requestOfOther } from './others.js';
+import { filesBeside, isInSmallProject, requestOfOther } from './others.js';
 import { Reporter } from './reporter.js';
 import { Unknowable } from './unknowable.js';
 
@@ -22,9 +22,10 @@ async function answer(asked: Request): Promise<Report> {
   const config = configFor(compiler, asked.file, inputs);
   if (config) noteFolders(config, inputs);
 
-  const others = asked.isForProject
-    ? filesBeside(asked.file, config).filter((file) => file !== asked.file)
-    : [];
+  const others =
+    asked.isForProject || isInSmallProject(asked.file, config)
+      ? filesBeside(asked.file, config).filter((file) => file !== asked.file)
+      : [];
   const own = {
     ...asked,
     isDeep: asked.isDeep || /defaults['"]?\s*:\s*['"`]deep/.test(readSource(asked.file)),

@@ -23,6 +23,14 @@ export function requestOfOther(file: string, asked: Request): Request | undefine
   return cached?.isCurrent && satisfies(cached.report, request) ? undefined : request;
 }
 
+/** Up to this many files add less to a compiler's run than starting it a second time would. */
+const SMALL_PROJECT = 200;
+
+export function isInSmallProject(file: string, config: Config | undefined): boolean {
+  const names = config?.fileNames ?? [];
+  return names.length <= SMALL_PROJECT && names.some((name) => resolve(name) === file);
+}
+
 /** The files that go by the same config as `file`: those that it includes, or for a file that it leaves out, the like ones. */
 export function filesBeside(file: string, config: Config | undefined): string[] {
   const included = config?.fileNames.map((name) => resolve(name)) ?? [];

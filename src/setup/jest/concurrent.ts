@@ -64,7 +64,7 @@ function withOwnDone(body: (done: Done) => unknown): () => Promise<void> {
     new Promise((resolve, reject) => {
       // What is thrown or passed right after the first call still counts.
       const done = (reason?: unknown): void =>
-        reason ? reject(reason as Error) : void Promise.resolve().then(resolve);
+        reason ? reject(reason) : void Promise.resolve().then(resolve);
       Promise.resolve(body(done)).catch(reject);
     });
 }

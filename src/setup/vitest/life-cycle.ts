@@ -1,7 +1,7 @@
 import { tagOf, type AnyFunction } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { withNote } from '../common/failure.js';
+import { messageOf, withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
 import { WORKER_SCOPE } from './fixtures.js';
 import { afterFile, suitesWithin, type Context, type Internals, type Suite, type Test } from './internals.js';
@@ -160,6 +160,10 @@ export class VitestLifeCycle {
       if (error) throw error;
       return;
     }
+    // A matcher's `expected` and `actual` are for editors. Its message has the difference already.
+    const { text } = scope.failedCheck ?? {};
+    for (const failure of failures)
+      if (text && messageOf(failure).includes(text)) Reflect.deleteProperty(failure as object, 'diff');
     const note = this.tracker.endFailedTest(scope, failures);
     if (note && failures.length > 0) errors[earlierErrors] = withNote(failures[0], note);
   }

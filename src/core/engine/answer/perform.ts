@@ -58,10 +58,10 @@ export function perform(
 
   // 2. Log.
   const invocation = quietly(logInvocation, scope, member, kind, args, receiver);
-  if (deservesSite(scope, member)) detailsOf(invocation).site = captureStack(entry);
 
   // 3. Find who answers.
   const answerer = quietly(findAnswerer, scope, invocation);
+  if (deservesSite(scope, invocation, answerer)) detailsOf(invocation).site = captureStack(entry);
 
   // 4. Answer, and 5. note the outcome.
   let result: unknown;

@@ -8,11 +8,11 @@ import { isPatchedObject } from '../../model/member.js';
 import type { Problem } from '../../model/problem.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { wouldMatch } from '../../report/closest.js';
+import { sidesOf, wouldMatch } from '../../report/closest.js';
 import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
 import { lookalikeMessage, strayMessage, thrownMockMessage } from '../../report/misuse.js';
-import { failedTestNote } from '../../report/report.js';
+import { failedTestNote } from '../../report/note.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
 
@@ -38,7 +38,13 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
     if (expectation.steps.length === 0) {
       problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
     } else if (isUnmet(scope, expectation)) {
-      problems.push({ member, site, text: () => unmetMessage(expectation, scope) });
+      problems.push({
+        member,
+        site,
+        text: () => unmetMessage(expectation, scope),
+        isUnmetStub: true,
+        sides: () => sidesOf(pattern, scope.log),
+      });
     } else if (expectation.forbids()) {
       const doubt = doubtAbout(scope, expectation);
       if (doubt) problems.push({ member, site, text: () => doubt, isMisuse: true });
@@ -66,7 +72,8 @@ export function checkScope(scope: Scope): Error | undefined {
 
 /** What to add to the report of a test that has failed by itself with the `reported` messages. */
 export function noteFor(scope: Scope, reported: string[]): string | undefined {
-  return quietly(() => failedTestNote(scope, unreported(scope.violations, reported)));
+  const raised = scope.violations.concat(scope.failedConversion ?? []);
+  return quietly(() => failedTestNote(scope, reported, raised, unreported(raised, reported)));
 }
 
 /** What went wrong in a block's own code: its violations and unfinished stubs. They outlive its scope. */

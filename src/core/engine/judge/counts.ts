@@ -16,6 +16,7 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verd
     pass: allows(count, length),
     doubt: () => search.doubt(length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max),
     explain: () => countMessage(search, count),
+    missing: () => length < count.min && search,
     commit: () => search.commit(),
   };
 }

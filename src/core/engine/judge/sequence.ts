@@ -17,6 +17,7 @@ export function judgeSequence(patterns: Pattern[]): Verdict {
       return {
         pass: false,
         doubt: () => search.doubt(0),
+        missing: () => search,
         explain: () => orderMessage(subjects, search, cursor),
       };
     searches.push(search);

@@ -1,14 +1,16 @@
 import { tick } from '../../model/clock.js';
 import { detailsOf, Invocation } from '../../model/invocation.js';
 import type { InvocationKind } from '../../model/kind.js';
-import type { Ledger } from '../../model/ledger.js';
-import { ledgerOf } from '../../model/ledgers.js';
+import { queueName, type Answerer, type Ledger } from '../../model/ledger.js';
+import { ledgerOf, someLedger } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { checkLimits } from './limits.js';
 
-const SITES_PER_MEMBER = 3;
+const SITES_PER_MEMBER = 100;
+/** Beyond this it is a loop, and the sites would fill the heap before the log does. */
+const SITES_OF_LATE_MISSES = 10_000;
 export const NUMBERED_CALLS = 1000;
 
 /** Whether what is done to the member now outlasts its block. */
@@ -34,9 +36,19 @@ export function appendToLog(
   return invocation;
 }
 
-/** Only a member's first few invocations get a site, which costs as much as ten calls. */
-export function deservesSite(scope: Scope, member: Member): boolean {
-  return ledgerOf(scope, member).logged <= SITES_PER_MEMBER && state.settings.locations;
+/** A site costs as much as ten calls, so after a member's first invocations only those get one that may be at fault. */
+export function deservesSite(
+  scope: Scope,
+  { member, kind }: Invocation,
+  answerer: Answerer | undefined,
+): boolean {
+  if (!state.settings.locations) return false;
+  const ledger = ledgerOf(scope, member);
+  if (ledger.logged <= SITES_PER_MEMBER) return true;
+  const isSuspect = answerer
+    ? answerer.expectation.forbids()
+    : someLedger(scope, member, (each) => each[queueName(kind)] !== undefined);
+  return isSuspect && ledger.lateMisses++ < SITES_OF_LATE_MISSES;
 }
 
 /** Numbers a call among those of the runner's mocks. That costs as much as the call, so a long log gets few. */

@@ -1,0 +1,37 @@
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { failuresOf, Project, SLOW, type Run } from '../support/project';
+
+const project = new Project('diagnosis');
+let run: Run;
+beforeAll(async () => void (run = await project.run()), SLOW);
+afterAll(() => project.remove());
+
+test.each([
+  [
+    'uses the result of an unstubbed call',
+    /TypeError[^]*tax.rateFor\("GB"\) had no stub and gave undefined\n +at shop.ts:N\n +Stub it: when\(\(\) => tax.rateFor\("GB"\)\).thenReturn\(value\)/,
+  ],
+  ['does so with ts-mockito', /gave null[^]*Stub it: when\(tax.rateFor\("GB"\)\).thenReturn\(value\)/],
+  ['does so with mock-extended', /Stub it: tax.rateFor.calledWith\("GB"\).mockReturnValue\(value\)/],
+  [
+    'lacks an await',
+    /The call came after the assertion: mailer.send\("ada"\)\n +at shop.ts:N\n +Is an await missing/,
+  ],
+  ['takes a mock for true', /Read, but never called or stubbed.*\n +user.isAdmin\n/],
+  ['swallows an error of ours', /may be the cause[^]*when\(\(\) => user.id\)/],
+  [
+    'fails a plain expect',
+    /last invocations:\n +mailer.send\("ada"\) → undefined \(no stub\) +\(shop.ts:N\)/,
+  ],
+])('a test that %s is told so', (title, note) => {
+  expect(failuresOf(run)[title]).toMatch(note);
+});
+
+test.each(['fails with no invocation', 'never gets the call'])('a test that %s gets no note', (title) => {
+  expect(failuresOf(run)[title]).not.toMatch(/may be the cause|last invocations/);
+});
+
+test('the runner prints no diff of its own beside the difference', () => {
+  expect(failuresOf(run)['passes another value']).toContain('argument 1: expected "left", received "right"');
+  expect(run.output).not.toMatch(/argument 1: "left"/);
+});

@@ -1,0 +1,85 @@
+import { isObject } from '../base/values.js';
+import { pathTo } from '../matching/path.js';
+import { argumentsAtCall, type Invocation } from '../model/invocation.js';
+import { isMatcher } from '../model/matcher.js';
+import type { ArgumentRules, Pattern } from '../model/pattern.js';
+import { state } from '../model/state.js';
+import {
+  DIFFERENCES_SHOWN,
+  differencesIn,
+  fits,
+  harmlessly,
+  leafDifference,
+  type Difference,
+} from './difference.js';
+import { nameOf } from './names.js';
+import { indent, lines } from './phrases.js';
+import { print } from './print.js';
+
+/** The other library has judged by rules of its own, which may be stricter than ours or looser. */
+function differencesByRules(
+  found: Difference[],
+  place: string,
+  rules: ArgumentRules,
+  expected: unknown,
+  actual: unknown,
+): void {
+  if (harmlessly(() => rules.equals(expected, actual))) return;
+  if (!fits(expected, actual)) return differencesIn(found, place, expected, actual);
+  const remark =
+    isObject(expected) && !isMatcher(expected)
+      ? `equal to ${print(expected)}, but another object. This entry compares objects by identity.`
+      : undefined;
+  found.push({ ...leafDifference(place, expected, actual), remark });
+}
+
+export function judgedArguments({ rules }: Pattern, invocation: Invocation): readonly unknown[] {
+  return rules ? invocation.args : argumentsAtCall(invocation);
+}
+
+/** The first few places where an invocation's arguments miss a pattern's. */
+export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): Difference[] {
+  const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
+  const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
+  const { rules } = pattern;
+  const args = judgedArguments(pattern, invocation);
+  const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
+  for (let index = 0; index < length && found.length <= DIFFERENCES_SHOWN; index++) {
+    const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
+    const [expected, actual] = [pattern.args[index], args[index]];
+    if (index >= pattern.args.length) {
+      if (actual !== undefined || rules?.hasExactArity)
+        found.push({ place, expected: 'none', received: print(actual) });
+    } else if (index >= args.length) {
+      if (rules?.hasExactArity || !fits(expected, undefined))
+        found.push({ place, expected: print(expected), received: 'none' });
+    } else if (rules) differencesByRules(found, place, rules, expected, actual);
+    else differencesIn(found, place, expected, actual);
+  }
+  return found;
+}
+
+/** The numbers of the two arguments that would match if they changed places. */
+export function swappedArguments(pattern: Pattern, invocation: Invocation): number[] | undefined {
+  const [wanted, args] = [pattern.args, judgedArguments(pattern, invocation)];
+  if (wanted.length > 20) return undefined;
+  const [a, b, ...more] = [...wanted.keys()].filter((index) => !fits(wanted[index], args[index]));
+  const isSwap =
+    b !== undefined && more.length === 0 && fits(wanted[a!], args[b]) && fits(wanted[b], args[a!]);
+  return isSwap ? [a! + 1, b + 1] : undefined;
+}
+
+function differenceLine({ place, expected, received, remark }: Difference): string {
+  const { runner } = state;
+  return `${place}: ${remark ?? `expected ${runner?.paintExpected(expected) ?? expected}, received ${runner?.paintReceived(received) ?? received}`}`;
+}
+
+export function differenceLines(found: Difference[], swapped: number[] | undefined): string {
+  return indent(
+    lines(
+      ...found.slice(0, DIFFERENCES_SHOWN).map(differenceLine),
+      found.length > DIFFERENCES_SHOWN && '… and more',
+      swapped && `Arguments ${swapped.join(' and ')} look swapped.`,
+    ),
+  );
+}

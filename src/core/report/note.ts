@@ -1,0 +1,147 @@
+import { indexAfter, isCall, type Invocation } from '../model/invocation.js';
+import type { Member } from '../model/member.js';
+import type { Problem } from '../model/problem.js';
+import { outermostScope, type Scope } from '../model/scope.js';
+import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
+import { lastInvocations } from './instead.js';
+import { pastableNameOf, untypedHint } from './names.js';
+import { asCode, briefly, indent, invocationEntry, lines, list, paragraphs, placeLine } from './phrases.js';
+import { cut, print, printList } from './print.js';
+import { leftOutLine } from './report.js';
+
+const NOTES_SHOWN = 3;
+const MISSES_SEARCHED = 200;
+/** How engines word the use of a result that is not there. */
+const USE_OF_NOTHING =
+  /Cannot (?:read|set|destructure|convert|use)\b.*\b(?:undefined|null)\b|is not (?:async )?iterable|is not a function|is (?:undefined|null)\b/;
+
+/** For a suite that has moved in, and in which one test leant on a stub of another. */
+function endedStubNote(scope: Scope): string | undefined {
+  const { endedStubs } = outermostScope(scope);
+  for (const miss of endedStubs ? latestMisses(scope) : []) {
+    const ended = endedStubs!
+      .of(miss.member.mock)
+      .findLast(
+        ({ test, expectation }) =>
+          test.ended && !expectation.isRetired() && wouldMatch(expectation.pattern, miss),
+      );
+    if (!ended) continue;
+    return lines(
+      `No stub answered: ${asCode(miss)}`,
+      placeLine('at', miss.details?.site),
+      `A stub of an earlier test would have: ${asCode(ended.expectation.pattern)}`,
+      placeLine('declared at', ended.expectation.site),
+      `  in the test "${cut(ended.test.name, 200)}"`,
+      'Stubs end with their test. Declare it in this test, or in beforeEach.',
+    );
+  }
+  return undefined;
+}
+
+function latestMisses(scope: Scope): Invocation[] {
+  return scope.log.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
+}
+
+function lateCallNote({ failedCheck, log }: Scope): string | undefined {
+  const { pattern, order } = failedCheck!;
+  const late = pattern && log.slice(indexAfter(log, order)).find((each) => wouldMatch(pattern, each));
+  return (
+    late &&
+    lines(
+      `The ${late.kind} came after the assertion: ${asCode(late)}`,
+      placeLine('at', late.details?.site),
+      'Is an await missing, in the test or in the code?',
+    )
+  );
+}
+
+function nearMissNote(scope: Scope, miss: Invocation): string | undefined {
+  const nearest = closestExpectation(miss, candidatesFor(scope, miss));
+  return nearest && lines(`No stub matched: ${briefly(miss)}`, placeLine('at', miss.details?.site), nearest);
+}
+
+function stubLineFor(miss: Invocation): string {
+  const { member, kind } = miss;
+  // What is printed short cannot be pasted.
+  const argument = (value: unknown): string => {
+    const text = print(value);
+    return /…|\[(?:mock|spy|Function|Circular|Getter|Promise)|\w\(|\w \{/.test(text)
+      ? member.mock.habits?.emptyAnswer === null
+        ? 'anything()'
+        : 'any()'
+      : text;
+  };
+  if (member.mock.habits && kind === 'call')
+    return member.mock.habits.stubLine(pastableNameOf(member), printList(miss.args, argument));
+  return `when(() => ${asCode(miss, argument, pastableNameOf)}).thenReturn(value)`;
+}
+
+/** The latest calls that nothing answered, one for each member. */
+function unansweredNotes(scope: Scope): string[] {
+  const byMember = new Map<Member, Invocation>();
+  for (const miss of latestMisses(scope).reverse())
+    if (isCall(miss) && miss.outcome === 'return' && !byMember.has(miss.member))
+      byMember.set(miss.member, miss);
+  return [...byMember.values()]
+    .slice(0, NOTES_SHOWN)
+    .map((miss) =>
+      lines(
+        nearMissNote(scope, miss) ??
+          lines(
+            `${asCode(miss)} had no stub and gave ${print(miss.result)}`,
+            placeLine('at', miss.details?.site),
+          ),
+        `Stub it: ${stubLineFor(miss)}`,
+      ),
+    );
+}
+
+function unusedReadsNote(scope: Scope): string | undefined {
+  const reads = [...scope.ledgers.values()].flatMap(
+    ({ role, firstLookup }) => (role === 'unknown' && firstLookup) || [],
+  );
+  return list(
+    'Read, but never called or stubbed, so the code got a mock, which is truthy:',
+    reads,
+    invocationEntry,
+  );
+}
+
+/**
+ * What may have caused a test to fail by itself, with the `reported` messages. `raised` are the errors
+ * that mocks threw into the code, and `swallowed` those of them that are not among the messages.
+ */
+export function failedTestNote(
+  scope: Scope,
+  reported: string[],
+  raised: Problem[],
+  swallowed: Problem[],
+): string | undefined {
+  const { failedCheck, nearMisses, log } = scope;
+  const isOurCheck =
+    failedCheck !== undefined && reported.some((message) => message.includes(failedCheck.text));
+  const isOurs = isOurCheck || swallowed.length < raised.length;
+  const unanswered =
+    !isOurs && reported.some((message) => USE_OF_NOTHING.test(message)) ? unansweredNotes(scope) : [];
+  // On a strict mock a miss is a violation, which has said all this already.
+  const misses = unanswered.length > 0 ? [] : nearMisses.filter(({ outcome }) => outcome !== 'throw');
+  const causes = [
+    ...swallowed.slice(0, NOTES_SHOWN).map((problem) => problem.text()),
+    ...misses.map((miss) => nearMissNote(scope, miss)),
+  ].filter(Boolean);
+  const untyped = isOurs ? undefined : log.find(({ member }) => member.mock.whyUntyped);
+  const notes = paragraphs(
+    isOurCheck && lateCallNote(scope),
+    endedStubNote(scope),
+    ...causes.slice(0, NOTES_SHOWN),
+    ...unanswered,
+    unusedReadsNote(scope),
+    untyped && untypedHint(untyped.member),
+  );
+  if (!notes) return isOurs ? undefined : lastInvocations(log);
+  return paragraphs(
+    'The mocks noticed this, which may be the cause:',
+    indent(notes),
+    leftOutLine(swallowed.length - NOTES_SHOWN),
+  );
+}
