@@ -63,8 +63,11 @@ function withOwnDone(body: (done: Done) => unknown): () => Promise<void> {
   return () =>
     new Promise((resolve, reject) => {
       // What is thrown or passed right after the first call still counts.
-      const done = (reason?: unknown): void =>
-        reason ? reject(reason) : void Promise.resolve().then(resolve);
+      const done = (reason?: unknown): void => {
+        const error = reason as Error | undefined;
+        if (error) reject(error);
+        else void Promise.resolve().then(resolve);
+      };
       Promise.resolve(body(done)).catch(reject);
     });
 }
