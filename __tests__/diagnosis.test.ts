@@ -164,3 +164,10 @@ test('of several unmet stubs, one is in full and the others in a line each', () 
   );
   expect(report.length).toBeLessThan(15);
 });
+
+test('an unmet stub comes with the reads that may have led the code astray', () => {
+  const [mailer, user] = [mock<Mailer>(), mock<{ isBlocked: boolean }>()];
+  when(() => mailer.send('ada')).once();
+  if (!user.isBlocked) mailer.send('ada');
+  expect(endFailure()).toMatch(/never called or stubbed.*\n +user.isBlocked {2}\(diagnosis.test.ts:N\)$/);
+});

@@ -17,7 +17,7 @@ test.each([
     'lacks an await',
     /The call came after the assertion: mailer.send\("ada"\)\n +at shop.ts:N\n +Is an await missing/,
   ],
-  ['takes a mock for true', /Read, but never called or stubbed.*\n +user.isAdmin\n/],
+  ['takes a mock for true', /Read, but never called or stubbed.*\n +user.isAdmin +\(shop.ts:N\)/],
   ['swallows an error of ours', /may be the cause[^]*when\(\(\) => user.id\)/],
   [
     'fails a plain expect',

@@ -9,6 +9,7 @@ import { asCode, briefly, indent, invocationEntry, lines, list, paragraphs, plac
 import { cut, print, printList } from './print.js';
 import { leftOutLine } from './report.js';
 
+const HEADING = 'The mocks noticed this, which may be the cause:';
 const NOTES_SHOWN = 3;
 const MISSES_SEARCHED = 200;
 /** How engines word the use of a result that is not there. */
@@ -107,6 +108,12 @@ function unusedReadsNote(scope: Scope): string | undefined {
   );
 }
 
+/** What may have kept the code from reaching a stub, in a test that has passed but for that. */
+export function unmetStubNote(scope: Scope): string | undefined {
+  const notes = paragraphs(scope.failedConversion?.text(), unusedReadsNote(scope));
+  return notes ? paragraphs(HEADING, indent(notes)) : undefined;
+}
+
 /**
  * What may have caused a test to fail by itself, with the `reported` messages. `raised` are the errors
  * that mocks threw into the code, and `swallowed` those of them that are not among the messages.
@@ -139,9 +146,5 @@ export function failedTestNote(
     untyped && untypedHint(untyped.member),
   );
   if (!notes) return isOurs ? undefined : lastInvocations(log);
-  return paragraphs(
-    'The mocks noticed this, which may be the cause:',
-    indent(notes),
-    leftOutLine(swallowed.length - NOTES_SHOWN),
-  );
+  return paragraphs(HEADING, indent(notes), leftOutLine(swallowed.length - NOTES_SHOWN));
 }

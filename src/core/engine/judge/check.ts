@@ -12,7 +12,7 @@ import { sidesOf, wouldMatch } from '../../report/closest.js';
 import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
 import { lookalikeMessage, strayMessage, thrownMockMessage } from '../../report/misuse.js';
-import { failedTestNote } from '../../report/note.js';
+import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
 
@@ -67,7 +67,11 @@ function findProblems(scope: Scope): Problem[] {
 
 /** The error that a test which has passed so far must fail with, if any. */
 export function checkScope(scope: Scope): Error | undefined {
-  return quietly(() => errorFor(findProblems(scope), scope.violationsLeftOut));
+  return quietly(() => {
+    const problems = findProblems(scope);
+    const isUnexplained = problems.length > 0 && problems.every(({ isUnmetStub }) => isUnmetStub);
+    return errorFor(problems, scope.violationsLeftOut, isUnexplained ? unmetStubNote(scope) : undefined);
+  });
 }
 
 /** What to add to the report of a test that has failed by itself with the `reported` messages. */

@@ -8,6 +8,9 @@ import { captureSite } from '../../model/state.js';
 import { isStuck, MEMBER_WEIGHT } from './limits.js';
 import { appendToLog, isCarried, notifyWaiters } from './log.js';
 
+/** A test that touches more members than this makes them up in a loop. */
+const LOCATED_MEMBERS = 1000;
+
 // When `m.x` is read, nothing says whether `x` is data or a method about to be called. So the
 // read is logged, and taken back if the member is later called, stubbed or looked into.
 
@@ -21,10 +24,11 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
   if (!ledger.firstLookup) {
     ledger.firstLookup = read;
     scope.weight += MEMBER_WEIGHT;
+    if (scope.ledgers.size <= LOCATED_MEMBERS) detailsOf(read).site = captureSite(entry);
   }
   if (isStrict && !ledger.strictLookup) {
     ledger.strictLookup = read;
-    detailsOf(read).site = captureSite(entry);
+    detailsOf(read).site ??= captureSite(entry);
   }
   notifyWaiters(scope, read);
 }
