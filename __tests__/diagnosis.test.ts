@@ -23,6 +23,13 @@ describe('what happened instead', () => {
     expect(failureOf(() => verify(() => mailer.send('bob')))).not.toContain('Another mock');
   });
 
+  test('a promised outcome is shown by its value', async () => {
+    const [find, send] = [mockFn(), mockFn()];
+    when(find).thenResolve(null);
+    await find(1);
+    expect(failureOf(() => verify(send))).toContain('find(1) → fulfilled with null');
+  });
+
   test('the last invocations have their outcomes, and repeats are folded', () => {
     const mailer = mock<Mailer>();
     const [load, save, warn] = [mockFn(), mockFn(), mockFn()];

@@ -1,5 +1,6 @@
 import { matchesKind } from '../matching/path.js';
 import { interactionsWith, type Invocation } from '../model/invocation.js';
+import { isMatcher } from '../model/matcher.js';
 import { rootOf, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { differences } from './arguments.js';
@@ -46,9 +47,15 @@ function haveSamePath(a: Member | undefined, b: Member | undefined): boolean {
   return a && b ? a.key === b.key && haveSamePath(a.parent, b.parent) : a === b;
 }
 
+function hasExactArgument({ args }: Pattern): boolean {
+  return args.some((arg) => !isMatcher(arg));
+}
+
 /** The wanted invocation, made on the wrong mock. */
 export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | undefined {
   const { member } = pattern;
+  // Any call of any function mock would pass for it.
+  if (!member.parent && !hasExactArgument(pattern)) return undefined;
   const twin = log
     .slice(-SEARCHED)
     .find(
@@ -78,6 +85,7 @@ export function insteadOf(pattern: Pattern, log: Invocation[]): string {
   return paragraphs(
     list(`What ${nameOf(root)} got instead:`, own, invocationEntry) ??
       `There was no interaction with ${nameOf(root)}.`,
-    twin ?? (own.length < log.length && lastInvocations(log)),
+    twin,
+    !(twin && hasExactArgument(pattern)) && own.length < log.length && lastInvocations(log),
   );
 }

@@ -9,7 +9,9 @@ import { runTrackedOriginal } from './original.js';
 
 /** Spares watching the promise, which would hide a rejection that the code under test leaves unhandled. */
 function noteSettlement(invocation: Invocation, type: Settlement['type'], value: unknown): void {
-  if (state.runner?.watchesPromises) detailsOf(invocation).settlement = { type, value };
+  // Reports show it for the calls that they can locate.
+  if (state.runner?.watchesPromises || invocation.details?.site)
+    detailsOf(invocation).settlement = { type, value };
 }
 
 export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation): unknown {
