@@ -7,7 +7,9 @@ const tarball = pack();
 run('npx', ['--no', '--', 'publint', 'run', '--strict', tarball]);
 run('npx', ['--no', '--', 'attw', tarball, '--exclude-entrypoints', 'vitest']);
 // Vitest itself has no CommonJS form, and under Plug'n'Play it finds setup files by `require`.
-run('npx', ['--no', '--', 'attw', tarball, '--entrypoints', 'vitest', '--profile', 'esm-only']);
+// So `require` gets the ES module, with CommonJS types for the `types` list of a CommonJS project.
+const esmOnly = ['--profile', 'esm-only', '--ignore-rules', 'false-cjs'];
+run('npx', ['--no', '--', 'attw', tarball, '--entrypoints', 'vitest', ...esmOnly]);
 
 // The git URL gives the last commit, which npm builds as it installs.
 for (const source of [tarball, `git+${pathToFileURL(repository)}`]) {
