@@ -179,7 +179,7 @@ export class DeepReader {
     const isOpen = !declared || parameters.some((each) => each.dotDotDotToken);
     return {
       arity: isOpen ? [required] : [required, parameters.length],
-      result: this.deepOf(signature.getReturnType(), call, types.writtenResultOf(signature)),
+      result: this.deepOf(types.resultOf(signature), call, types.writtenResultOf(signature)),
     };
   }
 
@@ -200,7 +200,7 @@ export class DeepReader {
       .getPropertiesOfType(type)
       .filter(({ escapedName }) => !(escapedName as string).startsWith('__#'));
     const members = properties.map((member) => {
-      const own = checker.getTypeOfSymbolAtLocation(member, call);
+      const own = types.typeOfMember(member, call);
       const symbol = /^__@(\w+)/.exec(member.escapedName as string)?.[1];
       return [
         symbol ? `@@${symbol}` : member.name,

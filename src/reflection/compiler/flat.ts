@@ -56,7 +56,7 @@ export class FlatReader {
 
   private defaultsOfMember(member: Name, holder: Type): DeclaredMember {
     const { checker } = this.types.program;
-    const type = checker.getTypeOfSymbolAtLocation(member, this.call);
+    const type = this.types.typeOfMember(member, this.call);
     return {
       read: this.defaultOf(type, this.types.writtenTypeOf(member, type, holder)),
       call: this.defaultOfCall(checker.getNonNullableType(type)),
@@ -67,7 +67,9 @@ export class FlatReader {
     return agreed(
       type
         .getCallSignatures()
-        .map((signature) => this.defaultOf(signature.getReturnType(), this.types.writtenResultOf(signature))),
+        .map((signature) =>
+          this.defaultOf(this.types.resultOf(signature), this.types.writtenResultOf(signature)),
+        ),
     );
   }
 

@@ -112,6 +112,29 @@ export class Types {
     );
   }
 
+  /** Older compilers take a union with a missing type for plain `any`. This gives the missing one in its place. */
+  private unmasked(type: Type, declaration: Node | undefined): Type {
+    const { program } = this;
+    const written = (declaration as SignatureDeclaration | undefined)?.type;
+    if (!written || !this.is(this.promisedBy(type) ?? type, 'Any')) return type;
+    const missingIn = (node: Node): Type | undefined => {
+      const isAlternative = node.parent.kind === program.SyntaxKind.UnionType;
+      const own = isAlternative ? program.checker.getTypeAtLocation(node) : undefined;
+      return own && program.isError(own) ? own : node.forEachChild(missingIn);
+    };
+    return missingIn(written) ?? type;
+  }
+
+  resultOf(signature: Signature): Type {
+    return this.unmasked(signature.getReturnType(), this.program.declarationOf(signature));
+  }
+
+  typeOfMember(member: Name, place: Node): Type {
+    const { program } = this;
+    const type = program.checker.getTypeOfSymbolAtLocation(member, place);
+    return this.is(type, 'Any') ? this.unmasked(type, program.declarationsOf(member)[0]) : type;
+  }
+
   /** Why the type, or one that it is made from, is not all there. */
   gapIn(type: Type, seen = new Set<Name>()): Unresolved | undefined {
     const { program } = this;
