@@ -6,6 +6,7 @@ import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
 import { contains, isOpenToParts } from '../core/matching/containing.js';
 import { equals } from '../core/matching/equality.js';
 import {
+  HARMLESS,
   isMatcher,
   markAsMatcherMakers,
   Matcher,
@@ -23,7 +24,7 @@ export function matcher<T>(
   name: string,
   operands: unknown[],
   accepts: (actual: unknown) => boolean,
-  compared?: Operands,
+  compared: Operands | undefined = operands.some(isObject) ? undefined : HARMLESS,
 ): T {
   quietly(checkExpectedValues, operands);
   if (operands.some((operand) => matcherRole(operand) === 'rest')) {
@@ -68,7 +69,7 @@ export function any(...given: unknown[]): unknown {
     throw misuse(`any() takes a class such as Number or Date, or nothing, but got ${print(type)}.`);
   }
   const isInstance = (actual: unknown): boolean => isOfType(actual, type as Class<unknown>);
-  const guard = new Matcher(() => `any(${type.name})`, isInstance);
+  const guard = new Matcher(() => `any(${type.name})`, isInstance, 'value', HARMLESS);
   if (given.length === 1) return guard;
   checkPart('The part of any()', part);
   quietly(checkExpectedValues, [part]);
@@ -92,6 +93,7 @@ export function anyArgs(): Untyped {
     () => 'anyArgs()',
     () => true,
     'rest',
+    HARMLESS,
   );
   // So that `...anyArgs()` works for rest parameters.
   return Object.assign(rest, { [Symbol.iterator]: () => [rest].values() });
@@ -147,7 +149,8 @@ export function eq<T>(value: T): T {
  * @example verify(() => repo.save(same(user)));
  */
 export function same<T>(value: T): T {
-  return matcher('same', [value], (actual) => Object.is(originalOf(value), originalOf(actual)));
+  const accepts = (actual: unknown): boolean => Object.is(originalOf(value), originalOf(actual));
+  return matcher('same', [value], accepts, { identical: value });
 }
 
 /**
@@ -157,7 +160,10 @@ export function same<T>(value: T): T {
  */
 export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
   checkPart('containing()', part);
-  return matcher('containing', [part], (actual) => contains(part, actual), { part });
+  return matcher('containing', [part], (actual) => contains(part, actual), {
+    part,
+    isHarmless: !isObject(part),
+  });
 }
 
 /**
@@ -192,6 +198,7 @@ export function matching<T extends string = string>(pattern: RegExp): T {
     'matching',
     [pattern],
     (actual) => typeof actual === 'string' && actual.search(pattern) >= 0,
+    HARMLESS,
   );
 }
 
@@ -223,6 +230,7 @@ export function between(low: Ordered, high: Ordered): Ordered {
     'between',
     [low, high],
     (actual) => scaleOf(actual) === scale && low <= (actual as Ordered) && (actual as Ordered) <= high,
+    HARMLESS,
   );
 }
 

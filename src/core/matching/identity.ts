@@ -4,7 +4,7 @@ import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import { originals } from '../model/snapshot.js';
 
-function isStandIn(value: unknown): boolean {
+export function isStandIn(value: unknown): boolean {
   const member = memberOf(value);
   return member !== undefined && !isPatchedObject(member);
 }

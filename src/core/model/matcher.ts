@@ -37,14 +37,20 @@ export function isSpreadMatcher(value: object): boolean {
   );
 }
 
-/** The values that a matcher compares with, so that a report can say where inside them a mismatch lies. */
+/** The values that a matcher compares with, so that reports and indexes can look inside it. */
 export interface Operands {
   /** All of these must match as wholes. */
   wholes?: readonly unknown[];
   /** This must match as a part, once `guard` does. */
   part?: unknown;
   guard?: unknown;
+  /** The value must be this very one. */
+  identical?: unknown;
+  /** Whether it runs none of the user's code, so that nothing is lost if it is not asked. */
+  isHarmless?: boolean;
 }
+
+export const HARMLESS: Operands = { isHarmless: true };
 
 export class Matcher implements AsymmetricMatcher {
   readonly $$typeof = RUNNERS_BRAND;

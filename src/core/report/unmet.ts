@@ -26,8 +26,9 @@ function findHider(
   call: Invocation | undefined,
 ): Expectation | undefined {
   const code = asCode(expectation.pattern);
+  const own = new Set(scope.expectations);
   return candidatesFor(scope, expectation.pattern).findLast((other) => {
-    if (other.rank >= expectation.rank || other.action || !scope.expectations.includes(other)) return false;
+    if (other.rank >= expectation.rank || other.action || !own.has(other)) return false;
     return call
       ? other.order < call.order && wouldMatch(other.pattern, call)
       : asCode(other.pattern) === code;

@@ -10,7 +10,7 @@ import {
   type Untyped,
 } from '../../core/base/values.js';
 import { equals } from '../../core/matching/equality.js';
-import { Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';
+import { HARMLESS, Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';
 import type { ArgumentRules } from '../../core/model/pattern.js';
 import { memberOf } from '../../core/model/registry.js';
 import { originalOf } from '../../core/model/snapshot.js';
@@ -54,7 +54,7 @@ export const BY_IDENTITY: ArgumentRules = {
 
 /** Matches any value. */
 export function anything(): Untyped {
-  return matcher('anything', [], () => true);
+  return matcher('anything', [], () => true, HARMLESS);
 }
 
 /** Matches a number. */

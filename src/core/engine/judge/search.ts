@@ -1,6 +1,7 @@
 import { misuse } from '../../base/errors.js';
 import { isObject } from '../../base/values.js';
 import { likeFunctionsMet } from '../../matching/equality.js';
+import { candidatesIn } from '../../matching/log-index.js';
 import { pathTo } from '../../matching/path.js';
 import { isLookalike, matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';
@@ -45,7 +46,7 @@ export class Search {
   }
 
   all(): Invocation[] {
-    for (const invocation of this.log) this.take(invocation);
+    for (const invocation of candidatesIn(this.log, this.pattern)) this.take(invocation);
     return this.found;
   }
 
