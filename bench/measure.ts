@@ -15,6 +15,10 @@ const MAX_AMOUNT = 20_000;
 /** Some libraries take seconds to declare 1,000 stubs. Past this, three rounds have to do. */
 const PATIENCE_MILLISECONDS = 4000;
 
+export function check(isRight: boolean): void {
+  if (!isRight) throw new Error('A workload got a wrong answer.');
+}
+
 function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

@@ -1,7 +1,11 @@
-// Prints the tables of docs/performance.md. Name parts to run only those: engine, wholeRun, defaults.
+// Prints the tables of docs/performance.md. Name parts to run only those.
 import { cpus } from 'node:os';
-import * as parts from './parts.js';
+import { defaults } from './defaults.js';
+import { engine, growth } from './engine.js';
 import { RUNNERS } from './runners.js';
+import { wholeRun } from './whole-run.js';
+
+const parts = { wholeRun, growth, engine, defaults };
 
 const round = (value) => Number(value.toPrecision(value < 1 ? 2 : 3)).toLocaleString('en');
 const factor = (value) => `${round(value)}×`;
@@ -12,6 +16,26 @@ function table(header, rows) {
 }
 
 const PRINTERS = {
+  wholeRun(figures) {
+    const columns = figures[0].flatMap((_, workload) =>
+      RUNNERS.map((runner, index) => ({ runner, ...figures[index][workload] })),
+    );
+    const cell = ({ ratio, time }, row) => (row === 0 ? `${round(time / 1000)} s` : `${ratio.toFixed(2)}×`);
+    table(
+      ['Tests written for', ...columns.map(({ name, runner }) => `${name}, ${runner}`)],
+      columns[0].rows.map(({ name }, row) => [name, ...columns.map(({ rows }) => cell(rows[row], row))]),
+    );
+  },
+  growth(figures) {
+    table(
+      ['Ten times the work', 'From', ...RUNNERS],
+      figures[0].map(({ name, from }, row) => [
+        name,
+        round(from),
+        ...figures.map((rows) => factor(rows[row].growth)),
+      ]),
+    );
+  },
   engine(figures) {
     figures.forEach(({ typical, call, objectCall, manyStubs, memory }, index) => {
       const base = RUNNERS[index] === 'jest' ? 'jest.fn' : 'vi.fn';
@@ -36,24 +60,6 @@ const PRINTERS = {
         ]),
       );
     });
-    table(
-      ['100,000 calls against 10,000', ...RUNNERS],
-      Object.keys(figures[0].growth).map((name) => [
-        name,
-        ...figures.map(({ growth }) => factor(growth[name])),
-      ]),
-    );
-  },
-  wholeRun(figures) {
-    table(
-      ['Whole run', 'Without the setup entry', 'With it', 'Lowest and highest pair'],
-      figures.map(({ without, ratio, range }, index) => [
-        RUNNERS[index],
-        `${round(without / 1000)} s`,
-        factor(ratio),
-        range.map(factor).join(' to '),
-      ]),
-    );
   },
   defaults(figures) {
     table(

@@ -40,24 +40,27 @@ function createProject(files) {
   return root;
 }
 
-/** Runs all the project's tests, and gives the milliseconds that took. */
-export function runTests(runner, root, { withSetup = true, args = [], env = {} } = {}) {
-  const setup = withSetup ? [`mockwright/${runner}`] : [];
+/** Runs the tests whose files start with `prefix`, and gives the milliseconds that took. */
+export function runTests(
+  runner,
+  root,
+  { setup = [`mockwright/${runner}`], prefix = '', args = [], env = {} } = {},
+) {
   const jest = {
-    testRegex: '\\.(test|bench)\\.ts$',
+    testRegex: `/${prefix}[^/]*\\.(test|bench)\\.ts$`,
     transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
     cacheDirectory: join(root, 'node_modules/.jest'),
     setupFilesAfterEnv: setup,
     testTimeout: 600_000,
   };
   const vitest = {
-    include: ['*.{test,bench}.ts'],
+    include: [`${prefix}*.{test,bench}.ts`],
     alias: { '@jest/globals': 'vitest' },
     setupFiles: setup,
     testTimeout: 600_000,
   };
   // Each has a file of its own, since Jest drops its cache when the config changes.
-  const config = join(root, `${runner}.${withSetup}.config.mjs`);
+  const config = join(root, `${runner}.${prefix}config.mjs`);
   writeFileSync(config, `export default ${JSON.stringify(runner === 'jest' ? jest : { test: vitest })};`);
   const command = runner === 'jest' ? ['jest/bin/jest.js'] : ['vitest/vitest.mjs', 'run'];
   const start = performance.now();

@@ -1,10 +1,5 @@
-import { checkMocks, inOrder, mock, record, times, verify, any } from 'mockwright';
 import type { Library, Store } from './libraries';
-import type { Workload } from './measure';
-
-function check(isRight: boolean): void {
-  if (!isRight) throw new Error('A workload got a wrong answer.');
-}
+import { check, type Workload } from './measure';
 
 function fiveCalls(store: Store): void {
   check(store.get(1) === 'one');
@@ -55,46 +50,3 @@ export function objectCalls(library: Library): Workload {
     };
   };
 }
-
-function calledStore(amount: number): Store {
-  const store = mock<Store>();
-  for (let id = 0; id < amount; id++) store.get(id);
-  return store;
-}
-
-/** Work whose time should grow in step with the number of calls. */
-export const GROWING: Record<string, Workload> = {
-  verify(amount) {
-    const store = calledStore(amount);
-    return { run: () => verify(() => store.get(any(Number)), times(amount)), release: checkMocks };
-  },
-  inOrder(amount) {
-    const store = calledStore(amount);
-    const order = inOrder(store);
-    return {
-      run() {
-        for (let id = 0; id < amount; id++) order.verify(() => store.get(id));
-        order.verifyNoMoreInteractions();
-      },
-      release: checkMocks,
-    };
-  },
-  'script replay'(amount) {
-    const store = mock<Store>();
-    const script = record((action) => {
-      for (let id = 0; id < amount; id++) {
-        const step = action(() => store.get(id))
-          .thenReturn('found')
-          .label(String(id));
-        if (id > 0) step.dependsOn(String(id - 1));
-      }
-    });
-    return {
-      run() {
-        for (let id = 0; id < amount; id++) check(store.get(id) === 'found');
-        script.verify();
-      },
-      release: checkMocks,
-    };
-  },
-};

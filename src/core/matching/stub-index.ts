@@ -3,9 +3,10 @@ import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import type { Answerer } from '../model/ledger.js';
 import { originals } from '../model/snapshot.js';
-import { cluesOf, type Clue, type Reading } from './clues.js';
-import { UNKNOWN, valueAt, valueUnder, type Place, type View } from './place.js';
-import { Ranked, Shelf } from './shelf.js';
+import { cluesOf, type Clue } from './clues.js';
+import { UNKNOWN, valueAt, type Place, type View } from './place.js';
+import { Readings } from './readings.js';
+import { Shelf } from './shelf.js';
 
 /** Up to this many, trying each in turn is faster than an index. */
 export const FEW = 4;
@@ -42,17 +43,11 @@ function mostTellingPlace(expectations: Expectation[]): Place | undefined {
   return best && best.values.size > 1 ? best.place : undefined;
 }
 
-interface Watched extends Reading {
-  readonly rank: number;
-  readonly expectation: Expectation;
-}
-
 /** Sorts expectations by their clues, so that a call among thousands tries only the few that may take it. */
 export class StubIndex {
   private readonly root = new Node(0);
-  /** What the sorting relies on. An expected object is compared as it is at the call, and may have changed. */
-  private readonly watched = new Ranked<Watched>();
-  /** The expectations for which it has. Every call tries them. */
+  private readonly readings = new Readings();
+  /** The expectations whose objects have changed since they were sorted. Every call tries them. */
   private readonly changed = new Shelf();
 
   constructor(expectations: Expectation[]) {
@@ -68,15 +63,19 @@ export class StubIndex {
     const shelves = this.changed.entries.length > 0 ? [this.changed] : [];
     if (!collect(this.root, invocation, shelves)) return UNDECIDED;
     const cursors = shelves.map((shelf) => shelf.sorted().length - 1);
-    let unchecked = this.watchedInForce();
+    let reading = this.readings.first();
     for (;;) {
       let [next, rank] = [-1, Infinity];
       for (let each = 0; each < shelves.length; each++) {
         const own = cursors[each]! < 0 ? Infinity : shelves[each]!.entries[cursors[each]!]!.rank;
         if (own < rank) [next, rank] = [each, own];
       }
-      unchecked = this.checkBefore(rank, unchecked);
-      if (unchecked < 0) return UNDECIDED;
+      reading = this.readings.skipUnchanged(reading, rank);
+      const changed = this.readings.takeChanged(reading, rank);
+      if (changed) {
+        if (!this.changed.entries.includes(changed)) this.changed.add(changed);
+        return UNDECIDED;
+      }
       if (next < 0) return undefined;
       const found = shelves[next]!.offer(cursors[next]!--, invocation);
       if (found) return found;
@@ -92,8 +91,7 @@ export class StubIndex {
     }
     const clue = clues.find(({ place }) => place.id === fork.place.id);
     if (!clue) return this.file(fork.rest, expectation, clues);
-    for (const { holder, step, value } of clue.readings)
-      this.watched.add({ holder, step, value, rank: expectation.rank, expectation });
+    for (const reading of clue.readings) this.readings.keep(reading, expectation);
     if (!fork.byValue.has(clue.value)) fork.byValue.set(clue.value, new Node(node.depth + 1));
     this.file(fork.byValue.get(clue.value)!, expectation, clues);
   }
@@ -105,37 +103,6 @@ export class StubIndex {
     node.fork = { place, byValue: new Map(), rest: new Node(node.depth + 1) };
     node.shelf = new Shelf();
     for (const expectation of entries) this.file(node, expectation, cluesOf(expectation.pattern));
-  }
-
-  private watchedInForce(): number {
-    const watched = this.watched.sorted();
-    while (watched.at(-1)?.expectation.isRetired()) watched.pop();
-    return watched.length;
-  }
-
-  /**
-   * Checks the first `unchecked` readings, as far as they rank before `limit`. Gives how many are left,
-   * or -1 if one no longer holds. No change of an object can be noticed sooner, so this is kept to a bare loop.
-   */
-  private checkBefore(limit: number, unchecked: number): number {
-    const { entries } = this.watched;
-    let index = unchecked - 1;
-    for (; index >= 0 && entries[index]!.rank < limit; index--) {
-      const { holder, step, value, expectation } = entries[index]!;
-      if (holds(holder, step, value)) continue;
-      entries.splice(index, 1);
-      if (!this.changed.entries.includes(expectation)) this.changed.add(expectation);
-      return -1;
-    }
-    return index + 1;
-  }
-}
-
-function holds(holder: object, step: Reading['step'], value: unknown): boolean {
-  try {
-    return valueUnder(holder, step) === value;
-  } catch {
-    return false;
   }
 }
 

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, test } from '@jest/globals';
 import { loadLibraries, variants, type Library } from './libraries';
 import { bytesKept, timeInTurns } from './measure';
-import { calls, GROWING, objectCalls, typicalTests } from './workloads';
+import { calls, objectCalls, typicalTests } from './workloads';
 
 const figures: Record<string, unknown> = {};
 let libraries: Record<string, Library>;
@@ -14,16 +14,6 @@ afterAll(() => writeFileSync(process.env.BENCH_FIGURES!, JSON.stringify(figures)
 function mapValues<A, B>(object: Record<string, A>, map: (value: A) => B): Record<string, B> {
   return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, map(value)]));
 }
-
-test('growth', () => {
-  figures.growth = mapValues(GROWING, (workload) => {
-    const { small, large } = timeInTurns(
-      { small: workload, large: workload },
-      { small: 10_000, large: 100_000 },
-    );
-    return (10 * large) / small;
-  });
-});
 
 test('memory', () => {
   figures.memory = mapValues(libraries, (library) => bytesKept(calls(library, 1), 10_000));
