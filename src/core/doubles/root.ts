@@ -5,7 +5,7 @@ import type { AnyFunction } from '../base/values.js';
 import type { Reflection } from '../model/declared-type.js';
 import { Member, type Mock } from '../model/member.js';
 import type { MockOptions, Options } from '../model/options.js';
-import { outermostScope, type Scope } from '../model/scope.js';
+import { outermostScope, ownerOf, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { unknownTypeMessage } from '../report/misuse.js';
 import { presentMember } from './proxy.js';
@@ -72,5 +72,6 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     habits: traits.habits,
     present: traits.present ?? presentMember,
   };
+  ownerOf(mock).ownsMocks = true;
   return new Member(mock, undefined, '');
 }

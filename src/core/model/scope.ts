@@ -42,6 +42,7 @@ export class Scope {
   isFile = false;
   /** Whether it holds what fixtures keep from file to file. It lies around the scopes of the files, and counts as none of them. */
   isWorker = false;
+  ownsMocks = false;
 
   ledgers = new Map<Member, Ledger>();
   expectations: Expectation[] = [];
@@ -78,6 +79,11 @@ export class Scope {
     readonly name: string,
     readonly parent: Scope | undefined,
   ) {}
+
+  /** As an async context it is a property of promises, and a runner that prints one would print all of it. */
+  toJSON(): string {
+    return this.name;
+  }
 
   setCell(holder: object, contents: unknown): void {
     (this.cells ??= new Map()).set(holder, contents);

@@ -1,11 +1,11 @@
 import { misuse } from '../../core/base/errors.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import type { Problem } from '../../core/model/problem.js';
-import type { AsyncContext, Runner } from '../../core/model/runner.js';
+import type { Runner } from '../../core/model/runner.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { createAsyncContext } from '../../host/node.js';
 import { isTimeout, messageOf } from './failure.js';
+import { Following, type Pin, type Storage } from './following.js';
 
 const NO_CONTEXT =
   'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
@@ -14,16 +14,11 @@ function isInside(scope: Scope | undefined, block: Scope): boolean {
   return scope !== undefined && (scope === block || isInside(scope.parent, block));
 }
 
-/** While it has a scope, the code in its context belongs there, even if a test has started that code. */
-export interface Pin {
-  readonly kind: 'pin';
-  scope: Scope | undefined;
-}
-
 /** Knows which test or block the running code belongs to, within one test file of any runner. */
 export class Tracker<Block extends object> {
   readonly file: Scope;
-  private readonly storage = createAsyncContext<Scope | Pin>();
+  private readonly following = new Following(() => this.sole);
+  private readonly storage = this.following.storage;
   private readonly blocks = new Map<Block, Scope>();
   private running: Scope[] = [];
 
@@ -53,7 +48,7 @@ export class Tracker<Block extends object> {
    */
   currentScope(): Scope {
     if (this.sole) return this.sole;
-    const context = this.storage ? this.storage.getStore() : this.lastPin;
+    const context = this.storage ? this.context() : this.lastPin;
     if (context?.kind === 'pin' && context.scope) return context.scope;
     if (context?.kind === 'test' && (!context.ended || this.timedOut.has(context))) return context;
     if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
@@ -80,7 +75,12 @@ export class Tracker<Block extends object> {
   }
 
   isLeftOverFrom(test: Scope): boolean {
-    return this.storage?.getStore() === test;
+    return this.context() === test;
+  }
+
+  /** To be told of hooks that run in no scope of their own, and may start what calls back during the tests. */
+  expectCallbacks(): void {
+    this.following.expectsCallbacks = true;
   }
 
   scopeOf(block: Block | undefined): Scope {
@@ -98,6 +98,7 @@ export class Tracker<Block extends object> {
   runPinned<T>(pin: Pin, work: () => T): T {
     this.sole = undefined;
     this.lastPin = pin;
+    this.expectCallbacks();
     return this.storage ? this.storage.run(pin, work) : work();
   }
 
@@ -123,6 +124,7 @@ export class Tracker<Block extends object> {
     test.isConcurrent = isConcurrent;
     const isAlone = !isConcurrent && this.running.length === 1;
     this.sole = isAlone && [...this.entered].every((other) => isInside(test, other)) ? test : undefined;
+    this.following.begin(test);
     return test;
   }
 
@@ -162,6 +164,7 @@ export class Tracker<Block extends object> {
 
   endTest(test: Scope): void {
     test.ended = true;
+    this.following.end(test);
     this.sole = undefined;
     if (this.timedOut.has(test)) this.entered.add(test);
     this.running = this.running.filter((other) => other !== test);
@@ -184,7 +187,7 @@ export class Tracker<Block extends object> {
     this.running.forEach((test) => this.endTest(test));
     this.endBlocks(() => true);
     this.endBlock(this.file);
-    this.storage?.disable();
+    this.following.stop();
     return this.takeBlockError(failures);
   }
 
@@ -207,11 +210,14 @@ export class Tracker<Block extends object> {
       : undefined;
   }
 
-  /** Gives the storage to run the scope's code in. It slows every promise, so files with no mocks go without. */
-  private enter(scope: Scope): AsyncContext<Scope | Pin> | undefined {
+  private context(): Scope | Pin | undefined {
+    return this.storage?.getStore() ?? this.following.unfollowed;
+  }
+
+  private enter(scope: Scope): Storage | undefined {
     if (scope !== this.sole) this.sole = undefined;
     if (scope.kind === 'block') this.entered.add(scope);
-    return state.checks || scope.isConcurrent ? this.storage : undefined;
+    return this.following.storageFor(scope);
   }
 
   private endBlock(scope: Scope): void {

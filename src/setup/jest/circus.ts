@@ -80,19 +80,21 @@ interface Spying {
 }
 
 /**
- * Runs `work` when Jest is done with the file, also if no hook has run: when every test is skipped,
- * or the file throws as it loads. The one thing that Jest always does then is to restore its spies.
+ * Runs `work` when Jest is done with a file that has not ended, since no hook has run: when every test is
+ * skipped, or the file throws as it loads. The one thing that Jest always does then is to restore its spies.
  */
-export function onTeardown(jest: Spying, work: () => void): void {
+export function onTeardown(jest: Spying, file: { ended: boolean }, work: () => void): void {
   function arm(): void {
     let isArmed = false;
     const holder = new Proxy(
       { method(): void {} },
       {
         set(target, key, value): boolean {
-          if (isArmed && /\bteardown\b/.test(String(captureStack().stack))) work();
-          // The tests have restored their spies, and Jest is still going through the list.
-          else if (isArmed) void Promise.resolve().then(arm);
+          if (isArmed && !file.ended) {
+            if (/\bteardown\b/.test(String(captureStack().stack))) work();
+            // The tests have restored their spies, and Jest is still going through the list.
+            else void Promise.resolve().then(arm);
+          }
           return Reflect.set(target, key, value);
         },
       },

@@ -28,7 +28,7 @@ function startTracking(): Tracker<Block> {
   if (!circus) return usePlainHooks('Jest', { beforeEach, afterEach });
   const lifeCycle = new JestLifeCycle(circus, () => expect.getState().suppressedErrors);
   lifeCycle.register({ beforeAll, afterEach, afterAll }, expect.getState().testPath);
-  onTeardown(jestObject, () => lifeCycle.tracker.abandon());
+  onTeardown(jestObject, lifeCycle.tracker.file, () => lifeCycle.tracker.abandon());
   return lifeCycle.tracker;
 }
 

@@ -3,7 +3,8 @@ import { isObject, type AnyFunction } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import type { Pin, Tracker } from '../common/tracker.js';
+import type { Pin } from '../common/following.js';
+import type { Tracker } from '../common/tracker.js';
 import type { Suite } from './internals.js';
 
 // Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must

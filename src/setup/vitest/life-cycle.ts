@@ -44,6 +44,8 @@ export class VitestLifeCycle {
     state.checks?.prepare(this.file.filepath!);
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
+    // One is ours.
+    if (hooks.beforeAll.length > 1 || hooks.aroundAll?.length) this.tracker.expectCallbacks();
     for (const suite of suitesWithin(this.file)) {
       this.wrapBlockHooks(suite);
       this.wrapEachHooks(suite);
