@@ -1,72 +1,79 @@
-// Builds dist/: one self-contained file for each entry and format, since every test file loads them anew.
+// Builds dist/. Every test file loads its entries anew, so each is a bundle. docs/architecture.md has the reasons.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { buildSync } from 'esbuild';
-
-// Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
-// They get other names, since Vite may put code that uses the real ones above ours.
-const GLOBALS =
-  'Array Boolean Error Function Infinity Map Number Object Proxy Reflect Set String Symbol WeakMap'.split(
-    ' ',
-  );
-const localNames = Object.fromEntries(GLOBALS.map((name) => [name, `$${name}`]));
-const BANNER = `'use strict';\nconst { ${GLOBALS.map((name) => `${name}: ${localNames[name]}`).join(', ')} } = globalThis;`;
+import { bundle, versionOf } from './bundling.js';
+import { buildParts } from './parts.js';
 
 // Bundled, because a test file would load dozens of small modules for them.
 const INLINED = ['lodash', 'fast-deep-equal'];
 
-const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const LIBRARIES = {
+  index: 'src/index.ts',
+  'ts-mockito': 'src/drop-in/ts-mockito/index.ts',
+  'mock-extended': 'src/drop-in/mock-extended/index.ts',
+};
+const ADAPTERS = { jest: 'src/setup/jest/index.ts', mocha: 'src/setup/mocha/index.ts' };
 
-function bundle(format, entryPoints, options = {}) {
-  buildSync({
-    entryPoints,
-    outdir: `dist/${format}`,
-    format,
-    bundle: true,
-    external: Object.keys({ ...dependencies, ...peerDependencies }),
-    platform: 'node',
-    target: 'es2022',
-    charset: 'utf8',
-    banner: { js: BANNER },
-    define: { ...localNames, ...(format === 'cjs' && { 'import.meta.url': '__filename' }) },
-    logLevel: 'warning',
-    ...options,
+// Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
+const footer = {
+  js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
+};
+
+/** The file that `require` gets. It runs the `preferred` bundle as a script that a worker compiles once. */
+function writeCommonEntry(name, preferred) {
+  const contents = `import { findBundle } from './src/host/entry.ts';
+    const filename = __filename.replace(/[^\\\\/]*$/, '${preferred}');
+    const run = findBundle(filename, '${versionOf(`dist/cjs/${preferred}`)}');
+    const own = { exports: {} };
+    if (run) run(own, require, filename);
+    module.exports = run ? own.exports : require('./${name}.whole.js');`;
+  // Where an ES module imports this file, Node finds the names in its text.
+  const [names] = /^0 && \(module\.exports = [^;]*;/m.exec(readFileSync(`dist/cjs/${preferred}`, 'utf8'));
+  return bundle('cjs', {
+    stdin: { contents, resolveDir: '.' },
+    outdir: undefined,
+    outfile: `dist/cjs/${name}.js`,
+    external: ['*.whole.js'],
+    footer: { js: names },
+    logOverride: { 'commonjs-variable-in-esm': 'silent' },
   });
 }
 
 rmSync('dist', { recursive: true, force: true });
 
-const shared = {
-  index: 'src/index.ts',
-  jest: 'src/setup/jest/index.ts',
-  mocha: 'src/setup/mocha/index.ts',
-  'ts-mockito': 'src/drop-in/ts-mockito/index.ts',
-  'mock-extended': 'src/drop-in/mock-extended/index.ts',
-};
-bundle('esm', { ...shared, vitest: 'src/setup/vitest/index.ts' });
-// Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
-const footer = {
-  js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
-};
-bundle('cjs', shared, { footer });
-bundle(
-  'cjs',
-  { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },
-  { outdir: 'dist/reflection', outExtension: { '.js': '.cjs' } },
-);
+const lean = { entryPoints: LIBRARIES, entryNames: '[name].lean', plugins: [await buildParts()] };
+await bundle('esm', lean);
+await bundle('esm', { entryPoints: { ...LIBRARIES, ...ADAPTERS, vitest: 'src/setup/vitest/index.ts' } });
 
-bundle('esm', { migrate: 'src/cli/main.ts' }, { outdir: 'dist/cli', banner: {}, define: {} });
+await bundle('cjs', { ...lean, footer });
+await bundle('cjs', {
+  entryPoints: { ...LIBRARIES, jest: ADAPTERS.jest },
+  entryNames: '[name].whole',
+  footer,
+});
+await bundle('cjs', { entryPoints: { mocha: ADAPTERS.mocha }, footer });
+for (const name of Object.keys(LIBRARIES)) await writeCommonEntry(name, `${name}.lean.js`);
+await writeCommonEntry('jest', 'jest.whole.js');
+
+await bundle('cjs', {
+  entryPoints: { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },
+  outdir: 'dist/reflection',
+  outExtension: { '.js': '.cjs' },
+});
+await bundle('esm', {
+  entryPoints: { migrate: 'src/cli/main.ts' },
+  outdir: 'dist/cli',
+  banner: {},
+  define: {},
+});
+
+const eslint = { entryPoints: { eslint: 'src/eslint/index.ts' } };
+await bundle('esm', eslint);
+await bundle('cjs', { ...eslint, footer: { js: 'module.exports = module.exports.default;' } });
 
 const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
 writeFileSync('dist/THIRD-PARTY-LICENSES', INLINED.map(licenceOf).join('\n\n'));
-bundle('esm', { eslint: 'src/eslint/index.ts' });
-bundle(
-  'cjs',
-  { eslint: 'src/eslint/index.ts' },
-  { footer: { js: 'module.exports = module.exports.default;' } },
-);
-
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
 if (!process.argv.includes('--no-types')) {

@@ -6,6 +6,7 @@ interface Builtins {
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
   path: typeof import('node:path');
+  process: NodeJS.Process;
   fs: typeof import('node:fs');
   inspector: typeof import('node:inspector');
   v8: typeof import('node:v8');

@@ -1,9 +1,10 @@
 import { state, warnOnce } from '../core/model/state.js';
 import { imitation } from '../interop/runner-view.js';
+import { pathOf, textOf } from './files.js';
 import { memoryInUse } from './memory.js';
 import { builtin, createAsyncContext, keepRealTimers } from './node.js';
 import { privateFields } from './private-fields.js';
-import { pathOf, reflect, textOf } from './reflection.js';
+import { reflect } from './reflection.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;

@@ -1,43 +1,15 @@
 import { userPosition, type Position, type Site } from '../core/base/location.js';
 import { quietly } from '../core/base/mode.js';
-import { shared } from '../core/base/shared.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { Wish } from '../core/model/runner.js';
 import { state } from '../core/model/state.js';
+import { pathOf, pick, pristine, textOf } from './files.js';
 import { builtin } from './node.js';
 
 type Reflector = typeof import('../reflection/index.js');
 
-function pick<Module extends object>(module: Module | undefined, names: string): Module {
-  return Object.fromEntries(
-    names.split(' ').map((name) => [name, module && Reflect.get(module, name)]),
-  ) as Module;
-}
-
-/** Taken as the library loads, since a test may mock these modules or spy on them. */
-const pristine = shared('pristine modules', () => ({
-  'node:fs': pick(
-    builtin('fs'),
-    'existsSync mkdirSync readFileSync readdirSync renameSync rmSync statSync writeFileSync',
-  ),
-  'node:path': pick(builtin('path'), 'basename dirname join resolve'),
-  'node:child_process': pick(builtin('child_process'), 'spawnSync'),
-  'node:os': pick(builtin('os'), 'tmpdir'),
-}));
 const { 'node:fs': fs, 'node:path': path } = pristine;
-
-export function pathOf(file: string): string {
-  return file.startsWith('file:') ? builtin('url')!.fileURLToPath(file) : file.replace(/\?[^\\/]*$/, '');
-}
-
-export function textOf(file: string): string | undefined {
-  try {
-    return fs.readFileSync(file, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
 
 let reflector: Reflector | undefined;
 

@@ -6,7 +6,7 @@ import { visibleLog, type Scope } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
 import { formatNumber } from '../core/report/print.js';
 
-const UNKNOWN =
+const unknownOrderMessage = (): string =>
   `The order of this call among those of the runner's mocks is not known: past ${formatNumber(NUMBERED_CALLS)} invocations in a test, only a member's first call is numbered.\n` +
   'Use inOrder(), or call clearInvocations() before the calls that matter.';
 
@@ -39,7 +39,7 @@ export function callOrderOf(scope: Scope, calls: Invocation[]): number[] {
     numberTheRest(visibleLog(scope), mocks);
   const orders = calls.map(({ details }) => details?.runnerOrder ?? NaN);
   const get = (): never => {
-    throw misuse(UNKNOWN);
+    throw misuse(unknownOrderMessage());
   };
   orders.forEach((order, index) => Number.isNaN(order) && Object.defineProperty(orders, index, { get }));
   return orders;

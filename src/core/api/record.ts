@@ -15,7 +15,7 @@ import type { Pattern } from '../model/pattern.js';
 import { optionsIn, setOptionsIn, type Scope } from '../model/scope.js';
 import { captureSite, currentScope, state } from '../model/state.js';
 import { errorFor } from '../report/error.js';
-import { SCRIPT_MISUSES } from '../report/misuse.js';
+import { SCRIPT_MISUSES } from '../report/texts.js';
 import { ActionBuilder, type ActionStubbing, type Recording } from './action-builder.js';
 
 /** Adds the interaction that the callback describes to the script. By default it must happen exactly once. */

@@ -8,7 +8,7 @@ import { presentSpied } from '../doubles/spy/wrapper.js';
 import { isPatchedObject } from '../model/member.js';
 import type { MockOptions } from '../model/options.js';
 import { memberOf, valueOf } from '../model/registry.js';
-import { FOUNDATION_MISUSE } from '../report/misuse.js';
+import { FOUNDATION_MISUSE } from '../report/texts.js';
 import { resolveOptions } from './options.js';
 import { checkArgument } from './validation.js';
 

@@ -75,10 +75,6 @@ function leniencyHint(expectation: Expectation, scope: Scope): string | false {
     : "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach' on the mock or in configure().";
 }
 
-export const RESET_HIDES_STUBS =
-  'A reset in afterEach dropped a stub that the test had not used, before the check could report it.\n' +
-  'Remove the reset: mocks are cleared after each test, once they have been checked.';
-
 export function unusedLinesMessage(entries: string[]): string {
   return lines(`No test used ${plural(entries.length, 'stub')}:`, ...entries.map(indent));
 }

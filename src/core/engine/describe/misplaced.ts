@@ -4,7 +4,8 @@ import { misuse } from '../../base/errors.js';
 import { isObject, isRevoked } from '../../base/values.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole, matcherTexts } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
-import { matcherInTextMessage, MISPLACED, uncalledMatcherMessage } from '../../report/misuse.js';
+import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
+import { MISPLACED } from '../../report/texts.js';
 
 const VALUES_SEARCHED = 200;
 

@@ -3,7 +3,7 @@ import { openLedger } from '../../model/ledgers.js';
 import { isWithinAny, type Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
 import { state, warnOnce } from '../../model/state.js';
-import { RESET_HIDES_STUBS } from '../../report/unmet.js';
+import { RESET_HIDES_STUBS } from '../../report/texts.js';
 import { removeFromLog } from './log.js';
 import { isUnmet } from './unmet.js';
 

@@ -1,0 +1,32 @@
+import { shared } from '../core/base/shared.js';
+import { builtin } from './node.js';
+
+export function pick<Module extends object>(module: Module | undefined, names: string): Module {
+  return Object.fromEntries(
+    names.split(' ').map((name) => [name, module && Reflect.get(module, name)]),
+  ) as Module;
+}
+
+/** Taken as the library loads, since a test may mock these modules or spy on them. */
+export const pristine = shared('pristine modules', () => ({
+  'node:fs': pick(
+    builtin('fs'),
+    'existsSync mkdirSync readFileSync readdirSync renameSync rmSync statSync writeFileSync',
+  ),
+  'node:path': pick(builtin('path'), 'basename dirname join resolve'),
+  'node:child_process': pick(builtin('child_process'), 'spawnSync'),
+  'node:os': pick(builtin('os'), 'tmpdir'),
+  'node:url': pick(builtin('url'), 'fileURLToPath'),
+}));
+
+export function pathOf(file: string): string {
+  return file.startsWith('file:') ? pristine['node:url'].fileURLToPath(file) : file.replace(/\?[^\\/]*$/, '');
+}
+
+export function textOf(file: string): string | undefined {
+  try {
+    return pristine['node:fs'].readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
