@@ -4,20 +4,30 @@ import { NOTHING } from '../../model/answer.js';
 import { isTypedAsMock, typeOf } from '../../model/deep-type.js';
 import { declaredMember } from '../../model/defaults.js';
 import { stubsReads, stubsWithin } from '../../model/ledger.js';
-import { someLedger } from '../../model/ledgers.js';
+import { findLedger, someLedger } from '../../model/ledgers.js';
 import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import { optionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { isStuck } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
-import { scopeFor } from '../scope/ownership.js';
+import { scopeByOwner, scopeFor } from '../scope/ownership.js';
 import { perform } from './perform.js';
 import { plainValue, valuesFor } from './unstubbed.js';
+
+/** The usual case, in which a lookup changes nothing. */
+function isStubbedMethod(member: Member): boolean {
+  if (member.depth > 1 || member.mock.habits) return false;
+  const scope = scopeByOwner(currentScope(), member);
+  const ledger = member.isKnownToBlocks ? undefined : findLedger(scope, member);
+  return ledger !== undefined && ledger.hasStubsWithin && !ledger.reads && !isStuck(scope);
+}
 
 /** Gets a property: as a read where it is known to be data, and otherwise as a lookup of its member. */
 export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {
   if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
+
+  if (isStubbedMethod(member)) return valueOf(member);
 
   const scope = scopeFor(member);
   // Only an error ends a loop that does nothing but read.

@@ -9,6 +9,11 @@ import { violation } from './violation.js';
 export function scopeFor(member: Member): Scope {
   const scope = currentScope();
   followRunner(scope);
+  return scopeByOwner(scope, member);
+}
+
+/** As `scopeFor`, but its log may still hold what the runner's `clearAllMocks` has cleared. Asking for that is a fifth of a call. */
+export function scopeByOwner(scope: Scope, member: Member): Scope {
   const owner = ownerOf(member.mock);
   if (owner === scope || owner.kind !== 'test') return scope;
   // Callbacks can lose their test's async context, but a running test's mock still says whose they are.
