@@ -1,7 +1,7 @@
 // Whole runs of the same tests, written for each library, in one worker.
 import { inProject, median, repeat, runTests } from './runners.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const ROUNDS = 9;
 
 const SHOP = `export interface Repo {
   get(id: number): Promise<{ id: number; cents: number }>;
@@ -86,7 +86,7 @@ const WORKLOADS = {
   '3 million awaits': { files: 1, tests: 1, pauses: 3_000_000 },
 };
 
-/** The libraries take turns, each round starting with the next. A ratio compares two runs of one round. */
+/** The libraries take turns, each round starting with the next. Noise only adds time, so the fastest runs say most. */
 function compare(runner, workload) {
   const libraries = Object.entries(librariesFor(runner));
   const files = libraries.flatMap(([, library], index) =>
@@ -107,10 +107,12 @@ function compare(runner, workload) {
       }
       return times;
     }).slice(1);
+    const fastest = (index) => Math.min(...rounds.map((times) => times[index]));
     return libraries.map(([name], index) => ({
       name,
-      time: median(rounds.map((times) => times[index])),
-      ratio: median(rounds.map((times) => times[index] / times[0])),
+      time: fastest(index),
+      ratio: fastest(index) / fastest(0),
+      paired: median(rounds.map((times) => times[index] / times[0])),
     }));
   });
 }

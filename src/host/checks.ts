@@ -7,7 +7,7 @@ import {
 } from '../core/engine/judge/check.js';
 import { state } from '../core/model/state.js';
 import { expectMatchers } from '../matchers/expect.js';
-import { prepare } from './reflection.js';
+import { prepare } from './prepare.js';
 
 state.checks ??= {
   checkScope,

@@ -1,10 +1,9 @@
 import { userPosition, type Position, type Site } from '../core/base/location.js';
-import { quietly } from '../core/base/mode.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { Wish } from '../core/model/runner.js';
 import { state } from '../core/model/state.js';
-import { pathOf, pick, pristine, textOf } from './files.js';
+import { pathOf, pick, pristine } from './files.js';
 import { builtin } from './node.js';
 
 type Reflector = typeof import('../reflection/index.js');
@@ -14,7 +13,7 @@ const { 'node:fs': fs, 'node:path': path } = pristine;
 let reflector: Reflector | undefined;
 
 /** Evaluated by hand, as any `require` would go through the runner's mocks or through a spied `fs`. */
-function loadReflector(): Reflector | undefined {
+export function loadReflector(): Reflector | undefined {
   const vm = builtin('vm');
   if (reflector || !vm) return reflector;
   const folder = path.join(path.dirname(pathOf(import.meta.url)), '../reflection');
@@ -45,43 +44,4 @@ export function reflect(site: Site, wish: Wish): (Reflection | string)[] {
   const position = positionDespiteSpies(site);
   if (!position) return ['the stack does not show where the mock is made'];
   return loaded.typesAt({ ...position, file: pathOf(position.file) }, wish, state.runner ?? state);
-}
-
-const ASKS = /\bdefaults['"]?\s*:\s*(?:true|['"`]deep)/;
-const MAKES_MOCKS = /\b(?:mock|mockFn|withMocks)\s*[<(]/;
-const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*?)(?:\.[cm]?jsx?)?['"]/g;
-const HELPER = /test|spec|mock|help|support|util|fixture|factor|setup|fake|stub/i;
-
-/** The file and the modules that it imports, and those that its helpers do, with their texts. */
-function sourcesAround(testFile: string): Map<string, string> {
-  const sources = new Map([[testFile, textOf(testFile) ?? '']]);
-  for (const [file, text] of sources) {
-    if (file !== testFile && !HELPER.test(file.slice(path.dirname(path.dirname(file)).length))) continue;
-    for (const [, name] of text.matchAll(RELATIVE_IMPORT)) {
-      const stem = path.resolve(path.dirname(file), name!);
-      const found = ['.ts', '.tsx', '.mts', '/index.ts']
-        .map((ending) => stem.replace(/\.m?tsx?$/, '') + ending)
-        .find(fs.existsSync);
-      if (found && !sources.has(found) && sources.size < 30) sources.set(found, textOf(found) ?? '');
-    }
-  }
-  return sources;
-}
-
-export function prepare(testFile: string): void {
-  if (!builtin('vm')) return;
-  const sources = [...sourcesAround(testFile)];
-  const { defaults } = state.settings;
-  const asking = sources.filter(([, text]) => ASKS.test(text)).map(([, text]) => text);
-  if (!defaults && asking.length === 0) return;
-  const isDeep = defaults === 'deep' || asking.some((text) => /['"`]deep['"`]/.test(text));
-  const isForAll = Boolean(defaults) || asking.some((text) => /\bconfigure\([^)]*\bdefaults\b/.test(text));
-  for (const [file, text] of sources) {
-    if (!MAKES_MOCKS.test(text) || !(isForAll || /\bdefaults\b/.test(text))) continue;
-    try {
-      quietly(() => loadReflector()!.prepare(file, { isDeep, isForAll }, state.runner ?? state));
-    } catch {
-      // The mock that needs it fails in the same way, within its own test.
-    }
-  }
 }

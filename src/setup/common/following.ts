@@ -1,8 +1,8 @@
 import type { AsyncContext } from '../../core/model/runner.js';
 import type { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { createAsyncContext } from '../../host/node.js';
 import { countResources, isContextCostly, isServing } from '../../host/async-work.js';
+import { createAsyncContext } from '../../host/node.js';
 
 /** While it has a scope, the code in its context belongs there, even if a test has started that code. */
 export interface Pin {

@@ -1,6 +1,6 @@
 import { ANY_TIMES } from '../../base/count.js';
 import type { Site } from '../../base/location.js';
-import { ExpectationQueue } from '../../matching/queue.js';
+import { ExpectationQueue } from '../../indexes/queue.js';
 import { Expectation } from '../../model/expectation.js';
 import { queueName } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';

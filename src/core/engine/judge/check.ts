@@ -1,7 +1,7 @@
 import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { isObject } from '../../base/values.js';
-import { candidatesIn } from '../../matching/log-index.js';
+import { candidatesIn } from '../../indexes/log-index.js';
 import { isLookalike } from '../../matching/pattern.js';
 import type { Expectation } from '../../model/expectation.js';
 import type { Invocation } from '../../model/invocation.js';

@@ -1,7 +1,7 @@
 import { misuse } from '../../base/errors.js';
 import { isObject } from '../../base/values.js';
+import { candidatesIn } from '../../indexes/log-index.js';
 import { likeFunctionsMet } from '../../matching/equality.js';
-import { candidatesIn } from '../../matching/log-index.js';
 import { pathTo } from '../../matching/path.js';
 import { isLookalike, matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';

@@ -1,9 +1,9 @@
+import { hasCustomTesters } from '../matching/equality.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Answerer, Queue } from '../model/ledger.js';
-import { hasCustomTesters } from './equality.js';
-import { FEW, StubIndex, UNDECIDED } from './stub-index.js';
 import { Shelf } from './shelf.js';
+import { FEW, StubIndex, UNDECIDED } from './stub-index.js';
 
 export class ExpectationQueue implements Queue {
   private readonly all = new Shelf();

@@ -1,7 +1,7 @@
+import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Answerer } from '../model/ledger.js';
-import { matchPattern } from './pattern.js';
 
 /** Entries by rank. The first to answer is last, where adding a stub and dropping an action move nothing. */
 export class Ranked<T extends { readonly rank: number }> {

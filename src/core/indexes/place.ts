@@ -1,10 +1,10 @@
 import { isObject } from '../base/values.js';
+import { isStandIn } from '../matching/identity.js';
+import { pathTo } from '../matching/path.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf } from '../model/snapshot.js';
-import { isStandIn } from './identity.js';
-import { pathTo } from './path.js';
 
 /** The step from a date to its time. */
 export const TIME = Symbol.for('mockwright.time');

@@ -1,11 +1,11 @@
 import { lineageOf } from '../base/classes.js';
 import { isObject, isRevoked } from '../base/values.js';
+import { isStandIn } from '../matching/identity.js';
+import { containerOf, isHarmlessRunnerMatcher } from '../matching/runner-matchers.js';
 import { isMatcher, matcherRole, type Matcher } from '../model/matcher.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf, originals } from '../model/snapshot.js';
-import { isStandIn } from './identity.js';
 import { placeOfArgument, placeWithin, TIME, valueUnder, type Place, type Step } from './place.js';
-import { containerOf, isHarmlessRunnerMatcher } from './runner-matchers.js';
 
 /** What an expected object held when a clue was taken from it. The test may change that later. */
 export interface Reading {

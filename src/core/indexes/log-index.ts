@@ -1,9 +1,9 @@
+import { hasCustomTesters } from '../matching/equality.js';
 import { argumentsAtCall, indexAfter, type Invocation } from '../model/invocation.js';
 import { nearestResult, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf } from '../model/snapshot.js';
 import { cluesOf, type Clue } from './clues.js';
-import { hasCustomTesters } from './equality.js';
 import { TIME, UNKNOWN, valueAt, type Place, type Step } from './place.js';
 
 /** Sorting a log costs as much as several searches, so it waits until the log is long and has had these. */
