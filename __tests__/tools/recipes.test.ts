@@ -5,10 +5,20 @@ import { countPassed, failuresOf, Project, repository, runner, SLOW } from '../s
 const project = new Project();
 afterAll(() => project.remove());
 
+const [deepMock] = blocksOf('README.md', 'tsx');
+const README = `import type { Request, Response } from 'express';
+  import { expect, test } from 'vitest';
+  import { mock, verify } from 'mockwright';
+  test('a deep mock', () => {
+    ${deepMock.replace(/^(.*); \/\/ undefined/m, 'expect($1).toBeUndefined(); //')}
+    verify(() => res.status(401).json({}));
+    expect.assertions(2);
+  });`;
+
 test(
-  'every recipe compiles, and passes with no warning',
+  "every recipe and the README's deep mock compile, and pass with no warning",
   async () => {
-    const files = blocksOf('docs/recipes.md', 'tsx').map((code, index) => {
+    const files = [README, ...blocksOf('docs/recipes.md', 'tsx')].map((code, index) => {
       const environment = code.includes('render(') ? `/** @${runner}-environment jsdom */\n` : '';
       project.write(
         `${index}.test.tsx`,
@@ -34,7 +44,7 @@ test(
       jest: { testRegex: 'tsx$', transform: { tsx$: [`${repository}/node_modules/@swc/jest`, { jsc }] } },
       vitest: { include: ['*.tsx'] },
     });
-    expect([failuresOf(run), countPassed(run)]).toEqual([{}, 5]);
+    expect([failuresOf(run), countPassed(run)]).toEqual([{}, 6]);
     expect(run.output).not.toMatch(/console\.|stderr/);
   },
   SLOW,
