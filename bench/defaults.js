@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { inProject, median, repeat, runTests } from './runners.js';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const compilerOptions = {
   target: 'es2022',
   module: 'preserve',
@@ -94,7 +94,18 @@ function extra({ run }, change, ...args) {
   return median(repeat(ROUNDS, () => (change(), run(...args) - run(...args))));
 }
 
+/** The runner's own time from the loading of a file to its first test. */
+function waitWithoutDefaults(runner) {
+  const plain = testFile('row', ['Row'], "''").replace("{ defaults: 'deep' }", '');
+  return inProject(Object.fromEntries(repeat(11, (file) => [`f${file}.test.ts`, plain])), (root) => {
+    const timer = timerFor(runner, root);
+    timer.run();
+    return median(timer.waits());
+  });
+}
+
 export function defaults(runner) {
+  const plainWait = waitWithoutDefaults(runner);
   const measure = (files, rows) =>
     inProject(files, (root) => {
       const timer = timerFor(runner, root);
@@ -108,12 +119,12 @@ export function defaults(runner) {
         against,
         time: extra(timer, () => appendFileSync(join(root, 'row.ts'), '\n// edit')),
       },
-      'A warm file, until its first mock': { time: median(timer.waits()) },
+      'A warm file, until its first mock': { time: median(timer.waits()) - plainWait },
       'One of the files, no cache': { against, time: extra(timer, timer.forget, 'f0.test') },
     })),
     ...measure(LARGE_TYPE, (timer, against) => ({
       'A large type, no cache': { against, time: extra(timer, timer.forget) },
-      'A large type, warm': { time: median(timer.waits()) },
+      'A large type, warm': { time: median(timer.waits()) - plainWait },
     })),
   };
 }

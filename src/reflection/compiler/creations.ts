@@ -48,14 +48,12 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
   function creatorOf({ expression, arguments: args }: CallExpression): string | undefined {
     const root = rootOf(expression);
     if (!root || !(isForAll || mayHaveDefaults(args.at(-1)))) return undefined;
-    // Under the setting any call is a candidate, and the types of a test's own variables are the slow ones.
-    if (
-      isForAll &&
-      !/mock/i.test(expression.getText()) &&
-      !isImported(root) &&
-      !args.some((each) => /defaults/.test(each.getText().slice(0, 200)))
-    )
-      return undefined;
+    // The types of a test's own variables are the slow ones. Under the setting, any call of one would be a candidate.
+    const isSlow = (isForAll || root !== expression) && !isImported(root);
+    const isLikely =
+      /mock|spy/i.test(expression.getText()) ||
+      args.some((each) => /defaults/.test(each.getText().slice(0, 200)));
+    if (isSlow && !isLikely) return undefined;
     const callee = checker.getTypeAtLocation(expression).getSymbol();
     if (
       !callee ||
@@ -65,9 +63,10 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
       return undefined;
     if (args.length > 1 || (isForAll && callee.name !== 'spy')) return callee.name;
     // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
-    return callee.name !== 'spy' && !checker.getTypeAtLocation(args[0]!).getProperty('prototype')
-      ? callee.name
-      : undefined;
+    const isOptions = (only: Expression): boolean =>
+      only.kind === SyntaxKind.ObjectLiteralExpression ||
+      !checker.getTypeAtLocation(only).getProperty('prototype');
+    return callee.name !== 'spy' && isOptions(args[0]!) ? callee.name : undefined;
   }
 
   function visit(node: Node): void {
@@ -82,7 +81,9 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
 
 /** The types of the mocks that a call makes. */
 function typesMadeBy({ checker, ...program }: Program, { node, creator }: Call): readonly Type[] {
-  const type = checker.getTypeAtLocation(node);
+  // A type that is written out spares choosing among the overloads, which is a sixth of the compiler's time.
+  const written = creator === 'withMocks' ? undefined : node.typeArguments?.[0];
+  const type = checker.getTypeAtLocation(written ?? node);
   if (creator !== 'withMocks' || program.isError(type) || !checker.isTupleType(type)) return [type];
   return checker
     .getTypeArguments(type as TypeReference)

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** The digest decides. An unchanged stamp only spares computing it. */
+/** The digest decides, and an unchanged stamp only spares computing it. A package's file may have the stamp alone. */
 type Fingerprint = [digest: string, stamp?: string];
 
 /** All that the compiler has learnt from the disk, by path. A report holds while none of it has changed. */
@@ -90,7 +90,9 @@ function stampOf(paths: string[], settledBy = Infinity): string | undefined {
 function fingerprintOf(kind: Kind, path: string): Fingerprint {
   try {
     const stamp = stampOf(kind.stamped(path), Date.now() - CLOCK_TICK);
-    return stamp === undefined ? [kind.digest(path)] : [kind.digest(path), stamp];
+    if (stamp === undefined) return [kind.digest(path)];
+    // These are most of the bytes, and are seldom touched without being changed.
+    return [PACKAGED_DECLARATION.test(path) ? '' : kind.digest(path), stamp];
   } catch {
     return [UNREADABLE];
   }
