@@ -28,14 +28,17 @@ function writeCommonEntry(name, preferred) {
     const own = { exports: {} };
     if (run) run(own, require, filename);
     module.exports = run ? own.exports : require('./${name}.whole.js');`;
-  // Where an ES module imports this file, Node finds the names in its text.
-  const [names] = /^0 && \(module\.exports = [^;]*;/m.exec(readFileSync(`dist/cjs/${preferred}`, 'utf8'));
+  // Node and other tools look for the names of the exports in this file's text.
+  const text = readFileSync(`dist/cjs/${preferred}`, 'utf8');
+  const [names] = /^0 && \(module\.exports = [^;]*;/m.exec(text);
+  const hasDefault = /^ {2}default: \(\) =>/m.test(text);
+  const marks = ['__esModule', ...(hasDefault ? ['default'] : [])].map((key) => `0 && (exports.${key} = 0);`);
   return bundle('cjs', {
     stdin: { contents, resolveDir: '.' },
     outdir: undefined,
     outfile: `dist/cjs/${name}.js`,
     external: ['*.whole.js'],
-    footer: { js: names },
+    footer: { js: [names, ...marks].join('\n') },
     logOverride: { 'commonjs-variable-in-esm': 'silent' },
   });
 }
