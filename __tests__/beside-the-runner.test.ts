@@ -32,9 +32,9 @@ describe('the order of calls', () => {
 test("the mock property has all that the runner's has, with the same contents", () => {
   const [ours, theirs, self] = [mockFn(), tools.fn(), {}];
   for (const fn of [ours, theirs]) fn.call(self, 1);
-  // Vitest 3 lists no settled result for a value that is no promise.
+  // Vitest 3 has private keys here, and lists no settled result for a value that is no promise.
   for (const key of Object.keys(theirs.mock).filter(
-    (each) => !/invocationCallOrder|settledResults/.test(each),
+    (each) => !/^_|invocationCallOrder|settledResults/.test(each),
   ))
     expect([key, ours.mock[key]]).toEqual([key, theirs.mock[key]]);
   expect(ours.mock.contexts[0]).toBe(self);

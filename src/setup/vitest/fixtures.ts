@@ -18,12 +18,19 @@ const fixtures = shared('vitest fixtures', () => ({
   tracker: undefined as Tracker<Suite> | undefined,
   worker: Object.assign(new Scope('block', '', undefined), { isWorker: true }),
   openInWorker: 0,
+  isWorkerEnding: false,
   adopted: new WeakSet<object>(),
 }));
 
 export const WORKER_SCOPE = fixtures.worker;
 
+/** Whether a worker fixture is being torn down, which may be after the last file has ended. */
+export function isWorkerEnding(): boolean {
+  return fixtures.isWorkerEnding;
+}
+
 function leaveWorker(): void {
+  fixtures.isWorkerEnding = false;
   if (--fixtures.openInWorker > 0) return;
   const error = state.checks?.unreportedError(state.checks.blockProblems(WORKER_SCOPE), []);
   WORKER_SCOPE.clear();
@@ -47,6 +54,7 @@ function runFixture(
     unpin();
     await (second as AnyFunction)(value);
     pin.scope = scope;
+    if (lifetime === 'worker') fixtures.isWorkerEnding = true;
   }
 
   const result = tracker.runPinned(pin, (): unknown => fixture(context, hasUse ? use : second));

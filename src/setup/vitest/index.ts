@@ -8,7 +8,7 @@ import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
 import { Sentinel } from '../common/runner-mocks.js';
 import { PREPARATION_TIMEOUT } from '../common/tracker.js';
-import { followFixtures } from './fixtures.js';
+import { followFixtures, isWorkerEnding, WORKER_SCOPE } from './fixtures.js';
 import { currentFile, findInternals, isWordingFailure } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';
 
@@ -41,6 +41,7 @@ export function install(): void {
   }
 
   function currentScope(): Scope | undefined {
+    if (tracker.file.ended && isWorkerEnding()) return WORKER_SCOPE;
     if (!tracker.file.ended || currentFile(internals) === file) return tracker.currentScope();
     warnOnce(NOT_COVERED);
     return undefined;
