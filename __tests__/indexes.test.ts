@@ -157,7 +157,7 @@ function run({ snapshotArguments, actions, steps }) {
 }
 
 test('an index changes no answer and no verdict', () => {
-  const samples = fc.sample(programs, { seed: 20261223, numRuns: Number(process.env.PROGRAMS ?? 150) });
+  const samples = fc.sample(programs, { seed: 20261223, numRuns: 150 });
   const indexed = samples.map(run);
   expect(indexed.flat().filter((outcome) => typeof outcome === 'number').length).toBeGreaterThan(2000);
   expect.addEqualityTesters([() => undefined]);

@@ -1,6 +1,5 @@
 import { isObject, type Class } from '../core/base/values.js';
-import { isPatchedObject } from '../core/model/member.js';
-import { memberOf } from '../core/model/registry.js';
+import { isStandIn } from '../core/matching/identity.js';
 
 const PRIMITIVES = new Map([
   ['String', 'string'],
@@ -13,8 +12,7 @@ const PRIMITIVES = new Map([
 
 /** Whether it is a class of the language or the platform, or what fake timers put in the place of one. */
 function isGlobal(type: Class<unknown>): boolean {
-  const member = memberOf(type);
-  if (member && !isPatchedObject(member)) return false;
+  if (isStandIn(type)) return false;
   return Function.prototype.toString.call(type).includes('[native code]') || Object.is(type, Date);
 }
 

@@ -7,19 +7,19 @@ import { stubsReads, stubsWithin } from '../../model/ledger.js';
 import { findLedger, someLedger } from '../../model/ledgers.js';
 import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
-import { optionsIn } from '../../model/scope.js';
+import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { isStuck } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
-import { scopeByOwner, scopeFor } from '../scope/ownership.js';
+import { scopeByOwner } from '../scope/ownership.js';
+import { followRunner } from '../scope/reset.js';
 import { perform } from './perform.js';
 import { plainValue, valuesFor } from './unstubbed.js';
 
 /** The usual case, in which a lookup changes nothing. */
-function isStubbedMethod(member: Member): boolean {
-  if (member.depth > 1 || member.mock.habits) return false;
-  const scope = scopeByOwner(currentScope(), member);
-  const ledger = member.isKnownToBlocks ? undefined : findLedger(scope, member);
+function isStubbedMethod(scope: Scope, member: Member): boolean {
+  if (member.depth > 1 || member.mock.habits || member.isKnownToBlocks) return false;
+  const ledger = findLedger(scope, member);
   return ledger !== undefined && ledger.hasStubsWithin && !ledger.reads && !isStuck(scope);
 }
 
@@ -27,9 +27,11 @@ function isStubbedMethod(member: Member): boolean {
 export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {
   if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
 
-  if (isStubbedMethod(member)) return valueOf(member);
+  const current = currentScope();
+  const scope = scopeByOwner(current, member);
+  if (isStubbedMethod(scope, member)) return valueOf(member);
 
-  const scope = scopeFor(member);
+  followRunner(current);
   // Only an error ends a loop that does nothing but read.
   if (isStuck(scope) && scope.strain!.attempts++ % 16 === 0) throw scope.strain!.error!;
   noteUsedAsMember(scope, member.parent!);

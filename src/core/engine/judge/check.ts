@@ -4,7 +4,7 @@ import { isObject } from '../../base/values.js';
 import { candidatesIn } from '../../indexes/log-index.js';
 import { isLookalike } from '../../matching/pattern.js';
 import type { Expectation } from '../../model/expectation.js';
-import type { Invocation } from '../../model/invocation.js';
+import { indexAfter, type Invocation } from '../../model/invocation.js';
 import { isPatchedObject } from '../../model/member.js';
 import type { Problem } from '../../model/problem.js';
 import { memberOf } from '../../model/registry.js';
@@ -20,8 +20,10 @@ import { isUnmet } from '../scope/unmet.js';
 /** Why a stub that forbids something may have been passed by. */
 function doubtAbout(scope: Scope, { pattern, order, uses }: Expectation): string | undefined {
   if (uses > 0) return undefined;
-  const since = (log: Invocation[] = []): Invocation[] =>
-    candidatesIn(log, pattern).filter((each) => each.order > order);
+  const since = (log: Invocation[] = []): Invocation[] => {
+    const candidates = candidatesIn(log, pattern);
+    return candidates.slice(indexAfter(candidates, order));
+  };
   const stray = since(scope.strays).find((each) => wouldMatch(pattern, each));
   if (stray) return strayMessage(stray);
   if (!pattern.args.some(isObject)) return undefined;
