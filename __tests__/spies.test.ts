@@ -376,3 +376,19 @@ describe('restoration', () => {
     });
   });
 });
+
+test.each(['prototype', 'instance'])(
+  'spies on a prototype and on an instance each have their own stubs, %s first',
+  (first) => {
+    class Lamp {
+      glow() {
+        return 'real';
+      }
+    }
+    const [a, b] = [new Lamp(), new Lamp()];
+    for (const target of first === 'prototype' ? [Lamp.prototype, b] : [b, Lamp.prototype]) spy(target);
+    when(() => Lamp.prototype.glow()).thenReturn('all');
+    when(() => b.glow()).thenReturn('b');
+    expect([a.glow(), b.glow(), new Lamp().glow()]).toEqual(['all', 'b', 'all']);
+  },
+);

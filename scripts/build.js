@@ -1,63 +1,105 @@
 // Builds dist/. Every test file loads its entries anew, so each is a bundle. docs/architecture.md has the reasons.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { bundle, versionOf } from './bundling.js';
-import { buildParts } from './parts.js';
+import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
 const INLINED = ['lodash', 'fast-deep-equal'];
 
-const LIBRARIES = {
-  index: 'src/index.ts',
-  'ts-mockito': 'src/drop-in/ts-mockito/index.ts',
-  'mock-extended': 'src/drop-in/mock-extended/index.ts',
+// Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
+// The copies get other names, since Vite may put code that uses the real ones above ours.
+const GLOBALS =
+  'Array Boolean Error Function Infinity Map Number Object Proxy Reflect Set String Symbol WeakMap'.split(
+    ' ',
+  );
+const localNames = Object.fromEntries(GLOBALS.map((name) => [name, `$${name}`]));
+
+const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function bundle(format, options) {
+  return build({
+    outdir: `dist/${format}`,
+    format,
+    bundle: true,
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    platform: 'node',
+    target: 'es2022',
+    banner: {
+      js: `'use strict';\nconst { ${GLOBALS.map((name) => `${name}: $${name}`).join(', ')} } = globalThis;`,
+    },
+    define: { ...localNames, ...(format === 'cjs' && { 'import.meta.url': '__filename' }) },
+    logLevel: 'warning',
+    ...options,
+  });
+}
+
+/** Makes an entry import the engine's bundle, in place of holding a copy. */
+const sharedEngine = {
+  name: 'shared engine',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/surfaces\/drop-in\.js$/ }, () => ({ path: './engine.js', external: true })),
 };
-const ADAPTERS = { jest: 'src/setup/jest/index.ts', mocha: 'src/setup/mocha/index.ts' };
 
 // Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
 const footer = {
   js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
 };
 
-/** The file that `require` gets. It runs the `preferred` bundle as a script that a worker compiles once. */
-function writeCommonEntry(name, preferred) {
-  const contents = `import { findBundle } from './src/host/entry.ts';
-    const filename = __filename.replace(/[^\\\\/]*$/, '${preferred}');
-    const run = findBundle(filename, '${versionOf(`dist/cjs/${preferred}`)}');
+async function exportsOf(entry) {
+  const { metafile } = await bundle('esm', { entryPoints: [entry], write: false, metafile: true });
+  return Object.values(metafile.outputs)[0].exports;
+}
+
+/** Writes `name.bundle.js`, and as `name.js` the loader that runs it. */
+async function bundleBehindLoader(name, entry, plugins) {
+  const file = `${name}.bundle.js`;
+  await bundle('cjs', { entryPoints: { [`${name}.bundle`]: entry }, footer, plugins });
+  const version = createHash('sha1')
+    .update(readFileSync(`dist/cjs/${file}`))
+    .digest('hex')
+    .slice(0, 12);
+  const contents = `import { findBundle } from './src/host/loader.ts';
+    const filename = __filename.replace(/[^\\\\/]*$/, '${file}');
+    const run = findBundle(filename, '${version}');
     const own = { exports: {} };
     if (run) run(own, require, filename);
-    module.exports = run ? own.exports : require('./${name}.whole.js');`;
+    module.exports = run ? own.exports : require('./${file}');`;
   // Node and other tools look for the names of the exports in this file's text.
-  const text = readFileSync(`dist/cjs/${preferred}`, 'utf8');
-  const [names] = /^0 && \(module\.exports = [^;]*;/m.exec(text);
-  const hasDefault = /^ {2}default: \(\) =>/m.test(text);
-  const marks = ['__esModule', ...(hasDefault ? ['default'] : [])].map((key) => `0 && (exports.${key} = 0);`);
-  return bundle('cjs', {
+  const names = name === 'engine' ? [] : ['__esModule', ...(await exportsOf(entry))];
+  await bundle('cjs', {
     stdin: { contents, resolveDir: '.' },
     outdir: undefined,
     outfile: `dist/cjs/${name}.js`,
-    external: ['*.whole.js'],
-    footer: { js: [names, ...marks].join('\n') },
+    external: ['*.bundle.js'],
+    footer: { js: names.map((key) => `0 && (exports.${key} = 0);`).join('\n') },
     logOverride: { 'commonjs-variable-in-esm': 'silent' },
   });
 }
 
 rmSync('dist', { recursive: true, force: true });
 
-const lean = { entryPoints: LIBRARIES, entryNames: '[name].lean', plugins: [await buildParts()] };
-await bundle('esm', lean);
-await bundle('esm', { entryPoints: { ...LIBRARIES, ...ADAPTERS, vitest: 'src/setup/vitest/index.ts' } });
+await bundle('esm', { entryPoints: ['src/engine.ts'] });
+await bundleBehindLoader('engine', 'src/engine.ts');
+const api = await exportsOf('src/index.ts');
+writeFileSync('dist/esm/index.js', `export { ${api.join(', ')} } from './engine.js';\n`);
+writeFileSync(
+  'dist/cjs/index.js',
+  `'use strict';\nconst engine = require('./engine.js');\nObject.defineProperty(exports, '__esModule', { value: true });\n` +
+    api.map((name) => `exports.${name} = engine.${name};\n`).join(''),
+);
 
-await bundle('cjs', { ...lean, footer });
-await bundle('cjs', {
-  entryPoints: { ...LIBRARIES, jest: ADAPTERS.jest },
-  entryNames: '[name].whole',
-  footer,
-});
-await bundle('cjs', { entryPoints: { mocha: ADAPTERS.mocha }, footer });
-for (const name of Object.keys(LIBRARIES)) await writeCommonEntry(name, `${name}.lean.js`);
-await writeCommonEntry('jest', 'jest.whole.js');
+for (const name of ['ts-mockito', 'mock-extended']) {
+  const entry = `src/drop-in/${name}/index.ts`;
+  await bundle('esm', { entryPoints: { [name]: entry }, plugins: [sharedEngine] });
+  await bundleBehindLoader(name, entry, [sharedEngine]);
+}
+
+const adapter = (name) => ({ [name]: `src/setup/${name}/index.ts` });
+await bundle('esm', { entryPoints: { ...adapter('jest'), ...adapter('mocha'), ...adapter('vitest') } });
+await bundle('cjs', { entryPoints: adapter('mocha'), footer });
+await bundleBehindLoader('jest', adapter('jest').jest);
 
 await bundle('cjs', {
   entryPoints: { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },

@@ -25,6 +25,14 @@ const onJest = (version, ...more) =>
 const onVitest = (version, ...more) =>
   onRunner('vitest', [`vitest@${version}`, 'jsdom@26', '@types/node@22', ...more]);
 
+/** What differs there: the async context, the heap and the inspector. */
+const onNode24 = (row) => ({
+  ...row,
+  tests: ['tests', 'late-work', 'strays', 'limits', 'projects', 'private-fields', 'bundles']
+    .map((name) => `life-cycle/${name}.`)
+    .concat('compat/suite'),
+});
+
 // The provider must have Vitest's exact version.
 const inBrowser = (version) => ({
   runner: 'vitest',
@@ -48,6 +56,8 @@ const ROWS = {
   'vitest-4.0': onVitest('4.0', 'typescript@7.0', '@typescript/typescript6@6.0'),
   'vitest-4.1': onVitest('4.1', 'typescript@7.1'),
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
+  'jest-on-node-24': onNode24(onJest('30.5', 'typescript@6.0', 'node@24')),
+  'vitest-on-node-24': onNode24(onVitest('5.1', 'typescript@6.0', 'node@24')),
   'vite-6': { packages: ['vitest@3.2', 'vite@6', 'typescript@5.9'], readme: ['vitest'] },
   pnpm: managedBy('pnpm', '10'),
   'yarn-pnp': managedBy('yarn', '4'),

@@ -42,15 +42,19 @@ test(
 test(
   'an endless loop ends in a short report before the heap is full, whatever it holds or catches',
   async () => {
-    const run = await runFixture('limits', { only: ['loops.test'], env });
+    const run = await runFixture('limits', {
+      only: ['loops.test'],
+      env: { NODE_OPTIONS: '--max-old-space-size=256' },
+    });
     const endless = has('queue.offer seems to be in an endless loop');
     expect(failuresOf(run)).toEqual({
       'passes a large array each time': endless,
       'passes an instance each time': endless,
+      'passes a long string each time': endless,
       'retries on any error': endless,
       'retries a conversion': has('queue.attempts seems to be in an endless loop'),
     });
-    expect(countPassed(run)).toBe(1);
+    expect(countPassed(run)).toBe(2);
   },
   SLOW,
 );

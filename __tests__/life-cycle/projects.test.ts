@@ -55,6 +55,22 @@ test(
 
 if (runner === 'jest') {
   describe('Jest', () => {
+    test(
+      'restoring the spies turns no check off, whatever the hook or the file is called',
+      async () => {
+        project = new Project();
+        project.write(
+          'teardown.test.js',
+          `import { afterEach, jest, test } from '@jest/globals'; import { mockFn } from 'mockwright';
+          afterEach(function teardown() { jest.restoreAllMocks(); });
+          test.each([1, 2])('swallows %i', () => { try { mockFn({ strict: true })(); } catch {} });`,
+        );
+        const swallowed = has('Unexpected call');
+        expect(failuresOf(await project.run())).toEqual({ 'swallows 1': swallowed, 'swallows 2': swallowed });
+      },
+      SLOW,
+    );
+
     test.each([
       ['has only skipped tests', `jest.restoreAllMocks(); test.skip('skipped', () => {});`],
       ['throws as it loads', `throw new Error('broken');`],
@@ -105,6 +121,55 @@ if (runner === 'jest') {
   });
 } else {
   describe('Vitest', () => {
+    test(
+      'clearMocks wipes nothing that a running test has logged',
+      async () => {
+        project = new Project();
+        project.write(
+          'overlap.test.js',
+          `import { describe, test } from 'vitest'; import { mockFn, never, verify } from 'mockwright';
+          const send = mockFn(); let start; const started = new Promise((resolve) => (start = resolve));
+          describe.concurrent('first', () => {
+            test('called it', { concurrent: false }, async () => { send(); await started; verify(send, never()); });
+          });
+          describe.concurrent('second', () => {
+            test('waits', { concurrent: false }, () => new Promise((resolve) => setTimeout(resolve, 20)));
+            test('starts meanwhile', { concurrent: false }, () => { start(); verify(send, never()); });
+          });`,
+        );
+        project.write(
+          'around.test.js',
+          `import * as vitest from 'vitest'; import { mockFn, never, verify } from 'mockwright';
+          const send = mockFn();
+          if (vitest.aroundEach) vitest.aroundEach(async (run) => { send(); await run(); });
+          else vitest.beforeEach(() => void send());
+          vitest.test('called it in a hook', () => verify(send, never()));`,
+        );
+        const run = await project.run({ vitest: { clearMocks: true } });
+        const called = has('Expected no call');
+        expect([failuresOf(run), countPassed(run)]).toEqual([
+          { 'called it': called, 'called it in a hook': called },
+          2,
+        ]);
+      },
+      SLOW,
+    );
+
+    test(
+      'a property of a mock that is thrown outside a test body is named too',
+      async () => {
+        project = new Project();
+        project.write(
+          'hook.test.js',
+          `import { beforeAll, test } from 'vitest'; import { mock } from 'mockwright';
+          const r = mock(); beforeAll(() => { throw r.error; }); test('never runs', () => {});`,
+        );
+        const { exitCode, output } = await project.run();
+        expect([exitCode, output]).toEqual([1, has('r.error')]);
+        expect(output).not.toContain('Unhandled');
+      },
+      SLOW,
+    );
     test.each(['stack', 'list'])(
       "with hooks as a %s, fixtures keep their mocks, and late teardowns are in the file's scope",
       async (hooks) => {

@@ -89,11 +89,10 @@ test('concurrent tests are kept apart', () => {
 
 test('a test that goes on running does not fail the next', () => {
   expect(failuresOf(run, 'timeouts')).toEqual({
-    'times out': only('timeout|timed out|STACK_TRACE_ERROR'),
     'times out concurrently': only('timeout|timed out|STACK_TRACE_ERROR'),
     'fails and leaves work behind': only('own failure'),
   });
-  expect(countPassed(run, 'timeouts')).toBe(3);
+  expect(countPassed(run, 'timeouts')).toBe(2);
 });
 
 test('each retry starts clean, and is checked', () => {

@@ -45,13 +45,14 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
       'has the settings of its file': has('Too many invocations'),
       'uses a leaked mock': has('It belongs to another test: "makes a mock"'),
       'times out': has('Timeout of 20ms'),
+      'is blamed for its late call': has('An earlier test timed out: "times out"'),
       '"after each" hook for "passes before its hook"': has('broken hook'),
       '"after all" hook: the mocks outside any test': has('"in before"'),
     });
     expect(passed.filter((title) => title in failed)).toEqual([]);
-    expect(passed).toHaveLength(14);
+    expect(passed).toHaveLength(13);
     expect(output.match(/mockwright: .*/g)).toEqual(['mockwright: No test used 1 stub:']);
-    expect(exitCode).toBe(8);
+    expect(exitCode).toBe(9);
   },
   SLOW,
 );

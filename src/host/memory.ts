@@ -1,17 +1,13 @@
 import { builtin } from './node.js';
 
-/** The part of the heap's limit that is for new objects, and cannot hold a log. */
-const YOUNG_HEAP = 48 * 2 ** 20;
+const MEGABYTE = 2 ** 20;
+const IN_A_BROWSER = 2048 * MEGABYTE;
 
-let collectGarbage: (() => void) | undefined;
-
-export function memoryInUse(exactly: boolean): number {
+export function heapLimit(): number {
   const v8 = builtin('v8');
-  if (!v8) return 0;
-  if (exactly) {
-    v8.setFlagsFromString('--expose-gc');
-    (collectGarbage ??= builtin('vm')!.runInNewContext('gc') as () => void)();
-  }
-  const { used_heap_size: heap, external_memory: external, heap_size_limit: limit } = v8.getHeapStatistics();
-  return (heap + external) / (limit - YOUNG_HEAP);
+  if (!v8) return IN_A_BROWSER;
+  // V8 reports one limit, which includes the space for new objects. A log cannot stay there.
+  const forNewObjects = (parseInt(builtin('process')!.versions.node, 10) > 22 ? 192 : 48) * MEGABYTE;
+  const { heap_size_limit: limit } = v8.getHeapStatistics();
+  return Math.max(limit - forNewObjects, limit / 4);
 }

@@ -1,5 +1,5 @@
-import type { AsyncContext } from '../core/model/runner.js';
-import { state } from '../core/model/state.js';
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import type { PromiseHooks } from '../core/model/runner.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');
@@ -30,13 +30,16 @@ export function urlOf(specifier: string): string | undefined {
   return path && builtin('url')!.pathToFileURL(path).href;
 }
 
-/** To be called as early as possible: fake timers replace the global functions and those of `node:timers`. */
-export function keepRealTimers(): void {
-  const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;
-  state.timers ??= { setTimeout, clearTimeout };
+export function hookPromises(hooks: PromiseHooks): (() => void) | undefined {
+  try {
+    return builtin('v8')?.promiseHooks.createHook(hooks) as (() => void) | undefined;
+  } catch {
+    // Other runtimes have the module, but not these hooks.
+    return undefined;
+  }
 }
 
-export function createAsyncContext<T>(): AsyncContext<T> | undefined {
+export function createAsyncContext<T>(): AsyncLocalStorage<T> | undefined {
   const hooks = builtin('async_hooks');
   return hooks && new hooks.AsyncLocalStorage<T>();
 }

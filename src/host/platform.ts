@@ -1,10 +1,11 @@
 import { state, warnOnce } from '../core/model/state.js';
 import { imitation } from '../interop/runner-view.js';
 import { pathOf, textOf } from './files.js';
-import { memoryInUse } from './memory.js';
-import { builtin, createAsyncContext, keepRealTimers } from './node.js';
+import { heapLimit } from './memory.js';
+import { builtin, hookPromises } from './node.js';
 import { privateFields } from './private-fields.js';
 import { reflect } from './reflection.js';
+import { keepRealTimers } from './timers.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;
@@ -23,8 +24,8 @@ function sourceLine(file: string, line: number): string | undefined {
 keepRealTimers();
 state.platform ??= {
   privateFields,
-  memoryInUse,
-  createAsyncContext,
+  heapLimit,
+  hookPromises,
   onUncheckedStub,
   sourceLine,
   reflect,

@@ -29,7 +29,9 @@ function connect(): Connection {
   if (!realGlobal[KEY]) {
     const session = new (builtin('inspector')!.Session)();
     session.connect();
-    const connection: Partial<Connection> = { session, hatch: {} };
+    // An object of the test's own realm would keep its whole sandbox alive.
+    const connection = builtin('vm')!.runInThisContext('({ hatch: {} })') as Partial<Connection>;
+    connection.session = session;
     Object.defineProperty(realGlobal, KEY, { value: connection });
     const expression = `globalThis[Symbol.for('${KEY.description}')].hatch`;
     connection.hatchId = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {

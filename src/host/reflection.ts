@@ -12,11 +12,20 @@ const { 'node:fs': fs, 'node:path': path } = pristine;
 
 let reflector: Reflector | undefined;
 
+/** Vitest's `deps.optimizer` copies this code into its cache inside node_modules, from where the package is found by name. */
+function reflectionFolder(): string {
+  const own = pathOf(import.meta.url);
+  const beside = path.join(path.dirname(own), '../reflection');
+  if (fs.existsSync(beside)) return beside;
+  const manifest = builtin('module')!.createRequire(own).resolve('mockwright/package.json');
+  return path.join(path.dirname(manifest), 'dist/reflection');
+}
+
 /** Evaluated by hand, as any `require` would go through the runner's mocks or through a spied `fs`. */
 export function loadReflector(): Reflector | undefined {
   const vm = builtin('vm');
   if (reflector || !vm) return reflector;
-  const folder = path.join(path.dirname(pathOf(import.meta.url)), '../reflection');
+  const folder = reflectionFolder();
   const filename = path.join(folder, 'index.cjs');
   const module = { exports: {} };
   const evaluate = vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['module', 'require', '__dirname'], {

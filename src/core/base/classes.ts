@@ -6,17 +6,16 @@ export interface Lineage {
   readonly names: readonly string[];
   /** The nearest of them that belongs to the language or the platform. */
   readonly builtIn: string | undefined;
-  /** `compiled` ones have become entries of WeakMaps, which nothing can read. */
-  readonly privateFields: 'native' | 'compiled' | undefined;
+  /** False only where the language rules them out: a private name can be declared nowhere but in the text of a class. */
+  readonly mayHavePrivateFields: boolean;
 }
 
-const NATIVE_PRIVATE = /[\s;{}]#[\p{ID_Start}$_][\p{ID_Continue}$]*\s*[;=}\n]/u;
-const COMPILED_PRIVATE = /classPrivateField|class_private_field|__private(?:Add|Get|Set)|\b_\w+\.set\(this\b/;
+const PRIVATE_NAME = /#[\p{ID_Start}$_\\]/u;
 
 const lineages = new WeakMap<object, Lineage>();
-const OF_PLAIN: Lineage = { names: [], builtIn: undefined, privateFields: undefined };
+const OF_PLAIN: Lineage = { names: [], builtIn: undefined, mayHavePrivateFields: false };
 
-function ownClassOf(prototype: object): AnyFunction | undefined {
+export function ownClassOf(prototype: object): AnyFunction | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   return typeof type === 'function' ? (type as AnyFunction) : undefined;
 }
@@ -46,16 +45,11 @@ function lineageOfPrototype(prototype: object | null): Lineage {
     const outer = lineageOfPrototype(above);
     const type = ownClassOf(prototype);
     const builtIn = builtInNameOf(prototype, type);
-    const source = builtIn ? '' : sourceOf(type);
-    const own = NATIVE_PRIVATE.test(source)
-      ? 'native'
-      : COMPILED_PRIVATE.test(source)
-        ? 'compiled'
-        : undefined;
+
     lineage = {
       names: type ? [nameOfClass(type), ...outer.names] : outer.names,
       builtIn: builtIn ?? outer.builtIn,
-      privateFields: outer.privateFields === 'native' ? 'native' : (own ?? outer.privateFields),
+      mayHavePrivateFields: outer.mayHavePrivateFields || (!builtIn && PRIVATE_NAME.test(sourceOf(type))),
     };
     lineages.set(prototype, lineage);
   }

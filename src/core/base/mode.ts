@@ -14,10 +14,15 @@ export function currentMode(): Mode {
   return current.mode;
 }
 
-/** The only writer of the mode, so that no error can leave it stuck. */
-export function inMode<T, A extends unknown[]>(mode: Mode, work: (...args: A) => T, ...args: A): T {
+/** Gives the mode that was in force, which the caller has to put back in a `finally`. */
+export function enterMode(mode: Mode): Mode {
   const outer = current.mode;
   current.mode = mode;
+  return outer;
+}
+
+export function inMode<T, A extends unknown[]>(mode: Mode, work: (...args: A) => T, ...args: A): T {
+  const outer = enterMode(mode);
   try {
     return work(...args);
   } finally {

@@ -25,7 +25,7 @@ function asText(member: Member): unknown {
   const scope = currentScope();
 
   if (!isProperty(member) || someLedger(scope, member, isKnownMember)) return shortName(member);
-  if (state.runner?.isWordingFailure?.()) return thrownMockMessage(member);
+  if (state.runner?.isReportingFailure?.()) return thrownMockMessage(member);
   if (isStuckOnConversions(scope, member)) return wayOut(scope);
   const [text, site] = [needsStubMessage(member), captureStack()];
   scope.failedConversion ??= { member, site, text: () => text };

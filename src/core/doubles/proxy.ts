@@ -3,12 +3,12 @@ import type { Key } from '../base/values.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { keysOfValues } from '../engine/answer/unstubbed.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
-import { scopeFor } from '../engine/scope/ownership.js';
+import { scopeOfUse } from '../engine/scope/ownership.js';
 import { AWAITED, isKeyOfType, isTypedAsObject, keysOfType } from '../model/deep-type.js';
 import { childOf, RESULT, type Member } from '../model/member.js';
 import { registry } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
-import { platform } from '../model/state.js';
+import { currentScope, platform } from '../model/state.js';
 import { nameOf, pastableNameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
 import { getMember, useMember } from './dispatch.js';
@@ -89,7 +89,7 @@ class Traps implements ProxyHandler<object> {
 
   deleteProperty(_target: object, key: Key): boolean {
     const child = childOf(this.member, key);
-    scopeFor(child).setCell(child, undefined);
+    scopeOfUse(currentScope(), child).setCell(child, undefined);
     return true;
   }
 }

@@ -5,7 +5,7 @@ import type { AnyFunction } from '../base/values.js';
 import type { Reflection } from '../model/declared-type.js';
 import { Member, type Mock } from '../model/member.js';
 import type { MockOptions, Options } from '../model/options.js';
-import { outermostScope, ownerOf, type Scope } from '../model/scope.js';
+import { outermostScope, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { unknownTypeMessage } from '../report/misuse.js';
 import { presentMember } from './proxy.js';
@@ -24,7 +24,8 @@ export interface Origin {
 }
 
 export function ownerFor(options: Options): Scope {
-  const scope = currentScope();
+  // What a timed-out test goes on to make must not become a later test's, which would then be blamed for it.
+  const scope = state.runner?.timedOutOwner() ?? currentScope();
   return options.shared ? outermostScope(scope) : scope;
 }
 
@@ -72,6 +73,6 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     habits: traits.habits,
     present: traits.present ?? presentMember,
   };
-  ownerOf(mock).ownsMocks = true;
+
   return new Member(mock, undefined, '');
 }

@@ -43,14 +43,14 @@ class Walk {
     if (isRevoked(value) || originals.has(value)) return false;
     if (isMatcher(value)) return this.visitRunnerMatcher(value, spot);
     if (Array.isArray(value)) return spot.isPart ? !value.some(isObject) : this.visitProperties(value, spot);
-    const { builtIn, privateFields } = lineageOf(value);
+    const { builtIn, mayHavePrivateFields } = lineageOf(value);
     if (builtIn === 'Date') return this.visitStep(value, TIME, spot);
     if (builtIn) return builtIn === 'Function' || builtIn === 'RegExp' || ArrayBuffer.isView(value);
     // Iterables and DOM nodes may be equal though their properties are not.
     return (
       !(Symbol.iterator in value || 'nodeType' in value) &&
       this.visitProperties(value, spot) &&
-      !privateFields
+      !mayHavePrivateFields
     );
   }
 

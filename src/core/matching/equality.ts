@@ -19,6 +19,7 @@ import { areLikeFunctions, identity, isOpaque } from './identity.js';
 import { canPair } from './pairing.js';
 import { fromImmutable, hidesItsItems, itemsOf, keysStatedBy, publicStateOf } from './public-state.js';
 import { containerOf, matchesContainer } from './runner-matchers.js';
+import { warnOfUnreadableFields } from './unreadable-fields.js';
 
 // The rules of `toEqual`, made stricter. They are written out because the runners disagree on them,
 // and give no way in that tells the expected side from the received one.
@@ -112,6 +113,7 @@ function haveEqualElements(expected: unknown[], actual: unknown[]): boolean {
 
 export function havePrivateFieldsOf(expected: object, actual: object, fits = equals): boolean {
   const wanted = privateFieldsOf(expected);
+  warnOfUnreadableFields(expected);
   if (wanted.size === 0) return true;
   const received = privateFieldsOf(actual);
 

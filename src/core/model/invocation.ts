@@ -1,4 +1,5 @@
 import type { Site } from '../base/location.js';
+import { isObject } from '../base/values.js';
 import type { InvocationKind } from './kind.js';
 import { isWithinAny, type Interaction, type Member } from './member.js';
 import { memberOf } from './registry.js';
@@ -63,6 +64,19 @@ export class Invocation implements Interaction {
     const { args } = this;
     if (args.length === 0) this.given = NO_ARGUMENTS;
     else if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
+  }
+
+  hasOnlyPrimitives(): boolean {
+    return (this.given === NO_ARGUMENTS || !isObject(this.given)) && !isObject(this.result);
+  }
+
+  /** `replace` has to give an equal string. */
+  replaceStrings<T>(context: T, replace: (context: T, text: string) => string): void {
+    const { given, result } = this;
+    if (typeof result === 'string') this.result = replace(context, result);
+    if (typeof given === 'string') this.given = replace(context, given);
+    else if (typeof given === 'object' && given.some((arg) => typeof arg === 'string'))
+      this.given = given.map((arg) => (typeof arg === 'string' ? replace(context, arg) : arg));
   }
 }
 

@@ -49,7 +49,7 @@ export interface Mock {
   /** On what `withMocks` made without knowing the type: it can be called, but is more likely an object. */
   readonly isParameter: boolean;
   /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
-  patch: { holders: number; restorers: (() => void)[] } | undefined;
+  patch: { holders: number; restorers: (() => void)[]; hasFields: boolean } | undefined;
   habits: Habits | undefined;
   /** On a mock that only answers for a stub of another member. Reports pass over it. */
   branchOf?: Member;
@@ -62,6 +62,8 @@ export interface Original extends PropertyDescriptor {
   isField?: boolean;
   /** On a method: whether the object now holds something else in its place. */
   isReplaced?: () => boolean;
+  /** On an inherited method: what the prototype has now, which may be another spy's by then. */
+  inherited?: () => unknown;
 }
 
 export interface Typed {

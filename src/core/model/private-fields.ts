@@ -16,6 +16,6 @@ export const privateFieldsOfCopies = shared(
 
 /** Those that can be seen. */
 export function privateFieldsOf(value: object): PrivateFields {
-  if (lineageOf(value).privateFields !== 'native') return NONE;
+  if (!lineageOf(value).mayHavePrivateFields) return NONE;
   return privateFieldsOfCopies.get(value) ?? platform().privateFields(originalOf(value) as object) ?? NONE;
 }

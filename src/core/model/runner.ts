@@ -8,11 +8,13 @@ import type { Scope } from './scope.js';
 
 export type Tester = (a: unknown, b: unknown, testers: Tester[]) => boolean | undefined;
 
-/** Follows a value through `await` and callbacks. */
-export interface AsyncContext<T> {
-  run<R>(value: T, work: () => R): R;
-  getStore(): T | undefined;
-  disable(): void;
+/** What happens to the promises of the process. */
+export interface PromiseHooks {
+  init(promise: object): void;
+  settled(promise: object): void;
+  /** Around a `then` callback, or the code that follows an `await`. */
+  before(promise: object): void;
+  after(): void;
 }
 
 /** A view of the runner's own function mocks, `jest.fn` or `vi.fn`. */
@@ -36,12 +38,12 @@ export interface Runner {
   paintReceived(text: string): string;
   /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */
   currentScope(): Scope | undefined;
-  /** Whether the running code is left-over work of a test that has ended. */
-  isLeftOverFrom(test: Scope): boolean;
+  /** The test that has timed out and to which the running code may belong. */
+  timedOutOwner(): Scope | undefined;
   /** Outside any test: the concurrent tests that the running code may be working for. */
   testsAround?(): Scope[];
-  /** Whether the running code is the runner's own, wording what a test has thrown. An error from a mock would derail it. */
-  isWordingFailure?(): boolean;
+  /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */
+  isReportingFailure?(): boolean;
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
@@ -74,10 +76,10 @@ export interface Wish {
 export interface Platform {
   /** Nothing where they cannot be read. */
   privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
-  /** The share of the heap's limit that is in use, binary data included. With `exactly`, garbage is collected first. */
-  memoryInUse(exactly: boolean): number;
-  /** Nothing in a browser. */
-  createAsyncContext<T>(): AsyncContext<T> | undefined;
+  /** How many bytes of long-lived objects the process may have. */
+  heapLimit(): number;
+  /** Gives the function that removes the hooks again. Nothing in a browser. */
+  hookPromises(hooks: PromiseHooks): (() => void) | undefined;
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;
@@ -97,9 +99,10 @@ export type ExpectMatcher = (
  * every test file loads one, also the files that use no mock.
  */
 export interface Checks {
-  checkScope(scope: Scope): Error | undefined;
+  checkScope(scope: Scope, runnerNote?: string): Error | undefined;
   noteFor(scope: Scope, reported: string[]): string | undefined;
   blockProblems(scope: Scope): Problem[];
+  followRunnerSettings(scope: Scope): void;
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
   errorForThrownMock(thrown: unknown): Error | undefined;
   /** Asks the compiler for what a test file will need, before any test's time runs. */

@@ -2,6 +2,7 @@ import type { EndedStubs } from './ended-stubs.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
 import type { Ledger } from './ledger.js';
+import type { LoopGuard } from './loop-guard.js';
 import type { Member, Mock } from './member.js';
 import type { Options } from './options.js';
 import type { Pattern } from './pattern.js';
@@ -14,19 +15,6 @@ export interface Waiter {
   problem(): Problem;
 }
 
-export interface Strain {
-  /** The share of the heap in use: the least that was seen, and that at the last look, with the log's length then. */
-  leastMemory: number;
-  memory: number;
-  lookedAt: number;
-  nextLookAt: number;
-  failedConversions: number;
-  /** Set once a limit has been exceeded. */
-  error: Error | undefined;
-  /** How often the code has gone on since. */
-  attempts: number;
-}
-
 /**
  * Owns expectations, a log and all else that must not outlive a test or a block. Mocks hold none
  * of this themselves, which is what keeps concurrent tests apart and makes clearing complete.
@@ -35,6 +23,7 @@ export interface Strain {
 export class Scope {
   ended = false;
   failed = false;
+  timedOut = false;
   isConcurrent = false;
   /** Which part of a test is running, as far as the adapter can tell. */
   phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
@@ -42,7 +31,6 @@ export class Scope {
   isFile = false;
   /** Whether it holds what fixtures keep from file to file. It lies around the scopes of the files, and counts as none of them. */
   isWorker = false;
-  ownsMocks = false;
 
   ledgers = new Map<Member, Ledger>();
   expectations: Expectation[] = [];
@@ -53,8 +41,8 @@ export class Scope {
   endedStubs: EndedStubs | undefined = undefined;
   /** Roughly the machine words held for copied arguments and for members made on the fly. */
   weight = 0;
-  /** How the test stands with the limits that end an endless loop. Made once its log is long. */
-  strain: Strain | undefined = undefined;
+  /** Made once the log is long. */
+  loopGuard: LoopGuard | undefined = undefined;
   violations: Problem[] = [];
   violationsLeftOut = 0;
   /** The first calls that missed every stub of their member. */
@@ -112,7 +100,7 @@ export class Scope {
     this.nearMisses = [];
     this.weight = this.violationsLeftOut = 0;
     this.failedCheck = this.failedConversion = undefined;
-    this.options = this.cells = this.endedStubs = this.handedOut = this.strays = this.strain = undefined;
+    this.options = this.cells = this.endedStubs = this.handedOut = this.strays = this.loopGuard = undefined;
   }
 }
 

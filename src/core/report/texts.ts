@@ -1,4 +1,4 @@
-// The messages that are always the same. The rest of the reports is loaded only on need.
+// The messages that are always the same.
 
 const SHARED = 'A stub outside any test is shared by the tests of its block, so it cannot have';
 

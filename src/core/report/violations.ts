@@ -180,7 +180,7 @@ export function conversionLoopMessage(member: Member, site: Place): string {
   );
 }
 
-export type Limit = 'count' | 'weight' | 'depth' | 'memory';
+export type Limit = 'count' | 'depth' | 'memory';
 
 export function limitMessage(exceeded: Limit, member: Member, log: Invocation[], site: Place): string {
   if (exceeded === 'depth') {
@@ -189,19 +189,13 @@ export function limitMessage(exceeded: Limit, member: Member, log: Invocation[],
       'An unstubbed property is a mock again, so a loop along it never ends. Stub the property that ends the loop.',
     );
   }
-  const name = nameOf(busiest(log) ?? member);
-  if (exceeded === 'memory') {
-    return paragraphs(
-      lines(`Too many invocations: ${name} seems to be in an endless loop`, placeLine('at', site)),
-      `The ${formatNumber(log.length)} that this test has logged nearly fill the heap.\nStub the answer that ends the loop, or call clearInvocations() along the way.`,
-    );
-  }
-  const amount =
-    exceeded === 'count'
-      ? `more than maxInvocations (${formatNumber(state.settings.maxInvocations)})`
-      : 'more data than maxInvocations allows for';
   return paragraphs(
-    lines(`Too many invocations: ${name} seems to be in an endless loop`, placeLine('at', site)),
-    `This test has logged ${amount}.\nStub the answer that ends the loop, or raise the limit with configure({ maxInvocations }).`,
+    lines(
+      `Too many invocations: ${nameOf(busiest(log) ?? member)} seems to be in an endless loop`,
+      placeLine('at', site),
+    ),
+    exceeded === 'memory'
+      ? `The ${formatNumber(log.length)} that this test has logged hold more data than the heap has room for.\nStub the answer that ends the loop, or call clearInvocations() along the way.`
+      : `This test has logged more than maxInvocations (${formatNumber(state.settings.maxInvocations)}).\nStub the answer that ends the loop, or raise the limit with configure({ maxInvocations }).`,
   );
 }

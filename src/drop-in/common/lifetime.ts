@@ -1,17 +1,22 @@
-import type { Site } from '../../core/base/location.js';
-import { quietly } from '../../core/base/mode.js';
-import { noteNamed } from '../../core/engine/describe/describe.js';
-import { declareStub } from '../../core/engine/describe/register.js';
-import { scopeFor } from '../../core/engine/scope/ownership.js';
-import { forgetInvocations, forgetStubs, type Selection } from '../../core/engine/scope/reset.js';
-import type { Answer } from '../../core/model/answer.js';
-import { EndedStubs } from '../../core/model/ended-stubs.js';
-import type { Expectation } from '../../core/model/expectation.js';
-import type { Member } from '../../core/model/member.js';
-import type { Options } from '../../core/model/options.js';
-import type { Pattern } from '../../core/model/pattern.js';
-import { outermostScope, type Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
+import {
+  declareStub,
+  EndedStubs,
+  forgetInvocations,
+  forgetStubs,
+  noteNamed,
+  outermostScope,
+  quietly,
+  scopeFor,
+  state,
+  type Answer,
+  type Expectation,
+  type Member,
+  type Options,
+  type Pattern,
+  type Scope,
+  type Selection,
+  type Site,
+} from '../../surfaces/drop-in.js';
 
 // The other libraries know nothing of tests or blocks. So whatever is done outside a test lasts for
 // the file, and a mock may serve any test. Only what a test does ends with it.

@@ -1,7 +1,4 @@
-import { shared } from '../../core/base/shared.js';
-import type { Key } from '../../core/base/values.js';
-import { NOTHING } from '../../core/model/answer.js';
-import type { Interaction, Member } from '../../core/model/member.js';
+import { NOTHING, shared, type Interaction, type Key, type Member } from '../../surfaces/drop-in.js';
 
 /** The object behind each proxy, whose own properties are the data that was given or assigned. */
 export const stores = shared('stores', () => new WeakMap<Member, object>());

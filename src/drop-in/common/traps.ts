@@ -1,14 +1,23 @@
-import { currentMode } from '../../core/base/mode.js';
-import { CHAI_INSPECT, type AnyFunction, type Key } from '../../core/base/values.js';
-import { describingBuiltIn } from '../../core/doubles/built-ins.js';
-import { getMember, useMember } from '../../core/doubles/dispatch.js';
-import { presentMember } from '../../core/doubles/proxy.js';
-import { activeRecorder } from '../../core/engine/describe/recorder.js';
-import { stubsReads, stubsWithin } from '../../core/model/ledger.js';
-import { someLedger } from '../../core/model/ledgers.js';
-import { childOf, nearestResult, type Member, type Mock } from '../../core/model/member.js';
-import { currentScope } from '../../core/model/state.js';
-import { shortName } from '../../core/report/names.js';
+import {
+  activeRecorder,
+  CHAI_INSPECT,
+  childOf,
+  currentMode,
+  currentScope,
+  describingBuiltIn,
+  getMember,
+  nearestResult,
+  presentMember,
+  shortName,
+  someLedger,
+  stubsReads,
+  stubsWithin,
+  useMember,
+  type AnyFunction,
+  type Key,
+  type Member,
+  type Mock,
+} from '../../surfaces/drop-in.js';
 import { assign, stores } from './store.js';
 
 /** What the proxies of both entries share: the native API works on them, and assignments are logged. */

@@ -1,8 +1,14 @@
-import { checkArgument, OBJECT } from '../../core/api/validation.js';
-import { isObject, type AnyFunction, type Key, type Untyped } from '../../core/base/values.js';
-import type { Selection } from '../../core/engine/scope/reset.js';
-import { memberOf } from '../../core/model/registry.js';
-import { print } from '../../core/report/print.js';
+import {
+  checkArgument,
+  isObject,
+  memberOf,
+  OBJECT,
+  print,
+  type AnyFunction,
+  type Key,
+  type Selection,
+  type Untyped,
+} from '../../surfaces/drop-in.js';
 import { clearCalls, dropStubs } from '../common/lifetime.js';
 import { stores } from '../common/store.js';
 import type { Implementation } from './behaviour.js';

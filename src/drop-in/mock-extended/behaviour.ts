@@ -1,13 +1,17 @@
-import type { Site } from '../../core/base/location.js';
-import type { AnyFunction } from '../../core/base/values.js';
-import { enqueue } from '../../core/engine/describe/register.js';
-import { scopeFor } from '../../core/engine/scope/ownership.js';
-import type { Answer } from '../../core/model/answer.js';
-import { tick } from '../../core/model/clock.js';
-import type { Expectation } from '../../core/model/expectation.js';
-import type { Interaction, Member } from '../../core/model/member.js';
-import { anyUseOf, type Pattern } from '../../core/model/pattern.js';
-import { state } from '../../core/model/state.js';
+import {
+  anyUseOf,
+  enqueue,
+  scopeFor,
+  state,
+  tick,
+  type Answer,
+  type AnyFunction,
+  type Expectation,
+  type Interaction,
+  type Member,
+  type Pattern,
+  type Site,
+} from '../../surfaces/drop-in.js';
 import { addStub, dropStubs, scopesInForce, stubbingScope } from '../common/lifetime.js';
 import { IS_VITEST } from './flavour.js';
 

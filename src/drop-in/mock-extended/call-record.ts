@@ -1,11 +1,17 @@
-import { quietly } from '../../core/base/mode.js';
-import { tick } from '../../core/model/clock.js';
-import { outcomeOf } from '../../core/model/info.js';
-import { indexAfter, isCall, type Invocation } from '../../core/model/invocation.js';
-import type { Member } from '../../core/model/member.js';
-import { outermostScope, type Scope } from '../../core/model/scope.js';
-import { callOrderOf } from '../../interop/call-order.js';
-import { contextOf, settlementOf } from '../../interop/runner-view.js';
+import {
+  callOrderOf,
+  contextOf,
+  indexAfter,
+  isCall,
+  outcomeOf,
+  outermostScope,
+  quietly,
+  settlementOf,
+  tick,
+  type Invocation,
+  type Member,
+  type Scope,
+} from '../../surfaces/drop-in.js';
 import { IS_VITEST } from './flavour.js';
 
 /**

@@ -1,5 +1,4 @@
-import { shared } from '../../core/base/shared.js';
-import type { Key } from '../../core/base/values.js';
+import { shared, type Key } from '../../surfaces/drop-in.js';
 
 /** The settings of `JestMockExtended.configure` and `VitestMockExtended.configure`. */
 export interface GlobalConfig {

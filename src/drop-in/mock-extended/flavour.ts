@@ -1,8 +1,5 @@
 import isDeepEqual from 'fast-deep-equal';
-import { equals } from '../../core/matching/equality.js';
-import { isMatcher, matcherRole } from '../../core/model/matcher.js';
-import type { ArgumentRules } from '../../core/model/pattern.js';
-import { state } from '../../core/model/state.js';
+import { equals, isMatcher, matcherRole, state, type ArgumentRules } from '../../surfaces/drop-in.js';
 
 /** Where jest-mock-extended and vitest-mock-extended differ, the one for the running runner is followed. */
 export const IS_VITEST = '__vitest_worker__' in globalThis || '__vitest_browser__' in globalThis;

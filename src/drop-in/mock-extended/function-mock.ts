@@ -1,11 +1,19 @@
-import type { Site } from '../../core/base/location.js';
-import { currentMode, quietly } from '../../core/base/mode.js';
-import { isObject, type AnyFunction, type Key } from '../../core/base/values.js';
-import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
-import { scopeFor } from '../../core/engine/scope/ownership.js';
-import type { Member } from '../../core/model/member.js';
-import { anyUseOf, patternOf } from '../../core/model/pattern.js';
-import { captureSite, currentScope, state } from '../../core/model/state.js';
+import {
+  anyUseOf,
+  captureSite,
+  currentMode,
+  currentScope,
+  isObject,
+  noteUsedAsMember,
+  patternOf,
+  quietly,
+  scopeFor,
+  state,
+  type AnyFunction,
+  type Key,
+  type Member,
+  type Site,
+} from '../../surfaces/drop-in.js';
 import { clearCalls } from '../common/lifetime.js';
 import { Behaviour, type Implementation } from './behaviour.js';
 import { CallRecord } from './call-record.js';

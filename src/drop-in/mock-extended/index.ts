@@ -1,6 +1,3 @@
-import '../../host/checks.js';
-import '../../host/platform.js';
-
 export {
   calledWithFn,
   isMockObject,

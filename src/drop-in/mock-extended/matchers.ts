@@ -1,4 +1,4 @@
-import type { AnyFunction, Untyped } from '../../core/base/values.js';
+import type { AnyFunction, Untyped } from '../../surfaces/drop-in.js';
 
 /** Tells whether an argument matches. */
 export type MatcherFn<T> = (actualValue: T) => boolean;

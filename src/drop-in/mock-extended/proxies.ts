@@ -1,14 +1,23 @@
-import { currentMode } from '../../core/base/mode.js';
-import { shared } from '../../core/base/shared.js';
-import { tagOf, type AnyFunction, type Key, type Untyped } from '../../core/base/values.js';
-import { useMember } from '../../core/doubles/dispatch.js';
-import { createRoot } from '../../core/doubles/root.js';
-import { read } from '../../core/engine/answer/read.js';
-import { NOTHING } from '../../core/model/answer.js';
-import { isMatcher } from '../../core/model/matcher.js';
-import { childOf, type Habits, type Member } from '../../core/model/member.js';
-import { bind, memberOf, valueOf } from '../../core/model/registry.js';
-import { isReserved } from '../../core/model/reserved-names.js';
+import {
+  bind,
+  childOf,
+  createRoot,
+  currentMode,
+  isMatcher,
+  isReserved,
+  memberOf,
+  NOTHING,
+  read,
+  shared,
+  tagOf,
+  useMember,
+  valueOf,
+  type AnyFunction,
+  type Habits,
+  type Key,
+  type Member,
+  type Untyped,
+} from '../../surfaces/drop-in.js';
 import { dropInOptions } from '../common/lifetime.js';
 import { assign, isBeyondEngine, storedValue, stores } from '../common/store.js';
 import { DropInTraps, presentWith, proxyFor } from '../common/traps.js';

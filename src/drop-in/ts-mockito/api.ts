@@ -1,10 +1,13 @@
-import { checkArgument, OBJECT } from '../../core/api/validation.js';
-import { misuse } from '../../core/base/errors.js';
-import type { Untyped } from '../../core/base/values.js';
-import { within } from '../../core/engine/scope/reset.js';
-import { memberOf } from '../../core/model/registry.js';
-import { captureSite } from '../../core/model/state.js';
-import { print } from '../../core/report/print.js';
+import {
+  captureSite,
+  checkArgument,
+  memberOf,
+  misuse,
+  OBJECT,
+  print,
+  within,
+  type Untyped,
+} from '../../surfaces/drop-in.js';
 import { clearCalls, dropStubs } from '../common/lifetime.js';
 import { describerOf } from './description.js';
 import { doubles, type Double } from './double.js';

@@ -1,11 +1,16 @@
-import { createError, misuse, VerificationError } from '../../core/base/errors.js';
-import type { AnyFunction, Untyped } from '../../core/base/values.js';
-import { scopeFor } from '../../core/engine/scope/ownership.js';
-import { memberOf } from '../../core/model/registry.js';
-import { visibleLog } from '../../core/model/scope.js';
-import { nameOf } from '../../core/report/names.js';
-import { plural } from '../../core/report/phrases.js';
-import { print } from '../../core/report/print.js';
+import {
+  createError,
+  memberOf,
+  misuse,
+  nameOf,
+  plural,
+  print,
+  scopeFor,
+  VerificationError,
+  visibleLog,
+  type AnyFunction,
+  type Untyped,
+} from '../../surfaces/drop-in.js';
 import { methodIn, patternIn } from './description.js';
 import { doubles } from './double.js';
 

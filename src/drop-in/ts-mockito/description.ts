@@ -1,13 +1,20 @@
-import { misuse } from '../../core/base/errors.js';
-import { CHAI_INSPECT, isObject, type Key } from '../../core/base/values.js';
-import { useMember } from '../../core/doubles/dispatch.js';
-import { activeRecorder } from '../../core/engine/describe/recorder.js';
-import type { InvocationKind } from '../../core/model/kind.js';
-import { childOf, type Member } from '../../core/model/member.js';
-import { patternOf, type Pattern } from '../../core/model/pattern.js';
-import { memberOf, registry } from '../../core/model/registry.js';
-import { shortName } from '../../core/report/names.js';
-import { print } from '../../core/report/print.js';
+import {
+  activeRecorder,
+  CHAI_INSPECT,
+  childOf,
+  isObject,
+  memberOf,
+  misuse,
+  patternOf,
+  print,
+  registry,
+  shortName,
+  useMember,
+  type InvocationKind,
+  type Key,
+  type Member,
+  type Pattern,
+} from '../../surfaces/drop-in.js';
 import { doubles, isMisleading, type Double } from './double.js';
 import { BY_IDENTITY } from './matchers.js';
 

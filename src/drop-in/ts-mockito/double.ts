@@ -1,7 +1,4 @@
-import { shared } from '../../core/base/shared.js';
-import type { Key } from '../../core/base/values.js';
-import { NOTHING } from '../../core/model/answer.js';
-import type { Habits, Member, Mock } from '../../core/model/member.js';
+import { NOTHING, shared, type Habits, type Key, type Member, type Mock } from '../../surfaces/drop-in.js';
 import { assign, storedValue } from '../common/store.js';
 import type { Kind } from './kinds.js';
 

@@ -1,5 +1,3 @@
-import '../../host/checks.js';
-import '../../host/platform.js';
 import { instance, mock, reset, resetCalls, spy, verify, when } from './api.js';
 import { capture } from './capture.js';
 import {

@@ -1,14 +1,20 @@
-import { currentMode } from '../../core/base/mode.js';
-import type { AnyFunction, Key } from '../../core/base/values.js';
-import { createRoot } from '../../core/doubles/root.js';
-import { nameFor } from '../../core/doubles/spy/watch.js';
-import { perform } from '../../core/engine/answer/perform.js';
-import { read } from '../../core/engine/answer/read.js';
-import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
-import { childOf, type Member } from '../../core/model/member.js';
-import { bind, memberOf, valueOf } from '../../core/model/registry.js';
-import { isReserved } from '../../core/model/reserved-names.js';
-import { currentScope } from '../../core/model/state.js';
+import {
+  bind,
+  childOf,
+  createRoot,
+  currentMode,
+  currentScope,
+  isReserved,
+  memberOf,
+  nameFor,
+  noteUsedAsMember,
+  perform,
+  read,
+  valueOf,
+  type AnyFunction,
+  type Key,
+  type Member,
+} from '../../surfaces/drop-in.js';
 import { dropInOptions } from '../common/lifetime.js';
 import { DropInTraps, presentWith, proxyFor } from '../common/traps.js';
 import { isMisleading, MOCKITO_HABITS, type Double } from './double.js';

@@ -1,7 +1,11 @@
-import { sourceOf } from '../../core/base/classes.js';
-import { isObject, type AnyFunction, type Key } from '../../core/base/values.js';
-import { isLanguageBase } from '../../core/doubles/spy/properties.js';
-import { isIdentifier } from '../../core/report/names.js';
+import {
+  isIdentifier,
+  isLanguageBase,
+  isObject,
+  sourceOf,
+  type AnyFunction,
+  type Key,
+} from '../../surfaces/drop-in.js';
 
 // An instance must give `null` for a field and a function for a method, with no types to go by.
 // ts-mockito tells them apart by the class's prototypes and source text, and suites depend on its guess.

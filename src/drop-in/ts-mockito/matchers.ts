@@ -1,20 +1,23 @@
 import isEqualWith from 'lodash/isEqualWith.js';
 import isMatch from 'lodash/isMatch.js';
-import { misuse } from '../../core/base/errors.js';
 import {
   classNameOf,
+  equals,
   findDescriptor,
+  HARMLESS,
   isObject,
   isRevoked,
+  Matcher,
+  matcherRole,
+  memberOf,
+  misuse,
+  originalOf,
+  printList,
   tagOf,
+  type ArgumentRules,
+  type Operands,
   type Untyped,
-} from '../../core/base/values.js';
-import { equals } from '../../core/matching/equality.js';
-import { HARMLESS, Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';
-import type { ArgumentRules } from '../../core/model/pattern.js';
-import { memberOf } from '../../core/model/registry.js';
-import { originalOf } from '../../core/model/snapshot.js';
-import { printList } from '../../core/report/print.js';
+} from '../../surfaces/drop-in.js';
 
 /** A matcher of ours that also answers to `match`, as those of ts-mockito do. */
 class MockitoMatcher extends Matcher {

@@ -1,11 +1,19 @@
-import { misuse } from '../../core/base/errors.js';
-import { quietly } from '../../core/base/mode.js';
-import { findDescriptor, type AnyFunction, type Key } from '../../core/base/values.js';
-import { getMember } from '../../core/doubles/dispatch.js';
-import { methodOf, type Property } from '../../core/doubles/spy/properties.js';
-import { unpatch, watch, watchProperties } from '../../core/doubles/spy/watch.js';
-import { childOf, type Member } from '../../core/model/member.js';
-import { currentScope } from '../../core/model/state.js';
+import {
+  childOf,
+  currentScope,
+  findDescriptor,
+  getMember,
+  methodOf,
+  misuse,
+  quietly,
+  unpatch,
+  watch,
+  watchProperties,
+  type AnyFunction,
+  type Key,
+  type Member,
+  type Property,
+} from '../../surfaces/drop-in.js';
 import { dropInOptions } from '../common/lifetime.js';
 import { isMisleading, MOCKITO_HABITS, type Double } from './double.js';
 import type { Kind } from './kinds.js';

@@ -1,9 +1,12 @@
-import type { Site } from '../../core/base/location.js';
-import type { AnyFunction, Untyped } from '../../core/base/values.js';
-import type { Answer } from '../../core/model/answer.js';
-import type { Expectation } from '../../core/model/expectation.js';
-import type { Pattern } from '../../core/model/pattern.js';
-import type { Scope } from '../../core/model/scope.js';
+import type {
+  Answer,
+  AnyFunction,
+  Expectation,
+  Pattern,
+  Scope,
+  Site,
+  Untyped,
+} from '../../surfaces/drop-in.js';
 import { addAnswers, addStub, stubbingScope } from '../common/lifetime.js';
 import { describedRead, methodIn, notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';

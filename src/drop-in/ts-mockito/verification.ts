@@ -1,14 +1,22 @@
-import { countOf } from '../../core/base/count.js';
-import type { Site } from '../../core/base/location.js';
-import { quietly } from '../../core/base/mode.js';
-import type { Untyped } from '../../core/base/values.js';
-import { judgeCount } from '../../core/engine/judge/counts.js';
-import { searchAfter } from '../../core/engine/judge/order.js';
-import { carryOut, type Verdict } from '../../core/engine/judge/verdict.js';
-import type { Invocation } from '../../core/model/invocation.js';
-import type { Pattern } from '../../core/model/pattern.js';
-import { currentScope, warnOnce } from '../../core/model/state.js';
-import { asCode, invocationEntry, lines, list, placeLine } from '../../core/report/phrases.js';
+import {
+  asCode,
+  carryOut,
+  countOf,
+  currentScope,
+  invocationEntry,
+  judgeCount,
+  lines,
+  list,
+  placeLine,
+  quietly,
+  searchAfter,
+  warnOnce,
+  type Invocation,
+  type Pattern,
+  type Site,
+  type Untyped,
+  type Verdict,
+} from '../../surfaces/drop-in.js';
 import { notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 

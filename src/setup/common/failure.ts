@@ -9,10 +9,6 @@ export function messageOf(failure: unknown): string {
   }
 }
 
-export function isTimeout(message: string): boolean {
-  return /^(?:Exceeded timeout of|(?:Test|Hook) timed out in|Timeout of) \d/.test(message);
-}
-
 /** A copy of a failure with a note after its message. The error itself may be one that other tests throw too. */
 export function withNote(failure: unknown, note: string): object {
   const { message, stack } = (isObject(failure) ? failure : {}) as Partial<Error>;

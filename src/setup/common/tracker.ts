@@ -4,32 +4,45 @@ import type { Problem } from '../../core/model/problem.js';
 import type { Runner } from '../../core/model/runner.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { isTimeout, messageOf } from './failure.js';
-import { Following, type Pin, type Storage } from './following.js';
+import { createAsyncContext } from '../../host/node.js';
+import { messageOf } from './failure.js';
 
 const NO_CONTEXT =
   'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
+
+/** Sends code to an outer scope although a test is running, as for the set-up of a file fixture. `scope` is unset while it is off. */
+export interface ScopeOverride {
+  readonly kind: 'override';
+  scope: Scope | undefined;
+}
 
 function isInside(scope: Scope | undefined, block: Scope): boolean {
   return scope !== undefined && (scope === block || isInside(scope.parent, block));
 }
 
-/** Knows which test or block the running code belongs to, within one test file of any runner. */
+function mayOverlap(scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.isConcurrent || mayOverlap(scope.parent));
+}
+
+/**
+ * Knows which test or block the running code belongs to, within one test file of any runner.
+ *
+ * The answer is the test that is running. An async context is used only where that is not enough: while
+ * tests overlap, and after a timeout. Before Node 24 a context slows every promise and puts symbols on it.
+ */
 export class Tracker<Block extends object> {
   readonly file: Scope;
-  private readonly following = new Following(() => this.sole);
-  private readonly storage = this.following.storage;
+  private readonly context = createAsyncContext<Scope | ScopeOverride>();
+  private isContextOn = false;
   private readonly blocks = new Map<Block, Scope>();
   private running: Scope[] = [];
-
-  private readonly timedOut = new WeakSet<Scope>();
   private readonly problems: Problem[] = [];
-  /** Scopes besides the running tests in whose async context code may be running. */
-  private readonly entered = new Set<Scope>();
-  /** The running test, while no context could name another scope. Asking for the context is slow. */
-  private sole: Scope | undefined = undefined;
-  /** Stands in for the context where there is none. */
-  private lastPin: Pin | undefined = undefined;
+  /** An override that holds for all code, since no other test runs beside it. */
+  private override: ScopeOverride | undefined = undefined;
+  /** The tests that have timed out. The code of each may still be running. */
+  private timedOut: Scope[] = [];
+  /** Whether code that may be theirs has used a mock since. */
+  private sawLeftOverWork = false;
 
   constructor(
     /** The block around a block; none for the file itself. */
@@ -41,17 +54,23 @@ export class Tracker<Block extends object> {
     this.file = new Scope('block', '', around);
   }
 
-  /**
-   * The async context decides while its test is running. Once that is over, the context says only
-   * who set a callback up, such as a server's handler, and the callback serves whichever test runs
-   * now. A test that timed out is the exception: its code is still going, and stays its own.
-   */
   currentScope(): Scope {
-    if (this.sole) return this.sole;
-    const context = this.storage ? this.context() : this.lastPin;
-    if (context?.kind === 'pin' && context.scope) return context.scope;
-    if (context?.kind === 'test' && (!context.ended || this.timedOut.has(context))) return context;
-    if (!this.storage && this.running.length > 1) throw misuse(NO_CONTEXT);
+    if (this.override?.scope) return this.override.scope;
+    if (this.isContextOn) return this.scopeByContext();
+    if (this.running.length > 1) throw misuse(NO_CONTEXT);
+    return this.running[0] ?? this.scopeOf(this.activeBlock());
+  }
+
+  /**
+   * The context of a test counts while that test runs. Later it only says who set a callback up, such as
+   * a server's handler, and the callback serves the test that runs now.
+   */
+  private scopeByContext(): Scope {
+    const context = this.context!.getStore();
+    if (context?.kind === 'override' && context.scope) return context.scope;
+    if (context?.kind === 'test' && (!context.ended || (context.timedOut && context.isConcurrent)))
+      return context;
+    this.sawLeftOverWork ||= this.timedOutOwner() !== undefined;
     const test = this.running.length === 1 ? this.running[0] : undefined;
     if (context?.kind !== 'block' || context.ended) return test ?? this.scopeOf(this.activeBlock());
     if (test && !test.isConcurrent && isInside(test, context)) return test;
@@ -59,28 +78,26 @@ export class Tracker<Block extends object> {
     return isInside(active, context) ? active : context;
   }
 
-  testsAround(): Scope[] {
-    const context = this.storage?.getStore();
+  /** The timed-out test that the running code may belong to. The first one to time out may have had no context. */
+  private timedOutOwner(): Scope | undefined {
+    if (!this.isContextOn || this.override?.scope) return undefined;
+    const context = this.context!.getStore();
+    return this.timedOut.find((test) => (context ? test === context : !mayOverlap(test)));
+  }
+
+  private testsAround(): Scope[] {
+    const context = this.isContextOn ? this.context!.getStore() : undefined;
     const isInBlock = context?.kind === 'block' && !context.ended;
     return this.running.filter((test) => !isInBlock || isInside(test, context));
   }
 
   /** What the engine asks of any runner's tracker. */
-  asRunner(): Pick<Runner, 'currentScope' | 'isLeftOverFrom' | 'testsAround'> {
+  asRunner(): Pick<Runner, 'currentScope' | 'timedOutOwner' | 'testsAround'> {
     return {
       currentScope: this.currentScope.bind(this),
-      isLeftOverFrom: this.isLeftOverFrom.bind(this),
+      timedOutOwner: this.timedOutOwner.bind(this),
       testsAround: this.testsAround.bind(this),
     };
-  }
-
-  isLeftOverFrom(test: Scope): boolean {
-    return this.context() === test;
-  }
-
-  /** To be told of hooks that run in no scope of their own, and may start what calls back during the tests. */
-  expectCallbacks(): void {
-    this.following.expectsCallbacks = true;
   }
 
   scopeOf(block: Block | undefined): Scope {
@@ -90,16 +107,28 @@ export class Tracker<Block extends object> {
     return this.blocks.get(block)!;
   }
 
-  run<T>(scope: Scope, work: () => T): T {
-    const storage = this.enter(scope);
-    return storage ? storage.run(scope, work) : work();
+  /** Says that the block's hooks and tests may run while other tests do. */
+  markConcurrent(block: Block | undefined): void {
+    this.scopeOf(block).isConcurrent = true;
   }
 
-  runPinned<T>(pin: Pin, work: () => T): T {
-    this.sole = undefined;
-    this.lastPin = pin;
-    this.expectCallbacks();
-    return this.storage ? this.storage.run(pin, work) : work();
+  run<T>(scope: Scope, work: () => T): T {
+    return this.switchContextFor(scope) ? this.context!.run(scope, work) : work();
+  }
+
+  runOverridden<T>(override: ScopeOverride, work: () => T): T {
+    if (this.isContextOn) return this.context!.run(override, work);
+    this.overrideAll(override);
+    return work();
+  }
+
+  /** For a time at which no other test runs. The override ends with the next test, should its owner never switch it off. */
+  overrideAll(override: ScopeOverride): void {
+    this.override = override;
+  }
+
+  isOverridden(): boolean {
+    return this.override?.scope !== undefined;
   }
 
   /**
@@ -107,31 +136,32 @@ export class Tracker<Block extends object> {
    * and a trap made of bound built-ins adds no frame of ours to the stack of the user's failures.
    */
   wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
-    const enter = this.enter.bind(this);
+    const trapFor = (scope: Scope): AnyFunction => {
+      const apply = Reflect.apply as AnyFunction;
+      const { context } = this;
+      return this.switchContextFor(scope) ? (context!.run.bind(context, scope, apply) as AnyFunction) : apply;
+    };
     return new Proxy<F>(fn, {
       get apply(): AnyFunction {
-        const scope = scopeFor();
-        const storage = enter(scope);
-        const apply = Reflect.apply as AnyFunction;
-        return storage ? (storage.run.bind(storage, scope, apply) as AnyFunction) : apply;
+        return trapFor(scopeFor());
       },
     });
   }
 
   beginTest(name: string, block: Block | undefined, isConcurrent: boolean): Scope {
     const test = new Scope('test', name, this.scopeOf(block));
-    this.running.push(test);
     test.isConcurrent = isConcurrent;
-    const isAlone = !isConcurrent && this.running.length === 1;
-    this.sole = isAlone && [...this.entered].every((other) => isInside(test, other)) ? test : undefined;
-    this.following.begin(test);
+    this.override = undefined;
+    // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
+    if (this.running.push(test) > 1) for (const each of this.running) each.isConcurrent = true;
     return test;
   }
 
   /** Ends a test that has passed so far, and gives the error that it must fail with, if any. */
   endPassedTest(test: Scope): Error | undefined {
+    if (test.ended) return undefined;
     try {
-      return test.ended ? undefined : state.checks?.checkScope(test);
+      return state.checks?.checkScope(test, this.leftOverNote(test));
     } finally {
       this.endTest(test);
     }
@@ -140,36 +170,37 @@ export class Tracker<Block extends object> {
   /** Ends a test that has failed by itself, and gives the note to add to its report, if any. */
   endFailedTest(test: Scope, failures: unknown[]): string | undefined {
     if (test.ended) return undefined;
-    const messages = failures.map(messageOf);
-    test.failed = true;
-    if (messages.some(isTimeout)) this.timedOut.add(test);
     try {
-      return state.checks?.noteFor(test, messages);
+      return this.noteFailure(test, failures);
     } finally {
       this.endTest(test);
     }
   }
 
-  /** From now on, the test's code may outlive it. */
+  /** As `endFailedTest`, for a test whose `afterEach` hooks have yet to run. */
+  noteFailure(test: Scope, failures: unknown[]): string | undefined {
+    test.failed = true;
+    const notes = [this.leftOverNote(test), state.checks?.noteFor(test, failures.map(messageOf))];
+    return notes.filter(Boolean).join('\n\n') || undefined;
+  }
+
+  /** To be called when the runner states that the test's time is up. From now on, its code may outlive it. */
   noteTimeout(test: Scope): void {
-    this.timedOut.add(test);
+    if (test.ended || test.timedOut) return;
+    test.failed = test.timedOut = true;
+    this.timedOut.push(test);
   }
 
   endTimedOutTest(test: Scope): void {
-    if (test.ended) return;
-    test.failed = true;
-    this.timedOut.add(test);
-    this.endTest(test);
+    this.noteTimeout(test);
+    if (!test.ended) this.endTest(test);
   }
 
   endTest(test: Scope): void {
     test.ended = true;
-    this.following.end(test);
-    this.sole = undefined;
-    if (this.timedOut.has(test)) this.entered.add(test);
     this.running = this.running.filter((other) => other !== test);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
-    if (this.timedOut.has(test)) test.release();
+    if (test.timedOut) test.release();
     else test.clear();
   }
 
@@ -187,8 +218,7 @@ export class Tracker<Block extends object> {
     this.running.forEach((test) => this.endTest(test));
     this.endBlocks(() => true);
     this.endBlock(this.file);
-    this.following.stop();
-    return this.takeBlockError(failures);
+    return this.finish(failures);
   }
 
   /** Ends all that is left, when there is nobody to report to any more. */
@@ -196,32 +226,41 @@ export class Tracker<Block extends object> {
     if (!this.file.ended) this.endFile(() => []);
   }
 
-  /** As `endFile`, where the outermost scope serves later runs too. It stays, but for its violations. */
+  /** As `endFile`, where the outermost scope serves later runs too. That scope stays, but for its violations. */
   endRun(failures: () => unknown[]): Error | undefined {
     this.endBlocks(() => true);
     this.problems.push(...this.file.violations.splice(0));
-    return this.takeBlockError(failures);
+    return this.finish(failures);
   }
 
-  private takeBlockError(failures: () => unknown[]): Error | undefined {
+  private finish(failures: () => unknown[]): Error | undefined {
+    this.timedOut = [];
+    this.sawLeftOverWork = false;
+    this.switchContext(false);
     const problems = this.problems.splice(0);
     return problems.length > 0
       ? state.checks!.unreportedError(problems, failures().map(messageOf))
       : undefined;
   }
 
-  private context(): Scope | Pin | undefined {
-    return this.storage?.getStore() ?? this.following.unfollowed;
+  private leftOverNote(test: Scope): string | undefined {
+    const names = this.timedOut.filter((other) => other !== test).map(({ name }) => `"${name}"`);
+    if (!this.sawLeftOverWork || names.length === 0) return undefined;
+    return `An earlier test timed out: ${names.slice(-3).join(', ')}. Its code may still be running and using shared mocks, so mend that test first.`;
   }
 
-  private enter(scope: Scope): Storage | undefined {
-    if (scope !== this.sole) this.sole = undefined;
-    if (scope.kind === 'block') this.entered.add(scope);
-    return this.following.storageFor(scope);
+  /** Gives whether the scope's code has to run in a context. */
+  private switchContextFor(scope: Scope): boolean {
+    const isAfterTimeout = this.timedOut.length > 0 && state.checks !== undefined;
+    return this.switchContext(isAfterTimeout || mayOverlap(scope));
+  }
+
+  private switchContext(isWanted: boolean): boolean {
+    if (this.isContextOn && !isWanted) this.context!.disable();
+    return (this.isContextOn = isWanted && this.context !== undefined);
   }
 
   private endBlock(scope: Scope): void {
-    this.entered.delete(scope);
     try {
       this.problems.push(...(state.checks?.blockProblems(scope) ?? []));
     } finally {

@@ -1,4 +1,3 @@
-import { captureStack } from '../../core/base/location.js';
 import type { AnyFunction } from '../../core/base/values.js';
 
 // The private state of Jest's test framework. No other file knows how to reach it.
@@ -60,6 +59,12 @@ export function thrownIn(entry: unknown): unknown {
   return Array.isArray(entry) ? entry[0] : entry;
 }
 
+/** Jest states a timeout with a bare string. An error that the code throws is an object, whatever its message. */
+export function isTimeout(entry: unknown): boolean {
+  const thrown = thrownIn(entry);
+  return typeof thrown === 'string' && thrown.startsWith('Exceeded timeout of ');
+}
+
 /** Makes a hook the last of its type. Jest may have listed the hooks already, so their contents move. */
 export function moveLast(block: Block, fn: AnyFunction): void {
   const type = block.hooks.find((hook) => hook.fn === fn)?.type;
@@ -77,6 +82,7 @@ export function addHook(block: Block, type: Hook['type'], fn: AnyFunction): void
 
 interface Spying {
   spyOn(holder: { method(): void }, key: 'method'): unknown;
+  isEnvironmentTornDown(): boolean;
 }
 
 /**
@@ -90,11 +96,9 @@ export function onTeardown(jest: Spying, file: { ended: boolean }, work: () => v
       { method(): void {} },
       {
         set(target, key, value): boolean {
-          if (isArmed && !file.ended) {
-            if (/\bteardown\b/.test(String(captureStack().stack))) work();
-            // The tests have restored their spies, and Jest is still going through the list.
-            else void Promise.resolve().then(arm);
-          }
+          // A test may restore the spies too. Jest marks its own teardown right after it has restored them.
+          if (isArmed && !file.ended)
+            void Promise.resolve().then(() => (jest.isEnvironmentTornDown() ? work() : arm()));
           return Reflect.set(target, key, value);
         },
       },

@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest as jestObject } from '@jest/globals';
 import { misuse } from '../../core/base/errors.js';
 import { state } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/node.js';
+import { keepRealTimers } from '../../host/timers.js';
 import type { MockMatchers } from '../../matchers/expect-types.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';

@@ -6,6 +6,7 @@ import { PREPARATION_TIMEOUT, Tracker } from '../common/tracker.js';
 import {
   addHook,
   blocksWithin,
+  isTimeout,
   moveLast,
   testsWithin,
   thrownIn,
@@ -14,6 +15,7 @@ import {
   type Test,
 } from './circus.js';
 import { wrapConcurrent, type Attempt } from './concurrent.js';
+import { watchBody } from './failing.js';
 
 export interface JestHooks {
   beforeAll(hook: () => void, timeout: number): void;
@@ -37,6 +39,8 @@ export class JestLifeCycle {
   private activeBlock: Block | undefined;
   private sequential: { test: Test; scope: Scope } | undefined;
   private readonly concurrent = new Map<Test, Scope>();
+  /** The `test.failing` tests whose bodies are running. */
+  private readonly unfinished = new Set<Test>();
   private readonly declaredInBody = new Map<Block, number>();
   private readonly retries = new Map<Block, number>();
   private readonly invocationsSeen = new Map<Test, number>();
@@ -65,6 +69,8 @@ export class JestLifeCycle {
       if (this.declaredInBody.has(root)) return;
       moveLast(root, endTest);
       moveLast(root, endFile);
+      // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
+      if (testsWithin(root).some((test) => test.concurrent)) this.tracker.markConcurrent(root);
       blocksWithin(root).forEach((block) => this.adopt(block, [endTest, endFile]));
       if (testFile) state.checks?.prepare(testFile);
     }, PREPARATION_TIMEOUT);
@@ -88,10 +94,12 @@ export class JestLifeCycle {
       hook.fn = tracker.wrap(hook.fn, type === 'beforeEach' || type === 'afterEach' ? inTest(type) : inBlock);
     }
     for (const child of block.children) {
-      if (child.type === 'test' && child.fn)
-        child.fn = child.concurrent
-          ? wrapConcurrent(child.fn, () => this.beginConcurrent(child))
-          : tracker.wrap(child.fn, inTest('body'));
+      if (child.type !== 'test' || !child.fn) continue;
+      const noteRunning = (isRunning: boolean): void =>
+        void this.unfinished[isRunning ? 'add' : 'delete'](child);
+      child.fn = child.concurrent
+        ? wrapConcurrent(child.fn, () => this.beginConcurrent(child))
+        : tracker.wrap(child.failing ? watchBody(child.fn, noteRunning) : child.fn, inTest('body'));
     }
     if (!block.parent) return;
     this.warnOfEarlyStart(block);
@@ -159,11 +167,11 @@ export class JestLifeCycle {
     this.sequential = undefined;
     const { tracker } = this;
     const { errors } = test;
+    if (errors.some(isTimeout) || this.unfinished.delete(test)) tracker.noteTimeout(scope);
     if (test.failing) {
       // Jest has judged the body alone, but the end check is part of what may fail.
       const complaint = errors.findIndex((entry) => thrownIn(entry) === test.asyncError);
-      // The body's error is not kept, and may have been a timeout.
-      if (complaint < 0) tracker.endTimedOutTest(scope);
+      if (complaint < 0) tracker.endFailedTest(scope, []);
       else if (tracker.endPassedTest(scope)) errors.splice(complaint, 1);
       return;
     }

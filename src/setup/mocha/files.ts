@@ -1,7 +1,6 @@
-import { captureStack } from '../../core/base/location.js';
-import { quietly } from '../../core/base/mode.js';
 import type { CurrentSettings } from '../../core/model/settings.js';
 import { state } from '../../core/model/state.js';
+import { isEvaluating } from './evaluating.js';
 import type { Runnable, Suite } from './internals.js';
 
 /** A test file. Mocha loads all of them into one tree and one process, and has no object for a file. */
@@ -13,8 +12,6 @@ export interface TestFile {
 }
 
 export type Block = Suite | TestFile;
-
-const MODULE_LOADER = /node:internal\/modules\/|ModuleJob\.run/;
 
 /** Which file each suite and test of one run belongs to, and which settings hold there. */
 export class Files {
@@ -62,12 +59,7 @@ export class Files {
   topLevelBlock(): Block {
     const { loading } = this;
     if (!loading) return this.outer;
-    const name = loading.path.replace(/^.*[\\/]/, '');
-    const frames = String(quietly(() => captureStack().stack)).split('\n');
-    const own = frames.findIndex((frame) => frame.includes(name) || frame.includes(encodeURI(name)));
-    return own >= 0 && !frames.slice(0, own).some((frame) => MODULE_LOADER.test(frame))
-      ? loading
-      : this.outer;
+    return isEvaluating(loading.path) ? loading : this.outer;
   }
 
   /** `configure` lasts for the file that calls it. Outside any, it lasts for the run. */

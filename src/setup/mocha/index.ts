@@ -1,7 +1,7 @@
 import { shared } from '../../core/base/shared.js';
 import type { Scope } from '../../core/model/scope.js';
 import { state, warnOnce } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/node.js';
+import { keepRealTimers } from '../../host/timers.js';
 import { connectExpect, type Expect } from '../common/expect.js';
 import { intercept, isIntercepted } from './internals.js';
 import { MochaLifeCycle } from './life-cycle.js';

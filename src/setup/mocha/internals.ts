@@ -45,6 +45,11 @@ export interface Listener {
   emit(runner: Runner, event: string, subject: unknown, proceed: () => boolean): boolean;
 }
 
+/** Whether it is the error by which Mocha states that a test's or a hook's time is up. */
+export function isTimeout(error: object): boolean {
+  return (error as { code?: unknown }).code === 'ERR_MOCHA_TIMEOUT';
+}
+
 /** The copy that is running, which may be a global one, or else the project's. */
 function findMocha(): typeof MochaModule | undefined {
   for (const place of [(): string => realpathSync(process.argv[1]!), (): string => import.meta.url]) {

@@ -1,17 +1,18 @@
 import { isObject } from '../../core/base/values.js';
 import type { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { isTimeout, messageOf, withNote } from '../common/failure.js';
+import { withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
-import { Files, type Block } from './files.js';
+import { type Block, Files } from './files.js';
 import {
-  standInHook,
-  wrapBlockFunctions,
+  isTimeout,
   type Listener,
   type Runnable,
   type Runner,
+  standInHook,
   type Suite,
   type Test,
+  wrapBlockFunctions,
 } from './internals.js';
 
 interface Attempt {
@@ -76,11 +77,10 @@ export class MochaLifeCycle implements Listener {
     const { attempt } = this;
     // Mocha's own signal for a skip, or a failure outside any test.
     if (!attempt || attempt.scope.failed || !isObject(error)) return error;
-    attempt.scope.failed = true;
-    if (isTimeout(messageOf(error))) this.tracker.noteTimeout(attempt.scope);
+    if (isTimeout(error)) this.tracker.noteTimeout(attempt.scope);
     const isOwn = runnable === attempt.test || runnable.type === 'hook';
-    const note = isOwn && state.checks?.noteFor(attempt.scope, [messageOf(error)]);
-    return note ? withNote(error, note) : error;
+    const note = this.tracker.noteFailure(attempt.scope, [error]);
+    return isOwn && note ? withNote(error, note) : error;
   }
 
   emit(runner: Runner, event: string, subject: unknown, proceed: () => boolean): boolean {

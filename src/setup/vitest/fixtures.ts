@@ -3,8 +3,7 @@ import { isObject, type AnyFunction } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import type { Pin } from '../common/following.js';
-import type { Tracker } from '../common/tracker.js';
+import type { ScopeOverride, Tracker } from '../common/tracker.js';
 import type { Suite } from './internals.js';
 
 // Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must
@@ -18,26 +17,20 @@ const fixtures = shared('vitest fixtures', () => ({
   tracker: undefined as Tracker<Suite> | undefined,
   worker: Object.assign(new Scope('block', '', undefined), { isWorker: true }),
   openInWorker: 0,
-  isWorkerEnding: false,
+
   adopted: new WeakSet<object>(),
 }));
 
 export const WORKER_SCOPE = fixtures.worker;
 
-/** Whether a worker fixture is being torn down, which may be after the last file has ended. */
-export function isWorkerEnding(): boolean {
-  return fixtures.isWorkerEnding;
-}
-
 function leaveWorker(): void {
-  fixtures.isWorkerEnding = false;
   if (--fixtures.openInWorker > 0) return;
   const error = state.checks?.unreportedError(state.checks.blockProblems(WORKER_SCOPE), []);
   WORKER_SCOPE.clear();
   if (error) throw error;
 }
 
-/** The pin holds during the set-up and the teardown. In between, the fixture's callbacks serve the running test. */
+/** The override holds during the set-up and the teardown. In between, the fixture's callbacks serve the running test. */
 function runFixture(
   lifetime: Lifetime,
   fixture: AnyFunction,
@@ -46,20 +39,20 @@ function runFixture(
 ): unknown {
   const tracker = fixtures.tracker!;
   const scope = lifetime === 'file' ? tracker.file : WORKER_SCOPE;
-  const pin: Pin = { kind: 'pin', scope };
-  const unpin = (): void => (pin.scope = undefined);
+  const override: ScopeOverride = { kind: 'override', scope };
+  const switchOff = (): void => (override.scope = undefined);
   if (lifetime === 'worker') fixtures.openInWorker++;
 
   async function use(value: unknown): Promise<void> {
-    unpin();
+    switchOff();
     await (second as AnyFunction)(value);
-    pin.scope = scope;
-    if (lifetime === 'worker') fixtures.isWorkerEnding = true;
+    override.scope = scope;
+    fixtures.tracker!.overrideAll(override);
   }
 
-  const result = tracker.runPinned(pin, (): unknown => fixture(context, hasUse ? use : second));
+  const result = tracker.runOverridden(override, (): unknown => fixture(context, hasUse ? use : second));
   return Promise.resolve(result).finally(() => {
-    unpin();
+    switchOff();
     // One that returns its value never says when it ends, and so lasts as long as the worker.
     if (lifetime === 'worker' && hasUse) leaveWorker();
   });

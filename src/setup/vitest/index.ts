@@ -2,14 +2,14 @@ import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import type { Scope } from '../../core/model/scope.js';
 import { DEFAULT_SETTINGS } from '../../core/model/settings.js';
 import { state, warnOnce } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/node.js';
+import { keepRealTimers } from '../../host/timers.js';
 import type { MockMatchers } from '../../matchers/expect-types.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
 import { Sentinel } from '../common/runner-mocks.js';
 import { PREPARATION_TIMEOUT } from '../common/tracker.js';
-import { followFixtures, isWorkerEnding, WORKER_SCOPE } from './fixtures.js';
-import { currentFile, findInternals, isWordingFailure } from './internals.js';
+import { followFixtures } from './fixtures.js';
+import { currentFile, findInternals } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';
 
 declare module 'vitest' {
@@ -41,8 +41,9 @@ export function install(): void {
   }
 
   function currentScope(): Scope | undefined {
-    if (tracker.file.ended && isWorkerEnding()) return WORKER_SCOPE;
-    if (!tracker.file.ended || currentFile(internals) === file) return tracker.currentScope();
+    // A worker fixture may be torn down after the last file has ended.
+    if (!tracker.file.ended || tracker.isOverridden() || currentFile(internals) === file)
+      return tracker.currentScope();
     warnOnce(NOT_COVERED);
     return undefined;
   }
@@ -58,7 +59,7 @@ export function install(): void {
       const context = lifeCycle?.contextOf(tracker.currentScope());
       (context?._local ? context.expect : expect).getState().assertionCalls++;
     },
-    isWordingFailure,
+    isReportingFailure: () => lifeCycle?.isReportingFailure() === true,
     watchesPromises: true,
     clearsGlobalMocks: false,
     leaveFinishedFile(): void {

@@ -1,5 +1,4 @@
 import * as vitest from 'vitest';
-import { captureStack } from '../../core/base/location.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { urlOf } from '../../host/node.js';
 import type { Expect } from '../common/expect.js';
@@ -9,11 +8,13 @@ import type { Expect } from '../common/expect.js';
 interface Result {
   state: string;
   pending?: boolean;
+  duration?: number;
   errors?: unknown[];
 }
 
 export interface Suite {
   type: 'suite';
+  concurrent?: boolean;
   /** The suite around it; none at the top level of the file. */
   suite?: Suite;
   file: Suite;
@@ -35,6 +36,8 @@ export interface Test {
 export interface Context {
   task: Test;
   expect: Expect;
+  /** Aborted when the test or one of its hooks times out. */
+  signal: { aborted: boolean };
   /** Whether the test has used the `expect` of its context, which then counts its assertions. */
   _local?: boolean;
   onTestFinished(hook: () => void): void;
@@ -105,6 +108,7 @@ export function afterFile({ result }: Suite, check: () => Error | undefined): vo
   });
 }
 
-export function isWordingFailure(): boolean {
-  return /\bprocessError\b/.test(String(captureStack().stack));
+/** Vitest marks a test or a suite as failed before it turns the thrown value into text, and notes the duration last. */
+export function isFailing({ result }: Suite | Test): boolean {
+  return result?.state === 'fail' && result.duration === undefined;
 }

@@ -4,7 +4,15 @@ import { state } from '../../core/model/state.js';
 import { messageOf, withNote } from '../common/failure.js';
 import { Tracker } from '../common/tracker.js';
 import { WORKER_SCOPE } from './fixtures.js';
-import { afterFile, suitesWithin, type Context, type Internals, type Suite, type Test } from './internals.js';
+import {
+  afterFile,
+  isFailing,
+  suitesWithin,
+  type Context,
+  type Internals,
+  type Suite,
+  type Test,
+} from './internals.js';
 
 interface Attempt {
   test: Test;
@@ -17,6 +25,17 @@ interface Attempt {
 function deepestRunning(suite: Suite): Suite {
   const inner = suite.tasks.find((task) => task.type === 'suite' && task.result?.state === 'run');
   return inner ? deepestRunning(inner as Suite) : suite;
+}
+
+function runsBesideSiblings(suite: Suite): boolean {
+  const siblings = suite === suite.file ? [] : (suite.suite ?? suite.file).tasks;
+  return suite.concurrent === true && siblings.some((other) => other !== suite && other.concurrent);
+}
+
+/** A test with `{ concurrent: false }` still runs beside the tests of other concurrent suites. */
+function mayOverlap(test: Test): boolean {
+  for (let { suite } = test; suite; suite = suite.suite) if (runsBesideSiblings(suite)) return true;
+  return test.concurrent === true;
 }
 
 /**
@@ -44,13 +63,16 @@ export class VitestLifeCycle {
     state.checks?.prepare(this.file.filepath!);
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
-    // One is ours.
-    if (hooks.beforeAll.length > 1 || hooks.aroundAll?.length) this.tracker.expectCallbacks();
+
     for (const suite of suitesWithin(this.file)) {
+      if (runsBesideSiblings(suite)) this.tracker.markConcurrent(suite);
       this.wrapBlockHooks(suite);
       this.wrapEachHooks(suite);
       if (!hooks.aroundEach) this.wrapBodies(suite);
     }
+    // Settings such as `clearMocks` act inside `aroundEach` hooks, just before the first `beforeEach`.
+    if (suitesWithin(this.file).some((suite) => this.internals.getHooks(suite).aroundEach?.length))
+      hooks.beforeEach.unshift(({ task }: Context) => state.checks?.followRunnerSettings(this.scopeOf(task)));
     if (hooks.aroundEach)
       hooks.aroundEach.unshift((run: () => Promise<void>, { task }: Context) => this.around(run, task));
     else {
@@ -67,6 +89,11 @@ export class VitestLifeCycle {
       ...suitesWithin(this.file).flatMap((suite) => suite.tasks),
     ];
     return this.tracker.endFile(() => tasks().flatMap((task) => task.result?.errors ?? []));
+  }
+
+  isReportingFailure(): boolean {
+    const attempt = this.attempts.get(this.tracker.currentScope());
+    return attempt ? isFailing(attempt.test) : suitesWithin(this.file).some(isFailing);
   }
 
   contextOf(scope: Scope): Context | undefined {
@@ -144,7 +171,7 @@ export class VitestLifeCycle {
 
   private begin(test: Test): Scope {
     this.endFinishedBlocks();
-    const scope = this.tracker.beginTest(test.name, test.suite, test.concurrent === true);
+    const scope = this.tracker.beginTest(test.name, test.suite, mayOverlap(test));
     this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0, settingUp: 0 });
     this.scopes.set(test, scope);
     return scope;
@@ -162,6 +189,7 @@ export class VitestLifeCycle {
       if (error) throw error;
       return;
     }
+    if (test.context.signal.aborted) this.tracker.noteTimeout(scope);
     // A matcher's `expected` and `actual` are for editors. Its message has the difference already.
     const { text } = scope.failedCheck ?? {};
     for (const failure of failures)

@@ -8,7 +8,7 @@ const FOUNDATIONS: unknown[] = [
 
 /** Code tells these by identity, as in `value.constructor === Array`, so a wrapper would change how it behaves. */
 const LANGUAGE_CLASS =
-  /^(?:Object|Function|Boolean|Number|BigInt|String|Symbol|RegExp|Promise|Proxy|DataView|(?:Weak)?(?:Map|Set)|\w*(?:Error|Array|ArrayBuffer))$/;
+  /^(?:Object|Function|Boolean|Number|BigInt|String|Symbol|RegExp|Promise|Proxy|DataView|(?:Weak)?(?:Map|Set)|(?:[A-Z]\w*)?(?:Error|Array|ArrayBuffer))$/;
 
 export function isFoundation(target: object): boolean {
   return FOUNDATIONS.includes(target);

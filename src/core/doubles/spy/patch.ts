@@ -3,7 +3,7 @@ import { activeRecorder } from '../../engine/describe/recorder.js';
 import { childOf, type Member } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { getMember, useMember } from '../dispatch.js';
-import type { Property } from './properties.js';
+import { methodGetters, type Property } from './properties.js';
 
 /** What a property holds while accessors stand in its place. */
 interface Slot {
@@ -35,6 +35,7 @@ function accessorsFor(member: Member, isMethod: boolean, slot: Slot): PropertyDe
   function set(this: unknown, value: unknown): void {
     useMember(member, 'assignment', [value], this, set);
   }
+  if (isMethod) methodGetters.add(get);
   return { get, set: member.original!.set && set };
 }
 
@@ -51,7 +52,9 @@ export function patchProperty(
   const current = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(target, key);
 
   if (method) {
-    member.original = { value: method, set, isReplaced: (): boolean => slot.value !== member.value };
+    const inherited = (): unknown => Reflect.get(Reflect.getPrototypeOf(target) ?? {}, key, target);
+    const isReplaced = (): boolean => slot.value !== member.value;
+    member.original = { value: method, set, isReplaced, inherited: isOwn ? undefined : inherited };
     slot.value = valueOf(member);
   } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
 

@@ -1,3 +1,4 @@
+import { shared } from '../../base/shared.js';
 import type { Key } from '../../base/values.js';
 import { memberOf } from '../../model/registry.js';
 import { isReservedGlobal } from './foundations.js';
@@ -29,9 +30,14 @@ function isSkipped(target: object, key: Key): boolean {
   return isList && typeof key === 'string' && /^(?:\d+|length)$/.test(key);
 }
 
+/** The getters that stand in the place of spied methods. Another spy, on an instance or a subclass, has to take them for methods. */
+export const methodGetters = shared('getters of spied methods', () => new WeakSet<object>());
+
 /** Compilers export a module's functions through getters, and hosts define global ones so. Only such getters are run. */
 function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
-  if (target !== globalThis && !Object.hasOwn(target, '__esModule')) return descriptor.value;
+  const { get } = descriptor as { get?: object };
+  if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!))
+    return descriptor.value;
   try {
     return Reflect.get(target, key);
   } catch {

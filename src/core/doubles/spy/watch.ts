@@ -1,7 +1,7 @@
 import { misuse } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { classNameOf, isPlainObject, tagOf, type AnyFunction } from '../../base/values.js';
-import { followOriginals } from '../../engine/answer/original.js';
+import { stopWatchingPromises } from '../../engine/answer/own-work.js';
 import type { Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { memberOf, registry } from '../../model/registry.js';
@@ -49,7 +49,7 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
     present: presentSpied,
   });
   root.value = target;
-  root.mock.patch = { holders: 0, restorers: [followOriginals()] };
+  root.mock.patch = { holders: 0, restorers: [], hasFields: false };
   registry.patched.set(target, root);
   return root;
 }
@@ -59,6 +59,7 @@ export function unpatch({ mock, value }: Member): void {
   const { patch } = mock;
   if (!patch) return;
   mock.patch = undefined;
+  if (patch.hasFields) stopWatchingPromises();
   quietly(() => patch.restorers.forEach((restore) => restore()));
   registry.patched.delete(value!);
 }
@@ -98,6 +99,9 @@ export function watch(
   patch.holders++;
   mock.name = options.name ?? mock.name;
   setOptionsIn(scope, mock, options);
+  // What runs inside a global function, such as a timer's callback, is not the global object's own work.
+  patch.hasFields ||=
+    target !== globalThis && [...(root.children?.values() ?? [])].some(({ original }) => original?.isField);
   scope.atEnd(() => {
     if (--patch.holders === 0) unpatch(root);
   });

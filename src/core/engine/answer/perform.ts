@@ -1,37 +1,41 @@
 import { captureStack } from '../../base/location.js';
-import { currentMode, quietly } from '../../base/mode.js';
+import { currentMode, enterMode, quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
-import { detailsOf, Invocation } from '../../model/invocation.js';
+import { tick } from '../../model/clock.js';
+import { detailsOf, Invocation, isCall } from '../../model/invocation.js';
 import type { InvocationKind } from '../../model/kind.js';
+import type { Answerer, Ledger } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
 import { keepArguments } from '../scope/arguments.js';
-import { isStuck, wayOut } from '../scope/limits.js';
+import { isStuck, throwNowAndThen, wayOut } from '../scope/limits.js';
 import { appendToLog, deservesSite, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
-import { scopeFor } from '../scope/ownership.js';
+import { scopeOfUse } from '../scope/ownership.js';
+import { followRunner } from '../scope/reset.js';
 import { findAnswerer } from './answerer.js';
 import { runOriginal } from './original.js';
 import { noteOutcome } from './outcome.js';
 import { respond, respondQuietly } from './respond.js';
 
-function logInvocation(
-  scope: Scope,
-  member: Member,
-  kind: InvocationKind,
-  args: unknown[],
-  receiver: unknown,
-): Invocation {
-  const ledger = ledgerOf(scope, member);
-  const isUseAsFunction = kind === 'call' || kind === 'construction';
+function logInvocation(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+  const { member } = invocation;
+  const isUseAsFunction = isCall(invocation);
   if (isUseAsFunction) settleAsMember(scope, ledger);
   else if (member.depth > 1) settleAsMember(scope, ledgerOf(scope, member.parent!));
-  const invocation = appendToLog(scope, member, kind, args, receiver);
+  appendToLog(scope, invocation);
   ledger.logged++;
   if (isUseAsFunction) numberCall(scope, ledger, invocation);
   keepArguments(scope, ledger, invocation);
-  return invocation;
+}
+
+/** Nothing more is logged once a limit has been exceeded. Real code runs on a spy's answers, so only a mock makes them up. */
+function answerWhenStuck(scope: Scope, invocation: Invocation): unknown {
+  if (!invocation.member.mock.isSpy) return wayOut(scope);
+  throwNowAndThen(scope);
+  return respond(scope, invocation, quietly(findAnswerer, scope, invocation));
 }
 
 /**
@@ -46,22 +50,33 @@ export function perform(
   entry: AnyFunction,
 ): unknown {
   if (currentMode() === 'quiet') return respondQuietly(new Invocation(member, kind, args, 0, receiver));
+  const invocation = new Invocation(member, kind, args, tick(), receiver);
+  let scope: Scope;
+  let answerer: Answerer | undefined;
+  let isLogged = false;
 
-  // 1. Find the scope. A spy that only other tests hold is not watching.
-  const scope = quietly(scopeFor, member);
-  if (!optionsIn(scope, member.mock)) return runOriginal({ member, kind, args }, receiver);
-
-  if (isStuck(scope))
-    return member.mock.isSpy && kind !== 'call'
-      ? runOriginal({ member, kind, args }, receiver)
-      : wayOut(scope);
-
-  // 2. Log.
-  const invocation = quietly(logInvocation, scope, member, kind, args, receiver);
-
-  // 3. Find who answers.
-  const answerer = quietly(findAnswerer, scope, invocation);
-  if (deservesSite(scope, invocation, answerer)) detailsOf(invocation).site = captureStack(entry);
+  // Steps 1 to 3 are the library's own work. This is `quietly` written out, since every call comes through here.
+  const outer = enterMode('quiet');
+  try {
+    // 1. Find the scope. A spy that only other tests hold is not watching.
+    const current = currentScope();
+    followRunner(current);
+    scope = scopeOfUse(current, member);
+    if (optionsIn(scope, member.mock) && !isStuck(scope)) {
+      // 2. Log, and 3. find who answers.
+      const ledger = ledgerOf(scope, member);
+      logInvocation(scope, ledger, invocation);
+      answerer = findAnswerer(scope, invocation);
+      if (deservesSite(scope, ledger, invocation, answerer)) detailsOf(invocation).site = captureStack(entry);
+      isLogged = true;
+    }
+  } finally {
+    enterMode(outer);
+  }
+  if (!isLogged)
+    return optionsIn(scope, member.mock)
+      ? answerWhenStuck(scope, invocation)
+      : runOriginal(invocation, receiver);
 
   // 4. Answer, and 5. note the outcome.
   let result: unknown;

@@ -9,9 +9,9 @@ import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
-import { isStuck } from '../scope/limits.js';
+import { isStuck, throwNowAndThen } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
-import { scopeByOwner } from '../scope/ownership.js';
+import { scopeOfUse } from '../scope/ownership.js';
 import { followRunner } from '../scope/reset.js';
 import { perform } from './perform.js';
 import { plainValue, valuesFor } from './unstubbed.js';
@@ -28,12 +28,12 @@ export function read(member: Member, receiver: unknown, entry: AnyFunction): unk
   if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
 
   const current = currentScope();
-  const scope = scopeByOwner(current, member);
+  const scope = scopeOfUse(current, member);
   if (isStubbedMethod(scope, member)) return valueOf(member);
 
   followRunner(current);
   // Only an error ends a loop that does nothing but read.
-  if (isStuck(scope) && scope.strain!.attempts++ % 16 === 0) throw scope.strain!.error!;
+  if (isStuck(scope)) throwNowAndThen(scope);
   noteUsedAsMember(scope, member.parent!);
   if (!someLedger(scope, member, stubsReads)) {
     if (someLedger(scope, member, stubsWithin)) return valueOf(member);

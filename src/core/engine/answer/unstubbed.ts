@@ -12,7 +12,8 @@ import { valueOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { defaultOfCall, defaultOfRead } from './defaults.js';
-import { invoke, isInsideOriginal, runTrackedOriginal } from './original.js';
+import { invoke, runTrackedOriginal } from './original.js';
+import { isOwnWork } from './own-work.js';
 
 /** What was assigned to the member, or else what `values` holds for it. */
 export function plainValue(scope: Scope, member: Member, options: Options | undefined): unknown {
@@ -50,7 +51,7 @@ function answerAssignment(scope: Scope, invocation: Invocation, options: Options
     return scope.setCell(member, args[0]);
   }
   if (!isSpy) return NOTHING;
-  if ((member.original?.isField || member.original?.isReplaced) && isInsideOriginal(member))
+  if ((member.original?.isField || member.original?.isReplaced) && isOwnWork(member.mock))
     invocation.standing = 'incidental';
   return runTrackedOriginal(invocation);
 }

@@ -14,6 +14,7 @@ import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
 import { lookalikeMessage, strayMessage, thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
+import { paragraphs } from '../../report/phrases.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
 
@@ -70,11 +71,15 @@ function findProblems(scope: Scope): Problem[] {
 }
 
 /** The error that a test which has passed so far must fail with, if any. */
-export function checkScope(scope: Scope): Error | undefined {
+export function checkScope(scope: Scope, runnerNote?: string): Error | undefined {
   return quietly(() => {
     const problems = findProblems(scope);
     const isUnexplained = problems.length > 0 && problems.every(({ isUnmetStub }) => isUnmetStub);
-    return errorFor(problems, scope.violationsLeftOut, isUnexplained ? unmetStubNote(scope) : undefined);
+    return errorFor(
+      problems,
+      scope.violationsLeftOut,
+      paragraphs(runnerNote, isUnexplained && unmetStubNote(scope)),
+    );
   });
 }
 

@@ -1,102 +1,99 @@
 import type { Invocation } from '../../model/invocation.js';
-import type { Member } from '../../model/member.js';
-import type { Scope, Strain } from '../../model/scope.js';
-import { DEFAULT_SETTINGS } from '../../model/settings.js';
+import { LoopGuard } from '../../model/loop-guard.js';
+import { nearestResult, type Member } from '../../model/member.js';
+import type { Scope } from '../../model/scope.js';
 import { platform, state } from '../../model/state.js';
 import { conversionLoopMessage, limitMessage, type Limit } from '../../report/violations.js';
+import { measureLog, WORD } from './log-size.js';
 import { violation } from './violation.js';
 
-// A test cannot time out in a loop that never yields, so the mocks have to end it.
+// A test cannot time out in a loop that never yields, so the mocks have to end it. docs/limits.md lists these limits.
 
 /** Ends `while (node) node = node.next` on a mock, whose members go on for ever. */
-const MAX_DEPTH = 500;
-/** Copied arguments would exhaust memory long before `maxInvocations`, so their weight is limited too. */
-const WEIGHT_PER_INVOCATION = 16;
+const MAX_PROPERTIES_IN_A_ROW = 500;
+/** Ends `while (node) node = node.next()`. Each call of a chain is two steps: the method and its result. */
+const MAX_DEPTH = 4000;
+const MAX_FAILED_CONVERSIONS = 5000;
+/** The share of the heap's limit that a log may keep alive. */
+const HEAP_SHARE = 0.6;
+const LEAST_BINARY_LIMIT = 2 ** 30;
 /** The weight of a member with its proxy and its ledger. */
 export const MEMBER_WEIGHT = 120;
 
-/** What the log holds by reference has no known weight, so the heap itself is watched. Past this share, V8 gives up. */
-const MAX_MEMORY = 0.8;
-/** Of that, the share which the test must have added for its log to be blamed. */
-const OWN_MEMORY = 0.1;
-const FIRST_LOOK = 64;
-const MAX_FAILED_CONVERSIONS = 5000;
+/** Most tests log fewer invocations, and are never measured. */
+const MEASURED_FROM = 16;
+const LONGEST_BATCH = 32;
+const HEAVY_BATCH = 2 ** 20;
 
-function strainOf(scope: Scope): Strain {
-  if (scope.strain) return scope.strain;
-  const memory = platform().memoryInUse(false);
-  return (scope.strain = {
-    leastMemory: memory,
-    memory,
-    lookedAt: 0,
-    nextLookAt: FIRST_LOOK,
-    failedConversions: 0,
-    error: undefined,
-    attempts: 0,
-  });
+let heapLimit: number | undefined;
+
+function guardOf(scope: Scope): LoopGuard {
+  return (scope.loopGuard ??= new LoopGuard());
 }
 
-/** Looks again well before the heap could be full at the present rate. */
-function isOutOfMemory(strain: Strain, logged: number): boolean {
-  if (logged < strain.nextLookAt && logged >= strain.lookedAt) return false;
-  const isBlamed = (memory: number): boolean =>
-    memory > MAX_MEMORY && memory - strain.leastMemory > OWN_MEMORY;
-  let memory = platform().memoryInUse(false);
-  // It may be garbage, as an earlier test's log is.
-  if (memory > MAX_MEMORY) memory = platform().memoryInUse(true);
-  strain.leastMemory = Math.min(strain.leastMemory, memory);
-  const rate = (memory - strain.memory) / (logged - strain.lookedAt);
-  const calls = rate > 0 ? 0.02 / rate : Infinity;
-  Object.assign(strain, {
-    memory,
-    lookedAt: logged,
-    nextLookAt: logged + Math.max(1, Math.min(calls, logged / 2, 4096)),
-  });
-  return isBlamed(memory);
+function holdsTooMuch(scope: Scope, log: Invocation[]): boolean {
+  const guard = guardOf(scope);
+  if (--guard.untilNextBatch > 0) return false;
+  const before = guard.heapBytes + guard.binaryBytes;
+  measureLog(guard, log);
+  const isHeavy = guard.heapBytes + guard.binaryBytes - before > HEAVY_BATCH;
+  guard.untilNextBatch = guard.batch = isHeavy ? 1 : Math.min(2 * guard.batch, LONGEST_BATCH);
+  const limit = HEAP_SHARE * (heapLimit ??= platform().heapLimit());
+  return (
+    guard.heapBytes + WORD * scope.weight > limit || guard.binaryBytes > Math.max(limit, LEAST_BINARY_LIMIT)
+  );
+}
+
+function isEndlessPath(member: Member): boolean {
+  const { depth } = member;
+  if (depth <= MAX_PROPERTIES_IN_A_ROW) return false;
+  return depth > MAX_DEPTH || depth - (nearestResult(member)?.depth ?? 0) > MAX_PROPERTIES_IN_A_ROW;
 }
 
 function exceededLimit(scope: Scope, log: Invocation[], member: Member): Limit | undefined {
-  const { maxInvocations } = state.settings;
-  const { maxInvocations: usual } = DEFAULT_SETTINGS;
-  if (log.length >= maxInvocations) return 'count';
-  if (scope.weight > WEIGHT_PER_INVOCATION * (maxInvocations > usual ? maxInvocations : usual))
-    return 'weight';
-  if (member.depth > MAX_DEPTH) return 'depth';
-  return log.length >= FIRST_LOOK && isOutOfMemory(strainOf(scope), log.length) ? 'memory' : undefined;
+  if (log.length >= state.settings.maxInvocations) return 'count';
+  if (isEndlessPath(member)) return 'depth';
+  return log.length >= MEASURED_FROM && holdsTooMuch(scope, log) ? 'memory' : undefined;
 }
 
 export function checkLimits(scope: Scope, log: Invocation[], member: Member): void {
   const exceeded = exceededLimit(scope, log, member);
-  if (exceeded)
-    throw (strainOf(scope).error = violation(scope, member, (site) =>
-      limitMessage(exceeded, member, log, site),
-    ));
+  if (exceeded) throw exceed(scope, member, (site) => limitMessage(exceeded, member, log, site));
+}
+
+function exceed(scope: Scope, member: Member, explain: Parameters<typeof violation>[2]): Error {
+  return (guardOf(scope).error ??= violation(scope, member, explain));
 }
 
 /** Whether the test has exceeded a limit, and the code has caught that error and gone on. */
 export function isStuck(scope: Scope): boolean {
-  return scope.strain?.error !== undefined;
+  return scope.loopGuard?.error !== undefined;
 }
 
 /** To be asked at each use of an unstubbed member as a number or a string. */
 export function isStuckOnConversions(scope: Scope, member: Member): boolean {
-  const strain = strainOf(scope);
-  if (++strain.failedConversions > MAX_FAILED_CONVERSIONS)
-    strain.error ??= violation(scope, member, (site) => conversionLoopMessage(member, site));
+  if (++guardOf(scope).failedConversions > MAX_FAILED_CONVERSIONS)
+    exceed(scope, member, (site) => conversionLoopMessage(member, site));
   return isStuck(scope);
 }
 
+/** For a stuck test, where no answer may be made up. A loop that does not catch the error ends by it. */
+export function throwNowAndThen(scope: Scope): void {
+  const guard = scope.loopGuard!;
+  if (guard.attempts++ % 16 === 0) throw guard.error!;
+}
+
 const THROWS_FIRST = 3;
-const WAYS_OUT = [undefined, true, Infinity, 0, -Infinity, false, null];
+const LOOP_ENDING_ANSWERS = [undefined, true, Infinity, 0, -Infinity, false, null];
 
 /**
- * The test has failed for good. A loop that retries on any error ends only by an answer, and one that
- * waits for an answer only by an error. So this tries each in turn, for ever longer runs.
+ * What a mock answers in a stuck test, which has failed for good. A loop that retries on any error ends only by
+ * an answer, and a loop that waits for an answer only by an error. So this tries each in turn, for ever longer runs.
  */
 export function wayOut(scope: Scope): unknown {
-  const strain = scope.strain!;
-  const attempt = strain.attempts++;
-  const turn = Math.floor(Math.sqrt(attempt)) % (WAYS_OUT.length + 1);
-  if (attempt < THROWS_FIRST || turn === WAYS_OUT.length) throw strain.error!;
-  return WAYS_OUT[turn];
+  const guard = scope.loopGuard!;
+  const attempt = guard.attempts++;
+  const turn = Math.floor(Math.sqrt(attempt)) % (LOOP_ENDING_ANSWERS.length + 1);
+  if (attempt < THROWS_FIRST || turn === LOOP_ENDING_ANSWERS.length) throw guard.error!;
+  return LOOP_ENDING_ANSWERS[turn];
 }

@@ -1,8 +1,6 @@
-import { tick } from '../../model/clock.js';
-import { detailsOf, Invocation } from '../../model/invocation.js';
-import type { InvocationKind } from '../../model/kind.js';
+import { detailsOf, type Invocation } from '../../model/invocation.js';
 import { queueName, type Answerer, type Ledger } from '../../model/ledger.js';
-import { ledgerOf, someLedger } from '../../model/ledgers.js';
+import { someLedger } from '../../model/ledgers.js';
 import type { Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
@@ -18,32 +16,27 @@ export function isCarried(scope: Scope, member: Member): boolean {
   return member.mock.habits !== undefined && scope.kind === 'block';
 }
 
-export function appendToLog(
-  scope: Scope,
-  member: Member,
-  kind: InvocationKind,
-  args: readonly unknown[],
-  receiver: unknown,
-): Invocation {
+export function appendToLog(scope: Scope, invocation: Invocation): void {
+  const { member } = invocation;
   const log = isCarried(scope, member) ? outermostScope(scope).carriedLog : scope.log;
   checkLimits(scope, log, member);
-  const invocation = new Invocation(member, kind, args, tick(), receiver);
+
   log.push(invocation);
   if (scope.handedOut) link(invocation, scope.handedOut);
   if (scope.kind === 'block' && log === scope.log) {
     for (const test of state.runner?.testsAround?.() ?? []) (test.strays ??= []).push(invocation);
   }
-  return invocation;
 }
 
 /** A site costs as much as ten calls, so after a member's first invocations only those get one that may be at fault. */
 export function deservesSite(
   scope: Scope,
+  ledger: Ledger,
   { member, kind }: Invocation,
   answerer: Answerer | undefined,
 ): boolean {
   if (!state.settings.locations) return false;
-  const ledger = ledgerOf(scope, member);
+
   if (ledger.logged <= SITES_PER_MEMBER) return true;
   const isSuspect = answerer
     ? answerer.expectation.forbids()

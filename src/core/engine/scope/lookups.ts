@@ -1,5 +1,7 @@
+import { quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
-import { detailsOf, indexAfter, NO_ARGUMENTS, type Invocation } from '../../model/invocation.js';
+import { tick } from '../../model/clock.js';
+import { detailsOf, indexAfter, Invocation, NO_ARGUMENTS } from '../../model/invocation.js';
 import type { Ledger } from '../../model/ledger.js';
 import { ledgerOf } from '../../model/ledgers.js';
 import { isProperty, type Member } from '../../model/member.js';
@@ -17,7 +19,8 @@ const LOCATED_MEMBERS = 1000;
 export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entry: AnyFunction): void {
   const ledger = ledgerOf(scope, member);
   if (ledger.role === 'member' || isCarried(scope, member) || isStuck(scope)) return;
-  const read = appendToLog(scope, member, 'read', NO_ARGUMENTS, undefined);
+  const read = new Invocation(member, 'read', NO_ARGUMENTS, tick(), undefined);
+  quietly(appendToLog, scope, read);
   read.standing = 'lookup';
   read.outcome = 'return';
   read.result = member.value;

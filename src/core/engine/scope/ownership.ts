@@ -1,27 +1,34 @@
 import type { Member } from '../../model/member.js';
 import { ownerOf, type Scope } from '../../model/scope.js';
-import { currentScope, state } from '../../model/state.js';
+import { currentScope } from '../../model/state.js';
 import { leakMessage } from '../../report/violations.js';
 import { followRunner } from './reset.js';
 import { violation } from './violation.js';
 
-/** The scope in which a use of `member` counts. Throws if its mock has leaked from another test. */
+/** The scope in which a stub or a check of `member` counts. Throws if its mock has leaked from another test. */
 export function scopeFor(member: Member): Scope {
   const scope = currentScope();
   followRunner(scope);
   return scopeByOwner(scope, member);
 }
 
-/** As `scopeFor`, but its log may still hold what the runner's `clearAllMocks` has cleared. Asking for that is a fifth of a call. */
-export function scopeByOwner(scope: Scope, member: Member): Scope {
+/**
+ * The scope in which the code's own use of `member` counts, while `current` runs. A failed test leaves
+ * work behind, and blaming the next test for that would bury the real failure.
+ */
+export function scopeOfUse(current: Scope, member: Member): Scope {
   const owner = ownerOf(member.mock);
-  if (owner === scope || owner.kind !== 'test') return scope;
-  // Callbacks can lose their test's async context, but a running test's mock still says whose they are.
-  if (scope.kind !== 'test') return owner.ended ? scope : owner;
-  if (scope.ended) return scope;
-  // A failed test leaves work behind. Blaming the next test for it would bury the real failure.
-  if (owner.failed && state.runner?.isLeftOverFrom(owner)) return owner;
-  throw violation(scope, member, (site) => leakMessage(member, site));
+  return owner.failed ? owner : scopeByOwner(current, member);
+}
+
+function scopeByOwner(current: Scope, member: Member): Scope {
+  const owner = ownerOf(member.mock);
+  if (owner === current || owner.kind !== 'test') return current;
+  // The body of a timed-out test is still running, and goes on to stub and verify.
+  if (owner.timedOut) return owner;
+  // A callback may have no async context, or a stale one. The mock of a running test still says whose call it is.
+  if (current.kind !== 'test' || current.ended) return owner.ended ? current : owner;
+  throw violation(current, member, (site) => leakMessage(member, site));
 }
 
 export function scopeOfSubjects(subjects: Member[]): Scope {

@@ -22,7 +22,7 @@ export function forgetInvocations(scope: Scope, isSelected: Selection): void {
   forgetCarried(scope, isSelected);
   removeFromLog(scope, ({ member }) => isSelected(member));
   scope.strays = scope.strays?.filter(({ member }) => !isSelected(member));
-  scope.strain = undefined;
+  scope.loopGuard = undefined;
   scope.nearMisses = scope.nearMisses.filter(({ member }) => !isSelected(member));
   for (const [member, ledger] of scope.ledgers) if (isSelected(member)) ledger.logged = 0;
 }
@@ -47,18 +47,24 @@ export function forgetStubs(scope: Scope, isSelected: Selection): void {
  */
 export function followRunner(scope: Scope): void {
   const sweep = scope.ended ? undefined : state.runner?.mocks?.takeSweep();
-  if (sweep) quietly(applySweep, scope, sweep);
+  if (sweep) quietly(applySweep, scope, sweep, !scope.isConcurrent);
 }
 
-function applySweep(scope: Scope, sweep: 'clear' | 'reset'): void {
+/** To be called when a setting such as `clearMocks` has just cleared the runner's mocks. What the test has done so far stays. */
+export function followRunnerSettings(scope: Scope): void {
+  const sweep = state.runner?.mocks?.takeSweep();
+  if (sweep) quietly(applySweep, scope, sweep, false);
+}
+
+function applySweep(scope: Scope, sweep: 'clear' | 'reset', includesTest: boolean): void {
   const isCleared: Selection = ({ mock }) => mock.habits?.followsRunner !== false;
-  if (scope.isConcurrent) forgetCarried(scope, isCleared);
-  else forgetInvocations(scope, isCleared);
+  if (includesTest) forgetInvocations(scope, isCleared);
+  else forgetCarried(scope, isCleared);
   if (sweep === 'clear') return;
   state.runnerResets++;
   const isReset: Selection = ({ mock }) => mock.habits?.followsRunner === true;
   const outermost = outermostScope(scope);
   forgetStubs(outermost, isReset);
-  if (!scope.isConcurrent) forgetStubs(scope, isReset);
+  if (includesTest) forgetStubs(scope, isReset);
   outermost.endedStubs?.followReset();
 }

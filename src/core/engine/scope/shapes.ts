@@ -1,8 +1,9 @@
-import { isError, lineageOf, prototypesOf } from '../../base/classes.js';
+import { isError, lineageOf, prototypesOf, type Lineage } from '../../base/classes.js';
 import {
   bytesOf,
   enumerableKeys,
   firstDifference,
+  isObject,
   isPlainObject,
   isRevoked,
   type AnyFunction,
@@ -58,22 +59,38 @@ const ARRAY: Shape = {
     fillProperties(copy, { ...contents, keys: contents.keys.slice(1), values: contents.values.slice(1) }),
 };
 
-/** What is not enumerable stays as the original has it now. Methods that need private fields run on the original. */
+/**
+ * A copy lacks the private fields of its original, native or compiled, and a member that needs them
+ * throws a TypeError or finds nothing. Such a member is run again on the original.
+ */
+function onCopyOrOriginal(member: AnyFunction, original: object, isGetter: boolean): AnyFunction {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    try {
+      const result: unknown = member.apply(this, args);
+      if (result !== undefined || !isGetter) return result;
+    } catch (error) {
+      if (!isObject(error) || !lineageOf(error).names.includes('TypeError')) throw error;
+    }
+    return member.apply(original, args);
+  };
+}
+
+/** What is not enumerable stays as the original has it now. */
 function createInstance({ container }: Contents, copy: object = {}): object {
   if (isRevoked(container)) return copy;
-  const holders = lineageOf(container).privateFields ? prototypesOf(container).reverse() : [];
-  for (const holder of [...holders, container]) {
+  for (const holder of [...prototypesOf(container).reverse(), container]) {
     for (const key of Reflect.ownKeys(holder)) {
-      const { enumerable, value } = Object.getOwnPropertyDescriptor(holder, key) as {
-        enumerable: boolean;
-        value?: unknown;
-      };
-      if (key === 'constructor' || (enumerable && holder === container)) continue;
-      const isMethod = holder !== container && typeof value === 'function';
-      const held = isMethod
-        ? { value: value.bind(container) as unknown }
-        : { get: (): unknown => Reflect.get(container, key) };
-      Object.defineProperty(copy, key, { ...held, configurable: true });
+      const { enumerable, value, get } = Object.getOwnPropertyDescriptor(holder, key) as Record<
+        string,
+        unknown
+      >;
+      let held: PropertyDescriptor | undefined;
+      if (holder === container)
+        held = enumerable ? undefined : { get: (): unknown => Reflect.get(container, key) };
+      else if (get) held = { get: onCopyOrOriginal(get as AnyFunction, container, true) };
+      else if (typeof value === 'function')
+        held = { value: onCopyOrOriginal(value as AnyFunction, container, false) };
+      if (held && key !== 'constructor') Object.defineProperty(copy, key, { ...held, configurable: true });
     }
   }
   return copy;
@@ -103,6 +120,9 @@ const ERROR: Shape = {
 
 /** Among the keys: the private fields follow. */
 const END_OF_PUBLIC = null;
+/** Classes whose text has a `#` that has turned out to be no private field. Asking again would be slow. */
+const withoutPrivateFields = new WeakSet<Lineage>();
+
 const WITH_PRIVATE_FIELDS: Shape = {
   read(container, budget) {
     const open = readProperties(
@@ -113,6 +133,7 @@ const WITH_PRIVATE_FIELDS: Shape = {
     );
     if (!open) return undefined;
     const hidden = privateFieldsOf(container);
+    if (hidden.size === 0) withoutPrivateFields.add(lineageOf(container));
     return {
       ...open,
       keys: [...open.keys, END_OF_PUBLIC, ...hidden.keys()],
@@ -223,11 +244,13 @@ export function shapeOf(value: object, depth: Depth): Shape | undefined {
   if (registry.get(value)) return undefined;
   if (Array.isArray(value)) return Array.isArray(Object.getPrototypeOf(value)) ? ARRAY : undefined;
   if (isPlainObject(value)) return PLAIN;
-  const { builtIn, names, privateFields } = lineageOf(value);
+  const lineage = lineageOf(value);
+  const { builtIn, names } = lineage;
   // Fake timers replace `Date` with a subclass. Other subclasses have state of their own.
   if (DATA.has(builtIn)) return builtIn === 'Date' || names.length === 1 ? DATA.get(builtIn) : undefined;
   if (depth === 'data') return undefined;
   if (ArrayBuffer.isView(value)) return BYTES;
   if (builtIn) return isError(value) && builtIn !== 'DOMException' ? ERROR : OF_THE_PLATFORM.get(builtIn);
-  return privateFields === 'native' && depth === 'private fields' ? WITH_PRIVATE_FIELDS : INSTANCE;
+  const mayHaveFields = lineage.mayHavePrivateFields && !withoutPrivateFields.has(lineage);
+  return mayHaveFields && depth === 'private fields' ? WITH_PRIVATE_FIELDS : INSTANCE;
 }

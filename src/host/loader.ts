@@ -1,8 +1,11 @@
 import type { Context, Script } from 'node:vm';
 import { builtin } from './node.js';
 
+// Jest gives each test file a new sandbox and compiles all its modules again, which costs more than running
+// them. So the file that `require` gets is this loader, which compiles a bundle once and runs it in each sandbox.
+
 /** A bundle as the function that CommonJS makes of a file. */
-export type Bundle = (module: { exports: unknown }, require: unknown, filename: string) => void;
+type Bundle = (module: { exports: unknown }, require: unknown, filename: string) => void;
 
 const vm = builtin('vm');
 
@@ -32,19 +35,25 @@ function runHere(script: Script): Bundle | undefined {
 
 const SCRIPTS = Symbol.for('mockwright.scripts');
 
-/**
- * Jest gives each test file a new sandbox and compiles all its modules again, which costs more than
- * running them. Node's own modules outlive the sandboxes, so a worker keeps our compiled scripts on one.
- */
+/** Node's own modules outlive the sandboxes, so a worker keeps our compiled scripts on one of them. */
 function scriptsOfProcess(): Map<string, Script> {
   if (!(SCRIPTS in vm!)) Object.defineProperty(vm, SCRIPTS, { value: vm!.runInThisContext('new Map()') });
   return Reflect.get(vm!, SCRIPTS) as Map<string, Script>;
 }
 
-/** `version` changes with the file's text, which `read` gives. */
-export function compileBundle(filename: string, version: string, read: () => string): Bundle {
-  const source = (): string => `(function (module, require, __filename) {${read()}\n})`;
-  const [scripts, key] = [scriptsOfProcess(), `${filename} ${version}`];
-  if (!scripts.has(key)) scripts.set(key, new vm!.Script(source(), { filename }));
-  return runHere(scripts.get(key)!) ?? ((0, eval)(`${source()}\n//# sourceURL=${filename}`) as Bundle);
+/**
+ * `version` changes with the file's text. Gives nothing if the bundle is not to be had from the disk,
+ * as after a bundler has moved this code. A plain `require` has to serve then.
+ */
+export function findBundle(filename: string, version: string): Bundle | undefined {
+  try {
+    const [scripts, key] = [scriptsOfProcess(), `${filename} ${version}`];
+    if (!scripts.has(key)) {
+      const text = builtin('fs')!.readFileSync(filename, 'utf8');
+      scripts.set(key, new vm!.Script(`(function (module, require, __filename) {${text}\n})`, { filename }));
+    }
+    return runHere(scripts.get(key)!);
+  } catch {
+    return undefined;
+  }
 }

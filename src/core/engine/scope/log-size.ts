@@ -1,0 +1,86 @@
+import { isError, lineageOf } from '../../base/classes.js';
+import { isObject } from '../../base/values.js';
+import { indexAfter, type Invocation } from '../../model/invocation.js';
+import type { LoopGuard } from '../../model/loop-guard.js';
+import { registry } from '../../model/registry.js';
+
+// Adds up the memory that a log keeps alive. An object or a string that several invocations share counts once.
+// The sizes are V8's, rounded. What a closure, a promise or a private field holds cannot be seen.
+
+export const WORD = 8;
+const INVOCATION = 128;
+const OBJECT = 32;
+/** A function with its scope, or an error with its stack. */
+const OPAQUE_OBJECT = 512;
+const LONG_STRING = 64;
+const REMEMBERED = 100_000;
+
+/** Gives the equal string that has been counted before, or else counts this one. */
+function countString(guard: LoopGuard, text: string): string {
+  if (text.length < LONG_STRING) return text;
+  const known = guard.strings.get(text.length);
+  if (known === text) return known;
+  guard.strings.set(text.length, text);
+  guard.heapBytes += text.length;
+  return text;
+}
+
+function countValues(guard: LoopGuard, values: Iterable<unknown>, pending: object[]): void {
+  for (const value of values) {
+    if (typeof value === 'string') countString(guard, value);
+    else if (isObject(value) && !guard.counted.has(value)) {
+      guard.counted.add(value);
+      if (!guard.countedBefore.has(value) && !registry.get(value)) pending.push(value);
+    }
+  }
+}
+
+/** What an object holds, found without running a getter. */
+function contentsOf(value: object): unknown[] {
+  if (Array.isArray(value)) return value;
+  const { builtIn } = lineageOf(value);
+  if (builtIn === 'Set') return [...Set.prototype.values.call(value)];
+  if (builtIn === 'Map') return [...Map.prototype.keys.call(value), ...Map.prototype.values.call(value)];
+  return Object.keys(value).map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
+}
+
+function countObject(guard: LoopGuard, value: object, pending: object[]): void {
+  guard.heapBytes += typeof value === 'function' || isError(value) ? OPAQUE_OBJECT : OBJECT;
+  if (typeof value === 'function') return;
+  if (ArrayBuffer.isView(value)) return countValues(guard, [value.buffer], pending);
+  if (lineageOf(value).builtIn?.endsWith('ArrayBuffer')) {
+    guard.binaryBytes += (value as ArrayBuffer).byteLength;
+    return;
+  }
+  const contents = contentsOf(value);
+  guard.heapBytes += WORD * contents.length;
+  countValues(guard, contents, pending);
+}
+
+function countInvocation(guard: LoopGuard, invocation: Invocation): void {
+  guard.heapBytes += INVOCATION;
+  const pending: object[] = [];
+  // Nothing tells whether two equal strings share their memory, so the log is made to hold just one of them.
+  invocation.replaceStrings(guard, countString);
+  if (invocation.hasOnlyPrimitives()) return;
+  countValues(guard, [...invocation.args, invocation.result], pending);
+  for (const { values } of invocation.details?.snapshot ?? []) countValues(guard, values, pending);
+  for (let index = 0; index < pending.length; index++) {
+    // An argument may link to a whole application. Only a loop gets here again and again, and is then counted in full.
+    if (index === guard.objectsPerInvocation) return void (guard.objectsPerInvocation *= 2);
+    try {
+      countObject(guard, pending[index]!, pending);
+    } catch {
+      // A revoked proxy, or an object that only looks like a Map.
+    }
+  }
+}
+
+/** Counts the invocations that have been logged since the last time. */
+export function measureLog(guard: LoopGuard, log: readonly Invocation[]): void {
+  for (let index = indexAfter(log, guard.measuredUpTo); index < log.length; index++) {
+    countInvocation(guard, log[index]!);
+    guard.measuredUpTo = log[index]!.order;
+  }
+  if (guard.counted.size > REMEMBERED) [guard.countedBefore, guard.counted] = [guard.counted, new Set()];
+}
