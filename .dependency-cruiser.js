@@ -19,6 +19,9 @@ const LAYERS = [
   ],
 ];
 
+/** These folders reach the rest through one file under src/surfaces. */
+const SURFACES = { 'drop-in': 'drop-in', setup: 'adapter' };
+
 const within = (layers) => `^src/(${layers.join('|')})/`;
 const rule = (name, from, to, more) => ({ name, severity: 'error', from, to, ...more });
 
@@ -29,6 +32,13 @@ export default {
         `${layer}-imports-upward`,
         { path: within([layer]) },
         { path: '^src/', pathNot: within(LAYERS.slice(0, index + 1)) },
+      ),
+    ),
+    ...Object.entries(SURFACES).map(([folder, surface]) =>
+      rule(
+        `${folder}-bypasses-its-surface`,
+        { path: within([folder]) },
+        { path: '^src/', pathNot: [within([folder]), `^src/surfaces/(${surface}/index|helpers)\\.ts$`] },
       ),
     ),
     rule('in-no-layer', { path: '^src/', pathNot: [within(LAYERS), '^src/(index|engine)\\.ts$'] }, {}),

@@ -2,7 +2,9 @@ import type { Config } from 'jest';
 
 const config: Config = {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
-  testPathIgnorePatterns: ['/fixtures/', '/compat/'],
+  // The tests under tools/ start Mocha, ESLint and the command line, so one runner is enough to drive them.
+  testPathIgnorePatterns: ['/fixtures/', '/compat/', '/tools/'],
+  maxWorkers: '100%',
   setupFilesAfterEnv: ['mockwright/jest'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }] },
   testTimeout: 60_000,

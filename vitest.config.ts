@@ -7,6 +7,7 @@ export default defineConfig({
     exclude: ['**/fixtures/**', ...(process.env.MOCKWRIGHT_INSTALLATION ? [] : ['**/compat/**'])],
     setupFiles: ['mockwright/vitest'],
     testTimeout: 60_000,
+    maxWorkers: '100%',
     // The suite is written once, against Jest's names.
     alias: { '@jest/globals': 'vitest' },
     // Loaded by Node, as it is once installed.

@@ -24,6 +24,7 @@ function bundle(format, options) {
     format,
     bundle: true,
     external: Object.keys({ ...dependencies, ...peerDependencies }),
+
     platform: 'node',
     target: 'es2022',
     banner: {
@@ -39,7 +40,10 @@ function bundle(format, options) {
 const sharedEngine = {
   name: 'shared engine',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/surfaces\/drop-in\.js$/ }, () => ({ path: './engine.js', external: true })),
+    onResolve({ filter: /\/surfaces\/(drop-in\/index|helpers)\.js$/ }, () => ({
+      path: './engine.js',
+      external: true,
+    })),
 };
 
 // Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.

@@ -9,7 +9,7 @@ const USED_BY_THE_SUITE = [
 ];
 
 function onRunner(runner, packages) {
-  const tests = ['life-cycle/', 'compat/suite'];
+  const tests = ['.e2e.', 'compat/suite', '--exclude=**/tools/**', '--exclude=**/recipes.*'];
   return { runner, packages: [...packages, ...USED_BY_THE_SUITE], tests };
 }
 
@@ -28,9 +28,7 @@ const onVitest = (version, ...more) =>
 /** What differs there: the async context, the heap and the inspector. */
 const onNode24 = (row) => ({
   ...row,
-  tests: ['tests', 'late-work', 'strays', 'limits', 'projects', 'private-fields', 'bundles']
-    .map((name) => `life-cycle/${name}.`)
-    .concat('compat/suite'),
+  tests: ['life-cycle/', 'runners/features', 'private-fields', 'bundles', 'compat/suite'],
 });
 
 // The provider must have Vitest's exact version.

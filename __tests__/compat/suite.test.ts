@@ -11,7 +11,7 @@ test(
   async () => {
     cpSync(join(repository, '__tests__'), project.root, {
       recursive: true,
-      filter: (path) => !/__tests__.(compat|fixtures|life-cycle|peers|tools)/.test(path),
+      filter: (path) => !/__tests__.(compat|fixtures)|\.(e2e|peer)\.test/.test(path),
     });
     const run = await project.run();
     expect(failuresOf(run)).toEqual({});

@@ -1,4 +1,4 @@
-import * as runner from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import * as native from 'mockwright';
 import {
   anyNumber,
@@ -14,9 +14,7 @@ import {
 } from 'mockwright/mock-extended';
 import { endFailure, failureOf, isVitest, misuseOf } from '../support/failures';
 import { ada, bo, type Config, type Database, type Repo } from '../support/shop';
-
-const { describe, expect, test } = runner;
-const tools = isVitest ? runner.vi : runner.jest;
+import { tools } from '../support/runner';
 
 test("the runner's matchers pass and fail on members", () => {
   const repo = mock<Repo>();
@@ -48,14 +46,14 @@ test('a partial keeps its Dates, Maps, mocks and cycles', () => {
 });
 
 test("mockReset reaches the runner's mocks in a partial", () => {
-  const count = tools.fn().mockReturnValue(1);
+  const count = tools.fn<() => number>().mockReturnValue(1);
   mockReset(mock<Repo>({ count }));
   expect(count()).toBeUndefined();
   expect(misuseOf(() => mockReset({}))).toContain('takes a mock');
 });
 
 test("calledWith can be added to one of the runner's mocks", () => {
-  const existing = tools.fn(() => 'own');
+  const existing = tools.fn<(id: number) => string>(() => 'own');
   mockFn(existing).calledWith(1).mockReturnValue('one');
   expect([existing(1), existing(2)]).toEqual(['one', 'own']);
   expect(existing).toHaveBeenCalledTimes(2);
@@ -65,6 +63,7 @@ test('whenCalledWith goes before the implementation, and its queue first', () =>
   const fn = calledWithFn({ fallbackMockImplementation: () => 'fallback' });
   fn.whenCalledWith({ id: 1 }).mockReturnValueOnce('first').mockReturnValue('later');
   fn.mockReturnValue('plain');
+  // @ts-expect-error -- the function was made with no parameters
   expect([fn({ id: 1 }), fn({ id: 1 }), fn({ id: 2 })]).toEqual(['first', 'later', 'plain']);
 });
 
@@ -84,7 +83,7 @@ describe('the native API', () => {
     native.when(() => db.users.get(1)).thenReturn(ada);
     native.when(() => db.table('users').first()).thenReturn('Ada');
     expect([db.users.get(1), db.users.get(2), db.table('users').first()]).toEqual([ada, bo, 'Ada']);
-    native.verify(() => db.users.get(anyNumber()), native.times(2));
+    native.verify(() => db.users.get(anyNumber() as never), native.times(2));
     expect(db).toHaveInvocation((d) => d.table('users').first());
     expect(db).toHaveNoMoreInvocations();
     expect(failureOf(() => native.verify(() => db.users.get(3)))).toContain('Closest call: db.users.get(');

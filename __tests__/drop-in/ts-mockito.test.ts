@@ -1,4 +1,4 @@
-import * as runner from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import * as native from 'mockwright';
 import {
   anyNumber,
@@ -15,9 +15,7 @@ import {
 } from 'mockwright/ts-mockito';
 import { endFailure, failureOf, isVitest, misuseOf, violationOf } from '../support/failures';
 import { ada, bo, type Config, type Repo } from '../support/shop';
-
-const { describe, expect, test } = runner;
-const tools = isVitest ? runner.vi : runner.jest;
+import { tools } from '../support/runner';
 
 class Mailer {
   host = 'real';
@@ -47,13 +45,14 @@ test('both sides can be awaited and passed around, and equal only themselves', a
   expect(await repo).toBe(repo);
   expect(await instance(repo)).toBe(instance(repo));
   for (const other of [repo, instance(mock<Repo>()), {}]) expect(instance(repo)).not.toEqual(other);
+  // @ts-expect-error -- suites write it, and it works
   when(await repo.load(1)).thenResolve(ada);
   expect(await instance(repo).load(1)).toBe(ada);
   expect(repo).toHaveInvocation('load', [1]);
 });
 
 test('it tolerates an instance for a class, and a real object for a mock', () => {
-  expect(instance(mock(new Mailer())).host).toBeNull();
+  expect(instance(mock<Mailer>(new Mailer())).host).toBeNull();
   expect(instance(new Mailer())).toBeUndefined();
 });
 
@@ -67,9 +66,10 @@ test('a name that frameworks probe is an ordinary method', () => {
 
 test('a spread keeps the methods, and the runner can spy on one', () => {
   const mailer = mock(Mailer);
+  // @ts-expect-error -- the type of a spread lacks methods
   void { ...instance(mailer) }.send('ada');
   verify(mailer.send('ada')).once();
-  tools.spyOn(instance(mailer), 'send').mockReturnValue('spied');
+  tools.spyOn(instance(mailer), 'send').mockReturnValue('spied' as never);
   expect(instance(mailer).send('bo')).toBe('spied');
 });
 

@@ -15,7 +15,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { isVitest, plain } from './failures';
 
-// Tests of the life cycle start a real runner in a throw-away project. It is the runner that runs
+// The `.e2e` tests start a real runner in a throw-away project. It is the runner that runs
 // the suite, unless the compatibility script points to a folder where another is installed.
 
 export const repository = process.cwd();

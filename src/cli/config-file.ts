@@ -131,7 +131,10 @@ export class ConfigFile {
     }
   }
 
-  /** Its value, if it is declared once and used once, so that nothing else can change it or be changed by our edit. */
+  /**
+   * The constant's value, if the constant is declared once and used once. Then no other code can change it, or be
+   * changed by our edit.
+   */
   private constantNamed(name: string): Node | null | undefined {
     const keys = new Set(this.nodes.map((node) => (node.type === 'ObjectProperty' ? node.key : undefined)));
     const mentions = this.nodes.filter(
@@ -158,7 +161,7 @@ export class ConfigFile {
     return `${this.isJson ? this.quote(key!) : key}: ${value}`;
   }
 
-  /** On a line of its own where the others have theirs. */
+  /** Adds a first item, on a line of its own if the other items have theirs. */
   private prepend(container: ObjectExpression | ArrayExpression, text: string): void {
     const isObject = container.type === 'ObjectExpression';
     const [first] = isObject ? container.properties : container.elements;

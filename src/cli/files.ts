@@ -34,7 +34,9 @@ function isIgnored(all: Rules[], path: string, isFolder: boolean): boolean {
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
-/** Those of the repository around the project, unless that ignores the project as a whole. */
+/**
+ * The ignore rules of the repository around the project. None apply if that repository ignores the whole project.
+ */
 function rulesAbove(root: string): Rules[] {
   const rules: Rules[] = [];
   for (let folder = root; !existsSync(join(folder, '.git')); rules.unshift(...rulesIn(folder))) {

@@ -59,7 +59,7 @@ export class Project {
     );
   }
 
-  /** Those of ignored files too. */
+  /** The names in a folder, those of ignored files too. */
   namesIn(folder: string): string[] {
     return readdirSync(join(this.root, folder));
   }

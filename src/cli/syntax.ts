@@ -13,7 +13,7 @@ const TOLERANT: ParserOptions = {
   errorRecovery: true,
 };
 
-/** Faults that leave no doubt about the syntax, and that a compiler may well accept. */
+/** Faults that leave the syntax clear, and that a compiler may well accept. */
 const HARMLESS = /Redeclaration|Duplicate|Strict|DeclareClassField|InitializerNotAllowedInAmbientContext/;
 
 /** Decorators come in two syntaxes that exclude each other, and so do JSX and `<T>value`. */

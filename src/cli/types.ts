@@ -41,7 +41,7 @@ class TsConfig {
     });
   }
 
-  /** The configs that it only points to, if it has no files of its own. */
+  /** The configs that this one references, if it has no files of its own. */
   parts(): string[] | undefined {
     const references = this.get('references');
     const hasFiles =

@@ -5,7 +5,7 @@ import {
   noteFor,
   unreportedError,
 } from '../core/engine/judge/check.js';
-import { followRunnerSettings } from '../core/engine/scope/reset.js';
+import { applyClearSettings } from '../core/engine/scope/reset.js';
 import { state } from '../core/model/state.js';
 import { expectMatchers } from '../matchers/expect.js';
 import { prepare } from './prepare.js';
@@ -14,7 +14,7 @@ state.checks ??= {
   checkScope,
   noteFor,
   blockProblems,
-  followRunnerSettings,
+  applyClearSettings,
   unreportedError,
   errorForThrownMock,
   prepare,

@@ -1,7 +1,7 @@
 import { state, warnOnce } from '../core/model/state.js';
-import { imitation } from '../interop/runner-view.js';
+import { runnerMockApi } from '../interop/runner-view.js';
 import { pathOf, textOf } from './files.js';
-import { heapLimit } from './memory.js';
+import { heapLimit, memoryInUse } from './memory.js';
 import { builtin, hookPromises } from './node.js';
 import { privateFields } from './private-fields.js';
 import { reflect } from './reflection.js';
@@ -25,9 +25,10 @@ keepRealTimers();
 state.platform ??= {
   privateFields,
   heapLimit,
+  memoryInUse,
   hookPromises,
   onUncheckedStub,
   sourceLine,
   reflect,
-  imitation,
+  runnerMockApi,
 };

@@ -13,7 +13,7 @@ const MAKES_MOCKS = /\b(?:mock|mockFn|withMocks)\s*[<(]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*?)(?:\.[cm]?jsx?)?['"]/g;
 const HELPER = /test|spec|mock|help|support|util|fixture|factor|setup|fake|stub/i;
 
-/** The file and the modules that it imports, and those that its helpers do, with their texts. */
+/** The texts of the test file, of the modules that it imports, and of the modules that its helpers import. */
 function sourcesAround(testFile: string): Map<string, string> {
   const sources = new Map([[testFile, textOf(testFile) ?? '']]);
   for (const [file, text] of sources) {
@@ -42,7 +42,7 @@ export function prepare(testFile: string): void {
     try {
       quietly(() => loadReflector()!.prepare(file, { isDeep, isForAll }, state.runner ?? state));
     } catch {
-      // The mock that needs it fails in the same way, within its own test.
+      // The mock that needs the type will meet the same error, inside its own test.
     }
   }
 }

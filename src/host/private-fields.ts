@@ -1,15 +1,18 @@
 import type { Runtime, Session } from 'node:inspector';
 import { builtin } from './node.js';
 
-/** The inspector knows objects by ids. Values pass to it and back through this object, whose id it has. */
-interface Hatch {
+/**
+ * The inspector knows objects only by its own ids. We learn the id of this one object, and pass values to the
+ * inspector and back in its property.
+ */
+interface Exchange {
   value?: unknown;
 }
 
 interface Connection {
   session: Session;
-  hatch: Hatch;
-  hatchId: string;
+  exchange: Exchange;
+  exchangeId: string;
 }
 
 const GROUP = 'mockwright';
@@ -23,53 +26,56 @@ function ask<Result>(session: Session, method: string, parameters: object): Resu
   return answer as Result;
 }
 
-/** One for the process, kept on its real global object, since a session is never collected. */
+/**
+ * There is one connection for the process, kept on its real global object, since an inspector session is never
+ * collected.
+ */
 function connect(): Connection {
   const realGlobal = builtin('vm')!.runInThisContext('globalThis') as { [KEY]?: Partial<Connection> };
   if (!realGlobal[KEY]) {
     const session = new (builtin('inspector')!.Session)();
     session.connect();
     // An object of the test's own realm would keep its whole sandbox alive.
-    const connection = builtin('vm')!.runInThisContext('({ hatch: {} })') as Partial<Connection>;
+    const connection = builtin('vm')!.runInThisContext('({ exchange: {} })') as Partial<Connection>;
     connection.session = session;
     Object.defineProperty(realGlobal, KEY, { value: connection });
-    const expression = `globalThis[Symbol.for('${KEY.description}')].hatch`;
-    connection.hatchId = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+    const expression = `globalThis[Symbol.for('${KEY.description}')].exchange`;
+    connection.exchangeId = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
       expression,
     }).result.objectId;
   }
   return realGlobal[KEY] as Connection;
 }
 
-function read({ session, hatch, hatchId }: Connection, value: object): Map<string, unknown> {
-  const onHatch = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
+function read({ session, exchange, exchangeId }: Connection, value: object): Map<string, unknown> {
+  const onExchange = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
     ask<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
-      objectId: hatchId,
+      objectId: exchangeId,
       functionDeclaration,
       arguments: args,
       objectGroup: GROUP,
     }).result;
   try {
-    hatch.value = value;
-    const { objectId } = onHatch('function () { return this.value; }');
+    exchange.value = value;
+    const { objectId } = onExchange('function () { return this.value; }');
     const { privateProperties = [] } = ask<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
       session,
       'Runtime.getProperties',
       { objectId, ownProperties: true },
     );
     const fields = privateProperties.filter((field) => field.value);
-    onHatch(
+    onExchange(
       'function (...values) { this.value = values; }',
       fields.map((field) => field.value!),
     );
     const found = new Map<string, unknown>();
     // A subclass may use a name again.
     fields.forEach(({ name }, index) =>
-      found.set(found.has(name) ? `${name} ${index}` : name, (hatch.value as unknown[])[index]),
+      found.set(found.has(name) ? `${name} ${index}` : name, (exchange.value as unknown[])[index]),
     );
     return found;
   } finally {
-    hatch.value = undefined;
+    exchange.value = undefined;
     ask(session, 'Runtime.releaseObjectGroup', { objectGroup: GROUP });
   }
 }

@@ -1,7 +1,7 @@
 import { userPosition, type Position, type Site } from '../core/base/location.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
-import type { Wish } from '../core/model/runner.js';
+import type { TypeRequest } from '../core/model/runner.js';
 import { state } from '../core/model/state.js';
 import { pathOf, pick, pristine } from './files.js';
 import { builtin } from './node.js';
@@ -21,7 +21,10 @@ function reflectionFolder(): string {
   return path.join(path.dirname(manifest), 'dist/reflection');
 }
 
-/** Evaluated by hand, as any `require` would go through the runner's mocks or through a spied `fs`. */
+/**
+ * The module is evaluated by hand, since any `require` would go through the runner's module mocks, or through a
+ * spied `fs`.
+ */
 export function loadReflector(): Reflector | undefined {
   const vm = builtin('vm');
   if (reflector || !vm) return reflector;
@@ -47,10 +50,10 @@ function positionDespiteSpies(site: Site): Position | undefined {
   }
 }
 
-export function reflect(site: Site, wish: Wish): (Reflection | string)[] {
+export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] {
   const loaded = loadReflector();
   if (!loaded) return ['the compiler cannot run in a browser'];
   const position = positionDespiteSpies(site);
   if (!position) return ['the stack does not show where the mock is made'];
-  return loaded.typesAt({ ...position, file: pathOf(position.file) }, wish, state.runner ?? state);
+  return loaded.typesAt({ ...position, file: pathOf(position.file) }, typeRequest, state.runner ?? state);
 }

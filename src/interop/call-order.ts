@@ -10,7 +10,10 @@ const unknownOrderMessage = (): string =>
   `The order of this call among those of the runner's mocks is not known: past ${formatNumber(NUMBERED_CALLS)} invocations in a test, only a member's first call is numbered.\n` +
   'Use inOrder(), or call clearInvocations() before the calls that matter.';
 
-/** Numbers the calls between two that the runner has numbered. They can be placed only if none of its own lies between. */
+/**
+ * Numbers the calls that lie between two numbered ones. Their order is known only if the runner has numbered no
+ * call of its own in between.
+ */
 function interpolate(calls: Invocation[], before: number, after: number): void {
   calls.forEach((call, index) => {
     detailsOf(call).runnerOrder = after === before + 1 ? before + (index + 1) / (calls.length + 1) : NaN;

@@ -8,10 +8,10 @@ import { argumentsAtCall, isCall, type Invocation, type Settlement } from '../co
 import type { Member } from '../core/model/member.js';
 import type { Outcome } from '../core/model/options.js';
 import { memberOf } from '../core/model/registry.js';
-import type { BuiltIn, Imitation } from '../core/model/runner.js';
+import type { BuiltIn, RunnerMockApi } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
-import { runnerMethodMessage, strayMessage } from '../core/report/misuse.js';
+import { runnerMethodMessage, unattributedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { callOrderOf } from './call-order.js';
 
@@ -35,8 +35,8 @@ function mockProperty(member: Member): object {
     noteUsedAsMember(scope, member);
     const visible = visibleLog(scope);
     // `.not.toHaveBeenCalled()` would pass over it.
-    const stray = scope.strays?.find(isOwnCall);
-    if (stray && !visible.some(isOwnCall)) throw misuse(strayMessage(stray));
+    const unattributed = scope.log.unattributed?.find(isOwnCall);
+    if (unattributed && !visible.some(isOwnCall)) throw misuse(unattributedMessage(unattributed));
     return visible;
   };
   const isOwnCall = (entry: Invocation): boolean => entry.member === member && isCall(entry);
@@ -74,7 +74,10 @@ const VIEW = new Map<Key, BuiltIn>([
   ['mock', mockProperty],
 ]);
 
-/** Jest's matchers only read the flag; it asks with `in` before it clears a global. */
+/**
+ * Jest's matchers only read `_isMockFunction`. Jest asks with `in` before it calls `mockClear` on a global, which
+ * would throw on our mocks.
+ */
 function isHidden(key: Key): boolean {
   return key === '_isMockFunction' && state.runner?.clearsGlobalMocks === true;
 }
@@ -94,4 +97,4 @@ const METHODS = [
   },
 ]);
 
-export const imitation: Imitation = { view: VIEW, all: new Map([...VIEW, ...METHODS]), isHidden };
+export const runnerMockApi: RunnerMockApi = { view: VIEW, all: new Map([...VIEW, ...METHODS]), isHidden };

@@ -1,12 +1,13 @@
 import { checkOptions, FUNCTION } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
 import type { Untyped } from '../core/base/values.js';
-import { capturedValues } from '../core/engine/scope/captures.js';
 import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
 import type { CaptureTarget } from '../core/model/capture.js';
 import { isMatcher, markAsMatcherMakers } from '../core/model/matcher.js';
 import { memberOf } from '../core/model/registry.js';
+import { ScopeLocal } from '../core/model/scope-local.js';
+import type { Scope } from '../core/model/scope.js';
 import { currentScope } from '../core/model/state.js';
 import { argThat, matcher } from './argument.js';
 
@@ -28,6 +29,27 @@ export interface CaptorOptions<T> {
   onEach?: (value: T) => unknown;
 }
 
+class CapturedValues<T> implements CaptureTarget {
+  /** A stub and a verification may both capture one argument, which must count once. A custom matcher may capture several values at one spot. */
+  private readonly captured = new ScopeLocal<{ values: T[]; bySpot: Map<string, T[]> }>();
+
+  constructor(private readonly onEach: CaptorOptions<T>['onEach']) {}
+
+  in(scope: Scope): readonly T[] {
+    return this.captured.get(scope)?.values ?? [];
+  }
+
+  accept(scope: Scope, value: T, spot: string): void {
+    const { values, bySpot } =
+      this.captured.get(scope) ?? this.captured.set(scope, { values: [], bySpot: new Map() });
+    const known = bySpot.get(spot) ?? [];
+    if (known.includes(value)) return;
+    bySpot.set(spot, [...known, value]);
+    values.push(value);
+    this.onEach?.(value);
+  }
+}
+
 function asMatcher(filter: unknown): unknown {
   const isPredicate = typeof filter === 'function' && !memberOf(filter) && !isMatcher(filter);
   return isPredicate ? argThat(filter as (value: unknown) => unknown) : filter;
@@ -39,8 +61,8 @@ function asMatcher(filter: unknown): unknown {
  */
 export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
   checkOptions('captor()', options, { onEach: FUNCTION });
-  const target: CaptureTarget = { onEach: options?.onEach };
-  const values = (): readonly T[] => capturedValues(currentScope(), target) as T[];
+  const target = new CapturedValues(options?.onEach);
+  const values = (): readonly T[] => target.in(currentScope());
 
   function valueAt(index: 0 | -1): T {
     const captured = values();

@@ -30,6 +30,8 @@ export interface MockMatchers<R, T> {
    * @example expect(repo).toHaveInvocation('save', once());
    */
   toHaveInvocation(method: MethodName<Subject<T>>, count: Count): R;
+  /** Passes if the method at a path such as `'users.find'` has been called. The path and the arguments are not type-checked. */
+  toHaveInvocation(path: `${string}.${string}`, argsOrCount?: readonly unknown[] | Count, count?: Count): R;
   /**
    * Passes if the interactions in the block have happened in this order. Gaps are fine.
    * @example expect(file).toHaveInvocationsInOrder((f) => { f.open(); f.close(); });

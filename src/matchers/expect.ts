@@ -11,8 +11,9 @@ import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
 import { judgeExpectations } from '../core/engine/judge/expectations.js';
 import { judgeSequence } from '../core/engine/judge/sequence.js';
 import { accept, reportOf, type Verdict } from '../core/engine/judge/verdict.js';
+import { anyUseOf, patternOf } from '../core/matching/native-patterns.js';
 import { childOf, isWithin, type Member } from '../core/model/member.js';
-import { anyUseOf, patternOf, type Pattern } from '../core/model/pattern.js';
+import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
 import { otherMockMessage } from '../core/report/misuse.js';
@@ -62,7 +63,8 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
   }
   const member = memberNamed(subject, key);
   checkExpectedValues(args ?? []);
-  if (member.mock.isSpy && !member.original) throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
+  if (member.mock.backing.noun === 'spy' && !member.original)
+    throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
   const pattern = args ? patternOf(member, 'call', args) : anyUseOf(member);
   noteNamed(pattern);
   return pattern;

@@ -1,5 +1,5 @@
 import { isObject, type Class } from '../core/base/values.js';
-import { isStandIn } from '../core/matching/identity.js';
+import { isMockValue } from '../core/matching/identity.js';
 
 const PRIMITIVES = new Map([
   ['String', 'string'],
@@ -10,9 +10,9 @@ const PRIMITIVES = new Map([
   ['Function', 'function'],
 ]);
 
-/** Whether it is a class of the language or the platform, or what fake timers put in the place of one. */
+/** Whether the class belongs to the language or the platform, or is the `Date` of fake timers. */
 function isGlobal(type: Class<unknown>): boolean {
-  if (isStandIn(type)) return false;
+  if (isMockValue(type)) return false;
   return Function.prototype.toString.call(type).includes('[native code]') || Object.is(type, Date);
 }
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { basename, join, resolve } from 'node:path';
 import type { Position } from '../core/base/location.js';
 import type { Reflection, TypeGraph } from '../core/model/declared-type.js';
-import type { Wish } from '../core/model/runner.js';
+import type { TypeRequest } from '../core/model/runner.js';
 import { readCache } from './store/cache.js';
 import { TYPESCRIPT_FILE } from './store/inputs.js';
 import {
@@ -14,16 +14,19 @@ import {
   type Request,
   type Wanted,
 } from './store/report.js';
-import { COMPILER_TIMEOUT, inTurn, isSecondMiss } from './turns.js';
+import { COMPILER_TIMEOUT, withCompilerLock, isSecondMiss } from './compiler-lock.js';
 
-/** Nearly all that the compiler allocates stays alive, so collecting it early is wasted time. */
+/** Nearly all that the compiler allocates stays alive, so a large young heap spares useless collections. */
 const YOUNG_HEAP = '--min-semi-space-size=64';
 const MOST_WANTED = 200;
 
-/** By the run of one test file, within which nothing is read twice. */
+/** The reports that each run of a test file has got, by source file. Within one run, no report is read twice. */
 const reportsByRun = new WeakMap<object, Map<string, Report | string>>();
 
-/** In another process, since `mock()` cannot wait and the compiler must stay out of the runner's sandbox. */
+/**
+ * Runs the compiler in another process, since `mock()` cannot await and the compiler must stay out of the runner's
+ * sandbox.
+ */
 function compile(request: Request): Report | string {
   // NODE_OPTIONS may preload project code. Only Yarn's Plug'n'Play cannot find packages without it.
   const preloads = process.versions.pnp ? process.env.NODE_OPTIONS : '';
@@ -42,22 +45,25 @@ function compile(request: Request): Report | string {
   return `the compiler stopped (${error?.message ?? /^.*error.*$/im.exec(stderr)?.[0].slice(0, 300) ?? status})`;
 }
 
-/** Asks for all that an earlier report had too, so that two wishes do not take turns in undoing each other. */
-function requestFor(file: string, wish: Wish, earlier: Report | undefined): Request {
-  const isDeep = wish.isDeep || earlier?.isDeep === true;
-  const isForAll = wish.isForAll || earlier?.isForAll === true;
+/**
+ * Asks for all that the earlier report had too. Otherwise two different requests would keep replacing each other's
+ * report.
+ */
+function requestFor(file: string, typeRequest: TypeRequest, earlier: Report | undefined): Request {
+  const isDeep = typeRequest.isDeep || earlier?.isDeep === true;
+  const isForAll = typeRequest.isForAll || earlier?.isForAll === true;
   return { file, isDeep, isForAll, point: undefined, wanted: earlier?.wanted ?? [], isForProject: false };
 }
 
-function findReport(file: string, wish: Wish, point: Point | undefined): Report | string {
+function findReport(file: string, typeRequest: TypeRequest, point: Point | undefined): Report | string {
   let cached = readCache(file);
   const usable = (): Report | undefined =>
-    cached?.isCurrent && satisfies(cached.report, { ...wish, point }) ? cached.report : undefined;
+    cached?.isCurrent && satisfies(cached.report, { ...typeRequest, point }) ? cached.report : undefined;
   const ask = (isForProject: boolean): Report | string =>
-    compile({ ...requestFor(file, wish, cached?.report), point, isForProject });
+    compile({ ...requestFor(file, typeRequest, cached?.report), point, isForProject });
   if (usable()) return usable()!;
   if (cached?.isCurrent) return ask(false);
-  return inTurn(file, () => {
+  return withCompilerLock(file, () => {
     cached = readCache(file);
     return usable() ?? ask(isSecondMiss(file));
   });
@@ -68,12 +74,17 @@ function reportsOf(run: object): Map<string, Report | string> {
   return reportsByRun.get(run)!;
 }
 
-function reportOn(file: string, wish: Wish, point: Point | undefined, run: object): Report | string {
+function reportOn(
+  file: string,
+  typeRequest: TypeRequest,
+  point: Point | undefined,
+  run: object,
+): Report | string {
   if (!TYPESCRIPT_FILE.test(file)) return `${basename(file)} is not a TypeScript file`;
   const reports = reportsOf(run);
   const known = reports.get(file);
-  if (!known || (typeof known !== 'string' && !satisfies(known, { ...wish, point })))
-    reports.set(file, findReport(file, wish, point));
+  if (!known || (typeof known !== 'string' && !satisfies(known, { ...typeRequest, point })))
+    reports.set(file, findReport(file, typeRequest, point));
   return reports.get(file)!;
 }
 
@@ -103,18 +114,18 @@ function graphOf(file: string, report: Report, [creation, mock]: [number, number
   };
 }
 
-export function prepare(file: string, wish: Wish, run: object): void {
-  reportOn(resolve(file), wish, undefined, run);
+export function prepare(file: string, typeRequest: TypeRequest, run: object): void {
+  reportOn(resolve(file), typeRequest, undefined, run);
 }
 
 /** The types of the mocks that are made at a position, or why they cannot be known. */
 export function typesAt(
   { file: given, line, column }: Position,
-  wish: Wish,
+  typeRequest: TypeRequest,
   run: object,
 ): (Reflection | string)[] {
   const file = resolve(given);
-  const report = reportOn(file, wish, [line, column], run);
+  const report = reportOn(file, typeRequest, [line, column], run);
   if (typeof report === 'string') return [report];
   const creation = creationAt(report, [line, column]);
   if (!creation)
@@ -125,6 +136,9 @@ export function typesAt(
   return creation.mocks.map((mock, place) =>
     typeof mock === 'string'
       ? mock
-      : { flat: mock.flat, graph: wish.isDeep ? graphOf(file, report, [index, place], run) : undefined },
+      : {
+          flat: mock.flat,
+          graph: typeRequest.isDeep ? graphOf(file, report, [index, place], run) : undefined,
+        },
   );
 }

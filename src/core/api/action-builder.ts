@@ -31,7 +31,7 @@ export class ActionBuilder extends Builder implements ActionStubbing<unknown> {
 
   label(...names: string[]): this {
     for (const label of this.resolve('label()', names)) {
-      label.bearers.push(this.expectation);
+      label.actions.push(this.expectation);
       this.expectation.action!.labels.push(label);
     }
     return this;

@@ -9,7 +9,7 @@ import { accept } from '../engine/judge/verdict.js';
 import { scopeFor } from '../engine/scope/ownership.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Pattern } from '../model/pattern.js';
-import type { Waiter } from '../model/scope.js';
+import type { Waiter } from '../model/scope-data.js';
 import { state } from '../model/state.js';
 import { notAwaitedMessage } from '../report/misuse.js';
 import { checkCount } from './counts.js';
@@ -51,11 +51,11 @@ function waitFor(
     const { setTimeout, clearTimeout } = state.timers!;
     const timer = setTimeout(() => finish(true), timeout);
     const waiting: Waiter = { ...waiter, notify, cancel: () => clearTimeout(timer as never) };
-    (scope.waiters ??= new Set()).add(waiting);
+    (scope.log.waiters ??= new Set()).add(waiting);
 
     function finish(timedOut: boolean): void {
       waiting.cancel();
-      scope.waiters?.delete(waiting);
+      scope.log.waiters?.delete(waiting);
       resolve(timedOut);
     }
 

@@ -1,11 +1,13 @@
 import { isObject } from '../base/values.js';
-import { INITIAL, readField, type Field } from '../model/field.js';
+import { type Field, FIELD_ACCESS, type FieldAccess } from '../model/field.js';
+import { ScopeLocal } from '../model/scope-local.js';
+import type { Scope } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
 import type { Rule } from './validation.js';
 
 export const FIELD: Rule = {
   wanted: 'a field made by field()',
-  accepts: (value) => isObject(value) && INITIAL in value,
+  accepts: (value) => isObject(value) && FIELD_ACCESS in value,
 };
 
 /**
@@ -13,13 +15,18 @@ export const FIELD: Rule = {
  * @example const name = field(''); when(() => user.getName()).thenGetField(name);
  */
 export function field<T>(initial: T): Field<T> {
+  const written = new ScopeLocal<{ value: unknown }>();
+  const access: FieldAccess = {
+    read: (scope: Scope) => (written.get(scope) ?? { value: initial }).value,
+    write: (scope: Scope, value) => void written.set(scope, { value }),
+  };
   const created = {
-    [INITIAL]: initial,
+    [FIELD_ACCESS]: access,
     get value(): T {
-      return readField(currentScope(), created) as T;
+      return access.read(currentScope()) as T;
     },
     set value(value: T) {
-      currentScope().setCell(created, value);
+      access.write(currentScope(), value);
     },
   };
   return created;

@@ -8,7 +8,7 @@ import { indexAfter, interactionsWith, type Invocation } from '../model/invocati
 import { isWithinAny } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { visibleLog } from '../model/scope.js';
-import { otherMockMessage, strayMessage } from '../report/misuse.js';
+import { otherMockMessage, unattributedMessage } from '../report/misuse.js';
 import { interactionsMessage, orderMessage } from '../report/verification.js';
 import { checkCount } from './counts.js';
 import { subjectsOf } from './subject.js';
@@ -39,7 +39,7 @@ export function inOrder(...mocks: object[]): InOrder {
       pass: allows(count ?? AT_LEAST_ONCE, search.found.length),
       explain: () => orderMessage(subjects, search, cursor, count),
       missing: () => search.found.length < (count?.min ?? 1) && search,
-      doubt: () => search.doubt(count?.max ?? Infinity),
+      whyInconclusive: () => search.whyInconclusive(count?.max ?? Infinity),
       commit(): void {
         cursor = search.found.at(-1) ?? cursor;
         search.commit();
@@ -50,13 +50,13 @@ export function inOrder(...mocks: object[]): InOrder {
   function judgeRest(): Verdict {
     const scope = scopeOfSubjects(subjects);
     const log = visibleLog(scope);
-    const stray = interactionsWith(subjects, scope.strays ?? []).find(
+    const unattributed = interactionsWith(subjects, scope.log.unattributed ?? []).find(
       ({ order }) => order > (cursor?.order ?? 0),
     );
     const rest = interactionsWith(subjects, log.slice(indexAfter(log, cursor?.order)));
     return {
       pass: rest.length === 0,
-      doubt: () => stray && strayMessage(stray),
+      whyInconclusive: () => unattributed && unattributedMessage(unattributed),
       explain: () => interactionsMessage(subjects, cursor ?? 'all', rest),
     };
   }

@@ -72,7 +72,8 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
     if (expectation.steps.length === 0) expectation.steps.push({ answer: NO_ANSWER, count: undefined });
     expectation.updateBounds();
   }
-  // A forbidden chain lets its start happen only if no other action says how often it may.
+  // A forbidden chain, such as `db.table().drop()` with `never()`, allows its start `db.table()` only if no other
+  // action counts that start.
   const started = new Set(actions.map((each) => !each.forbids() && each.pattern.via?.member.canonical));
   const forbidden = actions.filter((each) => each.forbids());
   for (const expectation of actions) {
@@ -81,7 +82,8 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
       expectation,
       !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical),
     );
-    // It would never step aside, so what the script forbids later could never be noticed.
+    // An action with no upper count never steps aside, so a later `never()` action would never see the calls that
+    // it forbids.
     if (expectation.max === Infinity && !expectation.forbids() && expectation.action!.labels.length === 0)
       expectation.exceptions = forbidden.filter((each) => each.order > expectation.order);
   }
@@ -110,7 +112,7 @@ export function record(block: (action: ActionRecorder) => void): Script {
   return {
     verify(): void {
       state.runner?.countAssertion();
-      const violations = scope.violations.filter(({ member }) => mocks.has(member.mock));
+      const violations = scope.problems.violations.filter(({ member }) => mocks.has(member.mock));
       const error = quietly(() => errorFor([...violations, ...unmetProblems(scope, actions)]));
       if (error) throw error;
     },

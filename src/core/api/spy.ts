@@ -2,13 +2,14 @@ import { misuse } from '../base/errors.js';
 import { quietly } from '../base/mode.js';
 import { isObject, type Uninferred } from '../base/values.js';
 import { createRoot, ownerFor } from '../doubles/root.js';
-import { isFoundation } from '../doubles/spy/foundations.js';
+import { SPY_BACKING } from '../doubles/spy/backing.js';
+import { isUnspyable } from '../doubles/spy/unspyable.js';
 import { nameFor, watch } from '../doubles/spy/watch.js';
 import { presentSpied } from '../doubles/spy/wrapper.js';
 import { isPatchedObject } from '../model/member.js';
 import type { MockOptions } from '../model/options.js';
 import { memberOf, valueOf } from '../model/registry.js';
-import { FOUNDATION_MISUSE } from '../report/texts.js';
+import { UNSPYABLE_MISUSE } from '../report/texts.js';
 import { resolveOptions } from './options.js';
 import { checkArgument } from './validation.js';
 
@@ -31,12 +32,16 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
   checkArgument('spy()', target, { wanted: 'an object, a class or a function', accepts: isObject });
   const resolved = resolveOptions('spy()', options);
   const known = memberOf(target);
-  if (known && !known.mock.isSpy)
+  if (known?.mock.backing.noun === 'mock')
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
-  if (isFoundation(target)) throw misuse(FOUNDATION_MISUSE);
+  if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
   return quietly(() => {
     if (known ? !isPatchedObject(known) : isPlainFunction(target)) {
-      const root = createRoot(spy, resolved, { name: nameFor(target), isSpy: true, present: presentSpied });
+      const root = createRoot(spy, resolved, {
+        name: nameFor(target),
+        backing: SPY_BACKING,
+        present: presentSpied,
+      });
       root.original = { value: target };
       return valueOf(root) as T;
     }

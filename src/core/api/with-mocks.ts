@@ -1,8 +1,9 @@
 import { captureStack } from '../base/location.js';
 import { parameterNamesOf } from '../base/parameters.js';
-import { isObject, type AnyFunction, type Uninferred } from '../base/values.js';
+import { type AnyFunction, isObject, type Uninferred } from '../base/values.js';
+import { MOCK_BACKING, PARAMETER_BACKING } from '../doubles/mock-backing.js';
 import { createProxy } from '../doubles/proxy.js';
-import { createRoot, typesAt, type Origin } from '../doubles/root.js';
+import { createRoot, type Origin, typesAt } from '../doubles/root.js';
 import { defaultOfRead } from '../engine/answer/defaults.js';
 import { isTypedAsMock } from '../model/deep-type.js';
 import type { MockOptions, Options } from '../model/options.js';
@@ -25,7 +26,11 @@ delete RULES.name;
 
 function argumentFor(name: string, options: Options, origin: Origin): unknown {
   const type = typeof origin.type === 'object' ? origin.type : undefined;
-  const root = createRoot(withMocks, options, { name, origin, isParameter: !type });
+  const root = createRoot(withMocks, options, {
+    name,
+    origin,
+    backing: type ? MOCK_BACKING : PARAMETER_BACKING,
+  });
   // With its type known, a parameter such as a number gets that type's default.
   if (type?.graph ? !isTypedAsMock(root) : type?.flat.read) return defaultOfRead(currentScope(), root);
   return !type || type.graph || type.flat.isFunction ? valueOf(root) : bind(root, createProxy(root, {}));

@@ -1,10 +1,10 @@
 import type { AnyFunction } from './values.js';
 
-/** A class, as far as it can be told from a prototype without running a getter. */
-export interface Lineage {
-  /** The names of its classes, from its own outwards. `Object` is left out. */
+/** What an object's prototypes tell of its class. No getter runs to find it out. */
+export interface ClassInfo {
+  /** The name of the class, then those of its base classes. `Object` is left out. */
   readonly names: readonly string[];
-  /** The nearest of them that belongs to the language or the platform. */
+  /** The nearest of those classes that belongs to the language or the platform, such as `Map` or `URL`. */
   readonly builtIn: string | undefined;
   /** False only where the language rules them out: a private name can be declared nowhere but in the text of a class. */
   readonly mayHavePrivateFields: boolean;
@@ -12,8 +12,8 @@ export interface Lineage {
 
 const PRIVATE_NAME = /#[\p{ID_Start}$_\\]/u;
 
-const lineages = new WeakMap<object, Lineage>();
-const OF_PLAIN: Lineage = { names: [], builtIn: undefined, mayHavePrivateFields: false };
+const classInfos = new WeakMap<object, ClassInfo>();
+const OF_PLAIN: ClassInfo = { names: [], builtIn: undefined, mayHavePrivateFields: false };
 
 export function ownClassOf(prototype: object): AnyFunction | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
@@ -29,7 +29,10 @@ export function sourceOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
 
-/** The platform writes some of its classes in JavaScript. Those have a tag, under which they are globals. */
+/**
+ * Most built-in classes are native code. Node writes some, such as `URL`, in JavaScript; we know those by a
+ * `Symbol.toStringTag` that is also the name of a global.
+ */
 function builtInNameOf(prototype: object, type: AnyFunction | undefined): string | undefined {
   const tag: unknown = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
   if (typeof tag === 'string' && (!type || tag in globalThis || tag === 'KeyObject')) return tag;
@@ -37,27 +40,27 @@ function builtInNameOf(prototype: object, type: AnyFunction | undefined): string
   return typeof tag === 'string' ? tag : nameOfClass(type) || undefined;
 }
 
-function lineageOfPrototype(prototype: object | null): Lineage {
+function classInfoOfPrototype(prototype: object | null): ClassInfo {
   const above = prototype && Reflect.getPrototypeOf(prototype);
   if (!above) return OF_PLAIN;
-  let lineage = lineages.get(prototype);
-  if (!lineage) {
-    const outer = lineageOfPrototype(above);
+  let classInfo = classInfos.get(prototype);
+  if (!classInfo) {
+    const outer = classInfoOfPrototype(above);
     const type = ownClassOf(prototype);
     const builtIn = builtInNameOf(prototype, type);
 
-    lineage = {
+    classInfo = {
       names: type ? [nameOfClass(type), ...outer.names] : outer.names,
       builtIn: builtIn ?? outer.builtIn,
       mayHavePrivateFields: outer.mayHavePrivateFields || (!builtIn && PRIVATE_NAME.test(sourceOf(type))),
     };
-    lineages.set(prototype, lineage);
+    classInfos.set(prototype, classInfo);
   }
-  return lineage;
+  return classInfo;
 }
 
-export function lineageOf(value: object): Lineage {
-  return lineageOfPrototype(Reflect.getPrototypeOf(value));
+export function classInfoOf(value: object): ClassInfo {
+  return classInfoOfPrototype(Reflect.getPrototypeOf(value));
 }
 
 export function prototypesOf(value: object): object[] {
@@ -65,7 +68,10 @@ export function prototypesOf(value: object): object[] {
   return prototype && Reflect.getPrototypeOf(prototype) ? [prototype, ...prototypesOf(prototype)] : [];
 }
 
-/** Another realm, or a reset of the modules, gives a second copy of a class. */
+/**
+ * Jest's sandbox, or `resetModules`, gives a second copy of a class. Two copies have the same name and the same
+ * source.
+ */
 function isSameClass(a: object, b: object): boolean {
   if (a === b) return true;
   const [typeOfA, typeOfB] = [ownClassOf(a), ownClassOf(b)];
@@ -74,7 +80,10 @@ function isSameClass(a: object, b: object): boolean {
   return builtInNameOf(a, typeOfA) !== undefined || sourceOf(typeOfA) === sourceOf(typeOfB);
 }
 
-/** Whether `value` is of the class of `model`, or of a subclass. Anything is, if `model` is a plain object. */
+/**
+ * Whether `value` is an instance of the class of `model`, or of a subclass. If `model` is a plain object, any
+ * value is.
+ */
 export function isOfClassOf(model: object, value: object): boolean {
   if (Reflect.getPrototypeOf(model) === Reflect.getPrototypeOf(value)) return true;
   const wanted = prototypesOf(model).find(ownClassOf);
@@ -85,7 +94,7 @@ export function areRelated(a: object, b: object): boolean {
   return isOfClassOf(a, b) || isOfClassOf(b, a);
 }
 
-/** Of any realm, and also one that only inherits from `Error`. */
+/** Whether the value is an error of any realm. An object that merely inherits from `Error.prototype` counts too. */
 export function isError(value: object): boolean {
-  return lineageOf(value).names.includes('Error') && lineageOf(value).builtIn !== undefined;
+  return classInfoOf(value).names.includes('Error') && classInfoOf(value).builtIn !== undefined;
 }

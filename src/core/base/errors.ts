@@ -38,7 +38,7 @@ export function createError(type: ErrorClass, message: string, site: Site = capt
   return error;
 }
 
-/** What an editor shows side by side. */
+/** The two texts that an editor shows side by side for a failure. */
 export interface Sides {
   expected: string;
   actual: string;

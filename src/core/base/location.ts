@@ -1,7 +1,7 @@
 import { quietly } from './mode.js';
 import type { AnyFunction } from './values.js';
 
-/** A captured stack. The engine formats it on first read, which costs far more than capturing it. */
+/** A captured stack. V8 turns it into text when `stack` is first read, which costs far more than capturing it. */
 export interface Site {
   readonly stack?: string;
 }
@@ -17,14 +17,18 @@ const v8Error = Error as {
   captureStackTrace?(holder: object, below?: AnyFunction): void;
 };
 
-// Enough to get past `Array.map` or a thin helper; each further frame slows every stub down.
+// Three frames reach the user's line from inside `Array.map` or a thin helper. Each further frame slows every stub
+// down.
 const SITE_FRAMES = 3;
 const ERROR_FRAMES = 40;
 /** `at name (file:1:2)`, `at file:1:2` or `name@file:1:2`. A file's path may have parentheses of its own. */
 const FRAME = /^\s*(?:at (?:async )?(?:[^(]*? \((?=.*\)$))?|[^@\s]*@)(.+?):(\d+):(\d+)\)?$/;
 const FOREIGN_FILE = /^node:|[\\/]node_modules[\\/]/;
 
-/** Every frame between here and `below` costs as much as one that is kept, so hot paths call this directly. */
+/**
+ * Captures the frames that lie below the function `below`. V8 also pays for each frame that it skips, so hot paths
+ * call this directly and not through a helper.
+ */
 export function captureStack(below?: AnyFunction, frames = below ? SITE_FRAMES : ERROR_FRAMES): Site {
   if (!v8Error.captureStackTrace) return new Error();
   const site = {};
@@ -48,10 +52,10 @@ function framesOf(site: Site): string[] {
 
 let libraryFolder: string | undefined;
 
-/** The folder that holds the bundles of both module formats. */
+/** The folder that holds the bundles of both module formats, or the source when that is run as it is. */
 function findLibraryFolder(): string {
   const ownFile = positionOf(framesOf(captureStack(undefined, 1))[0] ?? '')?.file ?? '';
-  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm)[\\/])?[^\\/]*$/, '');
+  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm|core[\\/]base)[\\/])?[^\\/]*$/, '');
 }
 
 /** The frames of a site, starting at the user's own line. */

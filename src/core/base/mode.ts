@@ -14,7 +14,7 @@ export function currentMode(): Mode {
   return current.mode;
 }
 
-/** Gives the mode that was in force, which the caller has to put back in a `finally`. */
+/** Switches the mode, and gives the previous one. The caller has to switch back to that in a `finally`. */
 export function enterMode(mode: Mode): Mode {
   const outer = current.mode;
   current.mode = mode;

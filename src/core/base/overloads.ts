@@ -1,6 +1,6 @@
 import type { AnyFunction } from './values.js';
 
-/** Overloads that take nothing. TypeScript 5.0 infers from a list of signatures only if it has enough of them. */
+/** Dummy overloads. TypeScript 5.0 infers six signatures from a function only if the function has at least six. */
 interface Padding {
   (...args: never): never;
   (...args: never): [never];
@@ -27,7 +27,10 @@ export type ArgumentsOf<F> = unknown extends F ? unknown[] : OverloadsOf<F>['arg
 
 export type ResultsOf<F> = OverloadsOf<F>['result'];
 
-/** Something only where the last overload gives nothing and an earlier one does, as when it takes a callback. */
+/**
+ * `unknown` if the last overload returns `void` and an earlier one does not, as in `send(command): Promise;
+ * send(command, callback): void`. Otherwise `never`.
+ */
 export type IfLastIsVoid<F extends AnyFunction> = 0 extends 1 & ReturnType<F>
   ? never
   : [ReturnType<F>] extends [void]

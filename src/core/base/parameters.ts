@@ -18,7 +18,10 @@ function flattened(code: string, depth: number): string {
   });
 }
 
-/** Nothing if the class leaves its construction to its base. */
+/**
+ * The parameters of the class's own constructor. Gives nothing if the class has none, or only passes its arguments
+ * to `super`.
+ */
 function ownParameters(type: AnyFunction): string[] | undefined {
   const code = sourceOf(type).replace(NOISE, (noise) => ' '.repeat(noise.length));
   const head = code.startsWith('class')

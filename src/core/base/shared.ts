@@ -1,4 +1,5 @@
-// The number changes with the shape of any shared value, so that unlike versions never share one.
+// Raise the number whenever the shape of a shared value changes, so that two versions of the library never share
+// one.
 const KEY = Symbol.for('mockwright.state.2');
 
 function createStore(): Map<string, unknown> {

@@ -1,34 +1,35 @@
 import { createError, misuse, MisuseError } from '../base/errors.js';
 import { captureStack } from '../base/location.js';
 import { quietly } from '../base/mode.js';
-import { CHAI_INSPECT, type AnyFunction, type Key } from '../base/values.js';
+import { type AnyFunction, CHAI_INSPECT, type Key } from '../base/values.js';
 import { promiseMethodOf } from '../engine/answer/defaults.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
-import { isStuckOnConversions, wayOut } from '../engine/scope/limits.js';
+import { isStuckOnConversions, loopEndingAnswer } from '../engine/scope/limits.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import { patternOf } from '../matching/native-patterns.js';
+import { backingOf } from '../model/backing.js';
 import { isPromiseMethod } from '../model/deep-type.js';
-import type { Ledger } from '../model/ledger.js';
-import { someLedger } from '../model/ledgers.js';
+import type { MemberState } from '../model/member-state.js';
+import { someMemberState } from '../model/member-states.js';
 import { childOf, isProperty, type Member } from '../model/member.js';
-import { patternOf } from '../model/pattern.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
 import { nameOf, shortName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
 
-const isKnownMember = (ledger: Ledger): boolean => ledger.role === 'member';
+const isKnownMember = (memberState: MemberState): boolean => memberState.role === 'member';
 
 function asText(member: Member): unknown {
   const scope = currentScope();
 
-  if (!isProperty(member) || someLedger(scope, member, isKnownMember)) return shortName(member);
+  if (!isProperty(member) || someMemberState(scope, member, isKnownMember)) return shortName(member);
   if (state.runner?.isReportingFailure?.()) return thrownMockMessage(member);
-  if (isStuckOnConversions(scope, member)) return wayOut(scope);
+  if (isStuckOnConversions(scope, member)) return loopEndingAnswer(scope);
   const [text, site] = [needsStubMessage(member), captureStack()];
-  scope.failedConversion ??= { member, site, text: () => text };
+  scope.problems.failedConversion ??= { member, site, text: () => text };
   throw createError(MisuseError, text, site);
 }
 
@@ -49,7 +50,7 @@ function bindOf(member: Member): unknown {
   return Reflect.get(Function.prototype, 'bind');
 }
 
-/** A parameter's type is not known, and may be a number. */
+/** A mock from `withMocks` may stand for a number. Using it as one is an error that says how to give the value. */
 function converterOfParameter(member: Member): AnyFunction {
   return (hint: string): string => {
     if (hint !== 'string') throw misuse(parameterAsTextMessage(member));
@@ -81,7 +82,7 @@ const PRESENT = new Map<Key, BuiltIn>([
   [
     Symbol.toPrimitive,
     (member): unknown =>
-      member.mock.isParameter && !member.parent ? converterOfParameter(member) : undefined,
+      member.parent || backingOf(member).isSurelyFunction ? undefined : converterOfParameter(member),
   ],
   // Without this, Vitest's formatter would call a member named `inspect`.
   [CHAI_INSPECT, (member) => (): string => shortName(member)],
@@ -93,7 +94,7 @@ const OF_FUNCTIONS: Key[] = ['apply', 'bind', 'call', 'length', 'name', 'prototy
 export function builtInValue(member: Member, key: Key): unknown {
   if (isPromiseMethod(key)) return promiseMethodOf(member, key);
   if (typeof member.value !== 'function' && OF_FUNCTIONS.includes(key)) return undefined;
-  const imitated = typeof member.value === 'function' ? platform().imitation.all.get(key) : undefined;
+  const imitated = typeof member.value === 'function' ? platform().runnerMockApi.all.get(key) : undefined;
   return (imitated ?? PRESENT.get(key))?.(member);
 }
 

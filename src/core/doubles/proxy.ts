@@ -1,13 +1,14 @@
 import { misuse } from '../base/errors.js';
 import type { Key } from '../base/values.js';
-import { isConfigured } from '../engine/answer/read.js';
-import { keysOfValues } from '../engine/answer/unstubbed.js';
+import { keysOfValues } from '../engine/answer/plain-values.js';
+import { isConfigured, isStubbedMethod } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { scopeOfUse } from '../engine/scope/ownership.js';
 import { AWAITED, isKeyOfType, isTypedAsObject, keysOfType } from '../model/deep-type.js';
-import { childOf, RESULT, type Member } from '../model/member.js';
-import { registry } from '../model/registry.js';
+import { childOf, type Member, RESULT } from '../model/member.js';
+import { registry, valueOf } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
+import { assignIn } from '../model/scope.js';
 import { currentScope, platform } from '../model/state.js';
 import { nameOf, pastableNameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
@@ -21,6 +22,8 @@ class Traps implements ProxyHandler<object> {
 
   get(target: object, key: Key, receiver: unknown): unknown {
     const { member } = this;
+    const known = member.children?.get(key);
+    if (known && typeof key === 'string' && isStubbedMethod(known)) return valueOf(known);
     if (isReserved(member, key)) {
       // Freezing fixes the target's own properties, and a proxy must then report them as they are.
       if (Object.hasOwn(target, key) && !Object.isExtensible(target)) return Reflect.get(target, key);
@@ -29,7 +32,7 @@ class Traps implements ProxyHandler<object> {
         if (described) return described;
       } else if (!isConfigured(member, key)) return builtInValue(member, key);
     }
-    return getMember(childOf(member, key), receiver, this.get);
+    return getMember(known ?? childOf(member, key), receiver, this.get);
   }
 
   set(_target: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -48,7 +51,7 @@ class Traps implements ProxyHandler<object> {
   has(target: object, key: Key): boolean {
     const { member } = this;
     if (!isReserved(member, key) || isConfigured(member, key) || Object.hasOwn(target, key)) return true;
-    return !platform().imitation.isHidden(key) && builtInValue(member, key) !== undefined;
+    return !platform().runnerMockApi.isHidden(key) && builtInValue(member, key) !== undefined;
   }
 
   /** Lists what a deep mock's type has and what the test has set up, so that `{ ...mock }` keeps it. */
@@ -89,7 +92,7 @@ class Traps implements ProxyHandler<object> {
 
   deleteProperty(_target: object, key: Key): boolean {
     const child = childOf(this.member, key);
-    scopeOfUse(currentScope(), child).setCell(child, undefined);
+    assignIn(scopeOfUse(currentScope(), child), child, undefined);
     return true;
   }
 }

@@ -2,24 +2,28 @@ import { misuse } from '../base/errors.js';
 import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import type { AnyFunction } from '../base/values.js';
+import type { Backing } from '../model/backing.js';
 import type { Reflection } from '../model/declared-type.js';
 import { Member, type Mock } from '../model/member.js';
+import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { MockOptions, Options } from '../model/options.js';
 import { outermostScope, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { unknownTypeMessage } from '../report/misuse.js';
+import { MOCK_BACKING } from './mock-backing.js';
 import { presentMember } from './proxy.js';
 
 export interface Traits extends Partial<
-  Pick<Mock, 'name' | 'mockedClass' | 'isSpy' | 'options' | 'owner' | 'present' | 'habits' | 'isParameter'>
+  Pick<Mock, 'name' | 'mockedClass' | 'options' | 'owner' | 'present' | 'dialect'>
 > {
-  /** Where it is made and what its type is, if the caller has found that out already. */
+  backing?: Backing;
+  /** Where the mock is made and what its type is, if the caller has found that out already. */
   origin?: Origin;
 }
 
 export interface Origin {
   site: Site | undefined;
-  /** A text says why the type cannot be known. */
+  /** A string says why the type cannot be known. */
   type: Reflection | string | undefined;
 }
 
@@ -29,7 +33,10 @@ export function ownerFor(options: Options): Scope {
   return options.shared ? outermostScope(scope) : scope;
 }
 
-/** The types of the mocks that are made at a site. One that was asked for on the mock itself has to be known. */
+/**
+ * The types of the mocks that are made at a site. An unknown type is an error if the mock's own options ask for
+ * `defaults`, but not if `configure` does.
+ */
 export function typesAt(
   site: Site,
   { defaults, given }: Options,
@@ -64,13 +71,14 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     name: options.name ?? traits.name,
     mention: undefined,
     mockedClass: traits.mockedClass,
-    isSpy: traits.isSpy ?? false,
+    backing: traits.backing ?? MOCK_BACKING,
+    dialect: traits.dialect ?? NATIVE_DIALECT,
     declaredType: known?.graph ? undefined : known?.flat,
     typeGraph: known?.graph,
     whyUntyped: typeof type === 'string' ? type : undefined,
-    isParameter: traits.isParameter ?? false,
+
     patch: undefined,
-    habits: traits.habits,
+
     present: traits.present ?? presentMember,
   };
 

@@ -3,17 +3,23 @@ import { argumentsAtCall, indexAfter, type Invocation } from '../model/invocatio
 import { nearestResult, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf } from '../model/snapshot.js';
-import { cluesOf, type Clue } from './clues.js';
-import { TIME, UNKNOWN, valueAt, type Place, type Step } from './place.js';
+import { requiredValuesOf, type RequiredValue } from './required-values.js';
+import { TIME, UNKNOWN, valueAt, type ArgumentPath, type Step } from './argument-path.js';
 
-/** Sorting a log costs as much as several searches, so it waits until the log is long and has had these. */
+/**
+ * Indexing a log costs as much as several searches. So a log is indexed only once it is longer than this, and has
+ * been searched a few times.
+ */
 const SHORT_LOG = 32;
 const SEARCHES_WITHOUT = 4;
 const FEW = 4;
 
 const MIXED = Symbol('mixed');
 
-/** Whether later changes of the object leave the logged value as it is. */
+/**
+ * Whether the log has copied this field, so that a later change of the object does not change what the call is
+ * judged by.
+ */
 function isCopied(holder: object, step: Step, { details }: Invocation): boolean {
   const original = originalOf(holder);
   const contents = details?.snapshot?.find(({ container }) => container === original);
@@ -22,23 +28,23 @@ function isCopied(holder: object, step: Step, { details }: Invocation): boolean 
   return descriptor ? 'value' in descriptor && contents.keys.includes(step) : !(step in holder);
 }
 
-/** A group's invocations by their value at one place. */
+/** Divides a group's invocations by their value at one argument path. */
 class Partition {
   private readonly byValue = new Map<unknown, Group>();
-  /** For each object on the way to the place: the value that its calls had there. */
+  /** For each object on the way to the path, the value that its calls had at the path. */
   private readonly seenIn = new Map<unknown, unknown>();
   private filed = 0;
 
   constructor(
     private readonly group: Group,
-    private readonly place: Place,
+    private readonly path: ArgumentPath,
   ) {}
 
-  groupsFor({ value, readings }: Clue): Group[] {
+  groupsFor({ value, fields }: RequiredValue): Group[] {
     const { invocations } = this.group;
     while (this.filed < invocations.length) this.file(invocations[this.filed++]!);
     // The very object that was passed matches its calls, also if it has changed since.
-    const hasChanged = readings.some(
+    const hasChanged = fields.some(
       ({ holder }) => this.seenIn.has(holder) && this.seenIn.get(holder) !== value,
     );
     return hasChanged ? [this.group] : [value, UNKNOWN].flatMap((each) => this.byValue.get(each) ?? []);
@@ -46,7 +52,7 @@ class Partition {
 
   private file(invocation: Invocation): void {
     const holders: unknown[] = [];
-    const value = valueAt(this.place, invocation, {
+    const value = valueAt(this.path, invocation, {
       argumentsOf: argumentsAtCall,
       trusts(holder, step, call) {
         holders.push(originalOf(holder));
@@ -63,12 +69,12 @@ class Group {
   readonly invocations: Invocation[] = [];
   private partitions: Map<string, Partition> | undefined = undefined;
 
-  narrowedBy(clue: Clue): Group[] {
+  narrowedBy(required: RequiredValue): Group[] {
     if (this.invocations.length <= FEW) return [this];
     const partitions = (this.partitions ??= new Map<string, Partition>());
-    const { place } = clue;
-    if (!partitions.has(place.id)) partitions.set(place.id, new Partition(this, place));
-    return partitions.get(place.id)!.groupsFor(clue);
+    const { path } = required;
+    if (!partitions.has(path.id)) partitions.set(path.id, new Partition(this, path));
+    return partitions.get(path.id)!.groupsFor(required);
   }
 }
 
@@ -77,11 +83,17 @@ function groupIn<K>(groups: Map<K, Group>, key: K): Group {
   return groups.get(key)!;
 }
 
-/** Sorts a log by the clues that its searches bring, so that each looks only at the invocations that may match. */
+/**
+ * Sorts a log by the values that its searches require, so that each search looks only at the invocations that may
+ * match.
+ */
 class LogIndex {
   searches = 0;
   private readonly byMember = new Map<Member | undefined, Group>();
-  /** Those that a chain led to. A pattern may reach them by another member than theirs. */
+  /**
+   * The invocations that were made on the result of another. A pattern may reach one by another member than its
+   * own, so every search gets these.
+   */
   private readonly chained = new Group();
   private filedUpTo = 0;
 
@@ -92,9 +104,11 @@ class LogIndex {
     this.catchUp();
     const members = new Set([pattern.member, pattern.route]);
     let groups = [this.chained, ...[...members].flatMap((member) => byMember.get(member) ?? [])];
-    for (const clue of cluesOf(pattern)) groups = groups.flatMap((group) => group.narrowedBy(clue));
+    for (const required of requiredValuesOf(pattern))
+      groups = groups.flatMap((group) => group.narrowedBy(required));
     const found = groups.flatMap(({ invocations }) => invocations).sort((a, b) => a.order - b.order);
-    // A lookup may have been taken back. All else stays as long as the log is the same array.
+    // A lookup may have left the log since it was indexed. Any other removal makes a new array, which gets a new
+    // index.
     return pattern.kind === 'read'
       ? found.filter((read) => log[indexAfter(log, read.order - 1)] === read)
       : found;

@@ -1,12 +1,12 @@
 import { hasCustomTesters } from '../matching/equality.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import type { Answerer, Queue } from '../model/ledger.js';
-import { Shelf } from './shelf.js';
+import type { Answerer, Queue } from '../model/member-state.js';
+import { ExpectationList } from './expectation-list.js';
 import { FEW, StubIndex, UNDECIDED } from './stub-index.js';
 
 export class ExpectationQueue implements Queue {
-  private readonly all = new Shelf();
+  private readonly all = new ExpectationList();
   private index: StubIndex | undefined = undefined;
 
   add(expectation: Expectation): void {

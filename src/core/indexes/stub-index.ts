@@ -1,12 +1,12 @@
 import { quietly } from '../base/mode.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
-import type { Answerer } from '../model/ledger.js';
+import type { Answerer } from '../model/member-state.js';
 import { originals } from '../model/snapshot.js';
-import { cluesOf, type Clue } from './clues.js';
-import { UNKNOWN, valueAt, type Place, type View } from './place.js';
-import { Readings } from './readings.js';
-import { Shelf } from './shelf.js';
+import { requiredValuesOf, type RequiredValue } from './required-values.js';
+import { UNKNOWN, valueAt, type ArgumentPath, type View } from './argument-path.js';
+import { IndexedFields } from './indexed-fields.js';
+import { ExpectationList } from './expectation-list.js';
 
 /** Up to this many, trying each in turn is faster than an index. */
 export const FEW = 4;
@@ -21,102 +21,108 @@ const AT_THE_CALL: View = {
   trusts: (holder) => !originals.has(holder),
 };
 
-/** A shelf, until it grows long and a place is found at which its expectations differ. */
+/**
+ * A node of the index. It is a list until that grows long, and then forks at a path where the expectations require
+ * different values.
+ */
 class Node {
-  shelf = new Shelf();
-  fork: { place: Place; byValue: Map<unknown, Node>; rest: Node } | undefined = undefined;
+  list = new ExpectationList();
+  fork: { path: ArgumentPath; byValue: Map<unknown, Node>; rest: Node } | undefined = undefined;
   longest = FEW;
 
   constructor(readonly depth: number) {}
 }
 
-/** The place at which the expectations have the most different values, if they differ anywhere. */
-function mostTellingPlace(expectations: Expectation[]): Place | undefined {
-  const tally = new Map<string, { place: Place; values: Set<unknown> }>();
-  for (const { place, value } of expectations.flatMap(({ pattern }) => cluesOf(pattern))) {
-    if (!tally.has(place.id)) tally.set(place.id, { place, values: new Set() });
-    tally.get(place.id)!.values.add(value);
+/** The path at which the expectations have the most different values, if they differ anywhere. */
+function mostSelectivePath(expectations: Expectation[]): ArgumentPath | undefined {
+  const tally = new Map<string, { path: ArgumentPath; values: Set<unknown> }>();
+  for (const { path, value } of expectations.flatMap(({ pattern }) => requiredValuesOf(pattern))) {
+    if (!tally.has(path.id)) tally.set(path.id, { path, values: new Set() });
+    tally.get(path.id)!.values.add(value);
   }
   const [best] = [...tally.values()].sort(
-    (a, b) => b.values.size - a.values.size || a.place.steps.length - b.place.steps.length,
+    (a, b) => b.values.size - a.values.size || a.path.steps.length - b.path.steps.length,
   );
-  return best && best.values.size > 1 ? best.place : undefined;
+  return best && best.values.size > 1 ? best.path : undefined;
 }
 
-/** Sorts expectations by their clues, so that a call among thousands tries only the few that may take it. */
+/**
+ * Sorts expectations by the values that they require, so that a call among thousands of stubs tries only the few
+ * that may take it.
+ */
 export class StubIndex {
   private readonly root = new Node(0);
-  private readonly readings = new Readings();
+  private readonly fields = new IndexedFields();
   /** The expectations whose objects have changed since they were sorted. Every call tries them. */
-  private readonly changed = new Shelf();
+  private readonly changed = new ExpectationList();
 
   constructor(expectations: Expectation[]) {
     for (const expectation of expectations) this.add(expectation);
   }
 
   add(expectation: Expectation): void {
-    quietly(() => this.file(this.root, expectation, cluesOf(expectation.pattern)));
+    quietly(() => this.file(this.root, expectation, requiredValuesOf(expectation.pattern)));
   }
 
-  /** Goes through the shelves together, by rank, so that matchers run just as they would with no index. */
+  /** Goes through the lists together, by rank, so that matchers run just as they would with no index. */
   find(invocation: Invocation): Answerer | undefined | typeof UNDECIDED {
-    const shelves = this.changed.entries.length > 0 ? [this.changed] : [];
-    if (!collect(this.root, invocation, shelves)) return UNDECIDED;
-    const cursors = shelves.map((shelf) => shelf.sorted().length - 1);
-    let reading = this.readings.first();
+    const lists = this.changed.entries.length > 0 ? [this.changed] : [];
+    if (!collect(this.root, invocation, lists)) return UNDECIDED;
+    const cursors = lists.map((list) => list.sorted().length - 1);
+    let field = this.fields.first();
     for (;;) {
       let [next, rank] = [-1, Infinity];
-      for (let each = 0; each < shelves.length; each++) {
-        const own = cursors[each]! < 0 ? Infinity : shelves[each]!.entries[cursors[each]!]!.rank;
+      for (let each = 0; each < lists.length; each++) {
+        const own = cursors[each]! < 0 ? Infinity : lists[each]!.entries[cursors[each]!]!.rank;
         if (own < rank) [next, rank] = [each, own];
       }
-      reading = this.readings.skipUnchanged(reading, rank);
-      const changed = this.readings.takeChanged(reading, rank);
+      field = this.fields.skipUnchanged(field, rank);
+      const changed = this.fields.takeChanged(field, rank);
       if (changed) {
         if (!this.changed.entries.includes(changed)) this.changed.add(changed);
         return UNDECIDED;
       }
       if (next < 0) return undefined;
-      const found = shelves[next]!.offer(cursors[next]!--, invocation);
+      const found = lists[next]!.offer(cursors[next]!--, invocation);
       if (found) return found;
     }
   }
 
-  private file(node: Node, expectation: Expectation, clues: Clue[]): void {
+  private file(node: Node, expectation: Expectation, requiredValues: RequiredValue[]): void {
     const { fork } = node;
     if (!fork) {
-      node.shelf.add(expectation);
-      if (node.shelf.entries.length > node.longest && node.depth < DEEPEST) this.split(node);
+      node.list.add(expectation);
+      if (node.list.entries.length > node.longest && node.depth < DEEPEST) this.split(node);
       return;
     }
-    const clue = clues.find(({ place }) => place.id === fork.place.id);
-    if (!clue) return this.file(fork.rest, expectation, clues);
-    for (const reading of clue.readings) this.readings.keep(reading, expectation);
-    if (!fork.byValue.has(clue.value)) fork.byValue.set(clue.value, new Node(node.depth + 1));
-    this.file(fork.byValue.get(clue.value)!, expectation, clues);
+    const required = requiredValues.find(({ path }) => path.id === fork.path.id);
+    if (!required) return this.file(fork.rest, expectation, requiredValues);
+    for (const field of required.fields) this.fields.keep(field, expectation);
+    if (!fork.byValue.has(required.value)) fork.byValue.set(required.value, new Node(node.depth + 1));
+    this.file(fork.byValue.get(required.value)!, expectation, requiredValues);
   }
 
   private split(node: Node): void {
-    const { entries } = node.shelf;
-    const place = mostTellingPlace(entries);
-    if (!place) return void (node.longest *= 2);
-    node.fork = { place, byValue: new Map(), rest: new Node(node.depth + 1) };
-    node.shelf = new Shelf();
-    for (const expectation of entries) this.file(node, expectation, cluesOf(expectation.pattern));
+    const { entries } = node.list;
+    const path = mostSelectivePath(entries);
+    if (!path) return void (node.longest *= 2);
+    node.fork = { path, byValue: new Map(), rest: new Node(node.depth + 1) };
+    node.list = new ExpectationList();
+    for (const expectation of entries) this.file(node, expectation, requiredValuesOf(expectation.pattern));
   }
 }
 
-/** Adds the shelves whose expectations may take the invocation. False if that cannot be told. */
-function collect({ shelf, fork }: Node, invocation: Invocation, shelves: Shelf[]): boolean {
+/** Adds the lists whose expectations may take the invocation. False if that cannot be told. */
+function collect({ list, fork }: Node, invocation: Invocation, lists: ExpectationList[]): boolean {
   if (!fork) {
-    if (shelf.entries.length > 0) shelves.push(shelf);
+    if (list.entries.length > 0) lists.push(list);
     return true;
   }
-  const value = valueAt(fork.place, invocation, AT_THE_CALL);
+  const value = valueAt(fork.path, invocation, AT_THE_CALL);
   const branch = fork.byValue.get(value);
   return (
     value !== UNKNOWN &&
-    (!branch || collect(branch, invocation, shelves)) &&
-    collect(fork.rest, invocation, shelves)
+    (!branch || collect(branch, invocation, lists)) &&
+    collect(fork.rest, invocation, lists)
   );
 }

@@ -3,13 +3,13 @@ import type { Capture, CaptureTarget } from '../model/capture.js';
 import type { Invocation } from '../model/invocation.js';
 import { originalOf } from '../model/snapshot.js';
 
-// A captor may lie anywhere inside a value that the runner's equality walks, and that can only say
-// yes or no. So captors leave their offers here, and the match that is running picks them up.
+// A captor may lie anywhere inside an expected value, and a matcher can only say yes or no. So a captor that
+// matches offers its value here. The match that is running collects the offers, and drops them if it fails.
 
 /** The offers of the running matches, innermost last. */
 const offers = shared('offers', () => ({ list: [] as Capture[], matches: 0 }));
 
-const NONE: readonly Capture[] = [];
+export const NO_CAPTURES: readonly Capture[] = [];
 
 export function offerCapture(target: CaptureTarget, value: unknown): void {
   if (offers.matches > 0) offers.list.push({ target, value: originalOf(value), path: '' });
@@ -25,7 +25,7 @@ export function capturesOf<A extends unknown[]>(
   offers.matches++;
   try {
     if (!match(...args)) return undefined;
-    return list.length > before ? list.slice(before) : NONE;
+    return list.length > before ? list.slice(before) : NO_CAPTURES;
   } finally {
     offers.matches--;
     if (list.length > before) list.length = before;
@@ -41,7 +41,7 @@ export function tentatively<A extends unknown[]>(match: (...args: A) => boolean,
   return isMatch;
 }
 
-/** Lets the offers of a match that `capturesOf` ran stand after all. */
+/** Puts back the captures that `capturesOf` took out, once it is settled that their match counts. */
 export function offerAgain(captures: readonly Capture[]): true {
   if (offers.matches > 0) offers.list.push(...captures);
   return true;

@@ -1,4 +1,4 @@
-import { areRelated, isOfClassOf, lineageOf } from '../base/classes.js';
+import { areRelated, isOfClassOf, classInfoOf } from '../base/classes.js';
 import { enumerableKeys, isObject, isPlainObject, isRevoked } from '../base/values.js';
 import { isMatcher } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
@@ -7,15 +7,18 @@ import { equals, havePrivateFieldsOf, opening } from './equality.js';
 import { isOpaque } from './identity.js';
 import { hasElements } from './runner-matchers.js';
 
-/** Whether some of its properties can stand for the value. Built-ins, iterables and mocks match only as wholes. */
+/**
+ * Whether `containing` may look for only some of the value's properties. Built-ins, iterables and mocks match only
+ * as wholes.
+ */
 export function isOpenToParts(part: unknown): part is object {
   if (typeof part !== 'object' || part === null || memberOf(part) || isRevoked(part) || isMatcher(part))
     return false;
-  return Array.isArray(part) || (!lineageOf(part).builtIn && !(Symbol.iterator in part) && !isOpaque(part));
+  return Array.isArray(part) || (!classInfoOf(part).builtIn && !(Symbol.iterator in part) && !isOpaque(part));
 }
 
 export function hasPart(part: unknown, actual: unknown): boolean {
-  // An empty array inside a part is taken at its word: every array would contain it.
+  // A nested `[]` matches only an empty array. As a part, it would match every array.
   if (!isOpenToParts(part) || (Array.isArray(part) && part.length === 0)) return equals(part, actual);
   const isInstance = !Array.isArray(part) && !isPlainObject(part);
   // An instance may have a tester of its own, or be the very object that was passed.
@@ -27,7 +30,8 @@ function hasAllOf(part: object, actual: unknown): boolean {
   return opening(part, actual, () => {
     if (Array.isArray(part)) return hasElements(part, actual, hasPart);
     const keys = enumerableKeys(part);
-    // With nothing to see, as when its private fields have been compiled away, an instance would be a part of anything.
+    // An instance with no visible field, as when its private fields are compiled to WeakMaps, would be a part of
+    // any object.
     if (!isPlainObject(part) && keys.length === 0 && !isOfClassOf(part, actual)) return false;
     return (
       areRelated(part, actual) &&

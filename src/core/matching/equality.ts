@@ -1,4 +1,4 @@
-import { areRelated, isError, isOfClassOf, lineageOf } from '../base/classes.js';
+import { areRelated, isError, isOfClassOf, classInfoOf } from '../base/classes.js';
 import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
 import {
@@ -21,16 +21,22 @@ import { fromImmutable, hidesItsItems, itemsOf, keysStatedBy, publicStateOf } fr
 import { containerOf, matchesContainer } from './runner-matchers.js';
 import { warnOfUnreadableFields } from './unreadable-fields.js';
 
-// The rules of `toEqual`, made stricter. They are written out because the runners disagree on them,
-// and give no way in that tells the expected side from the received one.
+// The rules of `toEqual`, made stricter. They are written out because the runners disagree on them, and because a
+// runner's `equals` does not know which side is the expected one.
 
 const comparing = shared('comparing', () => ({
   /** The pairs that are being compared further up, which a cycle leads back to. */
   expected: [] as object[],
   actual: [] as unknown[],
-  /** Whether like functions inside objects count as equal. */
+  /**
+   * Whether two functions with the same name and source count as equal inside objects, as the closures in two SDK
+   * commands would.
+   */
   isForgiving: false,
-  /** Grows whenever such functions are all that a comparison has found to differ so far. */
+  /**
+   * Counts the comparisons that have failed at two such functions. A search reads it to learn that a call came
+   * close.
+   */
   likeFunctionsMet: 0,
 }));
 
@@ -59,7 +65,8 @@ function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {
     actual,
     state.runner?.testers,
   );
-  // A function comes from a mock that makes up whatever it is asked for.
+  // Another library's mock makes up an `asymmetricMatch` for whoever asks, and calling that may give a function.
+  // It is no verdict.
   return Boolean(verdict) && typeof verdict !== 'function';
 }
 
@@ -126,7 +133,8 @@ function haveEqualEntries(
   isMap: boolean,
 ): boolean {
   if (expected.size !== actual.size) return false;
-  // An item that both hold is its own partner, which leaves few to search for.
+  // A primitive key that both collections have pairs with itself, which leaves few entries to search a partner
+  // for.
   const isShared = (key: unknown): boolean => !isObject(key) && expected.has(key) && actual.has(key);
   const rest = (collection: Map<unknown, unknown>): [unknown, unknown][] =>
     [...collection.entries()].filter(([key]) => !isShared(key));
@@ -173,7 +181,7 @@ function haveEqualContents(expected: object, actual: object): boolean {
     );
   }
   if (tagOf(expected) !== tagOf(actual)) return false;
-  const { builtIn } = lineageOf(expected);
+  const { builtIn } = classInfoOf(expected);
   // Fake timers make dates of a class of their own.
   if (builtIn !== 'Date' && !areRelated(expected, actual)) return false;
   const bytes = builtIn && bytesOf(expected);
@@ -224,7 +232,7 @@ export function likeFunctionsMet(): number {
   return comparing.likeFunctionsMet;
 }
 
-/** Runs a match for which like functions inside objects are equal. */
+/** Runs a match in which two functions with the same name and source count as equal inside objects. */
 export function forgivingFunctions<T>(match: () => T): T {
   const outer = comparing.isForgiving;
   comparing.isForgiving = true;

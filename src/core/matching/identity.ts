@@ -1,10 +1,10 @@
-import { lineageOf, sourceOf } from '../base/classes.js';
+import { classInfoOf, sourceOf } from '../base/classes.js';
 import { findDescriptor, isObject } from '../base/values.js';
 import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import { originals } from '../model/snapshot.js';
 
-export function isStandIn(value: unknown): boolean {
+export function isMockValue(value: unknown): boolean {
   const member = memberOf(value);
   return member !== undefined && !isPatchedObject(member);
 }
@@ -12,7 +12,7 @@ export function isStandIn(value: unknown): boolean {
 /** A mock equals only itself, and a copied argument equals the object that it was copied from. */
 export function identity(a: unknown, b: unknown): boolean | undefined {
   if (!isObject(a) && !isObject(b)) return undefined;
-  if (isStandIn(a) || isStandIn(b)) return a === b;
+  if (isMockValue(a) || isMockValue(b)) return a === b;
   if (!isObject(a) || !isObject(b)) return undefined;
   return originals.get(a) === b || originals.get(b) === a ? true : undefined;
 }
@@ -20,14 +20,14 @@ export function identity(a: unknown, b: unknown): boolean | undefined {
 /** A drop-in mock may hold data, which suites compare with `toMatchObject` and its kin. */
 function isComparedAsData(mock: unknown, other: unknown): boolean {
   return (
-    memberOf(mock)?.mock.habits !== undefined &&
+    memberOf(mock)?.mock.dialect.hidesProbedNames === false &&
     isObject(other) &&
     !memberOf(other) &&
     Object.keys(other).length > 0
   );
 }
 
-/** The rule of identity, as the runner's own matchers get it. */
+/** The equality tester that we add to the runner, so that its `toEqual` too tells one mock from another. */
 export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
   const verdict = identity(a, b);
   return verdict === false && (isComparedAsData(a, b) || isComparedAsData(b, a)) ? undefined : verdict;
@@ -43,10 +43,13 @@ function isIterator(value: object): boolean {
   );
 }
 
-/** Whether its state cannot be looked at, or only by using it up. Another library's mock answers to any name. */
+/**
+ * Whether the value's state cannot be seen, as that of a promise, or only by using it up, as that of an iterator.
+ * Another library's mock counts too, since it answers to any name.
+ */
 export function isOpaque(value: object): boolean {
   return (
-    OPAQUE.test(lineageOf(value).builtIn ?? '') ||
+    OPAQUE.test(classInfoOf(value).builtIn ?? '') ||
     isIterator(value) ||
     Reflect.get(value, 'asymmetricMatch') !== undefined
   );

@@ -2,8 +2,8 @@ import type { Capture } from '../model/capture.js';
 import { capturesOf, offerAgain, under } from './captures.js';
 
 /**
- * Whether each expected item can have a received one of its own. Taking the first that fits will not
- * do, since a matcher may take what only a later item can use; then that choice is revised.
+ * Whether each expected item can be paired with a received item of its own. Taking the first that fits will not
+ * do: in `new Set([any(), 1])` against `new Set([1, 2])`, `any()` must give up the `1`.
  */
 export function canPair<T>(expected: T[], actual: T[], fits: (expected: T, actual: T) => boolean): boolean {
   /** For each received item: its partner, and what that captured. */

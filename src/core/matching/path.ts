@@ -3,12 +3,15 @@ import type { InvocationKind } from '../model/kind.js';
 import { RESULT, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 
-/** The steps that led to an invocation, from the last backwards, each with the pattern that it has to match. */
+/**
+ * The calls and reads that led to an invocation, from the last backwards, each with the pattern that it has to
+ * match.
+ */
 export type Path = { link: Invocation; via: Pattern | undefined }[];
 
 const DIRECT: Path = [];
 
-function follow(described: Member, holder: Member, invocation: Invocation): Path | undefined {
+function linksBetween(described: Member, holder: Member, invocation: Invocation): Path | undefined {
   if (described === holder) return DIRECT;
   const link = linkTo(invocation, holder);
   if (described.key === RESULT) {
@@ -16,23 +19,27 @@ function follow(described: Member, holder: Member, invocation: Invocation): Path
     const before = link && via && 'via' in via && pathTo(via, link);
     return before ? [{ link, via }, ...before] : undefined;
   }
-  const before = link?.kind === 'read' && follow(described, link.member, link);
+  const before = link?.kind === 'read' && linksBetween(described, link.member, link);
   if (before) return [{ link, via: undefined }, ...before];
   const isSameStep = described.key === holder.key && described.parent && holder.parent;
-  return isSameStep ? follow(described.parent, holder.parent, invocation) : undefined;
+  return isSameStep ? linksBetween(described.parent, holder.parent, invocation) : undefined;
 }
 
 export function matchesKind(pattern: Pattern, kind: InvocationKind): boolean {
   return pattern.kind === kind || (pattern.anyUse && kind === 'construction');
 }
 
-/** How the invocation is a use of the pattern's member, whatever the arguments; nothing if it is none. */
+/**
+ * The links by which the invocation is a use of the pattern's member, whatever the arguments. Gives nothing if it
+ * is a use of another member.
+ */
 export function pathTo(pattern: Pattern, invocation: Invocation): Path | undefined {
   if (!matchesKind(pattern, invocation.kind)) return undefined;
   const { member, route, via } = pattern;
   if (!via && !invocation.details?.links)
     return member === invocation.member || route === invocation.member ? DIRECT : undefined;
   return (
-    (route && follow(route, invocation.member, invocation)) ?? follow(member, invocation.member, invocation)
+    (route && linksBetween(route, invocation.member, invocation)) ??
+    linksBetween(member, invocation.member, invocation)
   );
 }

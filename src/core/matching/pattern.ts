@@ -1,73 +1,69 @@
 import { isObject } from '../base/values.js';
 import type { Capture } from '../model/capture.js';
-import { argumentsAtCall, type Invocation } from '../model/invocation.js';
+import type { Invocation } from '../model/invocation.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
-import { atArgument, capturesOf } from './captures.js';
-import { equals, forgivingFunctions } from './equality.js';
-import { pathTo, type Path } from './path.js';
+import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
+import { forgivingFunctions } from './equality.js';
+import { type Path, pathTo } from './path.js';
 
-function matchesObject(wanted: object, invocation: Invocation, index: number, actual: unknown): boolean {
-  return atArgument(invocation, index, () => equals(wanted, actual));
-}
-
-function matchesByRules(
-  { args: expected, rest }: Pattern,
-  rules: ArgumentRules,
-  invocation: Invocation,
-): boolean {
-  const { args } = invocation;
-  if (rules.hasExactArity && !rest && args.length !== expected.length) return false;
-  return expected.every((wanted, index) =>
-    atArgument(invocation, index, () => rules.equals(wanted, args[index])),
-  );
-}
-
-/** `args` are the invocation's arguments: the live ones during the call, and later as they were then. */
+/** `args` are the invocation's arguments: the live ones during the call, and later those that the rules choose. */
 function matchesArguments(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
-  if (pattern.rules) return matchesByRules(pattern, pattern.rules, invocation);
-  const expected = pattern.args;
+  const { args: expected, rules } = pattern;
   if (!pattern.rest) {
+    if (rules.hasExactArity && args.length !== expected.length) return false;
     for (let index = expected.length; index < args.length; index++)
       if (args[index] !== undefined) return false;
   }
   for (let index = 0; index < expected.length; index++) {
     const wanted = expected[index];
+    // Only an object can hold a captor, which has to be told where it lies.
     const isMatch = isObject(wanted)
-      ? matchesObject(wanted, invocation, index, args[index])
-      : equals(wanted, args[index]);
+      ? matchesObject(rules, wanted, invocation, index, args[index])
+      : rules.equals(wanted, args[index]);
     if (!isMatch) return false;
   }
   return true;
 }
 
+function matchesObject(
+  rules: ArgumentRules,
+  wanted: object,
+  invocation: Invocation,
+  index: number,
+  actual: unknown,
+): boolean {
+  return atArgument(invocation, index, () => rules.equals(wanted, actual));
+}
+
 function fits(pattern: Pattern, invocation: Invocation, args: readonly unknown[], path: Path): boolean {
   for (let index = path.length - 1; index >= 0; index--) {
     const { link, via } = path[index]!;
-    if (via && !matchesArguments(via, link, argumentsAtCall(link))) return false;
+    if (via && !matchesArguments(via, link, via.rules.argumentsOf(link))) return false;
   }
   return matchesArguments(pattern, invocation, args);
 }
 
-/** What the pattern's captors get from the invocation and the calls that led to it; nothing if it does not match. */
+/** Gives nothing if the invocation does not match, and otherwise what the pattern's captors get from it and its chain. */
 export function matchPattern(
   pattern: Pattern,
   invocation: Invocation,
   when: 'at the call' | 'later',
 ): readonly Capture[] | undefined {
   const path = pathTo(pattern, invocation);
-  return (
-    path &&
-    capturesOf(
-      fits,
-      pattern,
-      invocation,
-      when === 'later' ? argumentsAtCall(invocation) : invocation.args,
-      path,
-    )
-  );
+  if (!path) return undefined;
+  const args = when === 'later' ? pattern.rules.argumentsOf(invocation) : invocation.args;
+  // Primitives hold no captor, and listening for captures would be a tenth of such a call.
+  if (pattern.isPrimitive) return matchesArguments(pattern, invocation, args) ? NO_CAPTURES : undefined;
+  return capturesOf(fits, pattern, invocation, args, path);
 }
 
-/** Whether it would match, were like functions inside its arguments the same. */
+/**
+ * Whether the invocation would match if two functions with the same source counted as equal, such as the closures
+ * in two SDK commands.
+ */
 export function isLookalike(pattern: Pattern, invocation: Invocation): boolean {
-  return !pattern.rules && forgivingFunctions(() => matchPattern(pattern, invocation, 'later')) !== undefined;
+  return (
+    pattern.rules.refusesVacuousChecks &&
+    forgivingFunctions(() => matchPattern(pattern, invocation, 'later')) !== undefined
+  );
 }

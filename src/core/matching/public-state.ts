@@ -1,9 +1,10 @@
-import { lineageOf, prototypesOf } from '../base/classes.js';
+import { classInfoOf, prototypesOf } from '../base/classes.js';
 import { enumerableKeys, isObject, type AnyFunction, type Key } from '../base/values.js';
 import { privateFieldsOf } from '../model/private-fields.js';
 import { platform } from '../model/state.js';
 
-// Built-ins keep their state where no walk over properties finds it, and each runner knows a different few.
+// A built-in such as a `URL` keeps its state where a walk over its properties does not find it. Each runner knows
+// a different few, so we read that state ourselves.
 
 /** Named values that two objects of one kind must have in common. */
 export type State = Record<string, unknown>;
@@ -41,15 +42,18 @@ function bodyOf(message: object): unknown {
   return holder?.body?.source ?? body;
 }
 
-/** Unless it is given, a file's time is that of its making, in which two like files differ. */
+/**
+ * A `File` that was given no `lastModified` has the time at which it was made, and two otherwise equal files would
+ * differ in that.
+ */
 function givenTimeOf(file: object): unknown {
   const { lastModified } = file as { lastModified: number };
   return Math.abs(Date.now() - lastModified) < A_WHILE ? 'now' : lastModified;
 }
 
-/** Nothing for an object whose state is in its properties. */
+/** The state by which a built-in is compared. Gives nothing for any other object. */
 export function publicStateOf(value: object): State | undefined {
-  const { builtIn } = lineageOf(value);
+  const { builtIn } = classInfoOf(value);
   if (!builtIn) return undefined;
   const any = value as Record<string, AnyFunction>;
   if (builtIn === 'Date') return { time: Date.prototype.getTime.call(value) };
@@ -66,7 +70,7 @@ export function publicStateOf(value: object): State | undefined {
   return Symbol.iterator in value ? { ...found, entries: [...(value as Iterable<unknown>)] } : found;
 }
 
-/** What an expected error says of itself. The received one may say more. */
+/** The properties that an expected error has. The received error must have them too, and may have more. */
 export function keysStatedBy(error: object): Key[] {
   const { name } = error as Error;
   const own = [...enumerableKeys(error), ...['cause', 'errors'].filter((key) => Object.hasOwn(error, key))];
@@ -77,14 +81,17 @@ export function keysStatedBy(error: object): Key[] {
 
 const MOST_ITEMS = 100_000;
 
-/** Whether iterating would show more than the object's fields do. If not, it is spared, as it may drain a queue. */
+/**
+ * Whether iterating over the object may show more than its fields do. We iterate only then, since iterating may
+ * drain a queue.
+ */
 export function hidesItsItems(value: object): boolean {
   if (typeof (value as Partial<Iterable<unknown>>)[Symbol.iterator] !== 'function') return false;
   const fields = [...Object.values<unknown>(value as State), ...privateFieldsOf(value).values()];
   return !fields.some((field) => isObject(field) && Symbol.iterator in field);
 }
 
-/** Nothing if it hands out one iterator only, which a look would use up. */
+/** The iterable's items. Gives nothing if it always returns the same iterator, which we would use up. */
 export function itemsOf(iterable: Iterable<unknown>): unknown[] | undefined {
   const iterator = iterable[Symbol.iterator]();
   if (iterator === iterable[Symbol.iterator]()) return undefined;

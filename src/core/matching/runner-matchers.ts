@@ -18,7 +18,10 @@ export function containerOf(matcher: object): Container | undefined {
   return isKnown ? { kind: kind as Container['kind'], sample, inverse: inverse === true } : undefined;
 }
 
-/** Whether it is one of the runner's own that compare nothing inside the value, and cannot throw. */
+/**
+ * Whether the matcher is one of the runner's, such as `expect.any`, that compare nothing inside the value and
+ * cannot throw.
+ */
 export function isHarmlessRunnerMatcher(matcher: object): boolean {
   const name = '$$typeof' in matcher && (matcher as { toString(): string }).toString();
   return /^(?:Any|Anything|String(?:Not)?(?:Containing|Matching))$/.test(String(name));

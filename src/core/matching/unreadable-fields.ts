@@ -1,4 +1,4 @@
-import { lineageOf, ownClassOf, prototypesOf, sourceOf } from '../base/classes.js';
+import { classInfoOf, ownClassOf, prototypesOf, sourceOf } from '../base/classes.js';
 import { platform, warnOnce } from '../model/state.js';
 
 /** The helpers of TypeScript, Babel, swc and esbuild for private fields. This guess decides only a warning. */
@@ -10,7 +10,7 @@ const seen = new WeakSet<object>();
 /** To be called for two instances that look equal. Their class may have private fields in which they differ unseen. */
 export function warnOfUnreadableFields(value: object): void {
   const prototype = Reflect.getPrototypeOf(value);
-  const { names, builtIn } = lineageOf(value);
+  const { names, builtIn } = classInfoOf(value);
   if (!prototype || names.length === 0 || names[0] === builtIn || seen.has(prototype)) return;
   seen.add(prototype);
   // For an old target, a class is compiled to a function that has nothing but its constructor's text.

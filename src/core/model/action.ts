@@ -2,8 +2,8 @@ import type { Count } from '../base/count.js';
 import type { Site } from '../base/location.js';
 import type { Pattern } from './pattern.js';
 
-/** What a label knows of an expectation that bears or closes it. */
-export interface Bearer extends Count {
+/** What a label needs to know of an action that has the label, or that closes it. */
+export interface LabelledAction extends Count {
   readonly pattern: Pattern;
   readonly site: Site | undefined;
   readonly uses: number;
@@ -13,17 +13,17 @@ export interface Bearer extends Count {
 }
 
 export class Label {
-  readonly bearers: Bearer[] = [];
-  closedBy: Bearer | undefined = undefined;
-  /** Uses only grow, so a bearer that is satisfied never has to be looked at again. */
+  readonly actions: LabelledAction[] = [];
+  closedBy: LabelledAction | undefined = undefined;
+  /** How many of the first actions are satisfied. An action's uses only grow, so these need no second look. */
   private satisfied = 0;
 
   constructor(readonly name: string) {}
 
-  firstUnsatisfied(): Bearer | undefined {
-    for (; this.satisfied < this.bearers.length; this.satisfied++) {
-      const bearer = this.bearers[this.satisfied]!;
-      if (!bearer.isSatisfied() && !bearer.isWithdrawn()) return bearer;
+  firstUnsatisfied(): LabelledAction | undefined {
+    for (; this.satisfied < this.actions.length; this.satisfied++) {
+      const owner = this.actions[this.satisfied]!;
+      if (!owner.isSatisfied() && !owner.isWithdrawn()) return owner;
     }
     return undefined;
   }
@@ -35,7 +35,7 @@ export class Action {
   readonly dependsOn: Label[] = [];
   readonly closes: Label[] = [];
 
-  constructor(private readonly bearer: Bearer) {}
+  constructor(private readonly owner: LabelledAction) {}
 
   closedLabel(): Label | undefined {
     return this.labels.find((label) => label.closedBy);
@@ -45,11 +45,14 @@ export class Action {
     return this.dependsOn.find((label) => label.firstUnsatisfied());
   }
 
-  /** Closes its labels, and gives one that was closed before its actions were satisfied. */
+  /**
+   * To be called when the action answers. It closes the labels that the action closes, and gives one of them that
+   * still has an unsatisfied action.
+   */
   replayed(): Label | undefined {
     if (this.closes.length === 0) return undefined;
     const closing = this.closes.filter((label) => !label.closedBy);
-    for (const label of closing) label.closedBy = this.bearer;
+    for (const label of closing) label.closedBy = this.owner;
     return closing.find((label) => label.firstUnsatisfied());
   }
 }

@@ -43,7 +43,10 @@ export type Deep =
   | { literal: string | number | boolean }
   | { bigint: string }
   | { tuple: Deep[] }
-  /** `otherwise` holds once the test has set up something inside it. */
+  /**
+   * An optional object. It reads as `undefined` or `null` until the test sets up something inside it, and then as
+   * `otherwise`.
+   */
   | { nullish: 'undefined' | 'null'; otherwise: Deep }
   | { object: number; isFunction: boolean };
 
@@ -56,18 +59,18 @@ export interface DeepSignature {
 export interface ObjectType {
   /** A well-known symbol goes by a name such as `@@iterator`. */
   members: Record<string, Deep>;
-  /** Those that are no keys: private and protected ones. */
+  /** The private and protected members, which `Object.keys` of the mock leaves out. */
   hidden: string[];
   calls: DeepSignature[];
   constructions: DeepSignature[];
-  /** If it can be awaited, as a query builder can. */
+  /** What `await` gives, if the type has a `then`, as a query builder does. */
   awaited?: Deep;
 }
 
 /** One step from a type into it. */
 export type TypeStep = ['member', string] | ['calls' | 'constructions', number] | ['awaited'];
 
-/** What is inside a promise, and what a type is when it is not missing. */
+/** The type without its promise and its `undefined` or `null`: `User` for `Promise<User | null>`. */
 export function coreOf(type: Deep): Deep {
   if (typeof type === 'string') return type;
   return 'promise' in type ? coreOf(type.promise) : 'otherwise' in type ? coreOf(type.otherwise) : type;
@@ -78,7 +81,7 @@ export function objectIdOf(type: Deep | undefined): number | undefined {
   return typeof core === 'object' && 'object' in core ? core.object : undefined;
 }
 
-/** `object` is the object type that `type` stands for, if it does. */
+/** The type that one step leads to. `object` is the object type that `type` refers to, if it refers to one. */
 export function stepInto(type: Deep, object: ObjectType | undefined, step: TypeStep): Deep | undefined {
   if (step[0] === 'awaited') return object?.awaited;
   if (step[0] !== 'member') return object?.[step[0]][step[1]]?.result;
@@ -91,7 +94,10 @@ export function stepInto(type: Deep, object: ObjectType | undefined, step: TypeS
 export interface TypeGraph {
   readonly root: Deep;
   readonly objects: Record<number, ObjectType | undefined>;
-  /** A graph in which the type at the end of this path has been read too. Its numbers are other ones. */
+  /**
+   * Asks the compiler for a new graph that also has the type at the end of this path. Object numbers differ
+   * between graphs.
+   */
   deepen(path: TypeStep[]): TypeGraph;
 }
 

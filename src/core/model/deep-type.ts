@@ -6,7 +6,7 @@ import { memberOf } from './registry.js';
 
 // Where each member of a deep mock lies in its declared type.
 
-/** Under this key lies the mock that awaiting a member gives. */
+/** The key of the mock that `await member` gives, so that it has a place in the tree like any member. */
 export const AWAITED = Symbol.for('mockwright.awaited');
 
 const NO_MEMBERS: ObjectType = { members: {}, hidden: [], calls: [], constructions: [] };
@@ -72,7 +72,10 @@ export function typeOf(member: Member): Typed | undefined {
   return member.typed ?? undefined;
 }
 
-/** Nothing if the member's type is not known, or is no object. Then it has any member, as on a plain mock. */
+/**
+ * Gives nothing if the member's type is not known or is no object. The member then has any child, as on a plain
+ * mock.
+ */
 export function objectTypeOf(member: Member): ObjectType | undefined {
   const typed = typeOf(member);
   return typed && objectTypeIn(typed);
@@ -93,7 +96,7 @@ export function isTypedAsObject(member: Member): boolean {
   return core === 'record' || (typeof core === 'object' && 'object' in core && !core.isFunction);
 }
 
-/** Whether the property gives its member, as opposed to data. */
+/** Whether reading the property gives a mock, as opposed to data such as `0` or `[]`. */
 export function isTypedAsMock(member: Member): boolean {
   const type = typeOf(member)?.type;
   return typeof type === 'object' && 'object' in type;

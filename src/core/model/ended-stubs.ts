@@ -3,20 +3,25 @@ import type { Mock } from './member.js';
 
 const KEPT = 100;
 
-/** A stub, and the test that declared it. */
+/** A stub, with the test that declared it. */
 interface Remembered {
   expectation: Expectation;
   test: { readonly name: string; readonly ended: boolean };
 }
 
-/** The latest stubs that tests declared on drop-in mocks. The other libraries would still have them in force. */
+/**
+ * The latest stubs that tests declared on drop-in mocks. The other libraries would still have them in force, so a
+ * report can say that a test leant on one.
+ */
 export class EndedStubs {
-  /** Those that the runner resets are kept apart, so that they can be dropped at once. */
-  private following = new WeakMap<Mock, Remembered[]>();
+  /**
+   * The stubs that `resetAllMocks` would drop are kept apart from the others, so that dropping them is one step.
+   */
+  private resetByRunner = new WeakMap<Mock, Remembered[]>();
   private readonly others = new WeakMap<Mock, Remembered[]>();
 
   of(mock: Mock): Remembered[] {
-    const byMock = mock.habits?.followsRunner ? this.following : this.others;
+    const byMock = mock.dialect.isResetByRunner ? this.resetByRunner : this.others;
     if (!byMock.has(mock)) byMock.set(mock, []);
     return byMock.get(mock)!;
   }
@@ -26,7 +31,7 @@ export class EndedStubs {
     if (stubs.push(stub) > KEPT) stubs.shift();
   }
 
-  followReset(): void {
-    this.following = new WeakMap();
+  dropResetByRunner(): void {
+    this.resetByRunner = new WeakMap();
   }
 }

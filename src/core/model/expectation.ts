@@ -13,28 +13,34 @@ export interface Step {
 
 const UNFINISHED: Step = { answer: NO_ANSWER, count: undefined };
 
-/** Whether the step must not be used or hands the call on, so that it needs no use and has no end. */
+/** Whether the step is `thenFail()` or `thenFallThrough()`. Such a step needs no use, and no step can follow it. */
 export function isTerminal({ answer }: Step): boolean {
   return answer.type === 'fail' || answer.type === 'fallThrough';
 }
 
-/** A pattern with steps and counts: a stub, an action, or the start of either one's chain. */
+/**
+ * A pattern with steps and counts: a stub, or an action of a script. A stub of a chain, `when(() =>
+ * db.table().first())`, has one expectation for its end, `first()`, and one for each start, `table()`.
+ */
 export class Expectation {
   readonly steps: Step[] = [];
   readonly order = tick();
   uses = 0;
-  /** The uses that it needs and those that it allows, over all steps. */
+  /** How many uses the expectation needs, and how many it allows, over all its steps. */
   min = 0;
   max = Infinity;
   action: Action | undefined = undefined;
   /** On the start of a chain: the expectation at its end. */
   end: Expectation | undefined = undefined;
-  /** Takes the place of the usual rank. */
+  /** Replaces the usual rank. Drop-in entries set it where their library has another order. */
   fixedRank: number | undefined = undefined;
   isFromBeforeEach = false;
   /** On the end of a chain: the expectations for the calls that lead up to it. */
   starts: Expectation[] | undefined = undefined;
-  /** On an action with no limit: the later actions that forbid some of what it allows. */
+  /**
+   * Only on an action with no upper count: the later `never()` actions. This action never steps aside, so it has
+   * to let those take the calls that they forbid.
+   */
   exceptions: Expectation[] | undefined = undefined;
   private withdrawn = false;
   private stepIndex = 0;
@@ -92,7 +98,9 @@ export class Expectation {
     return this.uses >= this.min;
   }
 
-  /** Whether only leniency, or being shared, excuses that it has had no use. */
+  /**
+   * Whether the stub is unused and has no written count, so that only leniency, or being shared, can excuse that.
+   */
   isIdle(): boolean {
     return this.uses === 0 && this.steps.some((step) => !step.count && !isTerminal(step));
   }
@@ -101,7 +109,7 @@ export class Expectation {
     return this.min > 0;
   }
 
-  /** Whether it is there only to say that something must not happen. */
+  /** Whether the expectation only says that something must not happen, by `never()` or `thenFail()`. */
   forbids(): boolean {
     return this.steps.length === 1 && (this.max === 0 || this.steps[0]!.answer.type === 'fail');
   }
@@ -114,7 +122,10 @@ export class Expectation {
     return (this.end ?? this).withdrawn;
   }
 
-  /** Whether it has stepped aside for good. A stub that is used up has not: it refuses the call. */
+  /**
+   * Whether the expectation will never answer again, and lets others do so. A stub that is used up is not retired:
+   * it refuses the call.
+   */
   isRetired(): boolean {
     if (this.end) return this.end.isRetired();
     if (this.withdrawn) return true;
@@ -123,7 +134,10 @@ export class Expectation {
     return step?.answer.type === 'fallThrough';
   }
 
-  /** The start of an action's chain may happen as often as the action. */
+  /**
+   * Whether the expectation takes a matching invocation now. The start of an action's chain may happen as often as
+   * the action.
+   */
   canAnswer(): boolean {
     const { end } = this;
     if (end) return end.canAnswer() && (!end.action || end.forbids() || this.uses < end.max);

@@ -15,22 +15,27 @@ export interface Details {
   site: Site | undefined;
   snapshot: Snapshot | undefined;
   settlement: Settlement | undefined;
-  /** Its number among the calls of the runner's own mocks. `NaN` if that can no longer be known. */
+  /** The call's number among the calls of the runner's own mocks. `NaN` if that can no longer be known. */
   runnerOrder: number | undefined;
-  /** The calls and reads that last gave the mocks which its member lies on. They make it the end of a chain. */
+  /**
+   * The calls and reads that returned the mock on which this invocation was made. For `db.table().first()`, the
+   * invocation of `first` links to that of `table`.
+   */
   links: Invocation[] | undefined;
-  /** The start of a chain that answered it, until an end shows which chain it was on. */
-  claim: { uses: number } | undefined;
+  /**
+   * The start of a chain that answered this call. Several chains may start alike, so the use moves to another
+   * start when the chain's end shows which one was meant.
+   */
+  creditedTo: { uses: number } | undefined;
 }
 
 /**
- * How an invocation counts for `verifyNoMoreInteractions` and its kin.
- * - `open`: nothing has accounted for it.
- * - `accounted`: it was verified, or answered by a required stub.
- * - `lookup`: an open read, which leaves the log if its member turns out to be a method.
- * - `incidental`: a spied object using its own fields, seen only by a pattern that asks for it.
+ * How an invocation counts for `verifyNoMoreInteractions` and its kin. It is `verified` once a verification has
+ * found it or a required stub has answered it. A `lookup` is a read that leaves the log if its member turns out to
+ * be a method. An `incidental` one, such as a spied object's use of its own field, is seen only by a pattern that
+ * names it.
  */
-export type Standing = 'open' | 'accounted' | 'lookup' | 'incidental';
+export type Status = 'unverified' | 'verified' | 'lookup' | 'incidental';
 
 export const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -38,11 +43,11 @@ type Primitive = string | number | bigint | boolean | symbol | undefined;
 
 /** An interaction that happened. */
 export class Invocation implements Interaction {
-  standing: Standing = 'open';
+  status: Status = 'unverified';
   outcome: 'incomplete' | 'return' | 'throw' = 'incomplete';
   result: unknown = undefined;
   details: Details | undefined = undefined;
-  /** Whether nothing answered it. */
+  /** Whether no stub, value, original, default or fallback answered the invocation. */
   isMiss = false;
 
   constructor(
@@ -59,7 +64,10 @@ export class Invocation implements Interaction {
     return typeof given === 'object' ? given : [given];
   }
 
-  /** Drops the array if it is empty or holds one primitive. It is a third of what the log would keep. */
+  /**
+   * Drops the array of arguments if it is empty or holds one primitive. That array is a third of what the log
+   * keeps for a call.
+   */
   compact(): void {
     const { args } = this;
     if (args.length === 0) this.given = NO_ARGUMENTS;
@@ -87,7 +95,7 @@ export function detailsOf(invocation: Invocation): Details {
     settlement: undefined,
     runnerOrder: undefined,
     links: undefined,
-    claim: undefined,
+    creditedTo: undefined,
   });
 }
 
@@ -96,12 +104,12 @@ export function argumentsAtCall({ args, details }: Invocation): readonly unknown
   return details?.snapshot ? restoreArguments(args, details.snapshot) : args;
 }
 
-export function accountFor(invocation: Invocation): void {
-  if (invocation.standing !== 'incidental') invocation.standing = 'accounted';
+export function markVerified(invocation: Invocation): void {
+  if (invocation.status !== 'incidental') invocation.status = 'verified';
 }
 
 export function isInteractionWith(subjects: Member[], invocation: Invocation): boolean {
-  return invocation.standing !== 'incidental' && isWithinAny(invocation.member, subjects);
+  return invocation.status !== 'incidental' && isWithinAny(invocation.member, subjects);
 }
 
 export function interactionsWith(subjects: Member[], log: Invocation[]): Invocation[] {
@@ -116,7 +124,7 @@ export function isInvocation(interaction: Interaction): interaction is Invocatio
   return 'order' in interaction;
 }
 
-/** The call or read that had last given `holder`, the invocation's member or one above it. */
+/** The call or read that had last returned `holder`, which is the invocation's member or a member above that. */
 export function linkTo({ details }: Invocation, holder: Member): Invocation | undefined {
   const link = details?.links?.find(({ result }) => memberOf(result) === holder);
   // A result that was made outside the test knows the call that first gave it.

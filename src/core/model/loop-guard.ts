@@ -1,6 +1,6 @@
-/** How one scope stands with the limits that end an endless loop. */
+/** The counters by which one scope notices an endless loop. */
 export class LoopGuard {
-  /** Set once a limit has been exceeded. */
+  /** The error for the limit that the test has exceeded, if it has. */
   error: Error | undefined = undefined;
   /** How often the code has caught that error and gone on. */
   attempts = 0;
@@ -8,12 +8,12 @@ export class LoopGuard {
 
   /** The bytes that the log keeps alive, up to the invocation at the time `measuredUpTo`. */
   heapBytes = 0;
-  /** Those of buffers, which lie outside the heap. */
+  /** The bytes of the buffers that the log keeps alive. They lie outside the heap. */
   binaryBytes = 0;
   measuredUpTo = 0;
-  /** How many invocations are measured together, and how many more the next measurement waits for. */
+  /** How many invocations lie between two looks at the memory, and how many bytes were in use at the last. */
   batch = 1;
-  untilNextBatch = 0;
+  lastMemory = 0;
   /** The objects that have been counted lately, in two generations, so that remembering them takes little memory. */
   counted = new Set<object>();
   countedBefore = new Set<object>();

@@ -15,7 +15,7 @@ const RUNNERS_BRAND = Symbol.for('jest.asymmetricMatcher');
 /** `rest` stands for all remaining arguments; `value` for one value. */
 type Role = 'value' | 'rest';
 
-/** Functions and objects that give a matcher, and are easily passed in its place. */
+/** Functions such as `any`, and captors. They give a matcher, and are easily passed in its place by mistake. */
 const makers = shared('makers of matchers', () => new WeakSet<object>());
 /** The latest texts that matchers have been turned into, as by a template string. */
 export const matcherTexts = shared('texts of matchers', (): string[] => []);
@@ -29,7 +29,7 @@ export function isMatcherMaker(value: object): boolean {
   return makers.has(value);
 }
 
-/** A spread keeps a matcher's brand, and loses its method. */
+/** Whether the value is `{ ...matcher }`, which keeps the matcher's brand and loses its method. */
 export function isSpreadMatcher(value: object): boolean {
   return (
     Object.getOwnPropertyDescriptor(value, '$$typeof')?.value === RUNNERS_BRAND &&
@@ -39,14 +39,17 @@ export function isSpreadMatcher(value: object): boolean {
 
 /** The values that a matcher compares with, so that reports and indexes can look inside it. */
 export interface Operands {
-  /** All of these must match as wholes. */
+  /** The value must equal each of these, as for `eq` and `allOf`. */
   wholes?: readonly unknown[];
-  /** This must match as a part, once `guard` does. */
+  /**
+   * The value must contain this, as for `containing`. With a `guard`, such as the class of `any(Class, part)`, it
+   * must match that first.
+   */
   part?: unknown;
   guard?: unknown;
   /** The value must be this very one. */
   identical?: unknown;
-  /** Whether it runs none of the user's code, so that nothing is lost if it is not asked. */
+  /** Whether the matcher runs none of the user's code. An index may then skip it without hiding an error. */
   isHarmless?: boolean;
 }
 

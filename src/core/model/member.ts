@@ -7,57 +7,69 @@ import type { Options } from './options.js';
 /** The key of what a call returns, so that `db.table().first` is a path like any other. */
 export const RESULT = Symbol.for('mockwright.result');
 
-/** What a mock knows of the scope that it was made in. */
+/** A `Scope`, as far as the files that `scope.ts` imports can name it. */
 export interface Owner {
   readonly name: string;
 }
 
-/**
- * How a mock of a drop-in entry differs from ours. What is done to such a mock outside any test
- * lasts for the whole file, as it does in the libraries that those entries stand in for.
- */
-export interface Habits {
-  /** What the member holds as data, or `NOTHING`. It takes the place of `values` and assigned fields. */
-  plainValue(member: Member): unknown;
-  /** Answers what no stub does, or gives `NOTHING`. */
-  answer(interaction: Interaction, receiver: unknown): unknown;
-  /** What a call or a read gives when nothing answers. */
-  readonly emptyAnswer: unknown;
-  /** The line that would stub a call, in the other library's words. */
-  stubLine(name: string, args: string): string;
-  /** Whether the runner clears and resets it along with its own mocks. */
-  readonly followsRunner: boolean;
+/** Whose API a double speaks: mockwright's own, or that of a library which a drop-in entry stands in for. */
+export interface Dialect {
+  /** What a call or a read gives when nothing answers it. */
+  emptyAnswer(interaction: Interaction): unknown;
+  /** Whether an unanswered `new` gives a mock, as opposed to an empty instance. */
+  readonly constructsMocks: boolean;
+  /** Whether names that tools probe, such as `nodeType`, look absent. If not, they are members whose use is no miss. */
+  readonly hidesProbedNames: boolean;
+  /** Whether a call in a `describe` body or in `beforeAll` stays in the log of every test of the file. */
+  readonly keepsCallsOutsideTests: boolean;
+  /** Whether `clearAllMocks` empties its log. */
+  readonly isClearedByRunner: boolean;
+  /** Whether `resetAllMocks` drops its stubs. */
+  readonly isResetByRunner: boolean;
+  /** Whether the runner's `toHaveBeenCalled` works on its spies. If not, the runner may spy on them in its turn. */
+  readonly spiesPassForRunnerMocks: boolean;
+  /** Whether a report may advise `.anyTimes()`. */
+  readonly hasStubCounts: boolean;
+  /** For a report, the code that would stub a call. */
+  stubLine(code: { call: string; callee: string; args: string }): string;
+  /** For that code, the matcher that takes any argument. */
+  readonly anyArgument: string;
 }
 
 /** What all members of one mock or spy have in common. */
 export interface Mock {
-  /** None for a patched object, whose options belong to the scopes that spy on it. */
+  /** A patched object has none: each scope that spies on it has options of its own. */
   readonly options: Options | undefined;
   hasScopedOptions: boolean;
   readonly owner: Owner;
   readonly site: Site | undefined;
   name: string | undefined;
-  /** The source text of a callback that used this mock, and the member it used. */
+  /**
+   * The source text of a callback that used this mock, and the member that it used. Reports take the mock's name
+   * from it.
+   */
   mention: { source: string; member: Member } | undefined;
   readonly mockedClass: AnyFunction | undefined;
-  readonly isSpy: boolean;
+  /** A `Backing`. That interface needs types which import this file, so `backingOf` gives the whole of it. */
+  readonly backing: { readonly noun: 'mock' | 'spy' };
+  dialect: Dialect;
   readonly declaredType: DeclaredType | undefined;
   /** With `defaults: 'deep'`. It takes the place of `declaredType`. */
   readonly typeGraph: TypeGraph | undefined;
-  /** Why the `defaults` setting could not be followed for this mock. */
+  /** Why the mock is a plain one, although `configure` has set `defaults`. */
   readonly whyUntyped: string | undefined;
-  /** On what `withMocks` made without knowing the type: it can be called, but is more likely an object. */
-  readonly isParameter: boolean;
+
   /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
   patch: { holders: number; restorers: (() => void)[]; hasFields: boolean } | undefined;
-  habits: Habits | undefined;
-  /** On a mock that only answers for a stub of another member. Reports pass over it. */
-  branchOf?: Member;
+
   /** Makes the value that users hold for a member. */
   present(member: Member): object;
 }
 
-/** How to reach a real member. A spied field has accessors for the value that the spy keeps. */
+/**
+ * How to reach the real member behind a spy or a mocked class. For a spied field, `get` and `set` reach the value
+ * that the spy keeps.
+ */
 export interface Original extends PropertyDescriptor {
   isField?: boolean;
   /** On a method: whether the object now holds something else in its place. */
@@ -75,20 +87,23 @@ export interface Typed {
 /** A node in a mock's tree: the mock itself, a member at any depth, or the result of a chained call. */
 export class Member {
   children: Map<Key, Member> | undefined = undefined;
-  /** What users hold. Made on first need. */
+  /** The proxy or function that users hold for this member. It is made on first need. */
   value: object | undefined = undefined;
   original: Original | undefined = undefined;
   /** On a result: the call that returned it, or the pattern that describes that call. */
   origin: Interaction | undefined = undefined;
-  /** Where stubs are filed. The results of one member share a node here, so chains can overlap. */
+  /**
+   * The member under which stubs are filed. `db.table('a').first` and `db.table('b').first` are two members with
+   * one canonical member, so a stub of `db.table(any()).first()` serves both.
+   */
   canonical: Member = this;
-  /** Spares looking the ledger up in its scope, as one call would several times. */
-  latestLedger: { readonly scope: Owner } | undefined = undefined;
-  /** Whether any block has a ledger for it. Most members never need to look beyond their test. */
+  /** The member's state in the scope that used it last. One call would otherwise look that up several times. */
+  latestState: { readonly scope: Owner } | undefined = undefined;
+  /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
   /** The `prototype` of what constructing this member gives. */
   instancePrototype: object | undefined = undefined;
-  /** Its place in the type of a deep mock, once that has been asked for; `null` if it has none. */
+  /** The member's place in the type of a deep mock, once that has been asked for. `null` if the type lacks it. */
   typed: Typed | null | undefined = undefined;
   readonly depth: number;
 
@@ -145,7 +160,7 @@ export function isWithinAny(member: Member, ancestors: Member[]): boolean {
   return false;
 }
 
-/** Whether the value is a real object that a spy has patched, as opposed to a stand-in. */
+/** Whether the member stands for a real object that a spy has patched, as opposed to a value that we made. */
 export function isPatchedObject(member: Member): boolean {
   return !member.parent && !member.mock.options;
 }

@@ -2,14 +2,20 @@ import { shared } from '../base/shared.js';
 import { isObject } from '../base/values.js';
 import type { Member } from './member.js';
 
-/** Its constructor hands back the object it is given, so a subclass adds its private fields to that object. */
+/**
+ * A class whose constructor returns the object that it is given. A subclass therefore adds its private fields to
+ * that object.
+ */
 class Given {
   constructor(value: object) {
     return value;
   }
 }
 
-/** Like an entry in a WeakMap, a private field is invisible and runs no trap, but it costs far less to add and to collect. */
+/**
+ * Marks a proxy with its member. Like an entry in a WeakMap, a private field is invisible and runs no trap, but it
+ * costs far less to add and to collect.
+ */
 class Marked extends Given {
   static next: Member | undefined;
   // Declaring the field and assigning it would each be a slow step on a proxy.
@@ -22,10 +28,13 @@ class Marked extends Given {
 
 /** Finds the member behind a value that users hold. */
 class Registry {
-  /** Real objects, which must be left as they were found. */
+  /**
+   * The real objects that spies have patched. They get no private field, since they must be left as they were
+   * found.
+   */
   readonly patched = new WeakMap<object, Member>();
 
-  addStandIn(value: object, member: Member): void {
+  addMockValue(value: object, member: Member): void {
     Marked.next = member;
     new Marked(value);
     Marked.next = undefined;
@@ -39,7 +48,7 @@ class Registry {
 export const registry = shared('registry', () => new Registry());
 
 export function bind<T extends object>(member: Member, value: T): T {
-  registry.addStandIn(value, member);
+  registry.addMockValue(value, member);
   member.value = value;
   return value;
 }

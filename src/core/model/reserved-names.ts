@@ -1,20 +1,20 @@
 import { prototypesOf } from '../base/classes.js';
 import type { Key } from '../base/values.js';
+import { backingOf } from './backing.js';
+import { declaresData } from './declared.js';
 import { declares, objectTypeOf } from './deep-type.js';
-import { declaresData } from './defaults.js';
-import { stubsWithin } from './ledger.js';
-import { someLedger } from './ledgers.js';
+import { hasStubWithin, someMemberState } from './member-states.js';
 import type { Member } from './member.js';
 import { currentScope, platform } from './state.js';
 
-/** Which values a name is reserved on. Each includes those after it. */
-type Bearers = 'any' | 'functions' | 'known functions' | 'function mocks';
+/** The kinds of value on which a name is reserved. Each kind includes the kinds after it. */
+type ReservedOn = 'any' | 'functions' | 'known functions' | 'function mocks';
 
 /**
  * Names that are used on a value without regard to its type: by the language, or by a tool that
  * probes what the value is. They are no members until the test sets them up.
  */
-const RESERVED: { by: string; on: Bearers; names: string }[] = [
+const RESERVED: { by: string; on: ReservedOn; names: string }[] = [
   { by: 'the language', on: 'any', names: 'constructor __proto__ toString toLocaleString toJSON valueOf' },
   { by: 'the language', on: 'any', names: 'hasOwnProperty isPrototypeOf propertyIsEnumerable' },
   { by: 'the language', on: 'functions', names: 'apply bind call length name prototype' },
@@ -40,36 +40,39 @@ const RESERVED: { by: string; on: Bearers; names: string }[] = [
   },
   // Any member looks like a function, but `session.user.displayName` is data.
   { by: 'React', on: 'known functions', names: 'displayName' },
-  // A member keeps this name, since it may be an iterator.
+  // `next` is reserved on a `mockFn` only. A member keeps the name, since the member may be an iterator.
   { by: 'RxJS, to tell an observer', on: 'function mocks', names: 'next' },
 ];
 
-const BEARERS = new Map<string, Bearers>(
+const RESERVED_ON = new Map<string, ReservedOn>(
   RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
 );
 
-function isAmong(bearers: Bearers, member: Member): boolean {
+function isAmong(reservedOn: ReservedOn, member: Member): boolean {
   const isStubbedAsFunction = (): boolean =>
-    someLedger(currentScope(), member, ({ calls }) => calls !== undefined);
-  if (!member.parent) return !member.mock.isParameter || isStubbedAsFunction();
-  return bearers === 'functions' || (bearers === 'known functions' && isStubbedAsFunction());
+    someMemberState(currentScope(), member, ({ calls }) => calls !== undefined);
+  if (!member.parent) return backingOf(member).isSurelyFunction || isStubbedAsFunction();
+  return reservedOn === 'functions' || (reservedOn === 'known functions' && isStubbedAsFunction());
 }
 
-/** Node 20 and the compilers' polyfills have symbols of their own for these. */
+/** Node 20 and the compilers' polyfills each have their own symbols for `dispose` and `asyncDispose`. */
 const DISPOSER = /^(?:Symbol|nodejs)\.(?:dispose|asyncDispose)$/;
 
 function isDisposer(key: Key): boolean {
   return typeof key === 'symbol' && DISPOSER.test(key.description ?? '');
 }
 
-/** `using` needs one. `await using` prefers the async one, so a mock that is known to have either lacks the other. */
+/**
+ * Whether the mock has this disposer. By default it has both, so that `using` works. But `await using` prefers the
+ * async one, so a mock whose class or stubs have only one must lack the other.
+ */
 function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
   const prototype = parent ? undefined : (mock.mockedClass?.prototype as object | undefined);
   const declared = prototype
     ? [prototype, ...prototypesOf(prototype)].flatMap(Object.getOwnPropertySymbols)
     : [];
   const stubbed = [...(children?.values() ?? [])].filter(
-    (child) => isDisposer(child.key) && someLedger(currentScope(), child, stubsWithin),
+    (child) => isDisposer(child.key) && hasStubWithin(currentScope(), child),
   );
   const known = [...declared.filter(isDisposer), ...stubbed.map((child) => child.key)];
   return known.length === 0 || known.includes(key);
@@ -81,10 +84,10 @@ export function isReserved(member: Member, key: Key): boolean {
   if (object) return !declares(object, key);
   if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
   if (key[0] === '@' && key[1] === '@') return true;
-  const bearers = BEARERS.get(key);
+  const reservedOn = RESERVED_ON.get(key);
   const isListed =
-    bearers === 'any' ||
+    reservedOn === 'any' ||
     (typeof member.value === 'function' &&
-      (bearers ? isAmong(bearers, member) : platform().imitation.all.has(key)));
+      (reservedOn ? isAmong(reservedOn, member) : platform().runnerMockApi.all.has(key)));
   return isListed && !declaresData(member, key);
 }

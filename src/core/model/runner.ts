@@ -19,11 +19,11 @@ export interface PromiseHooks {
 
 /** A view of the runner's own function mocks, `jest.fn` or `vi.fn`. */
 export interface RunnerMocks {
-  /** What has been done to all of them since this was last asked. */
-  takeSweep(): 'clear' | 'reset' | undefined;
+  /** Whether `clearAllMocks` or `resetAllMocks` has been called since this was last asked. */
+  pollClearAll(): 'clear' | 'reset' | undefined;
   /** Takes the next number from the counter that orders their calls. */
   nextCallOrder(): number;
-  /** What snapshots take for no name. */
+  /** The name of a function mock that was given none, such as `jest.fn()`. Snapshots leave that name out. */
   defaultName(): string;
 }
 
@@ -40,52 +40,66 @@ export interface Runner {
   currentScope(): Scope | undefined;
   /** The test that has timed out and to which the running code may belong. */
   timedOutOwner(): Scope | undefined;
-  /** Outside any test: the concurrent tests that the running code may be working for. */
+  /** For code that belongs to no test: the concurrent tests that it may be working for. */
   testsAround?(): Scope[];
   /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */
   isReportingFailure?(): boolean;
   countAssertion(): void;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
-  /** Whether it calls `mockClear` on a global function that has `_isMockFunction` in it. */
+  /**
+   * Whether the runner calls `mockClear` on each global function that has `_isMockFunction` in it, as Jest's
+   * `resetModules` does.
+   */
   clearsGlobalMocks: boolean;
-  /** Where files share one global object: once the next has begun, puts back what this one left behind. */
+  /**
+   * For files that share one global object. Once the next file has begun, this undoes the spies and settings that
+   * this file left behind.
+   */
   leaveFinishedFile?(): void;
 }
 
-/** What a name gives as long as the test has not set it up. Using it is no interaction. */
+/**
+ * What a reserved name, such as `toString`, gives as long as the test has not set it up. Using it is no
+ * interaction.
+ */
 export type BuiltIn = (member: Member) => unknown;
 
 /** What lets a function pass for one of the runner's own mocks. */
-export interface Imitation {
-  /** Names that mocks and spies have. */
+export interface RunnerMockApi {
+  /** The names that both mocks and spies have, such as `mock` and `getMockName`. */
   view: ReadonlyMap<Key, BuiltIn>;
-  /** Those, and names that only mocks have, since a spy keeps the properties of its function. */
+  /**
+   * The names of `view`, and methods such as `mockReturnValue`. A spy lacks those methods, since it keeps the
+   * properties of its real function.
+   */
   all: ReadonlyMap<Key, BuiltIn>;
   /** Whether `in` must deny the name. */
   isHidden(key: Key): boolean;
 }
 
-export interface Wish {
+export interface TypeRequest {
   isDeep: boolean;
-  /** Whether it comes from the setting, and so holds for mocks with no options too. */
+  /** Whether `defaults` comes from `configure`, and so holds for mocks with no options too. */
   isForAll: boolean;
 }
 
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */
 export interface Platform {
-  /** Nothing where they cannot be read. */
+  /** The value's `#private` fields. Gives nothing where they cannot be read. */
   privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
   /** How many bytes of long-lived objects the process may have. */
   heapLimit(): number;
+  /** The bytes that the whole process has in use. */
+  memoryInUse(): { heap: number; buffers: number };
   /** Gives the function that removes the hooks again. Nothing in a browser. */
   hookPromises(hooks: PromiseHooks): (() => void) | undefined;
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;
   /** The type of each mock that is made there, or why it cannot be known. */
-  reflect(site: Site, wish: Wish): (Reflection | string)[];
-  imitation: Imitation;
+  reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[];
+  runnerMockApi: RunnerMockApi;
 }
 
 export type ExpectMatcher = (
@@ -102,7 +116,7 @@ export interface Checks {
   checkScope(scope: Scope, runnerNote?: string): Error | undefined;
   noteFor(scope: Scope, reported: string[]): string | undefined;
   blockProblems(scope: Scope): Problem[];
-  followRunnerSettings(scope: Scope): void;
+  applyClearSettings(scope: Scope): void;
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
   errorForThrownMock(thrown: unknown): Error | undefined;
   /** Asks the compiler for what a test file will need, before any test's time runs. */

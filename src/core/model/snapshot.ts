@@ -1,28 +1,34 @@
 import { shared } from '../base/shared.js';
 import { isRevoked } from '../base/values.js';
 
-/** What one container held at a call. Containers among the values have contents of their own. */
+/**
+ * What one object, array, Map or the like held at a call. Each container among its values has a `Contents` of its
+ * own.
+ */
 export interface Contents {
   readonly container: object;
-  readonly shape: Shape;
+  readonly strategy: CopyStrategy;
   keys: readonly unknown[];
   readonly values: readonly unknown[];
 }
 
-/** How one kind of container is read, and made again. */
-export interface Shape {
-  /** Nothing if it would cost more than `budget`. */
+/** How one kind of container, such as a Map, is read at a call and copied later. */
+export interface CopyStrategy {
+  /** Gives nothing if the contents would cost more than `budget`. */
   read(container: object, budget: number): Contents | undefined;
   /** What the contents count for against a call's budget. */
   cost(contents: Contents): number;
-  /** A copy that `fill` has yet to complete. Two steps, since containers may hold each other. */
+  /** Makes an empty copy for `fill` to complete. These are two steps because containers may hold each other. */
   create(contents: Contents): object;
   fill?(copy: object, contents: Contents): void;
-  /** Where comparing the values will not do. */
+  /** Tells whether a container is unchanged, for kinds whose values cannot be compared one by one. */
   isSame?(a: Contents, b: Contents): boolean;
 }
 
-/** The containers among a call's arguments. Copies are made from it only for those that did change. */
+/**
+ * The contents of all containers in a call's arguments. A copy is made from it later, and only of a container that
+ * has changed.
+ */
 export type Snapshot = readonly Contents[];
 
 /** The object that each copied argument stands for. */
@@ -36,7 +42,7 @@ export function originalOf(value: unknown): unknown {
 /** A measure of the memory that a snapshot holds. */
 export function weightOf(snapshot: Snapshot): number {
   let weight = 12;
-  for (const contents of snapshot) weight += 3 + 2 * contents.shape.cost(contents);
+  for (const contents of snapshot) weight += 3 + 2 * contents.strategy.cost(contents);
   return weight;
 }
 
@@ -47,8 +53,8 @@ function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
 }
 
 function isSameContents(a: Contents, b: Contents | undefined): boolean {
-  if (a.container !== b?.container || a.shape !== b.shape) return false;
-  return a.shape.isSame ? a.shape.isSame(a, b) : areSame(a.values, b.values) && areSame(a.keys, b.keys);
+  if (a.container !== b?.container || a.strategy !== b.strategy) return false;
+  return a.strategy.isSame ? a.strategy.isSame(a, b) : areSame(a.values, b.values) && areSame(a.keys, b.keys);
 }
 
 export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {
@@ -57,7 +63,10 @@ export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {
   return true;
 }
 
-/** Calls of one member mostly pass objects of one shape. Sharing their keys keeps an endless loop within a small heap. */
+/**
+ * Calls of one member mostly pass objects with the same keys. Sharing the list of keys keeps the log of a long
+ * loop small.
+ */
 export function shareKeys(snapshot: Snapshot, earlier: Snapshot = []): void {
   for (let index = 0; index < snapshot.length && index < earlier.length; index++) {
     const { keys } = earlier[index]!;
@@ -69,7 +78,7 @@ function hasChanged(contents: Contents): boolean {
   try {
     return !isSameContents(
       contents,
-      contents.shape.read(contents.container, contents.shape.cost(contents) + 1),
+      contents.strategy.read(contents.container, contents.strategy.cost(contents) + 1),
     );
   } catch {
     // A proxy that has been revoked since, as a finished draft object is.
@@ -77,7 +86,7 @@ function hasChanged(contents: Contents): boolean {
   }
 }
 
-/** Those that have changed, and those that lead to one of them. */
+/** The containers that have changed since the call, and the containers that hold one of them at any depth. */
 function outdatedIn(snapshot: Snapshot): Contents[] {
   const outdated = snapshot.filter(hasChanged);
   const seen = new Set(outdated);
@@ -93,7 +102,7 @@ function outdatedIn(snapshot: Snapshot): Contents[] {
 }
 
 function createCopy(contents: Contents): object {
-  const copy = contents.shape.create(contents);
+  const copy = contents.strategy.create(contents);
   if (!isRevoked(contents.container)) Object.setPrototypeOf(copy, Reflect.getPrototypeOf(contents.container));
   originals.set(copy, contents.container);
   return copy;
@@ -107,8 +116,12 @@ export function restoreArguments(args: readonly unknown[], snapshot: Snapshot): 
   );
   const copyOf = (value: unknown): unknown => copies.get(value) ?? value;
   for (const contents of outdated) {
-    const { container, shape, keys, values } = contents;
-    shape.fill?.(copies.get(container)!, { ...contents, keys: keys.map(copyOf), values: values.map(copyOf) });
+    const { container, strategy, keys, values } = contents;
+    strategy.fill?.(copies.get(container)!, {
+      ...contents,
+      keys: keys.map(copyOf),
+      values: values.map(copyOf),
+    });
   }
   return args.map(copyOf);
 }

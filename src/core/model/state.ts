@@ -14,13 +14,13 @@ export interface Timers {
 interface State {
   runner: Runner | undefined;
   platform: Platform | undefined;
-  /** None until the main entry is loaded, and so until then no mock exists. */
+  /** Unset until the main entry is loaded. Until then, no mock exists. */
   checks: Checks | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
   settings: CurrentSettings;
 
-  /** The real ones, whatever the test has faked. Every entry sets them as it loads. */
+  /** The real timers, whatever the test has faked. Every entry sets them as it loads. */
   timers: Timers | undefined;
   warnings: Set<string>;
   /** How often the runner has reset all its mocks. */

@@ -1,22 +1,25 @@
 import { isObject } from '../base/values.js';
 import { pathTo } from '../matching/path.js';
-import { argumentsAtCall, type Invocation } from '../model/invocation.js';
+import type { Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { state } from '../model/state.js';
 import {
+  type Difference,
   DIFFERENCES_SHOWN,
   differencesIn,
   fits,
   harmlessly,
   leafDifference,
-  type Difference,
 } from './difference.js';
 import { nameOf } from './names.js';
 import { indent, lines } from './phrases.js';
 import { print } from './print.js';
 
-/** The other library has judged by rules of its own, which may be stricter than ours or looser. */
+/**
+ * A drop-in entry judges by its library's rules, which may be stricter or looser than those by which we find
+ * differences.
+ */
 function differencesByRules(
   found: Difference[],
   place: string,
@@ -33,35 +36,30 @@ function differencesByRules(
   found.push({ ...leafDifference(place, expected, actual), remark });
 }
 
-export function judgedArguments({ rules }: Pattern, invocation: Invocation): readonly unknown[] {
-  return rules ? invocation.args : argumentsAtCall(invocation);
-}
-
 /** The first few places where an invocation's arguments miss a pattern's. */
 export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): Difference[] {
   const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
   const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
   const { rules } = pattern;
-  const args = judgedArguments(pattern, invocation);
+  const args = rules.argumentsOf(invocation);
   const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
   for (let index = 0; index < length && found.length <= DIFFERENCES_SHOWN; index++) {
     const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
     const [expected, actual] = [pattern.args[index], args[index]];
     if (index >= pattern.args.length) {
-      if (actual !== undefined || rules?.hasExactArity)
+      if (actual !== undefined || rules.hasExactArity)
         found.push({ place, expected: 'none', received: print(actual) });
     } else if (index >= args.length) {
-      if (rules?.hasExactArity || !fits(expected, undefined))
+      if (rules.hasExactArity || !fits(expected, undefined))
         found.push({ place, expected: print(expected), received: 'none' });
-    } else if (rules) differencesByRules(found, place, rules, expected, actual);
-    else differencesIn(found, place, expected, actual);
+    } else differencesByRules(found, place, rules, expected, actual);
   }
   return found;
 }
 
 /** The numbers of the two arguments that would match if they changed places. */
 export function swappedArguments(pattern: Pattern, invocation: Invocation): number[] | undefined {
-  const [wanted, args] = [pattern.args, judgedArguments(pattern, invocation)];
+  const [wanted, args] = [pattern.args, pattern.rules.argumentsOf(invocation)];
   if (wanted.length > 20) return undefined;
   const [a, b, ...more] = [...wanted.keys()].filter((index) => !fits(wanted[index], args[index]));
   const isSwap =

@@ -3,13 +3,13 @@ import { matchesKind, pathTo } from '../matching/path.js';
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { queueName } from '../model/ledger.js';
-import { outerScope } from '../model/ledgers.js';
+import { queueName } from '../model/member-state.js';
+import { outerScope } from '../model/member-states.js';
 import type { Interaction } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import type { Scope } from '../model/scope.js';
-import { differenceLines, differences, judgedArguments, swappedArguments } from './arguments.js';
-import { harmlessly, type Difference } from './difference.js';
+import { differenceLines, differences, swappedArguments } from './arguments.js';
+import { type Difference, harmlessly } from './difference.js';
 import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { briefly, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
@@ -17,7 +17,7 @@ import { cut } from './print.js';
 
 /** How many candidates are ranked, from each end, so that a huge log still gives a quick report. */
 const RANKED = 2500;
-/** Of those, how many of the nearest are compared in full. */
+/** How many of the nearest ranked candidates are compared in full. */
 const COMPARED = 50;
 
 interface Nearest<T> {
@@ -38,7 +38,7 @@ function closest<T>(
   const ranked = sample
     .map((candidate) => {
       const [pattern, invocation] = pairOf(candidate);
-      return { candidate, gap: distance(pattern.args, judgedArguments(pattern, invocation)) };
+      return { candidate, gap: distance(pattern.args, pattern.rules.argumentsOf(invocation)) };
     })
     .sort((a, b) => a.gap - b.gap);
   const scoreOf = ({ found, swapped }: Nearest<T>): number => (swapped ? 0.5 : found.length);
@@ -96,7 +96,7 @@ export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expe
     pattern.member.canonical === member.canonical && queueName(pattern.kind) === queueName(kind);
   const candidates: Expectation[] = [];
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    for (const each of holder.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
+    for (const each of holder.stubs.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
       if (isCandidate(each) && !each.isWithdrawn()) candidates.push(each);
   }
   return candidates;

@@ -101,7 +101,10 @@ class Narrowing {
       this.found.push(leafDifference(place, expected, actual));
   }
 
-  /** Gives whether something inside leads back to an open object, whose difference is then this one's too. */
+  /**
+   * Gives whether a property inside leads back to an object that is being visited. That object's difference then
+   * explains this one's too.
+   */
   private enter(place: string, expected: unknown, actual: unknown, isPart: boolean): boolean {
     if (!isObject(expected) || isRevoked(expected) || memberOf(expected)) return false;
     const { cycles } = this;

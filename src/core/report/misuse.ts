@@ -1,5 +1,6 @@
 import { tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
+import type { Unlogged } from '../model/backing.js';
 import type { Invocation } from '../model/invocation.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
@@ -96,7 +97,7 @@ export function notAwaitedMessage(pattern: Pattern): string {
 }
 
 export function unknownLabelMessage(unknown: Label, all: Label[]): string {
-  const known = all.filter(({ bearers }) => bearers.length > 0).map(({ name }) => print(name));
+  const known = all.filter(({ actions }) => actions.length > 0).map(({ name }) => print(name));
   return lines(
     `No action of this script has the label ${print(unknown.name)}.`,
     known.length > 0 ? `Its labels: ${cut(known.join(', '), 300)}.` : 'Give one the label with .label(name).',
@@ -118,8 +119,6 @@ export function unpatchableMessage(target: object): string {
   );
 }
 
-export type Unlogged = 'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result';
-
 export function matcherInTextMessage(text: string, matcher: string): string {
   return `${matcher} was turned into text, in ${print(text)}, where it matches nothing.\nMatch the whole string with startsWith(), containing() or matching().`;
 }
@@ -139,7 +138,7 @@ export function lookalikeMessage(pattern: Pattern, invocation: Invocation): stri
   );
 }
 
-export function strayMessage(invocation: Invocation): string {
+export function unattributedMessage(invocation: Invocation): string {
   return lines(
     'Cannot tell whether this test made the call. It came while tests ran concurrently, and belongs to none of them:',
     indent(invocationEntry(invocation)),

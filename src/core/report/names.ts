@@ -56,7 +56,8 @@ function nameInCallback({ mention }: Mock): string | undefined {
     /(?:=>|return)[\s{(]*(?:new |void )?((?:[\w$]+\??\.)*[\w$]+)/.exec(mention.source)?.[1]?.split(/\??\./) ??
     [];
   const name = isProperty(member) ? path[path.indexOf(String(member.key), 1) - 1] : path.at(-1);
-  // The callback has been compiled, and compilers rename an import to `_mail`, `mail_1` or `__vi_import_0__`.
+  // The callback has been compiled, and compilers rename an import such as `mail` to `_mail`, `mail_1` or
+  // `__vi_import_0__`.
   return name?.startsWith('__') ? undefined : name?.replace(/^_(?=.)|_\d+$/, '');
 }
 
@@ -74,9 +75,10 @@ function nameOfMock(mock: Mock): string {
 /** As `nameOf`, for code to paste: it starts with the test's own variable, where a report may go by the class or an option. */
 export function pastableNameOf(member: Member, printCall?: (result: Member) => string): string {
   const [name, root] = [nameOf(member, printCall), nameOfMock(member.mock)];
-  const { isSpy, mockedClass } = member.mock;
+  const { backing, mockedClass } = member.mock;
   const variable =
-    (isSpy ? undefined : variableOf(member.mock)) ?? (mockedClass?.name === root ? asVariable(root) : root);
+    (backing.noun === 'spy' ? undefined : variableOf(member.mock)) ??
+    (mockedClass?.name === root ? asVariable(root) : root);
   return name.replace(root, () => variable);
 }
 
@@ -106,10 +108,10 @@ export function optionHint(member: Member): string | false {
 export function shortName(member: Member): string {
   const name = nameOf(member);
   if (isNamedLikeOption(member)) return `[mock ${name}, to be set with values and not by the option]`;
-  return name === 'mock' ? '[mock]' : `[${member.mock.isSpy ? 'spy' : 'mock'} ${name}]`;
+  return name === 'mock' ? '[mock]' : `[${member.mock.backing.noun} ${name}]`;
 }
 
-/** For any report on a mock that the `defaults` setting could not be followed for. */
+/** For any report on a mock that is a plain one although `configure` has set `defaults`. */
 export function untypedHint({ mock }: Member): string | false {
   return (
     mock.whyUntyped !== undefined &&

@@ -1,24 +1,27 @@
-import { indexAfter, isCall, type Invocation } from '../model/invocation.js';
+import { indexAfter, type Invocation, isCall } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
+import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Problem } from '../model/problem.js';
 import { outermostScope, type Scope } from '../model/scope.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
-import { lastInvocations } from './instead.js';
 import { pastableNameOf, untypedHint } from './names.js';
 import { asCode, briefly, indent, invocationEntry, lines, list, paragraphs, placeLine } from './phrases.js';
 import { cut, print, printList } from './print.js';
 import { leftOutLine } from './report.js';
+import { lastInvocations } from './what-happened.js';
 
 const HEADING = 'The mocks noticed this, which may be the cause:';
 const NOTES_SHOWN = 3;
 const MISSES_SEARCHED = 200;
-/** How engines word the use of a result that is not there. */
+/** How JavaScript engines word the use of an `undefined` result. It decides only which note a failed test gets. */
 const USE_OF_NOTHING =
   /Cannot (?:read|set|destructure|convert|use)\b.*\b(?:undefined|null)\b|is not (?:async )?iterable|is not a function|is (?:undefined|null)\b/;
 
-/** For a suite that has moved in, and in which one test leant on a stub of another. */
+/**
+ * The note for a test that relies on an earlier test's stub, which the library that the suite came from allowed.
+ */
 function endedStubNote(scope: Scope): string | undefined {
-  const { endedStubs } = outermostScope(scope);
+  const endedStubs = outermostScope(scope).stubs.ended;
   for (const miss of endedStubs ? latestMisses(scope) : []) {
     const ended = endedStubs!
       .of(miss.member.mock)
@@ -40,11 +43,12 @@ function endedStubNote(scope: Scope): string | undefined {
 }
 
 function latestMisses(scope: Scope): Invocation[] {
-  return scope.log.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
+  return scope.log.invocations.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
 }
 
-function lateCallNote({ failedCheck, log }: Scope): string | undefined {
-  const { pattern, order } = failedCheck!;
+function lateCallNote(scope: Scope): string | undefined {
+  const { pattern, order } = scope.problems.failedCheck!;
+  const log = scope.log.invocations;
   const late = pattern && log.slice(indexAfter(log, order)).find((each) => wouldMatch(pattern, each));
   return (
     late &&
@@ -63,18 +67,19 @@ function nearMissNote(scope: Scope, miss: Invocation): string | undefined {
 
 function stubLineFor(miss: Invocation): string {
   const { member, kind } = miss;
+  const dialect = kind === 'call' ? member.mock.dialect : NATIVE_DIALECT;
   // What is printed short cannot be pasted.
   const argument = (value: unknown): string => {
     const text = print(value);
     return /…|\[(?:mock|spy|Function|Circular|Getter|Promise)|\w\(|\w \{/.test(text)
-      ? member.mock.habits?.emptyAnswer === null
-        ? 'anything()'
-        : 'any()'
+      ? dialect.anyArgument
       : text;
   };
-  if (member.mock.habits && kind === 'call')
-    return member.mock.habits.stubLine(pastableNameOf(member), printList(miss.args, argument));
-  return `when(() => ${asCode(miss, argument, pastableNameOf)}).thenReturn(value)`;
+  return dialect.stubLine({
+    call: asCode(miss, argument, pastableNameOf),
+    callee: pastableNameOf(member),
+    args: printList(miss.args, argument),
+  });
 }
 
 /** The latest calls that nothing answered, one for each member. */
@@ -98,7 +103,7 @@ function unansweredNotes(scope: Scope): string[] {
 }
 
 function unusedReadsNote(scope: Scope): string | undefined {
-  const reads = [...scope.ledgers.values()].flatMap(
+  const reads = [...scope.stubs.members.values()].flatMap(
     ({ role, firstLookup }) => (role === 'unknown' && firstLookup) || [],
   );
   return list(
@@ -108,9 +113,9 @@ function unusedReadsNote(scope: Scope): string | undefined {
   );
 }
 
-/** What may have kept the code from reaching a stub, in a test that has passed but for that. */
+/** For a test whose only fault is an unused stub: what may have kept the code from reaching that stub. */
 export function unmetStubNote(scope: Scope): string | undefined {
-  const notes = paragraphs(scope.failedConversion?.text(), unusedReadsNote(scope));
+  const notes = paragraphs(scope.problems.failedConversion?.text(), unusedReadsNote(scope));
   return notes ? paragraphs(HEADING, indent(notes)) : undefined;
 }
 
@@ -124,7 +129,8 @@ export function failedTestNote(
   raised: Problem[],
   swallowed: Problem[],
 ): string | undefined {
-  const { failedCheck, nearMisses, log } = scope;
+  const { failedCheck, nearMisses } = scope.problems;
+  const log = scope.log.invocations;
   const isOurCheck =
     failedCheck !== undefined && reported.some((message) => message.includes(failedCheck.text));
   const isOurs = isOurCheck || swallowed.length < raised.length;

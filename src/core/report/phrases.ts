@@ -96,7 +96,10 @@ export function expectationEntry({ pattern, site }: Pick<Expectation, 'pattern' 
   return withPlace(asCode(pattern), site);
 }
 
-/** The entries with their numbers of repeats in a row. Late calls have no place, and count with those that have one. */
+/**
+ * Folds repeats in a row into an entry and their number. Late calls have no location, and are folded into the same
+ * call that has one.
+ */
 function runsOf(entries: Iterable<string>, most = Infinity): [string, number][] {
   const runs: [string, number][] = [];
   for (const entry of entries) {

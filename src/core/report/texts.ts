@@ -20,7 +20,7 @@ export const SCRIPT_MISUSES = {
   lateAction: 'action() was called after recording ended. Call it inside the block given to record().',
 };
 
-export const FOUNDATION_MISUSE =
+export const UNSPYABLE_MISUSE =
   'spy() cannot watch this part of the language, because mockwright runs on it.\nSpy on one instance, or on a function of yours that uses it.';
 
 export const MISPLACED = {

@@ -2,7 +2,7 @@ import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { optionsIn, visibleLog, type Scope } from '../model/scope.js';
 import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
-import { insteadOf } from './instead.js';
+import { insteadOf } from './what-happened.js';
 import { nameOf, optionHint, pastableNameOf, untypedHint } from './names.js';
 import {
   asCode,
@@ -19,14 +19,14 @@ import {
   roleOf,
 } from './phrases.js';
 
-/** The stub or action that comes before `expectation` and takes the same calls. */
+/** The stub that outranks `expectation` and has taken the calls that were meant for it. */
 function findHider(
   scope: Scope,
   expectation: Expectation,
   call: Invocation | undefined,
 ): Expectation | undefined {
   const code = asCode(expectation.pattern);
-  const own = new Set(scope.expectations);
+  const own = new Set(scope.stubs.expectations);
   return candidatesFor(scope, expectation.pattern).findLast((other) => {
     if (other.rank >= expectation.rank || other.action || !own.has(other)) return false;
     return call
@@ -61,9 +61,11 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
   const blocking = action?.blockingLabel();
   return paragraphs(
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
-      insteadOf(pattern, scope.log),
+      insteadOf(pattern, scope.log.invocations),
     blocking && `It is still blocked by "${blocking.name}".`,
-    !call && !pattern.member.mock.habits && `If the ${pattern.kind} is optional, add .anyTimes().`,
+    !call &&
+      pattern.member.mock.dialect.hasStubCounts &&
+      `If the ${pattern.kind} is optional, add .anyTimes().`,
   );
 }
 

@@ -3,7 +3,7 @@ import { interactionsWith, type Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';
-import { insteadOf, onAnotherMock } from './instead.js';
+import { insteadOf, onAnotherMock } from './what-happened.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
 

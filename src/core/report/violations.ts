@@ -56,9 +56,9 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
   const { member, kind } = invocation;
   const candidates = candidatesFor(scope, invocation);
   const refused = new Set(candidates.filter(({ pattern }) => wouldMatch(pattern, invocation)));
-  const actions = scope.expectations.filter(({ action }) => action);
+  const actions = scope.stubs.expectations.filter(({ action }) => action);
   const isScripted = actions.some(({ pattern }) => pattern.member.mock === member.mock);
-  const ofMock = scope.expectations.filter(
+  const ofMock = scope.stubs.expectations.filter(
     (each) => each.pattern.member.mock === member.mock && each.canAnswer(),
   );
   const nearest = refused.size === 0 && closestExpectation(invocation, candidates);
@@ -90,7 +90,7 @@ export function excessMessage(
   const { pattern, max } = expectation;
   const { kind } = invocation;
   // The report names no running total, so that the same excess in a loop is reported once.
-  const answered = usesOfMember(scope.log.slice(0, RECENT), pattern)
+  const answered = usesOfMember(scope.log.invocations.slice(0, RECENT), pattern)
     .filter(
       (earlier) =>
         earlier.order > expectation.order && earlier !== invocation && wouldMatch(pattern, earlier),

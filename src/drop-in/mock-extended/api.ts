@@ -1,19 +1,18 @@
 import {
   checkArgument,
-  isObject,
+  clearCalls,
+  dropStubs,
+  isDropInMock,
+  type Member,
   memberOf,
   OBJECT,
   print,
-  type AnyFunction,
-  type Key,
-  type Selection,
-  type Untyped,
-} from '../../surfaces/drop-in.js';
-import { clearCalls, dropStubs } from '../common/lifetime.js';
-import { stores } from '../common/store.js';
+  stores,
+} from '../../surfaces/drop-in/index.js';
+import { type AnyFunction, isObject, type Key, type Untyped } from '../../surfaces/helpers.js';
 import type { Implementation } from './behaviour.js';
-import { IS_VITEST } from './flavour.js';
-import { createFunction, createObject, nestedData, type MockOpts } from './proxies.js';
+import { createFunction, createObject, type MockOpts, nestedData } from './proxies.js';
+import { IS_VITEST } from './runner-differences.js';
 import type {
   CalledWithMock,
   DeepMockProxy,
@@ -68,7 +67,10 @@ function isFunctionMock(value: unknown): value is MockFunction {
   return typeof value === 'function' && (value as Partial<MockFunction>)._isMockFunction === true;
 }
 
-/** Gives one of the runner's own mocks a `calledWith`. It keeps its own calls, and a mock of ours answers them. */
+/**
+ * Adds `calledWith` to a `jest.fn` or `vi.fn`. That function still logs its own calls, and forwards them to a mock
+ * of ours for the answer.
+ */
 function decorate(entry: AnyFunction, existing: MockFunction, fallback: Implementation): AnyFunction {
   if ('calledWith' in existing) return existing;
   const ours = createFunction(
@@ -150,8 +152,8 @@ export function mockedFn<T>(value: T): ReturnType<typeof mockFn<T>> {
   return value as ReturnType<typeof mockFn<T>>;
 }
 
-/** Reaches all function mocks that it holds, the runner's own too. */
-function sweep(value: unknown, method: 'mockClear' | 'mockReset', seen = new Set<unknown>()): void {
+/** Clears or resets all the function mocks that the value holds, the runner's own too. */
+function applyToAll(value: unknown, method: 'mockClear' | 'mockReset', seen = new Set<unknown>()): void {
   if (!isObject(value) || seen.has(value)) return;
   seen.add(value);
   const member = memberOf(value) ?? nestedData.get(value);
@@ -160,21 +162,21 @@ function sweep(value: unknown, method: 'mockClear' | 'mockReset', seen = new Set
     const held: unknown = Object.getOwnPropertyDescriptor(store, key)?.value;
     // Only jest-mock-extended looks into the objects of a partial.
     if (isObject(held) && ('_isMockObject' in held || (!IS_VITEST && nestedData.has(held))))
-      sweep(held, method, seen);
-    if (isFunctionMock(held) && (memberOf(held)?.mock.habits || !memberOf(held))) held[method]();
+      applyToAll(held, method, seen);
+    if (isFunctionMock(held) && (!memberOf(held) || isDropInMock(memberOf(held)!))) held[method]();
   }
 }
 
-function sweepAll(caller: 'mockClear' | 'mockReset', value: unknown): unknown {
+function clearOrReset(caller: 'mockClear' | 'mockReset', value: unknown): unknown {
   if (!isObject(value) || !('_isMockObject' in value || nestedData.has(value))) {
     checkArgument(`${caller}()`, value, { wanted: 'a mock', accepts: isFunctionMock });
     return (value as MockFunction)[caller]();
   }
-  sweep(value, caller);
+  applyToAll(value, caller);
   // What the native API has logged and stubbed on its properties.
   const root = memberOf(value);
   if (root) {
-    const isOwnProperty: Selection = (member) => member.parent === root;
+    const isOwnProperty = (member: Member): boolean => member.parent === root;
     clearCalls(root, isOwnProperty);
     if (caller === 'mockReset') dropStubs(root, isOwnProperty);
   }
@@ -183,10 +185,10 @@ function sweepAll(caller: 'mockClear' | 'mockReset', value: unknown): unknown {
 
 /** Forgets the calls of all the mock's functions. */
 export function mockClear(mock: MockProxy<Untyped>): Untyped {
-  return sweepAll('mockClear', mock);
+  return clearOrReset('mockClear', mock);
 }
 
 /** Forgets the calls and the implementations of all the mock's functions. */
 export function mockReset(mock: MockProxy<Untyped>): Untyped {
-  return sweepAll('mockReset', mock);
+  return clearOrReset('mockReset', mock);
 }

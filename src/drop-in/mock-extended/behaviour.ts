@@ -1,19 +1,18 @@
 import {
-  anyUseOf,
-  enqueue,
-  scopeFor,
-  state,
-  tick,
+  addStub,
   type Answer,
-  type AnyFunction,
+  anyUseOf,
+  dropStubs,
   type Expectation,
   type Interaction,
   type Member,
   type Pattern,
-  type Site,
-} from '../../surfaces/drop-in.js';
-import { addStub, dropStubs, scopesInForce, stubbingScope } from '../common/lifetime.js';
-import { IS_VITEST } from './flavour.js';
+  rankInTier,
+  runnerResets,
+  StubList,
+} from '../../surfaces/drop-in/index.js';
+import type { AnyFunction, Site } from '../../surfaces/helpers.js';
+import { IS_VITEST } from './runner-differences.js';
 
 /** What a function mock runs, in the shape of an answer. */
 export type Implementation = AnyFunction | undefined;
@@ -27,14 +26,11 @@ export type Implementation = AnyFunction | undefined;
 export type StubKind = 'once' | 'branch once' | 'branch' | 'plain' | 'calledWith';
 
 interface Stub {
+  kind: StubKind;
   expectation: Expectation;
   implementation: Implementation;
 }
 
-type Stubs = Partial<Record<StubKind, Stub[]>>;
-
-/** Far more than the clock ever counts, so that a tier outranks any age. */
-const TIER = 2 ** 40;
 const TIERS: Record<StubKind, number> = { once: 3, 'branch once': 2, branch: 1, plain: 0, calledWith: 0 };
 
 export function runImplementation(
@@ -53,32 +49,32 @@ export function runImplementation(
 export class Behaviour {
   /** The stubs declared inside each `withImplementation` that is running. */
   private readonly temporary: Expectation[][] = [];
-  /** The number of the runner's resets at which the fallback was last put in force. */
+  /** The count of the runner's resets when the fallback was last put in force. A later reset drops it. */
   private fallbackSince: number | undefined;
+  private readonly stubs: StubList<Stub>;
 
   constructor(
     private readonly member: Member,
     readonly fallback: Implementation,
   ) {
-    if (fallback) scopeFor(member);
-    this.fallbackSince = state.runnerResets;
+    this.stubs = new StubList(member, ({ kind }) => kind === 'once');
+    this.fallbackSince = fallback && runnerResets();
   }
 
   /** Jest's reset drops the implementation that a mock was made with, and Vitest's brings it back. */
   activeFallback(): Implementation {
-    const isActive =
-      this.fallbackSince === state.runnerResets || (IS_VITEST && this.fallbackSince !== undefined);
+    if (!this.fallback) return undefined;
+    const isActive = this.fallbackSince === runnerResets() || (IS_VITEST && this.fallbackSince !== undefined);
     return isActive ? this.fallback : undefined;
   }
 
   restoreFallback(): void {
-    this.fallbackSince = state.runnerResets;
+    this.fallbackSince = runnerResets();
   }
 
   add(kind: StubKind, pattern: Pattern, implementation: Implementation, site: Site | undefined): void {
     const isOnce = kind.endsWith('once');
-    const tier = TIERS[kind] + 4 * this.temporary.length;
-    const rank = tier === 0 ? undefined : (isOnce ? tick() : -tick()) - 2 * tier * TIER;
+    const rank = rankInTier(TIERS[kind] + 4 * this.temporary.length, isOnce ? 'oldest' : 'newest');
     const answer: Answer = {
       type: 'run',
       run: (call) => runImplementation(implementation, call, call.receiver),
@@ -86,23 +82,15 @@ export class Behaviour {
     const expectation = addStub(pattern, site, isOnce ? [answer, { type: 'fallThrough' }] : [answer], rank);
     this.temporary.at(-1)?.push(expectation);
 
-    const scope = stubbingScope(this.member);
-    if (!scope.cells?.has(this)) {
-      // The engine asks a test's stubs first, but the queue from outside the test must stay ahead of them.
-      for (const queued of this.inForce('once')) enqueue(scope, queued.expectation);
-      scope.setCell(this, {});
-    }
-    ((scope.cells!.get(this) as Stubs)[kind] ??= []).push({ expectation, implementation });
+    this.stubs.add({ kind, expectation, implementation });
   }
 
   /** Oldest first. */
   inForce(kind: StubKind): Stub[] {
-    return scopesInForce(this.member)
-      .flatMap((scope) => (scope.cells?.get(this) as Stubs | undefined)?.[kind] ?? [])
-      .filter(({ expectation }) => !expectation.isRetired());
+    return this.stubs.inForce().filter((stub) => stub.kind === kind);
   }
 
-  /** Leaves it with no implementation but its queue. */
+  /** Drops the function's implementation. The `Once` implementations stay. */
   unset(): void {
     for (const { expectation } of [...this.inForce('plain'), ...this.inForce('calledWith')])
       expectation.withdraw();

@@ -1,4 +1,4 @@
-import { shared, type Key } from '../../surfaces/drop-in.js';
+import { type Key, shared } from '../../surfaces/helpers.js';
 
 /** The settings of `JestMockExtended.configure` and `VitestMockExtended.configure`. */
 export interface GlobalConfig {

@@ -1,25 +1,18 @@
 import {
   anyUseOf,
+  CallRecords,
   captureSite,
-  currentMode,
-  currentScope,
-  isObject,
-  noteUsedAsMember,
-  patternOf,
-  quietly,
-  scopeFor,
-  state,
-  type AnyFunction,
-  type Key,
+  clearCalls,
+  markAsMethod,
   type Member,
-  type Site,
-} from '../../surfaces/drop-in.js';
-import { clearCalls } from '../common/lifetime.js';
+  patternOf,
+  runnerResets,
+} from '../../surfaces/drop-in/index.js';
+import { type AnyFunction, isObject, type Key, quietly, type Site } from '../../surfaces/helpers.js';
 import { Behaviour, type Implementation } from './behaviour.js';
-import { CallRecord } from './call-record.js';
-import { CALLED_WITH, defaultMockName, IS_VITEST, WHEN_CALLED_WITH } from './flavour.js';
+import { CALLED_WITH, defaultMockName, IS_VITEST, WHEN_CALLED_WITH } from './runner-differences.js';
 
-/** The methods that take a value, each with a `Once` twin, and the implementation that they make of it. */
+/** The methods that take a value, with the implementation that each makes of it. Each has a `Once` form too. */
 const SETTERS: Record<string, (value: unknown) => Implementation> = {
   mockImplementation: (implementation) => implementation as Implementation,
   mockReturnValue: (value) => () => value,
@@ -35,7 +28,10 @@ function returnThis(this: unknown): unknown {
   return this;
 }
 
-/** What a branch by arguments is made with. `onSet` hears of each implementation that it gets. */
+/**
+ * Makes the function mock that `calledWith` or `whenCalledWith` returns. `onSet` is told of each implementation
+ * that this branch gets.
+ */
 export type CreateBranch = (fallback: Implementation, onSet?: FunctionMock['onSet']) => AnyFunction;
 
 /** The API of `jest.fn` and `vi.fn`, and `calledWith`, for one member. */
@@ -43,7 +39,7 @@ export class FunctionMock {
   readonly behaviour: Behaviour;
   onSet: ((isOnce: boolean, site: Site | undefined) => void) | undefined = undefined;
   private name: { text: string; since: number } | undefined = undefined;
-  private hasRecord = false;
+  readonly records: CallRecords;
 
   constructor(
     private readonly member: Member,
@@ -51,21 +47,7 @@ export class FunctionMock {
     private readonly createBranch: CreateBranch,
   ) {
     this.behaviour = new Behaviour(member, fallback);
-  }
-
-  /** The `mock` property. */
-  record(): object {
-    const scope = scopeFor(this.member);
-    noteUsedAsMember(scope, this.member);
-    let record = scope.cells?.get(this) as CallRecord | undefined;
-    if (!record || record.isOutdated()) scope.setCell(this, (record = new CallRecord(scope, this.member)));
-    this.hasRecord = true;
-    quietly(() => record.update());
-    return record.view;
-  }
-
-  afterCall(): void {
-    if (this.hasRecord && currentMode() === 'live' && currentScope().cells?.has(this)) this.record();
+    this.records = new CallRecords(member, IS_VITEST);
   }
 
   set(implementation: Implementation, isOnce: boolean, site: Site | undefined): void {
@@ -83,7 +65,7 @@ export class FunctionMock {
     return stub ? stub.implementation : behaviour.activeFallback();
   }
 
-  /** The other libraries ignore it on a function that has an implementation, and so must this. */
+  /** The other libraries ignore `calledWith` on a function that already has an implementation, and so must we. */
   calledWith(args: unknown[], site: Site | undefined): AnyFunction {
     const { behaviour } = this;
     const branch = this.createBranch(behaviour.fallback);
@@ -128,7 +110,7 @@ export class FunctionMock {
   }
 
   clear(): void {
-    noteUsedAsMember(scopeFor(this.member), this.member);
+    markAsMethod(this.member);
     clearCalls(this.member, (member) => member === this.member);
   }
 
@@ -139,17 +121,18 @@ export class FunctionMock {
   }
 
   rename(text: unknown): void {
-    scopeFor(this.member);
-    if (typeof text === 'string' && text !== '') this.name = { text, since: state.runnerResets };
+    if (typeof text === 'string' && text !== '') this.name = { text, since: runnerResets() };
   }
 
   currentName(): string {
-    scopeFor(this.member);
-    return this.name?.since === state.runnerResets ? this.name.text : defaultMockName();
+    return this.name?.since === runnerResets() ? this.name.text : defaultMockName();
   }
 }
 
-/** A method, since one that can be constructed would be. */
+/**
+ * Forwards a call to a branch. This is written as a method, which has no `prototype`, or `new` would construct it
+ * in place of calling it.
+ */
 function forwardTo(branch: AnyFunction): AnyFunction {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it gets the call's own `this`
   return {
@@ -161,7 +144,7 @@ function forwardTo(branch: AnyFunction): AnyFunction {
 
 type Method = (fn: FunctionMock, args: unknown[], site: Site | undefined) => unknown;
 
-/** Those that give the mock itself, so that they chain. */
+/** The methods that return the mock itself, so that they chain. */
 const CHAINING = new Map<Key, Method>([
   ...Object.entries(SETTERS).flatMap(([name, make]): [Key, Method][] => [
     [name, (fn, [value], site): void => fn.set(make(value), false, site)],
@@ -193,7 +176,7 @@ export function isFunctionApi(key: Key): boolean {
 
 /** What one of those names gives on `value`. The methods work when detached, as the runners' do. */
 export function functionApi(fn: FunctionMock, key: Key, value: object): unknown {
-  if (key === 'mock') return fn.record();
+  if (key === 'mock') return fn.records.current();
   if (key === '_isMockFunction') return true;
   const chaining = CHAINING.get(key);
   return function method(...args: unknown[]): unknown {

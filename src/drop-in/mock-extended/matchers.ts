@@ -1,4 +1,4 @@
-import type { AnyFunction, Untyped } from '../../surfaces/drop-in.js';
+import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
 
 /** Tells whether an argument matches. */
 export type MatcherFn<T> = (actualValue: T) => boolean;

@@ -1,30 +1,35 @@
 import {
   bind,
   childOf,
-  createRoot,
-  currentMode,
+  createDropInRoot,
+  dropInDialect,
+  dropInOptions,
+  DropInTraps,
+  isBeyondEngine,
   isMatcher,
   isReserved,
+  type Member,
   memberOf,
   NOTHING,
+  proxyFor,
   read,
-  shared,
-  tagOf,
+  storeBacking,
+  stores,
   useMember,
   valueOf,
+} from '../../surfaces/drop-in/index.js';
+import {
   type AnyFunction,
-  type Habits,
+  currentMode,
   type Key,
-  type Member,
+  shared,
+  tagOf,
   type Untyped,
-} from '../../surfaces/drop-in.js';
-import { dropInOptions } from '../common/lifetime.js';
-import { assign, isBeyondEngine, storedValue, stores } from '../common/store.js';
-import { DropInTraps, presentWith, proxyFor } from '../common/traps.js';
-import { runImplementation, type Implementation } from './behaviour.js';
+} from '../../surfaces/helpers.js';
+import { type Implementation, runImplementation } from './behaviour.js';
 import { isIgnored } from './config.js';
-import { IS_VITEST } from './flavour.js';
 import { functionApi, FunctionMock, isFunctionApi } from './function-mock.js';
+import { IS_VITEST } from './runner-differences.js';
 
 /** The options of `mock`. */
 export interface MockOpts {
@@ -40,17 +45,18 @@ const functionMocks = shared('mock-extended functions', () => new WeakMap<Member
 /** The objects inside a partial. They are data, so the engine does not take them for mocks. */
 export const nestedData = shared('mock-extended data', () => new WeakMap<object, Member>());
 
-const HABITS: Habits = {
-  plainValue: storedValue,
-  answer(interaction, receiver) {
-    if (interaction.kind === 'assignment') return assign(interaction);
-    const fallback = functionMocks.get(interaction.member)?.behaviour.activeFallback();
-    return fallback ? runImplementation(fallback, interaction, receiver) : NOTHING;
-  },
-  emptyAnswer: undefined,
-  stubLine: (name, args) => `${name}.calledWith(${args}).mockReturnValue(value)`,
-  followsRunner: true,
-};
+const BACKING = storeBacking((call) => {
+  const fallback = functionMocks.get(call.member)?.behaviour.activeFallback();
+  return fallback ? runImplementation(fallback, call, call.receiver) : NOTHING;
+});
+
+const DIALECT = dropInDialect({
+  emptyAnswer: () => undefined,
+  stubLine: ({ callee, args }) => `${callee}.calledWith(${args}).mockReturnValue(value)`,
+  anyArgument: 'any()',
+  isClearedByRunner: true,
+  isResetByRunner: true,
+});
 
 /** An object that gets a function mock for each name that it lacks. */
 class ObjectTraps extends DropInTraps {
@@ -83,7 +89,10 @@ class ObjectTraps extends DropInTraps {
     return currentMode() !== 'quiet' || !isReserved(this.member, key);
   }
 
-  /** The marker, a function's own parts and what tools have probed are nothing that the code under test uses. */
+  /**
+   * Whether a read of the key is logged. `_isMockObject`, a function's own properties and names that tools probe
+   * are nothing that the code under test uses.
+   */
   private isLogged(store: object, key: Key): boolean {
     if (key === '_isMockObject' || (key === 'length' && Array.isArray(store))) return false;
     return (
@@ -133,7 +142,7 @@ class FunctionTraps extends ObjectTraps {
     try {
       return useMember(this.member, 'call', args, receiver, this.apply);
     } finally {
-      this.fn.afterCall();
+      this.fn.records.afterCall();
     }
   }
 
@@ -141,7 +150,7 @@ class FunctionTraps extends ObjectTraps {
     try {
       return useMember(this.member, 'construction', args, newTarget, this.construct) as object;
     } finally {
-      this.fn.afterCall();
+      this.fn.records.afterCall();
     }
   }
   /* eslint-enable @typescript-eslint/unbound-method */
@@ -153,9 +162,7 @@ function isDeep({ key }: Member, { deep }: MockOpts): boolean {
 }
 
 function presentFunction(member: Member, options: MockOpts): object {
-  const fn = new FunctionMock(member, options.fallbackMockImplementation, (fallback, onSet) =>
-    createBranch(member, fallback, onSet),
-  );
+  const fn = new FunctionMock(member, options.fallbackMockImplementation, createBranch);
   functionMocks.set(member, fn);
   const store = IS_VITEST ? function Mock(): void {} : function mockConstructor(): void {};
   if (isDeep(member, options)) Object.assign(store, { _isMockObject: true });
@@ -163,20 +170,24 @@ function presentFunction(member: Member, options: MockOpts): object {
 }
 
 function createExtendedRoot(entry: AnyFunction, options: MockOpts, engineOptions = dropInOptions()): Member {
-  return createRoot(entry, engineOptions, {
-    habits: HABITS,
-    present: presentWith((member) => presentFunction(member, options)),
+  return createDropInRoot(entry, engineOptions, {
+    backing: BACKING,
+    dialect: DIALECT,
+    presentFunction: (member) => presentFunction(member, options),
   });
 }
 
-/** What `calledWith` gives. The stub that leads to it is the one that must be used, and that reports show. */
-function createBranch(parent: Member, fallback: Implementation, onSet: FunctionMock['onSet']): AnyFunction {
+/**
+ * Makes the function mock that `calledWith` returns. It is lenient: the stub that forwards to it is the one that
+ * must be used.
+ */
+function createBranch(fallback: Implementation, onSet: FunctionMock['onSet']): AnyFunction {
   const root = createExtendedRoot(
     createBranch,
     { fallbackMockImplementation: fallback },
     { strict: false, lenient: true, shared: true },
   );
-  root.mock.branchOf = parent;
+
   const branch = valueOf(root) as AnyFunction;
   functionMocks.get(root)!.onSet = onSet;
   return branch;
@@ -186,7 +197,10 @@ export function createFunction(entry: AnyFunction, fallback: Implementation): An
   return valueOf(createExtendedRoot(entry, { fallbackMockImplementation: fallback })) as AnyFunction;
 }
 
-/** A proxy would break the methods of the other kinds, such as a Map or a Date, which need the object itself. */
+/**
+ * Whether a value in a partial gets a proxy. A Map, a Date and the like do not, since their methods need the
+ * object itself.
+ */
 function isWrappable(value: unknown): value is object {
   if (typeof value !== 'object' || value === null || memberOf(value) || nestedData.has(value)) return false;
   return ['Object', 'Array'].includes(tagOf(value)) && Object.isExtensible(value) && !isMatcher(value);

@@ -1,20 +1,20 @@
 import {
   captureSite,
   checkArgument,
+  clearCalls,
+  dropStubs,
+  type Member,
   memberOf,
-  misuse,
   OBJECT,
   print,
-  within,
-  type Untyped,
-} from '../../surfaces/drop-in.js';
-import { clearCalls, dropStubs } from '../common/lifetime.js';
+} from '../../surfaces/drop-in/index.js';
+import { misuse, type Untyped } from '../../surfaces/helpers.js';
 import { describerOf } from './description.js';
-import { doubles, type Double } from './double.js';
+import { type Double, doubles } from './double.js';
 import { createMockDouble } from './instance.js';
 import { createSpyDouble } from './spy.js';
-import { StubSetter, type MethodStubSetter } from './stubbing.js';
-import { Verificator, type MethodStubVerificator } from './verification.js';
+import { type MethodStubSetter, StubSetter } from './stubbing.js';
+import { type MethodStubVerificator, Verificator } from './verification.js';
 
 function doubleOf(value: unknown): Double | undefined {
   const member = memberOf(value);
@@ -37,9 +37,9 @@ export function mock(clazz?: unknown): unknown {
 export function spy<T>(instanceToSpy: T): T {
   checkArgument('spy()', instanceToSpy, OBJECT);
   const known = doubleOf(instanceToSpy);
-  if (known && !known.root.mock.isSpy) return describerOf(known) as T;
+  if (known?.root.mock.backing.noun === 'mock') return describerOf(known) as T;
   const target = known?.root.value ?? (instanceToSpy as object);
-  if (memberOf(target)?.mock.isSpy === false)
+  if (memberOf(target)?.mock.backing.noun === 'mock')
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
   return describerOf(createSpyDouble(spy, target)) as T;
 }
@@ -69,6 +69,10 @@ export function verify<T>(method: T): MethodStubVerificator<T> {
   return new Verificator(method, captureSite(verify));
 }
 
+function membersOf(root: Member): (member: Member) => boolean {
+  return ({ mock }) => mock === root.mock;
+}
+
 function doublesOf(caller: string, values: unknown[]): Double[] {
   return values.map((value) => {
     const double = doubleOf(value);
@@ -79,15 +83,15 @@ function doublesOf(caller: string, values: unknown[]): Double[] {
 
 /** Forgets the calls of these mocks. */
 export function resetCalls<T>(...mockedValues: T[]): void {
-  for (const { root } of doublesOf('resetCalls()', mockedValues)) clearCalls(root, within([root]));
+  for (const { root } of doublesOf('resetCalls()', mockedValues)) clearCalls(root, membersOf(root));
 }
 
 /** Forgets the calls and the stubs of these mocks, and takes spies off their objects. */
 export function reset<T>(...mockedValues: T[]): void {
   for (const double of doublesOf('reset()', mockedValues)) {
     const { root } = double;
-    clearCalls(root, within([root]));
-    dropStubs(root, within([root]));
+    clearCalls(root, membersOf(root));
+    dropStubs(root, membersOf(root));
     double.reset();
   }
 }

@@ -1,16 +1,11 @@
+import { callsOf, memberOf, nameOf, plural, print } from '../../surfaces/drop-in/index.js';
 import {
-  createError,
-  memberOf,
-  misuse,
-  nameOf,
-  plural,
-  print,
-  scopeFor,
-  VerificationError,
-  visibleLog,
   type AnyFunction,
+  createError,
+  misuse,
   type Untyped,
-} from '../../surfaces/drop-in.js';
+  VerificationError,
+} from '../../surfaces/helpers.js';
 import { methodIn, patternIn } from './description.js';
 import { doubles } from './double.js';
 
@@ -74,9 +69,7 @@ export function capture(method: AnyFunction): ArgCaptor {
   if (!member)
     throw misuse(`capture() takes a method of what mock() or spy() returned, but got ${print(method)}.`);
   doubles.get(member.mock)!.checkAlive();
-  const calls = visibleLog(scopeFor(member)).filter(
-    (each) => each.member === member && each.standing !== 'lookup',
-  );
+  const calls = callsOf(member);
 
   function byCallIndex(index: number): unknown[] {
     const call = calls[index];

@@ -1,21 +1,17 @@
 import {
   activeRecorder,
-  CHAI_INSPECT,
   childOf,
-  isObject,
+  type Member,
   memberOf,
-  misuse,
+  type Pattern,
   patternOf,
   print,
   registry,
   shortName,
   useMember,
-  type InvocationKind,
-  type Key,
-  type Member,
-  type Pattern,
-} from '../../surfaces/drop-in.js';
-import { doubles, isMisleading, type Double } from './double.js';
+} from '../../surfaces/drop-in/index.js';
+import { CHAI_INSPECT, isObject, type Key, misuse } from '../../surfaces/helpers.js';
+import { type Double, doubles, isMisleading } from './double.js';
 import { BY_IDENTITY } from './matchers.js';
 
 const DESCRIBED = Symbol.for('mockwright.ts-mockito.described');
@@ -30,7 +26,7 @@ class Description {
   }
 }
 
-function describeUse(member: Member, kind: InvocationKind, args: unknown[]): Pattern {
+function describeUse(member: Member, kind: 'call' | 'read', args: unknown[]): Pattern {
   return { ...patternOf(member, kind, args), rules: BY_IDENTITY };
 }
 
@@ -90,7 +86,7 @@ class DescriberTraps implements ProxyHandler<object> {
       if (member.key === 'then' && isResolvingFunction(resolve)) return this.resolve(resolve, describer);
       return new Description(describeUse(member, 'call', args));
     };
-    registry.addStandIn(method, member);
+    registry.addMockValue(method, member);
     return Object.defineProperty(method, DESCRIBED, { value: undefined });
   }
 
@@ -104,7 +100,7 @@ class DescriberTraps implements ProxyHandler<object> {
 
 export function describerOf(double: Double): object {
   const describer = new Proxy({}, new DescriberTraps(double));
-  registry.addStandIn(describer, double.root);
+  registry.addMockValue(describer, double.root);
   doubles.set(double.root.mock, double);
   return describer;
 }

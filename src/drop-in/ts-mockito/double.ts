@@ -1,5 +1,5 @@
-import { NOTHING, shared, type Habits, type Key, type Member, type Mock } from '../../surfaces/drop-in.js';
-import { assign, storedValue } from '../common/store.js';
+import { dropInDialect, type Member, type Mock } from '../../surfaces/drop-in/index.js';
+import { type Key, shared } from '../../surfaces/helpers.js';
 import type { Kind } from './kinds.js';
 
 /** A mock or a spy, as the object that describes calls knows it. */
@@ -17,15 +17,18 @@ export interface Double {
 
 export const doubles = shared('ts-mockito doubles', () => new WeakMap<Mock, Double>());
 
-export const MOCKITO_HABITS: Habits = {
-  plainValue: storedValue,
-  answer: (interaction) => (interaction.kind === 'assignment' ? assign(interaction) : NOTHING),
-  emptyAnswer: null,
-  stubLine: (name, args) => `when(${name}(${args})).thenReturn(value)`,
-  followsRunner: false,
-};
+export const DIALECT = dropInDialect({
+  emptyAnswer: () => null,
+  stubLine: ({ callee, args }) => `when(${callee}(${args})).thenReturn(value)`,
+  anyArgument: 'anything()',
+  isClearedByRunner: false,
+  isResetByRunner: false,
+});
 
-/** Names by which `await`, equality and formatters would take a mock for something else, were they functions. */
+/**
+ * Names such as `then`. If they were functions, `await`, equality or a formatter would take the mock for something
+ * else.
+ */
 export function isMisleading(key: Key): boolean {
   return typeof key === 'symbol' || /^(?:then|asymmetricMatch|\$\$typeof|_isMockFunction|@@.*)$/.test(key);
 }

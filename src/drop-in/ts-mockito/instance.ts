@@ -1,24 +1,25 @@
 import {
   bind,
   childOf,
-  createRoot,
-  currentMode,
-  currentScope,
+  createDropInRoot,
+  dropInOptions,
+  DropInTraps,
   isReserved,
+  markAsMethod,
+  type Member,
   memberOf,
   nameFor,
-  noteUsedAsMember,
   perform,
+  proxyFor,
   read,
+  storeBacking,
   valueOf,
-  type AnyFunction,
-  type Key,
-  type Member,
-} from '../../surfaces/drop-in.js';
-import { dropInOptions } from '../common/lifetime.js';
-import { DropInTraps, presentWith, proxyFor } from '../common/traps.js';
-import { isMisleading, MOCKITO_HABITS, type Double } from './double.js';
-import { kindsOf, type Kind } from './kinds.js';
+} from '../../surfaces/drop-in/index.js';
+import { type AnyFunction, currentMode, type Key } from '../../surfaces/helpers.js';
+import { DIALECT, type Double, isMisleading } from './double.js';
+import { type Kind, kindsOf } from './kinds.js';
+
+const BACKING = storeBacking();
 
 class MethodTraps extends DropInTraps {
   protected lookUp(store: object, key: Key, receiver: unknown, entry: AnyFunction): unknown {
@@ -35,7 +36,7 @@ class InstanceTraps extends DropInTraps {
   constructor(
     root: Member,
     private readonly kinds: Map<Key, Kind>,
-    /** What a name that is not among `kinds` is taken for. */
+    /** The kind of any name that is not in `kinds`. */
     private readonly usualKind: Kind,
   ) {
     super(root);
@@ -84,10 +85,11 @@ class InstanceTraps extends DropInTraps {
 
 export function createMockDouble(entry: AnyFunction, type: unknown): Double {
   const name = typeof type === 'function' && !memberOf(type) ? nameFor(type) : undefined;
-  const root = createRoot(entry, dropInOptions(), {
+  const root = createDropInRoot(entry, dropInOptions(), {
     name,
-    habits: MOCKITO_HABITS,
-    present: presentWith(presentMethod),
+    backing: BACKING,
+    dialect: DIALECT,
+    presentFunction: presentMethod,
   });
   const kinds = kindsOf(type);
   const usualKind = type ? 'property' : 'method';
@@ -104,7 +106,7 @@ export function createMockDouble(entry: AnyFunction, type: unknown): Double {
     },
     makeProperty(key): void {
       // Until now it was a method, whose lookups are no reads.
-      noteUsedAsMember(currentScope(), childOf(root, key));
+      markAsMethod(childOf(root, key));
       kinds.set(key, 'property');
       Reflect.deleteProperty(store, key);
     },

@@ -1,11 +1,5 @@
-import {
-  isIdentifier,
-  isLanguageBase,
-  isObject,
-  sourceOf,
-  type AnyFunction,
-  type Key,
-} from '../../surfaces/drop-in.js';
+import { isIdentifier, isLanguageBase } from '../../surfaces/drop-in/index.js';
+import { type AnyFunction, isObject, type Key, sourceOf } from '../../surfaces/helpers.js';
 
 // An instance must give `null` for a field and a function for a method, with no types to go by.
 // ts-mockito tells them apart by the class's prototypes and source text, and suites depend on its guess.

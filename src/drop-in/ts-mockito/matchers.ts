@@ -1,23 +1,25 @@
 import isEqualWith from 'lodash/isEqualWith.js';
 import isMatch from 'lodash/isMatch.js';
 import {
-  classNameOf,
+  dropInRules,
   equals,
-  findDescriptor,
   HARMLESS,
-  isObject,
-  isRevoked,
   Matcher,
   matcherRole,
   memberOf,
-  misuse,
+  type Operands,
   originalOf,
   printList,
+} from '../../surfaces/drop-in/index.js';
+import {
+  classNameOf,
+  findDescriptor,
+  isObject,
+  isRevoked,
+  misuse,
   tagOf,
-  type ArgumentRules,
-  type Operands,
   type Untyped,
-} from '../../surfaces/drop-in.js';
+} from '../../surfaces/helpers.js';
 
 /** A matcher of ours that also answers to `match`, as those of ts-mockito do. */
 class MockitoMatcher extends Matcher {
@@ -50,10 +52,10 @@ function verdictOf(expected: unknown, actual: unknown): boolean | undefined {
   return isForeignMatcher(expected) ? Boolean(expected.match(actual)) : undefined;
 }
 
-export const BY_IDENTITY: ArgumentRules = {
-  equals: (expected, actual) => verdictOf(expected, actual) ?? expected === actual,
-  hasExactArity: true,
-};
+export const BY_IDENTITY = dropInRules(
+  (expected, actual) => verdictOf(expected, actual) ?? expected === actual,
+  'exact',
+);
 
 /** Matches any value. */
 export function anything(): Untyped {

@@ -1,13 +1,5 @@
-import type {
-  Answer,
-  AnyFunction,
-  Expectation,
-  Pattern,
-  Scope,
-  Site,
-  Untyped,
-} from '../../surfaces/drop-in.js';
-import { addAnswers, addStub, stubbingScope } from '../common/lifetime.js';
+import { type Answer, AnswerQueue, type Pattern } from '../../surfaces/drop-in/index.js';
+import type { AnyFunction, Site, Untyped } from '../../surfaces/helpers.js';
 import { describedRead, methodIn, notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 
@@ -26,12 +18,14 @@ export interface MethodStubSetter<T, ResolveType = void, RejectType = Error> {
 }
 
 export class StubSetter implements MethodStubSetter<unknown, unknown> {
-  private stub: { expectation: Expectation; scope: Scope } | undefined = undefined;
+  private readonly answers: AnswerQueue;
 
   constructor(
     private described: unknown,
-    private readonly site: Site | undefined,
-  ) {}
+    site: Site | undefined,
+  ) {
+    this.answers = new AnswerQueue(site);
+  }
 
   thenReturn(...values: unknown[]): this {
     return this.answerEach('return', values);
@@ -79,20 +73,7 @@ export class StubSetter implements MethodStubSetter<unknown, unknown> {
 
   private add(answers: Answer[]): this {
     const pattern = this.pattern();
-    if (answers.length === 0) return this;
-    const scope = stubbingScope(pattern.member);
-    const earlier = this.stub?.expectation;
-    if (earlier?.uses === 0 && scope.expectations.at(-1) === earlier) {
-      addAnswers(earlier, answers);
-      return this;
-    }
-    // A later answer makes the stub the newest again, and queues up behind what it has left.
-    const left = earlier && !earlier.isWithdrawn() && !this.stub!.scope.ended ? earlier.remainingSteps() : [];
-    if (this.stub?.scope === scope) earlier!.withdraw();
-    this.stub = {
-      scope,
-      expectation: addStub(pattern, this.site, [...left.map(({ answer }) => answer), ...answers]),
-    };
+    if (answers.length > 0) this.answers.add(pattern, answers);
     return this;
   }
 }

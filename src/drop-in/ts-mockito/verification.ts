@@ -1,22 +1,13 @@
 import {
   asCode,
-  carryOut,
-  countOf,
-  currentScope,
-  invocationEntry,
-  judgeCount,
+  atTestEnd,
   lines,
-  list,
-  placeLine,
-  quietly,
-  searchAfter,
-  warnOnce,
-  type Invocation,
   type Pattern,
-  type Site,
-  type Untyped,
-  type Verdict,
-} from '../../surfaces/drop-in.js';
+  placeLine,
+  verifyCount,
+  verifyFirstCalls,
+} from '../../surfaces/drop-in/index.js';
+import { type Site, type Untyped, warnOnce } from '../../surfaces/helpers.js';
 import { notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 
@@ -52,24 +43,6 @@ function checkedPattern(caller: string, described: unknown): Pattern {
   return pattern;
 }
 
-function judgeOrder(earlier: Pattern, later: Pattern, mayBeOne: boolean): Verdict {
-  for (const pattern of [earlier, later]) {
-    const verdict = judgeCount(pattern);
-    if (!verdict.pass) return verdict;
-  }
-  const searches = [earlier, later].map((pattern) => searchAfter([], pattern, undefined));
-  const [first, second] = searches.map(({ found }) => found[0]) as [Invocation, Invocation];
-  return {
-    pass: first.order < second.order || (mayBeOne && first === second),
-    explain: () =>
-      lines(
-        `Expected ${asCode(earlier)} before ${asCode(later)}`,
-        list('The first of each came in this order:', [second, first], invocationEntry),
-      ),
-    commit: () => searches.forEach((search) => search.commit()),
-  };
-}
-
 export class Verificator implements MethodStubVerificator<unknown> {
   private hasChecked = false;
 
@@ -77,7 +50,7 @@ export class Verificator implements MethodStubVerificator<unknown> {
     private readonly described: unknown,
     site: Site | undefined,
   ) {
-    currentScope().atEnd(() => {
+    atTestEnd(() => {
       if (this.hasChecked) return;
       const pattern = patternIn(described);
       warnOnce(
@@ -111,28 +84,28 @@ export class Verificator implements MethodStubVerificator<unknown> {
   }
 
   times(value: number): void {
-    this.check((pattern) => judgeCount(pattern, countOf(value, value)));
+    verifyCount(this.pattern(), value, value);
   }
 
   atLeast(value: number): void {
-    this.check((pattern) => judgeCount(pattern, countOf(value, Infinity)));
+    verifyCount(this.pattern(), value, Infinity);
   }
 
   atMost(value: number): void {
-    this.check((pattern) => judgeCount(pattern, countOf(0, value)));
+    verifyCount(this.pattern(), 0, value);
   }
 
   calledBefore(method: unknown): void {
-    this.check((pattern) => judgeOrder(pattern, checkedPattern('calledBefore()', method), false));
+    verifyFirstCalls(this.pattern(), checkedPattern('calledBefore()', method), false);
   }
 
   calledAfter(method: unknown): void {
-    this.check((pattern) => judgeOrder(checkedPattern('calledAfter()', method), pattern, true));
+    const later = this.pattern();
+    verifyFirstCalls(checkedPattern('calledAfter()', method), later, true);
   }
 
-  /** It counts as no assertion, or a suite's `expect.assertions(n)` would break. */
-  private check(judge: (pattern: Pattern) => Verdict): void {
+  private pattern(): Pattern {
     this.hasChecked = true;
-    carryOut(quietly(judge, checkedPattern('verify()', this.described)));
+    return checkedPattern('verify()', this.described);
   }
 }

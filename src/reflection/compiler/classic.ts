@@ -18,10 +18,10 @@ import {
   TYPESCRIPT_FILE,
   type Inputs,
 } from '../store/inputs.js';
-import { augmentersOf } from './augmenters.js';
+import { augmentationsOf } from './module-augmentations.js';
 import type { Classic, Compiler, Config, Program } from './compiler.js';
 import { optionsOf } from './config.js';
-import { isSelfContained } from './reach.js';
+import { isSelfContained } from './self-contained.js';
 
 const PACKAGE_FILE = /\/node_modules\/|\/lib\.(?:dom|webworker|scripthost)\b[^/]*$/;
 const NEEDED_ALWAYS = /\/lib\.(?!dom|webworker|scripthost)[^/]*$|\/node_modules\/mockwright\//;
@@ -52,7 +52,10 @@ function watchedSystem(ts: Classic, inputs: Inputs): System {
   };
 }
 
-/** Of the project's other files, only these can change the types in ours. Leaving the rest out saves most of the time. */
+/**
+ * Finds the project's files and packages that can change a type without being imported. Leaving the rest out saves
+ * most of the compiler's time.
+ */
 function survey(config: Config | undefined): { ambient: string[]; imports: Map<string, string> } {
   const ambient: string[] = [];
   const imports = new Map<string, string>();
@@ -129,7 +132,7 @@ export function classicCompiler(ts: Classic, inputs: Inputs): Compiler {
         const rootNames = [
           ...files,
           ...ambient,
-          ...(withPackages ? augmentersOf(ts, system, options, imports, inputs) : []),
+          ...(withPackages ? augmentationsOf(ts, system, options, imports, inputs) : []),
         ];
         const { projectReferences } = config ?? {};
         return adapt(

@@ -141,7 +141,10 @@ export class DeepReader {
     return types.is(type, 'StringMapping') ? 'string' : types.is(type, 'Enum') ? 'zero' : undefined;
   }
 
-  /** The compiler orders a union by what it happened to see first, so the choice goes by something else. */
+  /**
+   * Chooses one member of a union. The compiler orders a union by what it happened to see first, so its order
+   * would differ from run to run.
+   */
   private oneOf(union: Type): Type {
     const { types } = this;
     const { program } = types;

@@ -32,7 +32,7 @@ export function explore(reader: DeepReader, root: Deep, used: Set<string>, into:
     const reached = new Set(idsIn(root));
     for (const id of reached) {
       if (left < 0) break;
-      // The root counts for nothing, or a large one would leave no budget for its members.
+      // The root's members are free, or a large root would leave no budget for the types that it leads to.
       const counts = reached.size > 1 && (isNamedOnly || !into[id]);
       const object = (into[id] = reader.read(id));
       const entries = Object.entries(object.members);
@@ -49,14 +49,19 @@ export function explore(reader: DeepReader, root: Deep, used: Set<string>, into:
 }
 
 /** Reads the types along a path, and gives the one at its end. */
-export function follow(reader: DeepReader, root: Deep, path: TypeStep[], into: TypeGraph['objects']): Deep {
+export function readAlong(
+  reader: DeepReader,
+  root: Deep,
+  path: TypeStep[],
+  into: TypeGraph['objects'],
+): Deep {
   return path.reduce<Deep>((type, step) => {
     const id = objectIdOf(type);
     return stepInto(type, id === undefined ? undefined : (into[id] = reader.read(id)), step) ?? 'undefined';
   }, root);
 }
 
-/** The names that follow a dot in the project's own code. */
+/** The names that come after a dot in the project's own code. */
 export function namesUsedIn(program: Program): Set<string> {
   const own = program.fileNames().filter((file) => !/\/node_modules\/|\.d\.[cm]?ts$/.test(file));
   return new Set(

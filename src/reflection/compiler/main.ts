@@ -5,11 +5,11 @@ import { dropImpliedProbes, noteInput, readSource, type Inputs } from '../store/
 import type { Report, Request } from '../store/report.js';
 import { configFor, noteFolders } from './config.js';
 import { loadCompiler } from './load.js';
-import { filesBeside, isInSmallProject, requestOfOther } from './others.js';
+import { filesBeside, isInSmallProject, requestOfOther } from './project-files.js';
 import { Reporter } from './reporter.js';
 import { Unknowable } from './unknowable.js';
 
-/** This process is waited for. If the one that waits has been killed, nobody needs the rest. */
+/** A test process waits for this one. If that process has been killed, nobody needs the rest of the work. */
 const { ppid } = process;
 function checkWanted(): void {
   if (process.ppid !== ppid) process.exit(1);

@@ -2,7 +2,7 @@ import { satisfies, type Report, type Request, type Wanted } from '../store/repo
 import type { Program } from './compiler.js';
 import { callsIn, creationOf } from './creations.js';
 import { DeepReader } from './deep.js';
-import { explore, follow, namesUsedIn } from './explore.js';
+import { explore, readAlong, namesUsedIn } from './explore.js';
 import { Types } from './types.js';
 
 /** Reports on the files of one program. */
@@ -19,7 +19,10 @@ export class Reporter {
     this.deep = new DeepReader(this.types);
   }
 
-  /** Nothing if this program does not hold all that the file needs. */
+  /**
+   * Gives nothing if this program lacks something that the file needs, so that the next, larger one has to be
+   * tried.
+   */
   reportOn({ file, isDeep, isForAll, wanted, point }: Request): Report | undefined {
     const { program, deep, withPackages } = this;
     const source = program.sourceOf(file);
@@ -37,7 +40,7 @@ export class Reporter {
       if (typeof described === 'object')
         explore(
           deep,
-          follow(deep, described.deep!, path, report.objects),
+          readAlong(deep, described.deep!, path, report.objects),
           (this.used ??= namesUsedIn(program)),
           report.objects,
         );

@@ -4,18 +4,18 @@ import { readStored, store } from './folders.js';
 import { areUnchanged, digestOf, type Inputs } from './inputs.js';
 import type { Report } from './report.js';
 
-/** One for each source file. */
+/** What the cache holds for one source file. */
 interface Entry {
   report: Report;
   /** The inputs that are checked at every look-up. */
   near: Inputs;
-  /** The name of all the others, which the files of one compiler run share. */
+  /** The name under which all other inputs are stored. The files of one compiler run share those. */
   far: string;
 }
 
 /** So many of the project's files can be checked in about 2 ms. */
 const NEAR_FILES = 200;
-/** For so many milliseconds, one run takes the far inputs to be as it last found them. */
+/** Checking the shared inputs is slow, so one run checks them again only after this many milliseconds. */
 const TRUSTED_FOR = 2000;
 const KEPT_FOR = 7 * 24 * 3_600_000;
 

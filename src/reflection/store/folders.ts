@@ -33,7 +33,7 @@ export function* pathsFor(file: string, name: string): Generator<string> {
   if (fallback) yield join(fallback, name);
 }
 
-/** What is stored under that name, in each place where it is sound. */
+/** The value that is stored under the name, from each place where its checksum is right. */
 export function* readStored<T>(file: string, name: string): Generator<T> {
   for (const path of pathsFor(file, name)) {
     try {

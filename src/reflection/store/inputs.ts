@@ -1,7 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** The digest decides, and an unchanged stamp only spares computing it. A package's file may have the stamp alone. */
+/**
+ * A digest of the contents, and a stamp of the size and times. The digest decides, and an unchanged stamp only
+ * spares computing it. A package's file may have the stamp alone.
+ */
 type Fingerprint = [digest: string, stamp?: string];
 
 /** All that the compiler has learnt from the disk, by path. A report holds while none of it has changed. */
@@ -58,7 +61,10 @@ interface Kind {
 
 const FILE: Kind = { stamped: (path) => [path], digest: (path) => digestOf(readFileSync(path, 'latin1')) };
 
-/** Of a folder, only what the compiler reads unasked counts, so that most edits in it cost nothing. */
+/**
+ * A folder's digest has only what can change types in files that import nothing from it, so that most edits in the
+ * folder outdate no report.
+ */
 const FOLDER: Kind = {
   stamped: (path) => [
     path,
@@ -80,7 +86,7 @@ const FOLDER: Kind = {
 
 const KINDS = { files: FILE, folders: FOLDER };
 
-/** None if anything was changed after `settledBy`. */
+/** Gives no stamp if a file was changed after `settledBy`, since a second edit might then leave the same stamp. */
 function stampOf(paths: string[], settledBy = Infinity): string | undefined {
   const all = paths.map((path) => statSync(path));
   if (all.some(({ ctimeMs }) => ctimeMs > settledBy)) return undefined;
@@ -91,7 +97,8 @@ function fingerprintOf(kind: Kind, path: string): Fingerprint {
   try {
     const stamp = stampOf(kind.stamped(path), Date.now() - CLOCK_TICK);
     if (stamp === undefined) return [kind.digest(path)];
-    // These are most of the bytes, and are seldom touched without being changed.
+    // The declaration files of packages are most of the bytes, and are seldom touched without being changed, so
+    // they get no digest.
     return [PACKAGED_DECLARATION.test(path) ? '' : kind.digest(path), stamp];
   } catch {
     return [UNREADABLE];

@@ -1,5 +1,5 @@
 import type { DeclaredType, Deep, TypeGraph, TypeStep } from '../../core/model/declared-type.js';
-import type { Wish } from '../../core/model/runner.js';
+import type { TypeRequest } from '../../core/model/runner.js';
 
 /** A line and a column, both counted from 1. */
 export type Point = [line: number, column: number];
@@ -17,19 +17,25 @@ export interface Creation {
   mocks: (Described | string)[];
 }
 
-/** A type that a test has used beyond those read unasked: in which creation and mock, and where. */
+/**
+ * A type that a test has reached, and that the compiler had not read ahead: the index of the creation, that of the
+ * mock, and the path.
+ */
 export type Wanted = [creation: number, mock: number, path: TypeStep[]];
 
 /** What the compiler has found in one file. */
-export interface Report extends Wish {
+export interface Report extends TypeRequest {
   creations: Creation[];
   objects: TypeGraph['objects'];
   wanted: Wanted[];
-  /** Without them, a call of `mock` that came through another package has gone unseen. */
+  /**
+   * Whether packages were compiled too. Without them, a call of a `mock` that another package re-exports has gone
+   * unseen.
+   */
   withPackages: boolean;
 }
 
-export interface Request extends Wish {
+export interface Request extends TypeRequest {
   file: string;
   point: Point | undefined;
   wanted: Wanted[];
@@ -48,7 +54,7 @@ export function creationAt({ creations }: Report, point: Point): Creation | unde
 
 export function satisfies(
   report: Report,
-  { isDeep, isForAll, point }: Wish & { point?: Point | undefined },
+  { isDeep, isForAll, point }: TypeRequest & { point?: Point | undefined },
 ): boolean {
   if ((isDeep && !report.isDeep) || (isForAll && !report.isForAll)) return false;
   return !point || report.withPackages || creationAt(report, point) !== undefined;

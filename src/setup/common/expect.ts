@@ -1,9 +1,12 @@
-import { misuse } from '../../core/base/errors.js';
-import { mockIdentity } from '../../core/matching/identity.js';
-import { markAsMatcherMakers } from '../../core/model/matcher.js';
-import type { Runner, Tester } from '../../core/model/runner.js';
-import { state } from '../../core/model/state.js';
-import type { MockMatchers } from '../../matchers/expect-types.js';
+import {
+  judgeByEngine,
+  markAsMatcherMakers,
+  mockIdentity,
+  type MockMatchers,
+  type Runner,
+  type Tester,
+} from '../../surfaces/adapter/index.js';
+import { misuse } from '../../surfaces/helpers.js';
 
 /** The part of `expect` that Jest and Vitest have in common. */
 export interface Expect {
@@ -54,7 +57,8 @@ function extend(expect: Expect): MatcherContext {
         probe.context = this;
         return { pass: true, message: () => '' };
       }
-      if (state.checks) return state.checks.expectMatchers[name]!.call(this, received, ...args);
+      const result = judgeByEngine(name, this, received, args);
+      if (result) return result;
       throw misuse(
         `expect(…).${name}() needs a mock.\nMake one with mock(), mockFn() or spy() from 'mockwright'.`,
       );

@@ -1,6 +1,5 @@
-import type { Scope } from '../../core/model/scope.js';
-import { warnOnce } from '../../core/model/state.js';
-import { Tracker } from './tracker.js';
+import { type TrackedScope, Tracker } from '../../surfaces/adapter/index.js';
+import { warnOnce } from '../../surfaces/helpers.js';
 
 interface Hooks {
   beforeEach(hook: () => void): void;
@@ -18,7 +17,7 @@ export function usePlainHooks<Block extends object>(runner: string, hooks: Hooks
     () => undefined,
     () => undefined,
   );
-  let test: Scope | undefined;
+  let test: TrackedScope | undefined;
   hooks.beforeEach(() => {
     if (test) tracker.endTest(test);
     test = tracker.beginTest('an earlier test', undefined, false);

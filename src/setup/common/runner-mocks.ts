@@ -1,4 +1,4 @@
-import type { RunnerMocks } from '../../core/model/runner.js';
+import type { RunnerMocks } from '../../surfaces/adapter/index.js';
 
 /** The part of `jest.fn` and `vi.fn` that they have in common. */
 export interface FunctionMock {
@@ -15,10 +15,11 @@ const CALLS_KEPT = 64;
 function doNothing(): void {}
 
 /**
- * Follows the runner's own mocks through one of them. It always has a call and an implementation,
- * so whatever clears or resets all mocks shows on it, in any version and from any setting.
+ * Notices `clearAllMocks` and `resetAllMocks` through one `jest.fn` or `vi.fn` of our own. That mock always has a
+ * call and an implementation, so whatever clears or resets all mocks shows on it, in any version and from any
+ * setting.
  */
-export class Sentinel implements RunnerMocks {
+export class RunnerMockProbe implements RunnerMocks {
   private created: FunctionMock | undefined = undefined;
 
   constructor(private readonly create: () => FunctionMock) {}
@@ -28,7 +29,7 @@ export class Sentinel implements RunnerMocks {
     return (this.created ??= armed(this.create()));
   }
 
-  takeSweep(): 'clear' | 'reset' | undefined {
+  pollClearAll(): 'clear' | 'reset' | undefined {
     const { fn } = this;
     if (fn.mock.calls.length > 0) return undefined;
     const wasReset = fn.getMockImplementation() !== doNothing;

@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../../core/base/values.js';
+import type { AnyFunction } from '../../surfaces/helpers.js';
 
 // The private state of Jest's test framework. No other file knows how to reach it.
 

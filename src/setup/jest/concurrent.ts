@@ -1,12 +1,12 @@
-import { isObject, tagOf, type AnyFunction } from '../../core/base/values.js';
-import { state } from '../../core/model/state.js';
+import { isEngineLoaded } from '../../surfaces/adapter/index.js';
+import { type AnyFunction, isObject, tagOf } from '../../surfaces/helpers.js';
 
 /** The end of one run of a concurrent test. */
 export interface Attempt {
   run<T>(work: () => T): T;
   /** Gives the error that the test must fail with after all, if any. */
   pass(): Error | undefined;
-  /** Gives the failure to report in its place. */
+  /** Ends the test as failed, and gives the error to report in place of `failure`. */
   fail(failure: unknown): unknown;
 }
 
@@ -53,7 +53,7 @@ function checkingDone(attempt: Attempt, done: Done): Done {
     if (calls++ > 0) return done(reason);
     if (reason) return done(attempt.fail(reason));
     isPending = true;
-    if (state.checks) void Promise.resolve().then(flush);
+    if (isEngineLoaded()) void Promise.resolve().then(flush);
     else flush();
   };
 }
@@ -88,7 +88,7 @@ export function wrapConcurrent(body: AnyFunction, begin: () => Attempt): AnyFunc
     return function (this: unknown, done: Done | undefined): unknown {
       const attempt = begin();
       if (done) return runOrFail(attempt, body.bind(this, checkingDone(attempt, done)));
-      return runToEnd(attempt, state.checks ? withOwnDone(body.bind(this)) : body.bind(this));
+      return runToEnd(attempt, isEngineLoaded() ? withOwnDone(body.bind(this)) : body.bind(this));
     };
   }
   if (tagOf(body) === 'GeneratorFunction') {

@@ -1,4 +1,4 @@
-import { isObject, type AnyFunction } from '../../core/base/values.js';
+import { type AnyFunction, isObject } from '../../surfaces/helpers.js';
 
 /**
  * Jest drops the error of a `test.failing`, so nothing shows whether that error was a timeout.

@@ -1,13 +1,15 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest as jestObject } from '@jest/globals';
-import { misuse } from '../../core/base/errors.js';
-import { state } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/timers.js';
-import type { MockMatchers } from '../../matchers/expect-types.js';
+import {
+  installedRunner,
+  installRunner,
+  type MockMatchers,
+  type Tracker,
+} from '../../surfaces/adapter/index.js';
+import { misuse } from '../../surfaces/helpers.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
-import { Sentinel } from '../common/runner-mocks.js';
-import type { Tracker } from '../common/tracker.js';
-import { findCircus, onTeardown, type Block } from './circus.js';
+import { RunnerMockProbe } from '../common/runner-mocks.js';
+import { type Block, findCircus, onTeardown } from './circus.js';
 import { JestLifeCycle } from './life-cycle.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
@@ -37,24 +39,23 @@ function startTracking(): Tracker<Block> {
  * and calling it again changes nothing.
  */
 export function install(): void {
-  if (state.runner) return;
+  if (installedRunner()) return;
   if (typeof afterEach !== 'function') {
     throw misuse(
       "'mockwright/jest' was loaded before Jest had set up its hooks. List it in setupFilesAfterEnv, not in setupFiles.",
     );
   }
-  keepRealTimers();
   const tracker = startTracking();
   const expectState = expect.getState();
-  state.runner = {
+  installRunner(tracker.finder(), {
     ...connectExpect(expect),
     file: tracker,
-    mocks: new Sentinel(() => jestObject.fn()),
-    ...tracker.asRunner(),
+    mocks: new RunnerMockProbe(() => jestObject.fn()),
+
     countAssertion: () => void expectState.assertionCalls++,
     watchesPromises: false,
     clearsGlobalMocks: true,
-  };
+  });
 }
 
 install();

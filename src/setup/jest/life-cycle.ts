@@ -1,20 +1,24 @@
-import type { AnyFunction } from '../../core/base/values.js';
-import type { Scope } from '../../core/model/scope.js';
-import { state, warnOnce } from '../../core/model/state.js';
-import { reportable, withNote } from '../common/failure.js';
-import { PREPARATION_TIMEOUT, Tracker } from '../common/tracker.js';
+import {
+  PREPARATION_TIMEOUT,
+  prepareTypes,
+  reportable,
+  type TrackedScope,
+  Tracker,
+  withNote,
+} from '../../surfaces/adapter/index.js';
+import { type AnyFunction, warnOnce } from '../../surfaces/helpers.js';
 import {
   addHook,
+  type Block,
   blocksWithin,
+  type Circus,
   isTimeout,
   moveLast,
+  type Test,
   testsWithin,
   thrownIn,
-  type Block,
-  type Circus,
-  type Test,
 } from './circus.js';
-import { wrapConcurrent, type Attempt } from './concurrent.js';
+import { type Attempt, wrapConcurrent } from './concurrent.js';
 import { watchBody } from './failing.js';
 
 export interface JestHooks {
@@ -37,8 +41,8 @@ function replaceThrownMocks(errors: unknown[]): void {
 export class JestLifeCycle {
   readonly tracker: Tracker<Block>;
   private activeBlock: Block | undefined;
-  private sequential: { test: Test; scope: Scope } | undefined;
-  private readonly concurrent = new Map<Test, Scope>();
+  private sequential: { test: Test; scope: TrackedScope } | undefined;
+  private readonly concurrent = new Map<Test, TrackedScope>();
   /** The `test.failing` tests whose bodies are running. */
   private readonly unfinished = new Set<Test>();
   private readonly declaredInBody = new Map<Block, number>();
@@ -72,19 +76,19 @@ export class JestLifeCycle {
       // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
       if (testsWithin(root).some((test) => test.concurrent)) this.tracker.markConcurrent(root);
       blocksWithin(root).forEach((block) => this.adopt(block, [endTest, endFile]));
-      if (testFile) state.checks?.prepare(testFile);
+      if (testFile) prepareTypes(testFile);
     }, PREPARATION_TIMEOUT);
   }
 
   private adopt(block: Block, ours: AnyFunction[]): void {
     const { tracker } = this;
-    this.declaredInBody.set(block, tracker.scopeOf(block).expectations.length);
-    const inTest = (phase: Scope['phase']) => (): Scope => {
+    this.declaredInBody.set(block, tracker.countStubs(block));
+    const inTest = (phase: TrackedScope['phase']) => (): TrackedScope => {
       const { scope } = this.currentSequentialTest();
-      scope.phase = phase;
+      tracker.setPhase(scope, phase);
       return scope;
     };
-    const inBlock = (): Scope => {
+    const inBlock = (): TrackedScope => {
       this.activeBlock = block;
       return tracker.scopeOf(block);
     };
@@ -112,7 +116,10 @@ export class JestLifeCycle {
     });
   }
 
-  /** If Jest may run the block again, keeps what its body declared, since that will not run again. */
+  /**
+   * If Jest may retry the whole block, this keeps the stubs from its `describe` body, which will not run again,
+   * and drops those from its hooks. Gives whether it did.
+   */
   private rewindForRetry(block: Block): boolean {
     const options = this.circus.describeRetryOptions;
     let mayRunAgain = false;
@@ -124,8 +131,7 @@ export class JestLifeCycle {
       testsWithin(block).some(({ errors }) => errors.length > 0);
     if (!mayRunAgain) return false;
     this.retries.set(block, retries + 1);
-    const fromHooks = this.tracker.scopeOf(block).expectations.splice(this.declaredInBody.get(block)!);
-    for (const expectation of fromHooks) expectation.withdraw();
+    this.tracker.dropLaterStubs(block, this.declaredInBody.get(block)!);
     return true;
   }
 
@@ -133,14 +139,15 @@ export class JestLifeCycle {
     if (!block.hooks.some((hook) => hook.type === 'beforeAll')) return;
     const concurrent = testsWithin(block).filter((test) => test.concurrent);
     if (concurrent.length === 0) return;
-    const countStubs = (): number => this.tracker.scopeOf(block).expectations.length;
+
     addHook(block, 'beforeAll', () => {
       const hasStarted = concurrent.some((test) => this.invocationsSeen.has(test));
-      if (hasStarted && countStubs() > this.declaredInBody.get(block)!) warnOnce(STARTED_EARLY);
+      if (hasStarted && this.tracker.countStubs(block) > this.declaredInBody.get(block)!)
+        warnOnce(STARTED_EARLY);
     });
   }
 
-  private begin(test: Test): Scope {
+  private begin(test: Test): TrackedScope {
     this.endTimedOutTests(test);
     this.invocationsSeen.set(test, test.invocations);
     if (!test.concurrent || !this.sequential) this.activeBlock = test.parent;
@@ -148,7 +155,7 @@ export class JestLifeCycle {
   }
 
   /** Begins the test at whichever of its hooks comes first. */
-  private currentSequentialTest(): { test: Test; scope: Scope } {
+  private currentSequentialTest(): { test: Test; scope: TrackedScope } {
     if (this.sequential) return this.sequential;
     const { currentlyRunningTest: reported, rootDescribeBlock } = this.circus;
     // Jest 30.0 lets concurrent tests overwrite its record of the running test.

@@ -1,5 +1,4 @@
-import type { CurrentSettings } from '../../core/model/settings.js';
-import { state } from '../../core/model/state.js';
+import { type CurrentSettings, currentSettings, useSettings } from '../../surfaces/adapter/index.js';
 import { isEvaluating } from './evaluating.js';
 import type { Runnable, Suite } from './internals.js';
 
@@ -17,7 +16,10 @@ export type Block = Suite | TestFile;
 export class Files {
   loading: TestFile | undefined = undefined;
   private readonly byPath = new Map<string, TestFile>();
-  /** What a new file lies in: the root, or the latest file that only sets things up, as one given with `--file` does. */
+  /**
+   * The block that the next file lies in: the root, or the latest file that has no tests, such as one given with
+   * `--file`.
+   */
   private outer: Block;
   private inForce: { file: TestFile; outside: CurrentSettings } | undefined = undefined;
 
@@ -67,13 +69,13 @@ export class Files {
     if (file === this.inForce?.file) return;
     if (this.inForce) {
       const { file: left, outside } = this.inForce;
-      const changed = Object.entries(state.settings).filter(
+      const changed = Object.entries(currentSettings()).filter(
         ([name, value]) => Reflect.get(outside, name) !== value,
       );
       left.settings = Object.fromEntries(changed);
-      state.settings = outside;
+      useSettings(outside);
     }
-    this.inForce = file && { file, outside: state.settings };
-    if (file) state.settings = { ...state.settings, ...file.settings };
+    this.inForce = file && { file, outside: currentSettings() };
+    if (file) useSettings({ ...currentSettings(), ...file.settings });
   }
 }

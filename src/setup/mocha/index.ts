@@ -1,7 +1,5 @@
-import { shared } from '../../core/base/shared.js';
-import type { Scope } from '../../core/model/scope.js';
-import { state, warnOnce } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/timers.js';
+import { installedRunner, installRunner, type TrackedScope } from '../../surfaces/adapter/index.js';
+import { shared, warnOnce } from '../../surfaces/helpers.js';
 import { connectExpect, type Expect } from '../common/expect.js';
 import { intercept, isIntercepted } from './internals.js';
 import { MochaLifeCycle } from './life-cycle.js';
@@ -17,27 +15,26 @@ const UNSUPPORTED =
   'the check runs before root-level afterEach hooks, and stubs outside tests last for the whole run.';
 
 function install(): MochaLifeCycle {
-  keepRealTimers();
   const lifeCycle = new MochaLifeCycle();
   const { tracker } = lifeCycle;
   intercept(lifeCycle);
-  state.runner = {
+  installRunner(tracker.finder(), {
     file: tracker,
     testers: [],
     mocks: undefined,
     paintExpected: String,
     paintReceived: String,
-    ...tracker.asRunner(),
+
     countAssertion: (): void => undefined,
     watchesPromises: false,
     clearsGlobalMocks: false,
-  };
+  });
   return lifeCycle;
 }
 
 const { tracker } = shared('mocha', install);
 
-let fallbackTest: Scope | undefined;
+let fallbackTest: TrackedScope | undefined;
 
 /** Only where Mocha's classes could not be patched. */
 const fallbackHooks = {
@@ -60,7 +57,7 @@ const fallbackHooks = {
 function beforeAll(): void {
   const { expect } = globalThis as { expect?: Partial<Expect> };
   if (expect?.extend && expect.addEqualityTesters)
-    Object.assign(state.runner!, connectExpect(expect as Expect));
+    Object.assign(installedRunner()!, connectExpect(expect as Expect));
 }
 
 /** The root hooks that `mocha --require mockwright/mocha` picks up. */

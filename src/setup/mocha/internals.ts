@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type MochaModule from 'mocha';
-import type { AnyFunction, Untyped } from '../../core/base/values.js';
+import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
 
 // The parts of Mocha that have no public API. No other file knows how to reach them.
 
@@ -33,7 +33,7 @@ export interface Runner {
 
 type Done = (...outcome: unknown[]) => void;
 
-/** What the adapter does at each point. Each gets the function that does Mocha's own part. */
+/** What the adapter does at each of Mocha's steps. `proceed` does Mocha's own part of the step. */
 export interface Listener {
   /** Mocha has made its globals for a file, and is about to load it. */
   beginFile(root: Suite, file: string | undefined): void;

@@ -1,8 +1,11 @@
-import { isObject } from '../../core/base/values.js';
-import type { Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
-import { withNote } from '../common/failure.js';
-import { Tracker } from '../common/tracker.js';
+import {
+  isEngineLoaded,
+  prepareTypes,
+  type TrackedScope,
+  Tracker,
+  withNote,
+} from '../../surfaces/adapter/index.js';
+import { isObject } from '../../surfaces/helpers.js';
 import { type Block, Files } from './files.js';
 import {
   isTimeout,
@@ -17,12 +20,12 @@ import {
 
 interface Attempt {
   test: Test;
-  scope: Scope;
+  scope: TrackedScope;
   /** Mocha reports a test before its `afterEach` hooks run. These events wait for the check that follows those. */
   held: { event: string; send: () => void }[];
 }
 
-/** Stands for the process, which may see several runs: in watch mode, and in a worker of a parallel run. */
+/** The outermost block. One process may see several runs: in watch mode, and as a worker of a parallel run. */
 const PROCESS = {} as Block;
 
 /** Begins and ends scopes as Mocha loads files and runs them. */
@@ -39,7 +42,7 @@ export class MochaLifeCycle implements Listener {
 
   beginFile(root: Suite, path: string | undefined): void {
     if (this.files?.root !== root) this.files = new Files(root);
-    if (path) this.tracker.scopeOf(this.files.begin(path)).isFile = true;
+    if (path) this.tracker.markAsFile(this.files.begin(path));
     wrapBlockFunctions((suite, body) => {
       this.open.push(suite);
       try {
@@ -52,7 +55,7 @@ export class MochaLifeCycle implements Listener {
 
   endFile(): void {
     const path = this.files?.loading?.path;
-    if (path) state.checks?.prepare(path);
+    if (path) prepareTypes(path);
     this.files?.end();
   }
 
@@ -62,12 +65,12 @@ export class MochaLifeCycle implements Listener {
       const scope = this.tracker.beginTest(test.title, this.files.blockAround(test), false);
       this.attempt = { test, scope, held: [] };
     }
-    if (this.attempt) this.attempt.scope.phase = phase;
+    if (this.attempt) this.tracker.setPhase(this.attempt.scope, phase);
   }
 
   run(runnable: Runnable, proceed: () => unknown): unknown {
     const { attempt, files, tracker } = this;
-    if (attempt && runnable === attempt.test) attempt.scope.phase = 'body';
+    if (attempt && runnable === attempt.test) tracker.setPhase(attempt.scope, 'body');
     if (!attempt) files?.switchTo(runnable.parent === files.root ? undefined : files.fileOf(runnable.parent));
     return tracker.run(attempt?.scope ?? tracker.scopeOf(files?.blockAround(runnable)), proceed);
   }
@@ -88,7 +91,7 @@ export class MochaLifeCycle implements Listener {
     if (
       attempt &&
       subject === attempt.test &&
-      state.checks &&
+      isEngineLoaded() &&
       (event === 'pass' || (event === 'test end' && attempt.held.length > 0))
     ) {
       return attempt.held.push({ event, send: proceed }) > 0;

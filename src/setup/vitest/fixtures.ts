@@ -1,9 +1,5 @@
-import { shared } from '../../core/base/shared.js';
-import { isObject, type AnyFunction } from '../../core/base/values.js';
-import { memberOf } from '../../core/model/registry.js';
-import { Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
-import type { ScopeOverride, Tracker } from '../common/tracker.js';
+import { memberOf, type ScopeOverride, type Tracker, WorkerScope } from '../../surfaces/adapter/index.js';
+import { type AnyFunction, isObject, shared } from '../../surfaces/helpers.js';
 import type { Suite } from './internals.js';
 
 // Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must
@@ -13,22 +9,17 @@ type Lifetime = 'file' | 'worker';
 type Lifetimes = Map<string, Lifetime>;
 
 const fixtures = shared('vitest fixtures', () => ({
-  /** That of the running file. Without isolation, a fixture may have been declared under an earlier one. */
+  /**
+   * The tracker of the running file. Without isolation, a fixture may have been declared while an earlier file
+   * ran.
+   */
   tracker: undefined as Tracker<Suite> | undefined,
-  worker: Object.assign(new Scope('block', '', undefined), { isWorker: true }),
-  openInWorker: 0,
+  worker: new WorkerScope(),
 
   adopted: new WeakSet<object>(),
 }));
 
-export const WORKER_SCOPE = fixtures.worker;
-
-function leaveWorker(): void {
-  if (--fixtures.openInWorker > 0) return;
-  const error = state.checks?.unreportedError(state.checks.blockProblems(WORKER_SCOPE), []);
-  WORKER_SCOPE.clear();
-  if (error) throw error;
-}
+export const WORKER_SCOPE = fixtures.worker.scope;
 
 /** The override holds during the set-up and the teardown. In between, the fixture's callbacks serve the running test. */
 function runFixture(
@@ -41,7 +32,7 @@ function runFixture(
   const scope = lifetime === 'file' ? tracker.file : WORKER_SCOPE;
   const override: ScopeOverride = { kind: 'override', scope };
   const switchOff = (): void => (override.scope = undefined);
-  if (lifetime === 'worker') fixtures.openInWorker++;
+  if (lifetime === 'worker') fixtures.worker.enter();
 
   async function use(value: unknown): Promise<void> {
     switchOff();
@@ -53,12 +44,16 @@ function runFixture(
   const result = tracker.runOverridden(override, (): unknown => fixture(context, hasUse ? use : second));
   return Promise.resolve(result).finally(() => {
     switchOff();
-    // One that returns its value never says when it ends, and so lasts as long as the worker.
-    if (lifetime === 'worker' && hasUse) leaveWorker();
+    // A fixture that returns its value, and takes no `use`, never says when it ends. Its mocks last as long as the
+    // worker.
+    if (lifetime === 'worker' && hasUse) fixtures.worker.leave();
   });
 }
 
-/** Vitest reads from a fixture's text which others it needs. */
+/**
+ * Vitest reads a fixture's source text to learn which other fixtures it needs, so the wrapper must show the same
+ * text.
+ */
 function wrapFixture(fixture: unknown, lifetime: Lifetime | undefined, hasUse: boolean): unknown {
   if (!lifetime || typeof fixture !== 'function' || memberOf(fixture)) return fixture;
   return new Proxy(fixture as AnyFunction, {
@@ -112,7 +107,7 @@ function adopt(test: object, lifetimes: Lifetimes): void {
   }
 }
 
-export function followFixtures(test: object, tracker: Tracker<Suite>): void {
+export function wrapFixtures(test: object, tracker: Tracker<Suite>): void {
   fixtures.tracker = tracker;
   adopt(test, new Map());
 }

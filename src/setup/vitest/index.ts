@@ -1,14 +1,17 @@
 import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
-import type { Scope } from '../../core/model/scope.js';
-import { DEFAULT_SETTINGS } from '../../core/model/settings.js';
-import { state, warnOnce } from '../../core/model/state.js';
-import { keepRealTimers } from '../../host/timers.js';
-import type { MockMatchers } from '../../matchers/expect-types.js';
+import {
+  DEFAULT_SETTINGS,
+  installedRunner,
+  installRunner,
+  type MockMatchers,
+  PREPARATION_TIMEOUT,
+  useSettings,
+} from '../../surfaces/adapter/index.js';
+import { warnOnce } from '../../surfaces/helpers.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
-import { Sentinel } from '../common/runner-mocks.js';
-import { PREPARATION_TIMEOUT } from '../common/tracker.js';
-import { followFixtures } from './fixtures.js';
+import { RunnerMockProbe } from '../common/runner-mocks.js';
+import { wrapFixtures } from './fixtures.js';
 import { currentFile, findInternals } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';
 
@@ -29,32 +32,29 @@ const internals = await findInternals();
  */
 export function install(): void {
   const file = currentFile(internals);
-  if (file && state.runner?.file === file) return;
-  state.runner?.leaveFinishedFile?.();
-  keepRealTimers();
+  if (file && installedRunner()?.file === file) return;
+  installedRunner()?.leaveFinishedFile?.();
 
   const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
   const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', { beforeEach, afterEach });
   if (lifeCycle) {
-    followFixtures(test, lifeCycle.tracker);
+    wrapFixtures(test, lifeCycle.tracker);
     beforeAll(() => lifeCycle.start(), PREPARATION_TIMEOUT);
   }
 
-  function currentScope(): Scope | undefined {
+  function coversRunningFile(): boolean {
     // A worker fixture may be torn down after the last file has ended.
-    if (!tracker.file.ended || tracker.isOverridden() || currentFile(internals) === file)
-      return tracker.currentScope();
-    warnOnce(NOT_COVERED);
-    return undefined;
+    const covers = !tracker.file.ended || tracker.isOverridden() || currentFile(internals) === file;
+    if (!covers) warnOnce(NOT_COVERED);
+    return covers;
   }
 
   let hasLeft = false;
-  state.runner = {
+  installRunner(tracker.finder(coversRunningFile), {
     ...connectExpect(expect),
     file: file ?? tracker,
-    mocks: new Sentinel(() => vi.fn<() => void>()),
-    ...tracker.asRunner(),
-    currentScope,
+    mocks: new RunnerMockProbe(() => vi.fn<() => void>()),
+
     countAssertion(): void {
       const context = lifeCycle?.contextOf(tracker.currentScope());
       (context?._local ? context.expect : expect).getState().assertionCalls++;
@@ -66,9 +66,9 @@ export function install(): void {
       if (hasLeft || (currentFile(internals) ?? file) === file) return;
       hasLeft = true;
       tracker.abandon();
-      state.settings = DEFAULT_SETTINGS;
+      useSettings(DEFAULT_SETTINGS);
     },
-  };
+  });
 }
 
 install();

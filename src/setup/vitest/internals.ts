@@ -1,6 +1,6 @@
 import * as vitest from 'vitest';
-import type { AnyFunction } from '../../core/base/values.js';
-import { urlOf } from '../../host/node.js';
+import { urlOf } from '../../surfaces/adapter/index.js';
+import type { AnyFunction } from '../../surfaces/helpers.js';
 import type { Expect } from '../common/expect.js';
 
 // What the adapter needs from Vitest beyond its hooks. No other file knows where each version keeps it.

@@ -1,16 +1,19 @@
-import { tagOf, type AnyFunction } from '../../core/base/values.js';
-import type { Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
-import { messageOf, withNote } from '../common/failure.js';
-import { Tracker } from '../common/tracker.js';
+import {
+  messageOf,
+  prepareTypes,
+  type TrackedScope,
+  Tracker,
+  withNote,
+} from '../../surfaces/adapter/index.js';
+import { type AnyFunction, tagOf } from '../../surfaces/helpers.js';
 import { WORKER_SCOPE } from './fixtures.js';
 import {
   afterFile,
-  isFailing,
-  suitesWithin,
   type Context,
   type Internals,
+  isFailing,
   type Suite,
+  suitesWithin,
   type Test,
 } from './internals.js';
 
@@ -44,8 +47,8 @@ function mayOverlap(test: Test): boolean {
  */
 export class VitestLifeCycle {
   readonly tracker: Tracker<Suite>;
-  private readonly attempts = new Map<Scope, Attempt>();
-  private readonly scopes = new Map<Test, Scope>();
+  private readonly attempts = new Map<TrackedScope, Attempt>();
+  private readonly scopes = new Map<Test, TrackedScope>();
 
   constructor(
     private readonly internals: Internals,
@@ -60,7 +63,7 @@ export class VitestLifeCycle {
 
   /** To be called from a `beforeAll` of the file, when all its hooks and tests have been declared. */
   start(): void {
-    state.checks?.prepare(this.file.filepath!);
+    prepareTypes(this.file.filepath!);
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
 
@@ -72,7 +75,7 @@ export class VitestLifeCycle {
     }
     // Settings such as `clearMocks` act inside `aroundEach` hooks, just before the first `beforeEach`.
     if (suitesWithin(this.file).some((suite) => this.internals.getHooks(suite).aroundEach?.length))
-      hooks.beforeEach.unshift(({ task }: Context) => state.checks?.followRunnerSettings(this.scopeOf(task)));
+      hooks.beforeEach.unshift(({ task }: Context) => this.tracker.applyClearSettings(this.scopeOf(task)));
     if (hooks.aroundEach)
       hooks.aroundEach.unshift((run: () => Promise<void>, { task }: Context) => this.around(run, task));
     else {
@@ -96,13 +99,13 @@ export class VitestLifeCycle {
     return attempt ? isFailing(attempt.test) : suitesWithin(this.file).some(isFailing);
   }
 
-  contextOf(scope: Scope): Context | undefined {
+  contextOf(scope: TrackedScope): Context | undefined {
     return this.attempts.get(scope)?.test.context;
   }
 
   private wrapBlockHooks(suite: Suite): void {
     const { beforeAll, afterAll, aroundAll = [] } = this.internals.getHooks(suite);
-    const inBlock = (): Scope => {
+    const inBlock = (): TrackedScope => {
       this.endFinishedBlocks();
       return this.tracker.scopeOf(suite);
     };
@@ -111,7 +114,7 @@ export class VitestLifeCycle {
     }
   }
 
-  private scopeOf(test: Test): Scope {
+  private scopeOf(test: Test): TrackedScope {
     return this.scopes.get(test) ?? this.tracker.currentScope();
   }
 
@@ -121,7 +124,7 @@ export class VitestLifeCycle {
       const inItsTest: ProxyHandler<AnyFunction> = {
         apply: (hook, _receiver, args: [Context]) => {
           const scope = this.scopeOf(args[0].task);
-          scope.phase = phase;
+          this.tracker.setPhase(scope, phase);
           const result = this.tracker.run(scope, (): unknown => hook(...args));
           if (phase === 'beforeEach') this.leaveSetUpAfter(result, scope);
           return result;
@@ -131,13 +134,16 @@ export class VitestLifeCycle {
     }
   }
 
-  /** Not every version lets the body be wrapped, so it is taken to begin when no `beforeEach` runs. */
-  private leaveSetUpAfter(hookResult: unknown, scope: Scope): void {
+  /**
+   * Not every version of Vitest lets us wrap a test's body. So the body is taken to begin once no `beforeEach`
+   * hook is running.
+   */
+  private leaveSetUpAfter(hookResult: unknown, scope: TrackedScope): void {
     const attempt = this.attempts.get(scope);
     if (!attempt) return;
     attempt.settingUp++;
     const leave = (): void => {
-      if (--attempt.settingUp === 0 && scope.phase === 'beforeEach') scope.phase = 'body';
+      if (--attempt.settingUp === 0 && scope.phase === 'beforeEach') this.tracker.setPhase(scope, 'body');
     };
     if (tagOf(hookResult) === 'Promise') (hookResult as Promise<unknown>).then(leave, leave);
     else leave();
@@ -155,7 +161,10 @@ export class VitestLifeCycle {
     }
   }
 
-  /** A hook of ours at a block's end would be skipped if one of the user's threw, so this runs before whatever comes next. */
+  /**
+   * Ends the blocks that Vitest has finished, before the next hook or test. An `afterAll` of ours would be skipped
+   * if one of the user's threw.
+   */
   private endFinishedBlocks(): void {
     this.tracker.endBlocks(({ result }) => result !== undefined && result.state !== 'run');
   }
@@ -169,7 +178,7 @@ export class VitestLifeCycle {
       .then(() => this.end(scope, test.result.state === 'run'));
   }
 
-  private begin(test: Test): Scope {
+  private begin(test: Test): TrackedScope {
     this.endFinishedBlocks();
     const scope = this.tracker.beginTest(test.name, test.suite, mayOverlap(test));
     this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0, settingUp: 0 });
@@ -177,7 +186,7 @@ export class VitestLifeCycle {
     return scope;
   }
 
-  private end(scope: Scope, neverRan = false): void {
+  private end(scope: TrackedScope, neverRan = false): void {
     const { test, earlierErrors } = this.attempts.get(scope)!;
     this.attempts.delete(scope);
     this.scopes.delete(test);
@@ -191,7 +200,7 @@ export class VitestLifeCycle {
     }
     if (test.context.signal.aborted) this.tracker.noteTimeout(scope);
     // A matcher's `expected` and `actual` are for editors. Its message has the difference already.
-    const { text } = scope.failedCheck ?? {};
+    const text = this.tracker.failedCheckOf(scope);
     for (const failure of failures)
       if (text && messageOf(failure).includes(text)) Reflect.deleteProperty(failure as object, 'diff');
     const note = this.tracker.endFailedTest(scope, failures);

@@ -59,7 +59,8 @@ export function patchProperty(
   } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
 
   const configurable = !isOwn || descriptor.configurable;
-  // Accessors see assignments. A method that cannot take any, or cannot become accessors, stays a value.
+  // Only accessors can see assignments. A method that is read-only, or cannot be redefined as accessors, stays a
+  // plain value.
   const contents =
     method && !(set && configurable)
       ? { value: slot.value, writable: descriptor.writable }

@@ -1,7 +1,7 @@
 import { shared } from '../../base/shared.js';
 import type { Key } from '../../base/values.js';
 import { memberOf } from '../../model/registry.js';
-import { isReservedGlobal } from './foundations.js';
+import { isReservedGlobal } from './unspyable.js';
 
 export interface Property {
   key: Key;
@@ -33,7 +33,10 @@ function isSkipped(target: object, key: Key): boolean {
 /** The getters that stand in the place of spied methods. Another spy, on an instance or a subclass, has to take them for methods. */
 export const methodGetters = shared('getters of spied methods', () => new WeakSet<object>());
 
-/** Compilers export a module's functions through getters, and hosts define global ones so. Only such getters are run. */
+/**
+ * A property's value. Compilers export a module's functions through getters, and hosts define global functions
+ * that way. Only such getters are run.
+ */
 function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
   const { get } = descriptor as { get?: object };
   if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!))
@@ -49,7 +52,7 @@ function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): u
 export function methodOf(value: unknown): unknown {
   if (typeof value !== 'function') return undefined;
   // A function mock in a field stays a field, so that the test can still tell it by identity.
-  return memberOf(value)?.mock.isSpy === false ? undefined : value;
+  return memberOf(value)?.mock.backing.noun === 'mock' ? undefined : value;
 }
 
 /** The methods, accessors and own fields that a spy on `target` watches. */

@@ -1,18 +1,19 @@
 import { misuse } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
-import { classNameOf, isPlainObject, tagOf, type AnyFunction } from '../../base/values.js';
-import { stopWatchingPromises } from '../../engine/answer/own-work.js';
+import { type AnyFunction, classNameOf, isPlainObject, tagOf } from '../../base/values.js';
+import { stopWatchingPromises } from '../../engine/answer/running-spies.js';
 import type { Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { memberOf, registry } from '../../model/registry.js';
 import { outermostScope, setOptionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { unpatchableMessage } from '../../report/misuse.js';
-import { FOUNDATION_MISUSE } from '../../report/texts.js';
+import { UNSPYABLE_MISUSE } from '../../report/texts.js';
 import { createRoot, ownerFor } from '../root.js';
-import { isFoundation } from './foundations.js';
+import { SPY_BACKING } from './backing.js';
 import { patchProperty } from './patch.js';
 import { isPatchable, propertiesOf, type Property } from './properties.js';
+import { isUnspyable } from './unspyable.js';
 import { presentSpied } from './wrapper.js';
 
 export function nameFor(target: object): string | undefined {
@@ -43,7 +44,7 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
   const owner = outermostScope(currentScope());
   const root = createRoot(entry, options, {
     name: nameFor(target),
-    isSpy: true,
+    backing: SPY_BACKING,
     options: undefined,
     owner,
     present: presentSpied,
@@ -87,7 +88,7 @@ export function watch(
   options: Options,
   isWanted?: (property: Property) => boolean,
 ): Member {
-  if (isFoundation(target)) throw misuse(FOUNDATION_MISUSE);
+  if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
   const properties = propertiesOf(target);
   if (!memberOf(target)) checkPatchable(target, properties);
   const root = rootFor(entry, target, options);

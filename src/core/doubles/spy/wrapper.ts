@@ -4,7 +4,7 @@ import type { BuiltIn } from '../../model/runner.js';
 import { platform } from '../../model/state.js';
 import { useMember } from '../dispatch.js';
 import { presentMember } from '../proxy.js';
-import { PROMISIFY, twinFor } from './promisify.js';
+import { PROMISIFY, promisifiedSpy } from './promisify.js';
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 class WrapperTraps implements ProxyHandler<object> {
@@ -26,30 +26,34 @@ class WrapperTraps implements ProxyHandler<object> {
   }
 
   has(target: object, key: Key): boolean {
-    return (this.viewOf(key) !== undefined && !platform().imitation.isHidden(key)) || key in target;
+    return (this.viewOf(key) !== undefined && !platform().runnerMockApi.isHidden(key)) || key in target;
   }
 
-  /** The spy of a drop-in entry is no mock to the runner, which may want to spy on it in its turn. */
   private viewOf(key: Key): BuiltIn | undefined {
-    return this.member.mock.habits ? undefined : platform().imitation.view.get(key);
+    return this.member.mock.dialect.spiesPassForRunnerMocks
+      ? platform().runnerMockApi.view.get(key)
+      : undefined;
   }
 }
 /* eslint-enable @typescript-eslint/unbound-method */
 
-/** The real function's twin for `promisify` is often a fixed property, which a proxy of it would have to report. */
-class TwinTraps extends WrapperTraps {
-  private readonly twin: AnyFunction;
+/**
+ * For a function that has its own version for `promisify`. That property is often fixed, and a proxy must report a
+ * fixed property as it is, so this proxy has another target.
+ */
+class PromisifiableTraps extends WrapperTraps {
+  private readonly promisified: AnyFunction;
 
   constructor(
     member: Member,
     private readonly real: AnyFunction,
   ) {
     super(member);
-    this.twin = twinFor(member, real);
+    this.promisified = promisifiedSpy(member, real);
   }
 
   override get(_standIn: object, key: Key): unknown {
-    return key === PROMISIFY ? this.twin : super.get(this.real, key);
+    return key === PROMISIFY ? this.promisified : super.get(this.real, key);
   }
 
   override has(_standIn: object, key: Key): boolean {
@@ -66,7 +70,9 @@ class TwinTraps extends WrapperTraps {
 
   getOwnPropertyDescriptor(_standIn: object, key: Key): PropertyDescriptor | undefined {
     const descriptor = Object.getOwnPropertyDescriptor(this.real, key);
-    return descriptor && { ...(key === PROMISIFY ? { value: this.twin } : descriptor), configurable: true };
+    return (
+      descriptor && { ...(key === PROMISIFY ? { value: this.promisified } : descriptor), configurable: true }
+    );
   }
 }
 
@@ -75,5 +81,8 @@ export function presentSpied(member: Member): object {
   const real = member.original?.value as AnyFunction | undefined;
   if (typeof real !== 'function') return presentMember(member);
   if (!(PROMISIFY in real)) return new Proxy(real, new WrapperTraps(member));
-  return new Proxy(Function.prototype.bind.call(real, undefined) as object, new TwinTraps(member, real));
+  return new Proxy(
+    Function.prototype.bind.call(real, undefined) as object,
+    new PromisifiableTraps(member, real),
+  );
 }

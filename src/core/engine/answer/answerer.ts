@@ -1,8 +1,8 @@
 import { matchPattern } from '../../matching/pattern.js';
 import type { Answer } from '../../model/answer.js';
 import type { Invocation } from '../../model/invocation.js';
-import { queueName, type Answerer } from '../../model/ledger.js';
-import { findLedger, outerScope } from '../../model/ledgers.js';
+import { type Answerer, queueOf } from '../../model/member-state.js';
+import { findMemberState, outerScope } from '../../model/member-states.js';
 import type { Scope } from '../../model/scope.js';
 import { threwMessage } from '../../report/violations.js';
 import { violation } from '../scope/violation.js';
@@ -20,13 +20,13 @@ function search(scope: Scope, invocation: Invocation): Answerer | undefined {
   const { member, kind } = invocation;
   let hasStubs = false;
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    const queue = findLedger(holder, member)?.[queueName(kind)];
+    const queue = queueOf(findMemberState(holder, member), kind);
     const found = queue?.find(invocation);
     if (found) return found.expectation.exceptions ? exceptionTo(found, invocation) : found;
     hasStubs ||= queue !== undefined;
   }
-  if (hasStubs && invocation.order > 0 && scope.nearMisses.length < NEAR_MISSES_KEPT)
-    scope.nearMisses.push(invocation);
+  if (hasStubs && invocation.order > 0 && scope.problems.nearMisses.length < NEAR_MISSES_KEPT)
+    scope.problems.nearMisses.push(invocation);
   return undefined;
 }
 
@@ -35,7 +35,7 @@ export function findAnswerer(scope: Scope, invocation: Invocation): Answerer | u
   try {
     return search(scope, invocation);
   } catch (error) {
-    throw violation(scope, invocation.member, (site) => threwMessage('A matcher', invocation, error, site));
+    throw violation(scope, invocation.member, threwMessage.bind(undefined, 'A matcher', invocation, error));
   }
 }
 

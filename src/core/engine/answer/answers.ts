@@ -1,15 +1,18 @@
 import { quietly } from '../../base/mode.js';
 import type { Answer } from '../../model/answer.js';
-import { readField } from '../../model/field.js';
+import { accessOf } from '../../model/field.js';
 import { detailsOf, type Invocation, type Settlement } from '../../model/invocation.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { chainedResult } from './chains.js';
 import { runTrackedOriginal } from './original.js';
 
-/** Spares watching the promise, which would hide a rejection that the code under test leaves unhandled. */
+/**
+ * Notes how a stub's promise settles. Watching the promise instead would hide a rejection that the code under test
+ * leaves unhandled.
+ */
 function noteSettlement(invocation: Invocation, type: Settlement['type'], value: unknown): void {
-  // Reports show it for the calls that they can locate.
+  // Vitest's `toHaveResolved` needs it, and reports show it for the calls that have a location.
   if (state.runner?.watchesPromises || invocation.details?.site)
     detailsOf(invocation).settlement = { type, value };
 }
@@ -34,9 +37,9 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation):
     case 'original':
       return runTrackedOriginal(invocation);
     case 'getField':
-      return readField(scope, answer.field);
+      return accessOf(answer.field).read(scope);
     case 'setField':
-      return scope.setCell(answer.field, invocation.args[0]);
+      return accessOf(answer.field).write(scope, invocation.args[0]);
     case 'chain':
       return chainedResult(scope, invocation);
     case 'fail':

@@ -1,8 +1,8 @@
 import { isObject } from '../../base/values.js';
 import { pathTo } from '../../matching/path.js';
 import type { Expectation } from '../../model/expectation.js';
-import { accountFor, type Invocation } from '../../model/invocation.js';
-import { ledgerOf } from '../../model/ledgers.js';
+import { markVerified, type Invocation } from '../../model/invocation.js';
+import { memberStateOf } from '../../model/member-states.js';
 import { resultOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
@@ -16,24 +16,27 @@ function keyOf({ kind, args }: Invocation): string | undefined {
 /** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one. */
 export function chainedResult(scope: Scope, invocation: Invocation): object {
   const key = keyOf(invocation);
-  const ledger = ledgerOf(scope, invocation.member);
-  let result = key === undefined ? undefined : ledger.results?.get(key);
+  const memberState = memberStateOf(scope, invocation.member);
+  let result = key === undefined ? undefined : memberState.results?.get(key);
   if (result?.parent !== invocation.member) {
     result = resultOf(invocation);
-    scope.weight += MEMBER_WEIGHT;
-    if (key !== undefined) (ledger.results ??= new Map<string, Member>()).set(key, result);
+    scope.log.weight += MEMBER_WEIGHT;
+    if (key !== undefined) (memberState.results ??= new Map<string, Member>()).set(key, result);
   }
   return valueOf(result);
 }
 
-/** Credits the calls that led to an invocation to the chain whose end has taken it. Until now, any chain might have. */
+/**
+ * Two stubs may start alike, as `db.table().first()` and `db.table().last()` do, and either start may have
+ * answered `table()`. Now that the end is known, this moves the use to the start that belongs to it.
+ */
 export function completeChain(end: Expectation, invocation: Invocation): void {
   for (const { link, via } of pathTo(end.pattern, invocation) ?? []) {
-    if (end.isRequired()) accountFor(link);
+    if (end.isRequired()) markVerified(link);
     const start = end.starts?.find(({ pattern }) => pattern === via);
-    if (!start || !link.details?.claim) continue;
-    link.details.claim.uses--;
-    link.details.claim = undefined;
+    if (!start || !link.details?.creditedTo) continue;
+    link.details.creditedTo.uses--;
+    link.details.creditedTo = undefined;
     start.uses++;
   }
 }

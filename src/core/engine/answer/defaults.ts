@@ -4,7 +4,7 @@ import type { AnyFunction } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
 import type { Deep } from '../../model/declared-type.js';
 import { AWAITED, objectTypeOf, typeOf, typeOfResult } from '../../model/deep-type.js';
-import { declaredMember } from '../../model/defaults.js';
+import { declaredMember } from '../../model/declared.js';
 import type { Invocation } from '../../model/invocation.js';
 import { childOf, type Member } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
@@ -33,7 +33,7 @@ const EMPTY: Record<Exclude<Extract<Deep, string>, 'this'>, () => unknown> = {
   asyncIterator: async function* () {},
 };
 
-/** `holder` gives the member that stands for the value if that is a mock. It is made only then. */
+/** Makes the default of a type. If that is a mock, `holder` is called for the member that stands for it. */
 function create(type: Deep, used: Member, holder: () => Member): unknown {
   if (type === 'this') return valueOf(used.parent ?? used);
   if (typeof type === 'string') return EMPTY[type]();
@@ -46,16 +46,19 @@ function create(type: Deep, used: Member, holder: () => Member): unknown {
   return type.tuple.map((element, index) => create(element, used, () => childOf(holder(), String(index))));
 }
 
-/** What reading the member gives by its type, or `NOTHING`. On a deep mock it stays the same for the test. */
+/** What a read of the member gives by its type, or `NOTHING`. On a deep mock it stays the same for the test. */
 export function defaultOfRead(scope: Scope, member: Member): unknown {
   const typed = typeOf(member);
   const type = typed?.type ?? declaredMember(member)?.read;
   if (!type) return NOTHING;
   if (!typed) return quietly(create, type, member, () => member);
-  if (scope.cells?.has(typed)) return scope.cells.get(typed);
-  const value = quietly(create, type, member, () => member);
-  scope.setCell(typed, value);
-  return value;
+  const given = (scope.values.defaults ??= new Map<Member, unknown>());
+  if (!given.has(member))
+    given.set(
+      member,
+      quietly(create, type, member, () => member),
+    );
+  return given.get(member);
 }
 
 /** What a call or a construction gives by its type, or `NOTHING`. */

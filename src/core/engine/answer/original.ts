@@ -2,15 +2,18 @@ import { shared } from '../../base/shared.js';
 import type { AnyFunction } from '../../base/values.js';
 import { isCall, type Invocation } from '../../model/invocation.js';
 import type { Interaction, Member } from '../../model/member.js';
-import { asOwnWork } from './own-work.js';
+import { whileSpyRuns } from './running-spies.js';
 
-/** For a call that `promisify` makes: what to run in place of the real function, by the callback that ends its arguments. */
-export const detours = shared('detours', () => new WeakMap<object, () => unknown>());
+/**
+ * For a call that comes through `promisify`: what to run in place of the real function. The key is the callback
+ * that ends the call's arguments.
+ */
+export const promisifiedCalls = shared('promisifiedCalls', () => new WeakMap<object, () => unknown>());
 
 /** Calls or constructs a real function in a member's place. For a construction, `receiver` is `new.target`. */
 export function invoke(real: unknown, { member, kind, args }: Interaction, receiver: unknown): unknown {
-  const detour = detours.get(args.at(-1) as object);
-  if (detour) return detour();
+  const promisified = promisifiedCalls.get(args.at(-1) as object);
+  if (promisified) return promisified();
   if (kind === 'call') return Reflect.apply(real as AnyFunction, receiver, args);
   return Reflect.construct(
     real as AnyFunction,
@@ -23,7 +26,7 @@ export function readOriginal({ original }: Member, receiver: unknown): unknown {
   return original?.get ? original.get.call(receiver) : (original?.inherited?.() ?? original?.value);
 }
 
-/** Does to the real member what was done to the spy or the mocked class. */
+/** Does to the real member what was done to the spy or the mocked class: the same call, read or assignment. */
 export function runOriginal(interaction: Interaction, receiver: unknown): unknown {
   const { member, kind, args } = interaction;
   if (kind === 'read') return readOriginal(member, receiver);
@@ -31,9 +34,12 @@ export function runOriginal(interaction: Interaction, receiver: unknown): unknow
   return invoke(readOriginal(member, member.parent?.value), interaction, receiver);
 }
 
-/** As `runOriginal`, and keeps track of it so that an object's own field writes can be told apart. */
+/**
+ * As `runOriginal`, and notes that the spy's own code is running, so that its writes to its own fields can be told
+ * from those of other code.
+ */
 export function runTrackedOriginal(invocation: Invocation): unknown {
   const { mock } = invocation.member;
   const pastAwaits = mock.patch?.hasFields === true && isCall(invocation);
-  return asOwnWork(mock, pastAwaits, () => runOriginal(invocation, invocation.receiver));
+  return whileSpyRuns(mock, pastAwaits, () => runOriginal(invocation, invocation.receiver));
 }

@@ -24,7 +24,7 @@ export function noteOutcome(
   invocation.outcome = outcome;
   invocation.result = result;
   const given = outcome === 'return' ? memberOf(result) : undefined;
-  if (given && given !== invocation.member) (scope.handedOut ??= new Map()).set(given, invocation);
+  if (given && given !== invocation.member) (scope.log.lastReturnedBy ??= new Map()).set(given, invocation);
   const mayBePromise = outcome === 'return' && invocation.kind === 'call' && typeof result === 'object';
   if (mayBePromise && result && state.runner?.watchesPromises) watchPromise(invocation, result);
   notifyWaiters(scope, invocation);

@@ -1,41 +1,35 @@
 import { captureStack } from '../../base/location.js';
-import { currentMode, enterMode, quietly } from '../../base/mode.js';
+import { currentMode, enterMode } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
+import { backingOf } from '../../model/backing.js';
 import { tick } from '../../model/clock.js';
 import { detailsOf, Invocation, isCall } from '../../model/invocation.js';
 import type { InvocationKind } from '../../model/kind.js';
-import type { Answerer, Ledger } from '../../model/ledger.js';
-import { ledgerOf } from '../../model/ledgers.js';
+import type { Answerer, MemberState } from '../../model/member-state.js';
+import { memberStateOf } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { keepArguments } from '../scope/arguments.js';
-import { isStuck, throwNowAndThen, wayOut } from '../scope/limits.js';
+import { isStuck } from '../scope/limits.js';
 import { appendToLog, deservesSite, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
 import { scopeOfUse } from '../scope/ownership.js';
-import { followRunner } from '../scope/reset.js';
+import { applyClearAllMocks } from '../scope/reset.js';
 import { findAnswerer } from './answerer.js';
 import { runOriginal } from './original.js';
 import { noteOutcome } from './outcome.js';
-import { respond, respondQuietly } from './respond.js';
+import { respond } from './respond.js';
 
-function logInvocation(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+function logInvocation(scope: Scope, memberState: MemberState, invocation: Invocation): void {
   const { member } = invocation;
   const isUseAsFunction = isCall(invocation);
-  if (isUseAsFunction) settleAsMember(scope, ledger);
-  else if (member.depth > 1) settleAsMember(scope, ledgerOf(scope, member.parent!));
+  if (isUseAsFunction) settleAsMember(scope, memberState);
+  else if (member.depth > 1) settleAsMember(scope, memberStateOf(scope, member.parent!));
   appendToLog(scope, invocation);
-  ledger.logged++;
-  if (isUseAsFunction) numberCall(scope, ledger, invocation);
-  keepArguments(scope, ledger, invocation);
-}
-
-/** Nothing more is logged once a limit has been exceeded. Real code runs on a spy's answers, so only a mock makes them up. */
-function answerWhenStuck(scope: Scope, invocation: Invocation): unknown {
-  if (!invocation.member.mock.isSpy) return wayOut(scope);
-  throwNowAndThen(scope);
-  return respond(scope, invocation, quietly(findAnswerer, scope, invocation));
+  memberState.logged++;
+  if (isUseAsFunction) numberCall(scope, memberState, invocation);
+  keepArguments(scope, memberState, invocation);
 }
 
 /**
@@ -49,7 +43,8 @@ export function perform(
   receiver: unknown,
   entry: AnyFunction,
 ): unknown {
-  if (currentMode() === 'quiet') return respondQuietly(new Invocation(member, kind, args, 0, receiver));
+  if (currentMode() === 'quiet')
+    return backingOf(member).answerQuietly(new Invocation(member, kind, args, 0, receiver));
   const invocation = new Invocation(member, kind, args, tick(), receiver);
   let scope: Scope;
   let answerer: Answerer | undefined;
@@ -60,14 +55,15 @@ export function perform(
   try {
     // 1. Find the scope. A spy that only other tests hold is not watching.
     const current = currentScope();
-    followRunner(current);
+    applyClearAllMocks(current);
     scope = scopeOfUse(current, member);
     if (optionsIn(scope, member.mock) && !isStuck(scope)) {
       // 2. Log, and 3. find who answers.
-      const ledger = ledgerOf(scope, member);
-      logInvocation(scope, ledger, invocation);
+      const memberState = memberStateOf(scope, member);
+      logInvocation(scope, memberState, invocation);
       answerer = findAnswerer(scope, invocation);
-      if (deservesSite(scope, ledger, invocation, answerer)) detailsOf(invocation).site = captureStack(entry);
+      if (deservesSite(scope, memberState, invocation, answerer))
+        detailsOf(invocation).site = captureStack(entry);
       isLogged = true;
     }
   } finally {
@@ -75,7 +71,7 @@ export function perform(
   }
   if (!isLogged)
     return optionsIn(scope, member.mock)
-      ? answerWhenStuck(scope, invocation)
+      ? backingOf(member).answerWhenStuck(scope, invocation)
       : runOriginal(invocation, receiver);
 
   // 4. Answer, and 5. note the outcome.

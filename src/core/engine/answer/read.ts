@@ -1,52 +1,53 @@
 import { currentMode } from '../../base/mode.js';
 import type { AnyFunction, Key } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
-import { isTypedAsMock, typeOf } from '../../model/deep-type.js';
-import { declaredMember } from '../../model/defaults.js';
-import { stubsReads, stubsWithin } from '../../model/ledger.js';
-import { findLedger, someLedger } from '../../model/ledgers.js';
+import { backingOf } from '../../model/backing.js';
+import type { MemberState } from '../../model/member-state.js';
+import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
 import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
-import { optionsIn, type Scope } from '../../model/scope.js';
+import { optionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { isStuck, throwNowAndThen } from '../scope/limits.js';
 import { noteLookup, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeOfUse } from '../scope/ownership.js';
-import { followRunner } from '../scope/reset.js';
+import { applyClearAllMocks } from '../scope/reset.js';
 import { perform } from './perform.js';
-import { plainValue, valuesFor } from './unstubbed.js';
+import { valuesFor } from './plain-values.js';
 
-/** The usual case, in which a lookup changes nothing. */
-function isStubbedMethod(scope: Scope, member: Member): boolean {
-  if (member.depth > 1 || member.mock.habits || member.isKnownToBlocks) return false;
-  const ledger = findLedger(scope, member);
-  return ledger !== undefined && ledger.hasStubsWithin && !ledger.reads && !isStuck(scope);
+/** The usual case: a method that the running test has stubbed. Looking it up changes nothing, so a proxy may skip `read`. */
+export function isStubbedMethod(member: Member): boolean {
+  const memberState = member.latestState as MemberState | undefined;
+  if (!memberState?.hasStubsWithin || memberState.reads || currentMode() !== 'live') return false;
+  if (member.depth > 1 || member.mock.dialect.isResetByRunner || member.isKnownToBlocks) return false;
+  const scope = currentScope();
+  return memberState.scope === scope && !isStuck(scope);
 }
 
-/** Gets a property: as a read where it is known to be data, and otherwise as a lookup of its member. */
+/**
+ * Handles `mock.member`. Where the member is known to be data, that is a read. Otherwise it is a lookup, and gives
+ * the member's own mock.
+ */
 export function read(member: Member, receiver: unknown, entry: AnyFunction): unknown {
   if (currentMode() === 'quiet') return perform(member, 'read', [], receiver, entry);
 
   const current = currentScope();
   const scope = scopeOfUse(current, member);
-  if (isStubbedMethod(scope, member)) return valueOf(member);
 
-  followRunner(current);
-  // Only an error ends a loop that does nothing but read.
+  applyClearAllMocks(current);
+  // A loop that only reads, as `while (mock.busy);` does, can be ended only by an error.
   if (isStuck(scope)) throwNowAndThen(scope);
   noteUsedAsMember(scope, member.parent!);
-  if (!someLedger(scope, member, stubsReads)) {
-    if (someLedger(scope, member, stubsWithin)) return valueOf(member);
-    const options = optionsIn(scope, member.mock);
-    const plain = plainValue(scope, member, options);
-    if (typeof plain === 'function') return plain;
-    const isData = typeOf(member) ? !isTypedAsMock(member) : declaredMember(member)?.read;
-    if (plain === NOTHING && !member.mock.isSpy && !isData) {
+  if (!hasReadStub(scope, member)) {
+    if (hasStubWithin(scope, member)) return valueOf(member);
+    const backing = backingOf(member);
+    const stored = backing.storedValue(scope, member);
+    if (typeof stored === 'function') return stored;
+    const role = stored === NOTHING ? backing.roleOf(member) : 'data';
+    if (role !== 'data') {
       const value = valueOf(member);
-      const isMethod =
-        typeof member.original?.value === 'function' || declaredMember(member)?.call || typeOf(member);
-      if (isMethod) noteUsedAsMember(scope, member);
-      else noteLookup(scope, member, options!.strict, entry);
+      if (role === 'member') noteUsedAsMember(scope, member);
+      else noteLookup(scope, member, optionsIn(scope, member.mock)!.strict, entry);
       return value;
     }
   }
@@ -64,8 +65,8 @@ export function isConfigured(parent: Member, key: Key): boolean {
     return false;
   const member = childOf(parent, key);
   return (
-    someLedger(scope, member, stubsReads) ||
-    someLedger(scope, member, stubsWithin) ||
-    plainValue(scope, member, options) !== NOTHING
+    hasReadStub(scope, member) ||
+    hasStubWithin(scope, member) ||
+    backingOf(member).storedValue(scope, member) !== NOTHING
   );
 }

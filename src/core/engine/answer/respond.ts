@@ -1,10 +1,14 @@
-import { isObject, type AnyFunction } from '../../base/values.js';
+import { type AnyFunction, isObject } from '../../base/values.js';
+import type { Action } from '../../model/action.js';
 import { NOTHING } from '../../model/answer.js';
+import { backingOf } from '../../model/backing.js';
+import type { Expectation } from '../../model/expectation.js';
 import { detailsOf, type Invocation } from '../../model/invocation.js';
-import type { Answerer } from '../../model/ledger.js';
-import { ledgerOf } from '../../model/ledgers.js';
+import type { Answerer } from '../../model/member-state.js';
+import { hasStubWithin, memberStateOf } from '../../model/member-states.js';
 import { isProperty } from '../../model/member.js';
-import { memberOf } from '../../model/registry.js';
+import type { Options } from '../../model/options.js';
+import { memberOf, valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
@@ -19,36 +23,67 @@ import { violation } from '../scope/violation.js';
 import { pendingAnswer } from './answerer.js';
 import { runAnswer } from './answers.js';
 import { chainedResult, completeChain } from './chains.js';
-import { runOriginal } from './original.js';
-import { answerUnstubbed, tolerantAnswer } from './unstubbed.js';
+
+function emptyAnswer(invocation: Invocation): unknown {
+  return invocation.member.mock.dialect.emptyAnswer(invocation);
+}
+
+/** The answer of an assigned field, `values`, a spy's original, `defaults` or `fallback`, in that order. Or `NOTHING`. */
+function answerUnstubbed(scope: Scope, invocation: Invocation, options: Options): unknown {
+  const { member, kind } = invocation;
+  const backing = backingOf(member);
+  if (kind === 'read') {
+    if (hasStubWithin(scope, member)) return valueOf(member);
+    const stored = backing.storedValue(scope, member);
+    if (stored !== NOTHING) return stored;
+  }
+  return backing.answer(scope, invocation, options);
+}
+
+/** The stub has no step left for the invocation, or its step is `thenFail()`. */
+function refuse(
+  scope: Scope,
+  invocation: Invocation,
+  expectation: Expectation,
+  isForbidden: boolean,
+): unknown {
+  if (scope.ended) return emptyAnswer(invocation);
+  throw violation(scope, invocation.member, (site) =>
+    isForbidden
+      ? forbiddenMessage(invocation, expectation, site)
+      : excessMessage(invocation, expectation, scope, site),
+  );
+}
+
+function replayAction(scope: Scope, invocation: Invocation, action: Action): void {
+  const closedEarly = action.replayed();
+  if (closedEarly)
+    throw violation(scope, invocation.member, (site) => closedEarlyMessage(invocation, closedEarly, site));
+}
 
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
   const step = expectation.takeStep();
-  if (!step || step.answer.type === 'fail') {
-    if (scope.ended) return tolerantAnswer(invocation);
-    throw violation(scope, invocation.member, (site) =>
-      step
-        ? forbiddenMessage(invocation, expectation, site)
-        : excessMessage(invocation, expectation, scope, site),
-    );
-  }
+  if (!step || step.answer.type === 'fail') return refuse(scope, invocation, expectation, step !== undefined);
   if (expectation.end) {
-    // Counts and captors wait for the end of the chain.
-    detailsOf(invocation).claim = expectation;
+    // This is `db.table()` in a stub of `db.table().first()`. Counts and captors wait for `first()`.
+    detailsOf(invocation).creditedTo = expectation;
     return chainedResult(scope, invocation);
   }
   if (expectation.pattern.via) completeChain(expectation, invocation);
-  if (expectation.isRequired()) invocation.standing = 'accounted';
-  const closedEarly = expectation.action?.replayed();
-  if (closedEarly)
-    throw violation(scope, invocation.member, (site) => closedEarlyMessage(invocation, closedEarly, site));
+  if (expectation.isRequired()) invocation.status = 'verified';
+  if (expectation.action) replayAction(scope, invocation, expectation.action);
   if (captures.length > 0) commitCaptures(scope, captures);
-  return runAnswer(step.answer, scope, invocation);
+  return step.answer.type === 'return' ? step.answer.value : runAnswer(step.answer, scope, invocation);
 }
 
-/** Drop-in mocks have the names that tools probe as ordinary members, as they do in the other libraries. */
+/**
+ * Whether a tool has probed a name such as `nodeType`. Drop-in mocks have such names as ordinary members, as in
+ * the other libraries.
+ */
 function isProbe({ member }: Invocation): boolean {
-  return member.mock.habits !== undefined && isProperty(member) && isReserved(member.parent!, member.key);
+  return (
+    !member.mock.dialect.hidesProbedNames && isProperty(member) && isReserved(member.parent!, member.key)
+  );
 }
 
 function answerWithout(scope: Scope, invocation: Invocation): unknown {
@@ -56,13 +91,13 @@ function answerWithout(scope: Scope, invocation: Invocation): unknown {
   const result = answerUnstubbed(scope, invocation, options);
   if (result !== NOTHING) return result;
   if (isProbe(invocation)) {
-    invocation.standing = 'incidental';
-    return tolerantAnswer(invocation);
+    invocation.status = 'incidental';
+    return emptyAnswer(invocation);
   }
   invocation.isMiss = true;
-  ledgerOf(scope, invocation.member).lastMiss = invocation;
+  memberStateOf(scope, invocation.member).lastMiss = invocation;
   // A test that has ended can no longer fail, and an error in its left-over work could fail another.
-  if (!options.strict || scope.ended) return tolerantAnswer(invocation);
+  if (!options.strict || scope.ended) return emptyAnswer(invocation);
   throw violation(scope, invocation.member, (site) => unexpectedMessage(invocation, scope, site));
 }
 
@@ -70,7 +105,7 @@ function asResult(scope: Scope, invocation: Invocation, answer: unknown): unknow
   if (invocation.kind !== 'construction' || isObject(answer)) return answer;
   const newTarget = invocation.receiver as AnyFunction;
   // Through `super()`, the result becomes the subclass's `this`, and must have its methods.
-  if (!memberOf(newTarget) || invocation.member.mock.habits)
+  if (!memberOf(newTarget) || !invocation.member.mock.dialect.constructsMocks)
     return Object.create(newTarget.prototype as object);
   return chainedResult(scope, invocation);
 }
@@ -84,11 +119,11 @@ export function respond(scope: Scope, invocation: Invocation, answerer: Answerer
 /** Answers the library itself, or a matcher that it runs, with nothing logged, counted or refused. */
 export function respondQuietly(invocation: Invocation): unknown {
   const { mock } = invocation.member;
-  if (mock.isSpy) return runOriginal(invocation, invocation.receiver);
+
   const scope = currentScope();
   const answer = pendingAnswer(scope, invocation);
   let result: unknown = NOTHING;
   if (answer) result = runAnswer(answer, scope, invocation);
   else if (invocation.kind !== 'assignment') result = answerUnstubbed(scope, invocation, mock.options!);
-  return asResult(scope, invocation, result === NOTHING ? tolerantAnswer(invocation) : result);
+  return asResult(scope, invocation, result === NOTHING ? emptyAnswer(invocation) : result);
 }

@@ -1,8 +1,9 @@
 import { misuse } from '../../base/errors.js';
 import { inMode } from '../../base/mode.js';
-import { isAsync, isObject, tagOf, type AnyFunction } from '../../base/values.js';
+import { type AnyFunction, isAsync, isObject, tagOf } from '../../base/values.js';
+import { anyUseOf } from '../../matching/native-patterns.js';
 import type { Member } from '../../model/member.js';
-import { anyUseOf, type Pattern } from '../../model/pattern.js';
+import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import {
   asyncMessage,
@@ -13,7 +14,7 @@ import {
 } from '../../report/misuse.js';
 import { noteUsedAsData, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
-import { Recorder, type Described } from './recorder.js';
+import { type Described, Recorder } from './recorder.js';
 
 /** Runs a callback whose interactions go to `recorder`, and gives what it returned. */
 export function runDescribing(
@@ -34,7 +35,10 @@ export function runDescribing(
   return returned;
 }
 
-/** The test has named these members, so what they are is now known and their use is no accident. */
+/**
+ * The test has stubbed or verified this pattern. That shows which members on its way are data and which are
+ * methods or objects.
+ */
 export function noteNamed({ member, kind }: Pattern): void {
   const scope = scopeFor(member);
   if (kind === 'read' || kind === 'assignment') noteUsedAsData(scope, member);
@@ -52,7 +56,10 @@ function involvesMoreThanReads({ pattern }: Described): boolean {
   return pattern.kind !== 'read' || pattern.via !== undefined;
 }
 
-/** Whether the callback ended at the read, as opposed to going on into the real value that it gave. */
+/**
+ * Whether the callback ended at the read. In `() => config.hosts.length`, it went on into a real array, which no
+ * pattern can describe.
+ */
 function endsAt({ value }: Described, returned: unknown): boolean {
   return (
     Object.is(returned, value) ||

@@ -2,8 +2,8 @@ import { misuse } from '../../base/errors.js';
 import { Label } from '../../model/action.js';
 import { cycleMessage, unknownLabelMessage } from '../../report/misuse.js';
 
-function prerequisitesOf({ bearers }: Label): Label[] {
-  return bearers.flatMap((bearer) => bearer.action!.dependsOn);
+function prerequisitesOf({ actions }: Label): Label[] {
+  return actions.flatMap((owner) => owner.action!.dependsOn);
 }
 
 /** Depth first with a stack of its own, since a script can be longer than the call stack is deep. */
@@ -41,7 +41,7 @@ export class Labels {
 
   check(): void {
     const labels = [...this.byName.values()];
-    const unknown = labels.find((label) => label.bearers.length === 0);
+    const unknown = labels.find((label) => label.actions.length === 0);
     if (unknown) throw misuse(unknownLabelMessage(unknown, labels));
     const cycle = findCycle(labels);
     if (cycle) throw misuse(cycleMessage(cycle));

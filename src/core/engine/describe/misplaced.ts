@@ -1,4 +1,4 @@
-import { lineageOf } from '../../base/classes.js';
+import { classInfoOf } from '../../base/classes.js';
 import { isCount } from '../../base/count.js';
 import { misuse } from '../../base/errors.js';
 import { isObject, isRevoked } from '../../base/values.js';
@@ -31,7 +31,7 @@ function valuesIn(value: unknown): unknown[] {
     matcherRole(value)
   )
     return [];
-  const { builtIn } = lineageOf(value);
+  const { builtIn } = classInfoOf(value);
   if (builtIn === 'Map' || builtIn === 'Set')
     return (value as Set<unknown>).size > VALUES_SEARCHED ? [] : [...(value as Set<unknown>)];
   if (Array.isArray(value) ? value.length > VALUES_SEARCHED : builtIn) return [];
@@ -40,7 +40,10 @@ function valuesIn(value: unknown): unknown[] {
     .map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
 }
 
-/** Refuses what was meant to match many values and would match none, so that no `never()` could fail. */
+/**
+ * Refuses a value that was meant as a matcher and would match nothing, such as `any` without its call. With it, no
+ * `never()` could fail.
+ */
 export function checkExpectedValues(values: readonly unknown[]): void {
   if (matcherTexts.length === 0 && !values.some(isObject)) return;
   const pending = [...values];

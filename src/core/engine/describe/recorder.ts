@@ -1,10 +1,11 @@
 import type { Site } from '../../base/location.js';
 import { currentMode, quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
+import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
 import type { InvocationKind } from '../../model/kind.js';
-import { childOf, isProperty, RESULT, resultOf, type Member } from '../../model/member.js';
-import { patternOf, type Pattern } from '../../model/pattern.js';
+import { childOf, isProperty, type Member, RESULT, resultOf } from '../../model/member.js';
+import type { Pattern } from '../../model/pattern.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { captureSite } from '../../model/state.js';
 import { peek } from '../answer/peek.js';
@@ -29,16 +30,19 @@ export interface Described {
 export class Recorder {
   described: Described[] = [];
 
-  /** An explicit call of `Symbol.toPrimitive` looks like a conversion. It counts if the callback does nothing else. */
+  /**
+   * The callback's use of `Symbol.toPrimitive`. An explicit call looks just like a conversion to text, so it is
+   * the pattern only if the callback does nothing else.
+   */
   conversion: Pattern | undefined = undefined;
-  /** For each mock that a property gave: that property. */
+  /** For each mock that a stubbed or assigned property has given, that property. See `Pattern.route`. */
   private routes: Map<Member, Member> | undefined = undefined;
 
   constructor(private readonly keepsSites: boolean) {}
 
   read(member: Member): unknown {
     return quietly(() => {
-      const known = peek(scopeFor(member), member, 'stored');
+      const known = peek(scopeFor(member), member, false);
       const value =
         known === NOTHING || (typeof known === 'function' && !memberOf(known)) ? valueOf(member) : known;
       this.dropReadOfHolder(member);
@@ -109,12 +113,15 @@ export function activeRecorder(): Recorder | undefined {
   return typeof mode === 'object' ? (mode as Recorder) : undefined;
 }
 
-/** A property that has to be computed stood in for itself so far. As an argument, its value is meant. */
+/**
+ * A property whose value takes code to compute, such as one stubbed with `thenCall`, has given the callback its
+ * own mock. Used as an argument, it means its value.
+ */
 function argumentFor(arg: unknown): unknown {
   const member = memberOf(arg);
   if (!member || !isProperty(member)) return arg;
   const scope = scopeFor(member);
-  const known = peek(scope, member, 'computed');
+  const known = peek(scope, member, true);
   if (known !== NOTHING) return known;
   noteUsedAsMember(scope, member);
   return arg;

@@ -2,8 +2,8 @@ import { ANY_TIMES } from '../../base/count.js';
 import type { Site } from '../../base/location.js';
 import { ExpectationQueue } from '../../indexes/queue.js';
 import { Expectation } from '../../model/expectation.js';
-import { queueName } from '../../model/ledger.js';
-import { ledgerOf } from '../../model/ledgers.js';
+import { queueName } from '../../model/member-state.js';
+import { memberStateOf } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { platform } from '../../model/state.js';
@@ -11,18 +11,21 @@ import { listIfUnused } from '../scope/unused-lines.js';
 
 export function enqueue(scope: Scope, expectation: Expectation): void {
   const { member, kind } = expectation.pattern;
-  const ledger = ledgerOf(scope, member);
+  const memberState = memberStateOf(scope, member);
   const name = queueName(kind);
-  (ledger[name] ??= new ExpectationQueue()).add(expectation);
-  if (name === 'calls') ledger.hasStubsWithin = true;
+  (memberState[name] ??= new ExpectationQueue()).add(expectation);
+  if (name === 'calls') memberState.hasStubsWithin = true;
   for (let above = member.parent; above?.parent; above = above.parent)
-    ledgerOf(scope, above).hasStubsWithin = true;
+    memberStateOf(scope, above).hasStubsWithin = true;
 }
 
-/** Puts an expectation in force, and unless told otherwise one for each call that leads up to it in a chain. */
+/**
+ * Puts an expectation in force. With `withStarts`, each call that leads up to it in a chain gets an expectation
+ * too.
+ */
 export function register(scope: Scope, expectation: Expectation, withStarts = true): void {
   if (scope.kind === 'manual') platform().onUncheckedStub();
-  scope.expectations.push(expectation);
+  scope.stubs.expectations.push(expectation);
   enqueue(scope, expectation);
   for (let via = expectation.pattern.via; via && withStarts; via = via.via) {
     const start = new Expectation(via, expectation.site, true);

@@ -12,23 +12,26 @@ import type { Scope } from '../../model/scope.js';
 import { sidesOf, wouldMatch } from '../../report/closest.js';
 import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
-import { lookalikeMessage, strayMessage, thrownMockMessage } from '../../report/misuse.js';
+import { lookalikeMessage, unattributedMessage, thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { paragraphs } from '../../report/phrases.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
 
-/** Why a stub that forbids something may have been passed by. */
-function doubtAbout(scope: Scope, { pattern, order, uses }: Expectation): string | undefined {
+/**
+ * Why an unused `never()` or `thenFail()` stub proves nothing: a call that nearly matched it, or that may be this
+ * test's, went past it.
+ */
+function whyInconclusive(scope: Scope, { pattern, order, uses }: Expectation): string | undefined {
   if (uses > 0) return undefined;
   const since = (log: Invocation[] = []): Invocation[] => {
     const candidates = candidatesIn(log, pattern);
     return candidates.slice(indexAfter(candidates, order));
   };
-  const stray = since(scope.strays).find((each) => wouldMatch(pattern, each));
-  if (stray) return strayMessage(stray);
+  const unattributed = since(scope.log.unattributed).find((each) => wouldMatch(pattern, each));
+  if (unattributed) return unattributedMessage(unattributed);
   if (!pattern.args.some(isObject)) return undefined;
-  const lookalike = since(scope.log).find(
+  const lookalike = since(scope.log.invocations).find(
     (each) => harmlessly(() => isLookalike(pattern, each)) && !wouldMatch(pattern, each),
   );
   return lookalike && lookalikeMessage(pattern, lookalike);
@@ -48,11 +51,11 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
         site,
         text: () => unmetMessage(expectation, scope),
         isUnmetStub: true,
-        sides: () => sidesOf(pattern, scope.log),
+        sides: () => sidesOf(pattern, scope.log.invocations),
       });
     } else if (expectation.forbids()) {
-      const doubt = doubtAbout(scope, expectation);
-      if (doubt) problems.push({ member, site, text: () => doubt, isMisuse: true });
+      const reason = whyInconclusive(scope, expectation);
+      if (reason) problems.push({ member, site, text: () => reason, isMisuse: true });
     }
   }
   return problems;
@@ -60,13 +63,13 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
 
 /** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
 function findProblems(scope: Scope): Problem[] {
-  const problems = scope.violations.concat(unmetProblems(scope, scope.expectations));
-  for (const { strictLookup: read, role } of scope.ledgers.values()) {
+  const problems = scope.problems.violations.concat(unmetProblems(scope, scope.stubs.expectations));
+  for (const { strictLookup: read, role } of scope.stubs.members.values()) {
     if (read && role === 'unknown') {
       problems.push({ member: read.member, site: read.details?.site, text: () => unusedReadMessage(read) });
     }
   }
-  scope.waiters?.forEach((waiter) => problems.push(waiter.problem()));
+  scope.log.waiters?.forEach((waiter) => problems.push(waiter.problem()));
   return problems;
 }
 
@@ -77,7 +80,7 @@ export function checkScope(scope: Scope, runnerNote?: string): Error | undefined
     const isUnexplained = problems.length > 0 && problems.every(({ isUnmetStub }) => isUnmetStub);
     return errorFor(
       problems,
-      scope.violationsLeftOut,
+      scope.problems.violationsLeftOut,
       paragraphs(runnerNote, isUnexplained && unmetStubNote(scope)),
     );
   });
@@ -85,14 +88,17 @@ export function checkScope(scope: Scope, runnerNote?: string): Error | undefined
 
 /** What to add to the report of a test that has failed by itself with the `reported` messages. */
 export function noteFor(scope: Scope, reported: string[]): string | undefined {
-  const raised = scope.violations.concat(scope.failedConversion ?? []);
+  const raised = scope.problems.violations.concat(scope.problems.failedConversion ?? []);
   return quietly(() => failedTestNote(scope, reported, raised, unreported(raised, reported)));
 }
 
-/** What went wrong in a block's own code: its violations and unfinished stubs. They outlive its scope. */
+/**
+ * The violations and unfinished stubs in a block's own code. Their texts are made now, since the block's scope is
+ * about to be cleared.
+ */
 export function blockProblems(scope: Scope): Problem[] {
   return quietly(() =>
-    [...scope.violations, ...unmetProblems(scope, scope.expectations)].map((problem) => {
+    [...scope.problems.violations, ...unmetProblems(scope, scope.stubs.expectations)].map((problem) => {
       const text = problem.text();
       return { ...problem, text: () => text };
     }),

@@ -3,7 +3,7 @@ import { interactionsWith } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
-import { strayMessage } from '../../report/misuse.js';
+import { unattributedMessage } from '../../report/misuse.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
 import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
 import { Search } from './search.js';
@@ -14,7 +14,8 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verd
   const { length } = search.all();
   return {
     pass: allows(count, length),
-    doubt: () => search.doubt(length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max),
+    whyInconclusive: () =>
+      search.whyInconclusive(length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max),
     explain: () => countMessage(search, count),
     missing: () => length < count.min && search,
     commit: () => search.commit(),
@@ -24,12 +25,12 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verd
 export function judgeInteractions(subjects: Member[], among: 'all' | 'unverified'): Verdict {
   const scope = scopeOfSubjects(subjects);
   const all = interactionsWith(subjects, visibleLog(scope));
-  const [stray] = interactionsWith(subjects, scope.strays ?? []);
-  const unwanted = among === 'all' ? all : all.filter(({ standing }) => standing !== 'accounted');
+  const [unattributed] = interactionsWith(subjects, scope.log.unattributed ?? []);
+  const unwanted = among === 'all' ? all : all.filter(({ status }) => status !== 'verified');
   const pass = unwanted.length === 0;
   return {
     pass,
-    doubt: () => (pass && stray ? strayMessage(stray) : undefined),
+    whyInconclusive: () => (pass && unattributed ? unattributedMessage(unattributed) : undefined),
     explain: () => interactionsMessage(subjects, among, unwanted),
   };
 }

@@ -8,7 +8,7 @@ import type { Verdict } from './verdict.js';
 /** Whether the subject's stubs and actions are satisfied so far, with no violation. */
 export function judgeExpectations(subject: Member): Verdict {
   const scope = scopeFor(subject);
-  const all = [...scope.violations, ...unmetProblems(scope, scope.expectations)];
+  const all = [...scope.problems.violations, ...unmetProblems(scope, scope.stubs.expectations)];
   const problems = all.filter(({ member }) => isWithin(member, subject));
   const pass = problems.length === 0;
   return { pass, explain: () => (pass ? allMetMessage(subject) : formatProblems(problems, 0)) };

@@ -10,7 +10,10 @@ function breaksRun(subjects: Member[], search: Search, invocation: Invocation): 
   return isInteractionWith(subjects, invocation) && !search.leadsUp(invocation);
 }
 
-/** Finds the next match; or for a count, the first unbroken run if it is exactly that long, or else all. */
+/**
+ * Searches the log after `cursor`. With no count, it finds the next match. With a count, it finds the first
+ * unbroken run of matches if that has exactly the count's length, and otherwise all matches.
+ */
 export function searchAfter(
   subjects: Member[],
   pattern: Pattern,

@@ -5,13 +5,12 @@ import { likeFunctionsMet } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import { isLookalike, matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';
-import { accountFor, isCall, type Invocation } from '../../model/invocation.js';
-import { stubsReads } from '../../model/ledger.js';
-import { someLedger } from '../../model/ledgers.js';
+import { type Invocation, isCall, markVerified } from '../../model/invocation.js';
+import { hasReadStub } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
-import { visibleLog, type Scope } from '../../model/scope.js';
-import { lookalikeMessage, strayMessage, unloggedMessage } from '../../report/misuse.js';
+import { type Scope, visibleLog } from '../../model/scope.js';
+import { lookalikeMessage, unattributedMessage, unloggedMessage } from '../../report/misuse.js';
 import { commitCaptures } from '../scope/captures.js';
 import { whyUnlogged } from './unlogged.js';
 
@@ -20,14 +19,18 @@ export class Search {
   readonly found: Invocation[] = [];
   readonly log: Invocation[];
   private readonly captures: Capture[] = [];
-  /** Those that a difference in like functions kept from matching, and perhaps nothing else. */
-  private readonly suspects: Invocation[] = [];
+  /**
+   * Calls that may match if two functions with the same source counted as equal, such as the closures in two SDK
+   * commands.
+   */
+  private readonly lookalikes: Invocation[] = [];
 
   constructor(
     readonly scope: Scope,
     readonly pattern: Pattern,
   ) {
     this.log = visibleLog(scope);
+    if (!pattern.rules.refusesVacuousChecks) return;
     const reason = whyUnlogged(scope, pattern) ?? (this.leadsThroughRealObject() ? 'real result' : undefined);
     if (reason) throw misuse(unloggedMessage(pattern, reason));
   }
@@ -37,7 +40,7 @@ export class Search {
     const met = likeFunctionsMet();
     const captures = matchPattern(this.pattern, invocation, 'later');
     if (!captures) {
-      if (likeFunctionsMet() > met) this.suspects.push(invocation);
+      if (likeFunctionsMet() > met) this.lookalikes.push(invocation);
       return false;
     }
     this.found.push(invocation);
@@ -56,20 +59,21 @@ export class Search {
     return false;
   }
 
-  /** Why it would prove nothing that at most `max` were found. */
-  doubt(max: number): string | undefined {
+  /** Why finding at most `max` matches proves nothing: another call nearly matched, or may be this test's. */
+  whyInconclusive(max: number): string | undefined {
     const { pattern, found, scope } = this;
-    const lookalike = max === 0 && this.suspects.find((each) => isLookalike(pattern, each));
+    const lookalike = max === 0 && this.lookalikes.find((each) => isLookalike(pattern, each));
     if (lookalike) return lookalikeMessage(pattern, lookalike);
-    const strays = scope.strays?.filter((each) => matchPattern(pattern, each, 'later')) ?? [];
-    return found.length + strays.length > max && strays[0] ? strayMessage(strays[0]) : undefined;
+    const unattributed = scope.log.unattributed?.filter((each) => matchPattern(pattern, each, 'later')) ?? [];
+    const couldExceed = found.length + unattributed.length > max;
+    return couldExceed && unattributed[0] ? unattributedMessage(unattributed[0]) : undefined;
   }
 
-  /** Accounts for what was found and the calls that led to it, and feeds the captors. */
+  /** Marks the matches, and the calls that led to them, as verified, and feeds the captors. */
   commit(): void {
     for (const invocation of this.found) {
-      accountFor(invocation);
-      for (const { link } of pathTo(this.pattern, invocation)!) accountFor(link);
+      markVerified(invocation);
+      for (const { link } of pathTo(this.pattern, invocation)!) markVerified(link);
     }
     if (this.captures.length > 0) commitCaptures(this.scope, this.captures);
   }
@@ -79,13 +83,13 @@ export class Search {
     const gaveReal = ({ outcome, result }: Invocation): boolean =>
       outcome === 'return' && isObject(result) && !memberOf(result);
     if (pattern.via) return new Search(scope, pattern.via).all().some(gaveReal);
-    if (pattern.rules) return false;
+
     for (
       let step = isCall(pattern) ? pattern.member : pattern.member.parent;
       step?.parent;
       step = step.parent
     ) {
-      const isStubbedRead = someLedger(scope, step, stubsReads);
+      const isStubbedRead = hasReadStub(scope, step);
       if (isStubbedRead && log.some((each) => each.member === step && each.kind === 'read' && gaveReal(each)))
         return true;
     }

@@ -16,7 +16,7 @@ export function judgeSequence(patterns: Pattern[]): Verdict {
     if (search.found.length === 0)
       return {
         pass: false,
-        doubt: () => search.doubt(0),
+        whyInconclusive: () => search.whyInconclusive(0),
         missing: () => search,
         explain: () => orderMessage(subjects, search, cursor),
       };

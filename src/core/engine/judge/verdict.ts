@@ -9,14 +9,17 @@ import { sidesOf } from '../../report/closest.js';
 /** The outcome of a check, which the functions throw and the `expect` matchers report. */
 export interface Verdict {
   pass: boolean;
-  /** Why it failed; or if it passed, why that fails under `.not`. */
+  /** Why the check failed. If it passed, why that is a failure under `.not`. */
   explain(): string;
-  /** What did not happen, if that is why it failed. */
+  /** The pattern that matched too seldom, if that is why the check failed. */
   missing?(): { pattern: Pattern; log: Invocation[] } | false;
   /** The effects of a verification that has passed. */
   commit?(): void;
-  /** Why the outcome cannot be trusted, if the check is to pass by it. Under `.not`, it does so when `pass` is false. */
-  doubt?(): string | undefined;
+  /**
+   * Why the outcome cannot be trusted. This is asked only when the outcome would let the test go on: `pass` is
+   * true, or false under `.not`.
+   */
+  whyInconclusive?(): string | undefined;
 }
 
 export function enforce(judge: () => Verdict): void {
@@ -29,7 +32,7 @@ export function reportOf(verdict: Verdict): { text: string; sides: Sides | undef
   return quietly(() => {
     const text = verdict.explain();
     const { pattern, log } = verdict.missing?.() || {};
-    currentScope().failedCheck = { text, pattern, order: tick() };
+    currentScope().problems.failedCheck = { text, pattern, order: tick() };
     return { text, sides: pattern && sidesOf(pattern, log!) };
   });
 }
@@ -40,9 +43,9 @@ export function carryOut(verdict: Verdict): void {
   throw withSides(createError(VerificationError, text), sides);
 }
 
-/** Lets a check pass by its verdict, unless that would be an accident. */
+/** Lets the test go on after a check, unless the check's outcome is inconclusive. */
 export function accept(verdict: Verdict): void {
-  const doubt = verdict.doubt && quietly(() => verdict.doubt!());
-  if (doubt) throw misuse(doubt);
+  const reason = verdict.whyInconclusive && quietly(() => verdict.whyInconclusive!());
+  if (reason) throw misuse(reason);
   if (verdict.pass) verdict.commit?.();
 }

@@ -1,18 +1,20 @@
 import { detailsOf, type Invocation } from '../../model/invocation.js';
-import type { Ledger } from '../../model/ledger.js';
+import type { MemberState } from '../../model/member-state.js';
 import type { Scope } from '../../model/scope.js';
 import { isSameSnapshot, shareKeys, weightOf, type Contents, type Snapshot } from '../../model/snapshot.js';
 import { state } from '../../model/state.js';
-import { shapeOf, type Depth } from './shapes.js';
+import { copyStrategyFor, type Depth } from './copy-strategies.js';
 
 const VALUES_PER_CALL = 1000;
-/** An instance may lead to a whole application. Past this weight, a test keeps instances by reference. */
+/**
+ * An instance may lead to a whole application. Once a test's log has this weight, instances are no longer copied.
+ */
 const WEIGHT_WITH_INSTANCES = 1_000_000;
 const CALLS_WITH_PRIVATE_FIELDS = 100;
 
 function contentsOf(container: object, depth: Depth, budget: number): Contents | undefined {
   try {
-    return shapeOf(container, depth)?.read(container, budget);
+    return copyStrategyFor(container, depth)?.read(container, budget);
   } catch {
     // A revoked proxy, or an object that only looks like a Map.
     return undefined;
@@ -20,7 +22,8 @@ function contentsOf(container: object, depth: Depth, budget: number): Contents |
 }
 
 function withNewObjects(known: object[] | undefined, values: readonly unknown[]): object[] | undefined {
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     if (typeof value !== 'object' || value === null) continue;
     if (!known) known = [value];
     else if (!known.includes(value)) known.push(value);
@@ -37,26 +40,26 @@ function takeSnapshot(pending: object[], depth: Depth): Snapshot | undefined {
     if (!contents) continue;
     if (snapshot) snapshot.push(contents);
     else snapshot = [contents];
-    budget -= contents.shape.cost(contents);
-    if (contents.shape.fill) withNewObjects(withNewObjects(pending, contents.keys), contents.values);
+    budget -= contents.strategy.cost(contents);
+    if (contents.strategy.fill) withNewObjects(withNewObjects(pending, contents.keys), contents.values);
   }
   // The slice drops the spare capacity that a grown array keeps.
   return snapshot && snapshot.length > 1 ? snapshot.slice() : snapshot;
 }
 
-function depthFor(scope: Scope, ledger: Ledger): Depth {
-  if (scope.weight > WEIGHT_WITH_INSTANCES) return 'data';
-  return ledger.logged <= CALLS_WITH_PRIVATE_FIELDS ? 'private fields' : 'instances';
+function depthFor(scope: Scope, memberState: MemberState): Depth {
+  if (scope.log.weight > WEIGHT_WITH_INSTANCES) return 'data';
+  return memberState.logged <= CALLS_WITH_PRIVATE_FIELDS ? 'private fields' : 'instances';
 }
 
-export function keepArguments(scope: Scope, ledger: Ledger, invocation: Invocation): void {
+export function keepArguments(scope: Scope, memberState: MemberState, invocation: Invocation): void {
   const objects = state.settings.snapshotArguments ? withNewObjects(undefined, invocation.args) : undefined;
-  const snapshot = objects && takeSnapshot(objects, depthFor(scope, ledger));
+  const snapshot = objects && takeSnapshot(objects, depthFor(scope, memberState));
   if (!snapshot) return;
-  if (!isSameSnapshot(ledger.lastSnapshot, snapshot)) {
-    shareKeys(snapshot, ledger.lastSnapshot);
-    ledger.lastSnapshot = snapshot;
-    scope.weight += weightOf(snapshot);
+  if (!isSameSnapshot(memberState.lastSnapshot, snapshot)) {
+    shareKeys(snapshot, memberState.lastSnapshot);
+    memberState.lastSnapshot = snapshot;
+    scope.log.weight += weightOf(snapshot);
   }
-  detailsOf(invocation).snapshot = ledger.lastSnapshot;
+  detailsOf(invocation).snapshot = memberState.lastSnapshot;
 }

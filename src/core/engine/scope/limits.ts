@@ -17,31 +17,33 @@ const MAX_FAILED_CONVERSIONS = 5000;
 /** The share of the heap's limit that a log may keep alive. */
 const HEAP_SHARE = 0.6;
 const LEAST_BINARY_LIMIT = 2 ** 30;
-/** The weight of a member with its proxy and its ledger. */
+/** The weight of a member with its proxy and its state. */
 export const MEMBER_WEIGHT = 120;
 
-/** Most tests log fewer invocations, and are never measured. */
-const MEASURED_FROM = 16;
-const LONGEST_BATCH = 32;
-const HEAVY_BATCH = 2 ** 20;
+/** Memory is looked at after this many invocations at most, and after each one while it changes by megabytes. */
+const LONGEST_BATCH = 64;
+const HEAVY_BATCH = 2 ** 21;
 
 let heapLimit: number | undefined;
 
 function guardOf(scope: Scope): LoopGuard {
-  return (scope.loopGuard ??= new LoopGuard());
+  return (scope.log.loopGuard ??= new LoopGuard());
 }
 
 function holdsTooMuch(scope: Scope, log: Invocation[]): boolean {
   const guard = guardOf(scope);
-  if (--guard.untilNextBatch > 0) return false;
-  const before = guard.heapBytes + guard.binaryBytes;
-  measureLog(guard, log);
-  const isHeavy = guard.heapBytes + guard.binaryBytes - before > HEAVY_BATCH;
-  guard.untilNextBatch = guard.batch = isHeavy ? 1 : Math.min(2 * guard.batch, LONGEST_BATCH);
+  const { heap, buffers } = platform().memoryInUse();
+  const isHeavy = Math.abs(heap + buffers - guard.lastMemory) > HEAVY_BATCH;
+  guard.lastMemory = heap + buffers;
+  guard.batch = isHeavy ? 1 : Math.min(2 * guard.batch, LONGEST_BATCH);
+  scope.log.untilNextCheck = guard.batch;
+
   const limit = HEAP_SHARE * (heapLimit ??= platform().heapLimit());
-  return (
-    guard.heapBytes + WORD * scope.weight > limit || guard.binaryBytes > Math.max(limit, LEAST_BINARY_LIMIT)
-  );
+  const binaryLimit = Math.max(limit, LEAST_BINARY_LIMIT);
+  // A log cannot hold more than the whole process does. That spares measuring it, and decides nothing else.
+  if (heap < limit && buffers < binaryLimit) return false;
+  measureLog(guard, log);
+  return guard.heapBytes + WORD * scope.log.weight > limit || guard.binaryBytes > binaryLimit;
 }
 
 function isEndlessPath(member: Member): boolean {
@@ -53,12 +55,12 @@ function isEndlessPath(member: Member): boolean {
 function exceededLimit(scope: Scope, log: Invocation[], member: Member): Limit | undefined {
   if (log.length >= state.settings.maxInvocations) return 'count';
   if (isEndlessPath(member)) return 'depth';
-  return log.length >= MEASURED_FROM && holdsTooMuch(scope, log) ? 'memory' : undefined;
+  return --scope.log.untilNextCheck <= 0 && holdsTooMuch(scope, log) ? 'memory' : undefined;
 }
 
 export function checkLimits(scope: Scope, log: Invocation[], member: Member): void {
   const exceeded = exceededLimit(scope, log, member);
-  if (exceeded) throw exceed(scope, member, (site) => limitMessage(exceeded, member, log, site));
+  if (exceeded) throw exceed(scope, member, limitMessage.bind(undefined, exceeded, member, log));
 }
 
 function exceed(scope: Scope, member: Member, explain: Parameters<typeof violation>[2]): Error {
@@ -67,7 +69,7 @@ function exceed(scope: Scope, member: Member, explain: Parameters<typeof violati
 
 /** Whether the test has exceeded a limit, and the code has caught that error and gone on. */
 export function isStuck(scope: Scope): boolean {
-  return scope.loopGuard?.error !== undefined;
+  return scope.log.loopGuard?.error !== undefined;
 }
 
 /** To be asked at each use of an unstubbed member as a number or a string. */
@@ -79,7 +81,7 @@ export function isStuckOnConversions(scope: Scope, member: Member): boolean {
 
 /** For a stuck test, where no answer may be made up. A loop that does not catch the error ends by it. */
 export function throwNowAndThen(scope: Scope): void {
-  const guard = scope.loopGuard!;
+  const guard = scope.log.loopGuard!;
   if (guard.attempts++ % 16 === 0) throw guard.error!;
 }
 
@@ -90,8 +92,8 @@ const LOOP_ENDING_ANSWERS = [undefined, true, Infinity, 0, -Infinity, false, nul
  * What a mock answers in a stuck test, which has failed for good. A loop that retries on any error ends only by
  * an answer, and a loop that waits for an answer only by an error. So this tries each in turn, for ever longer runs.
  */
-export function wayOut(scope: Scope): unknown {
-  const guard = scope.loopGuard!;
+export function loopEndingAnswer(scope: Scope): unknown {
+  const guard = scope.log.loopGuard!;
   const attempt = guard.attempts++;
   const turn = Math.floor(Math.sqrt(attempt)) % (LOOP_ENDING_ANSWERS.length + 1);
   if (attempt < THROWS_FIRST || turn === LOOP_ENDING_ANSWERS.length) throw guard.error!;

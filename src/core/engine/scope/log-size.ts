@@ -1,4 +1,4 @@
-import { isError, lineageOf } from '../../base/classes.js';
+import { isError, classInfoOf } from '../../base/classes.js';
 import { isObject } from '../../base/values.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
 import type { LoopGuard } from '../../model/loop-guard.js';
@@ -10,8 +10,10 @@ import { registry } from '../../model/registry.js';
 export const WORD = 8;
 const INVOCATION = 128;
 const OBJECT = 32;
-/** A function with its scope, or an error with its stack. */
-const OPAQUE_OBJECT = 512;
+/** A function with its scope. */
+const FUNCTION = 512;
+/** An error with its stack, of which the runners keep up to 100 frames. */
+const ERROR = 4096;
 const LONG_STRING = 64;
 const REMEMBERED = 100_000;
 
@@ -38,17 +40,17 @@ function countValues(guard: LoopGuard, values: Iterable<unknown>, pending: objec
 /** What an object holds, found without running a getter. */
 function contentsOf(value: object): unknown[] {
   if (Array.isArray(value)) return value;
-  const { builtIn } = lineageOf(value);
+  const { builtIn } = classInfoOf(value);
   if (builtIn === 'Set') return [...Set.prototype.values.call(value)];
   if (builtIn === 'Map') return [...Map.prototype.keys.call(value), ...Map.prototype.values.call(value)];
   return Object.keys(value).map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
 }
 
 function countObject(guard: LoopGuard, value: object, pending: object[]): void {
-  guard.heapBytes += typeof value === 'function' || isError(value) ? OPAQUE_OBJECT : OBJECT;
+  guard.heapBytes += typeof value === 'function' ? FUNCTION : isError(value) ? ERROR : OBJECT;
   if (typeof value === 'function') return;
   if (ArrayBuffer.isView(value)) return countValues(guard, [value.buffer], pending);
-  if (lineageOf(value).builtIn?.endsWith('ArrayBuffer')) {
+  if (classInfoOf(value).builtIn?.endsWith('ArrayBuffer')) {
     guard.binaryBytes += (value as ArrayBuffer).byteLength;
     return;
   }

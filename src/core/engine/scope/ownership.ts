@@ -2,13 +2,13 @@ import type { Member } from '../../model/member.js';
 import { ownerOf, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { leakMessage } from '../../report/violations.js';
-import { followRunner } from './reset.js';
+import { applyClearAllMocks } from './reset.js';
 import { violation } from './violation.js';
 
 /** The scope in which a stub or a check of `member` counts. Throws if its mock has leaked from another test. */
 export function scopeFor(member: Member): Scope {
   const scope = currentScope();
-  followRunner(scope);
+  applyClearAllMocks(scope);
   return scopeByOwner(scope, member);
 }
 

@@ -1,5 +1,5 @@
 import type { Expectation } from '../../model/expectation.js';
-import { findLedger } from '../../model/ledgers.js';
+import { findMemberState } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 
@@ -8,7 +8,7 @@ function wasNearlyUsed(scope: Scope, expectation: Expectation): boolean {
   if (!expectation.isFromBeforeEach || !expectation.isIdle()) return false;
   if (optionsIn(scope, expectation.pattern.member.mock)?.lenient !== 'beforeEach') return false;
   for (let pattern: Pattern | undefined = expectation.pattern; pattern; pattern = pattern.via) {
-    if ((findLedger(scope, pattern.member)?.lastMiss?.order ?? 0) > expectation.order) return true;
+    if ((findMemberState(scope, pattern.member)?.lastMiss?.order ?? 0) > expectation.order) return true;
   }
   return false;
 }

@@ -2,6 +2,7 @@ import { userPosition } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
 import type { Expectation } from '../../model/expectation.js';
+import { ScopeLocal } from '../../model/scope-local.js';
 import { fileScopeOf, type Scope } from '../../model/scope.js';
 import { warn } from '../../model/state.js';
 import { asCode, expectationEntry } from '../../report/phrases.js';
@@ -9,15 +10,17 @@ import { unusedLinesMessage } from '../../report/unmet.js';
 
 // For `lenient: 'warn'`. A line in `beforeEach` declares a stub for each test, and one use clears that line.
 
-/** By the place of declaration: how to list the line, or nothing once it has been used. */
+/**
+ * For each place where a stub was declared: its entry for the warning, or `undefined` once any test has used it.
+ */
 type Tally = Map<string, string | undefined>;
 
-const TALLY = shared('tally of unused lines', () => ({}));
+const tallies = shared('tally of unused lines', () => new ScopeLocal<Tally>());
 
 function tallyOf(file: Scope): Tally {
-  if (file.cells?.has(TALLY)) return file.cells.get(TALLY) as Tally;
-  const tally: Tally = new Map();
-  file.setCell(TALLY, tally);
+  const known = tallies.get(file);
+  if (known) return known;
+  const tally = tallies.set(file, new Map());
   file.atEnd(() => {
     const unused = [...tally.values()].filter((entry) => entry !== undefined);
     if (unused.length > 0) warn(unusedLinesMessage(unused));

@@ -11,9 +11,10 @@ const VIOLATIONS_KEPT = 20;
 export function violation(scope: Scope, member: Member, explain: (site: Site | undefined) => string): Error {
   const site = captureStack();
   const text = quietly(() => explain(state.settings.locations ? site : undefined));
-  if (!scope.violations.some((known) => known.text() === text)) {
-    if (scope.violations.length < VIOLATIONS_KEPT) scope.violations.push({ member, site, text: () => text });
-    else scope.violationsLeftOut++;
+  if (!scope.problems.violations.some((known) => known.text() === text)) {
+    if (scope.problems.violations.length < VIOLATIONS_KEPT)
+      scope.problems.violations.push({ member, site, text: () => text });
+    else scope.problems.violationsLeftOut++;
   }
   return createError(UnexpectedCallError, text, site);
 }

@@ -1,0 +1,37 @@
+import type { Invocation } from './invocation.js';
+import type { InvocationKind } from './kind.js';
+import type { Member } from './member.js';
+import type { Options } from './options.js';
+import type { Scope } from './scope.js';
+
+/** Why the log cannot hold an interaction. `report/misuse.ts` words each. */
+export type Unlogged = 'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result';
+
+/**
+ * What stands behind a double's stubs: nothing but its options for a mock, the real object for a spy, and the
+ * stored data for a drop-in mock. The engine asks this interface, and never which of them it has.
+ */
+export interface Backing {
+  /** What reports call the double. */
+  readonly noun: 'mock' | 'spy';
+  /** Whether the double is a function for sure if it can be called. One whose type is unknown may stand for an object. */
+  readonly isSurelyFunction: boolean;
+  /** The data that it holds for a member, or `NOTHING`. */
+  storedValue(scope: Scope, member: Member): unknown;
+  /** Whether `double.member` is data or a method, as far as that is known before it is used. */
+  roleOf(member: Member): 'data' | 'member' | 'unknown';
+  /** Answers an invocation that no stub does, or gives `NOTHING`. */
+  answer(scope: Scope, invocation: Invocation, options: Options): unknown;
+  /** Answers the library itself, or a matcher that it runs, with nothing logged, counted or refused. */
+  answerQuietly(invocation: Invocation): unknown;
+  /** Answers in a test that has exceeded a limit, and whose code has caught that error and gone on. */
+  answerWhenStuck(scope: Scope, invocation: Invocation): unknown;
+  /** What an unstubbed read would give, or `NOTHING` if that is the member itself or would take code that may not run. */
+  peek(scope: Scope, member: Member, mayRunCode: boolean): unknown;
+  /** Why an unstubbed read or call of the member would not be logged. */
+  whyUnlogged(scope: Scope, member: Member, kind: InvocationKind): Unlogged | undefined;
+}
+
+export function backingOf({ mock }: Member): Backing {
+  return mock.backing as Backing;
+}

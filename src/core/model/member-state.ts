@@ -1,0 +1,60 @@
+import type { Capture } from './capture.js';
+import type { Expectation } from './expectation.js';
+import type { Invocation } from './invocation.js';
+import type { InvocationKind } from './kind.js';
+import type { Member, Owner } from './member.js';
+import type { Snapshot } from './snapshot.js';
+
+/** The stubs and actions that one scope has for one kind of use of one member. */
+export interface Queue {
+  add(expectation: Expectation): void;
+  find(invocation: Invocation): Answerer | undefined;
+}
+
+/** The expectation that takes an invocation, and what its captors get from it. */
+export interface Answerer {
+  expectation: Expectation;
+  captures: readonly Capture[];
+}
+
+/** What one scope knows about one member. */
+export class MemberState {
+  /** For calls and constructions alike, since `when(member)` covers both. */
+  calls: Queue | undefined = undefined;
+  reads: Queue | undefined = undefined;
+  assignments: Queue | undefined = undefined;
+  /** Whether a call of this member is stubbed, or any use of a member below it. */
+  hasStubsWithin = false;
+  /**
+   * What the member has turned out to be: data, or a method or object (`member`). Types are erased, so only its
+   * use can tell.
+   */
+  role: 'unknown' | 'data' | 'member' = 'unknown';
+  /** The first read that was logged while the role was not `member`. */
+  firstLookup: Invocation | undefined = undefined;
+  /** The first such read while the mock was strict. */
+  strictLookup: Invocation | undefined = undefined;
+  /** How many of its invocations the log holds, lookups apart. */
+  logged = 0;
+  /** How many calls have missed the member's stubs after the first calls, which all get a location. */
+  lateMisses = 0;
+  /** The latest invocation that nothing answered. Clearing the log leaves it. */
+  lastMiss: Invocation | undefined = undefined;
+  lastSnapshot: Snapshot | undefined = undefined;
+  /**
+   * The mocks that calls of the member have returned, by their primitive arguments, so that `db.table('a')` gives
+   * the same mock twice.
+   */
+  results: Map<string, Member> | undefined = undefined;
+
+  constructor(readonly scope: Owner) {}
+}
+
+export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignments' {
+  if (kind === 'read') return 'reads';
+  return kind === 'assignment' ? 'assignments' : 'calls';
+}
+
+export function queueOf(memberState: MemberState | undefined, kind: InvocationKind): Queue | undefined {
+  return kind === 'call' ? memberState?.calls : memberState?.[queueName(kind)];
+}

@@ -1,0 +1,75 @@
+// What a scope holds, by concern. Clearing a scope replaces its `ScopeData`, so nothing here needs code to reset it.
+
+import type { EndedStubs } from './ended-stubs.js';
+import type { Expectation } from './expectation.js';
+import type { Invocation } from './invocation.js';
+import type { LoopGuard } from './loop-guard.js';
+import type { MemberState } from './member-state.js';
+import type { Member, Mock } from './member.js';
+import type { Options } from './options.js';
+import type { Pattern } from './pattern.js';
+import type { Problem } from './problem.js';
+
+/** A `verifyEventually` that is still waiting. */
+export interface Waiter {
+  notify(invocation: Invocation): void;
+  cancel(): void;
+  problem(): Problem;
+}
+
+export class Stubs {
+  /** The stubs and actions in the order of their declaration. */
+  expectations: Expectation[] = [];
+  /** The same by member, with all else that the scope knows of each. */
+  readonly members = new Map<Member, MemberState>();
+  /** Only in the outermost scope: the latest stubs that finished tests declared on drop-in mocks. */
+  ended: EndedStubs | undefined = undefined;
+}
+
+export class Log {
+  invocations: Invocation[] = [];
+  /** Only in the outermost scope: what was done to drop-in mocks outside any test. Every test sees these. */
+  fileWide: Invocation[] = [];
+  /** Calls that came while this test ran beside others, and that no async context tied to any of them. */
+  unattributed: Invocation[] | undefined = undefined;
+  /** For each mock that was an answer, the call or read that returned it last. This links the calls of a chain. */
+  lastReturnedBy: Map<Member, Invocation> | undefined = undefined;
+  /** Roughly the machine words held for copied arguments and for members made on the fly. */
+  weight = 0;
+  /** How many invocations may come before the log's size is looked at. Most tests never get there. */
+  untilNextCheck = 16;
+  /** Made once the log is long. */
+  loopGuard: LoopGuard | undefined = undefined;
+  waiters: Set<Waiter> | undefined = undefined;
+}
+
+/** What fails the test, and what may explain a failure. */
+export class Problems {
+  readonly violations: Problem[] = [];
+  /** How many more there were than are kept. */
+  violationsLeftOut = 0;
+  /** The first calls that missed every stub of their member. */
+  nearMisses: Invocation[] = [];
+  /** The last verification that failed, and the time at which it did. */
+  failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
+  /** The first error for an unstubbed member used as a number or a string. The code may have caught it. */
+  failedConversion: Problem | undefined = undefined;
+}
+
+export class Values {
+  /** What the test has assigned to members. */
+  assigned: Map<Member, unknown> | undefined = undefined;
+  /** The defaults that a deep mock has given, so that `mock.items` is the same array at each read. */
+  defaults: Map<Member, unknown> | undefined = undefined;
+  /** Options that replace a mock's own in this scope: those of a spy, or a script's strictness. */
+  options: Map<Mock, Options> | undefined = undefined;
+  /** Read and written only by `ScopeLocal`, which knows the type of its value. */
+  locals: Map<object, unknown> | undefined = undefined;
+}
+
+export class ScopeData {
+  readonly stubs = new Stubs();
+  readonly log = new Log();
+  readonly problems = new Problems();
+  readonly values = new Values();
+}

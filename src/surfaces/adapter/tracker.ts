@@ -1,0 +1,324 @@
+import { misuse } from '../../core/base/errors.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import type { Problem } from '../../core/model/problem.js';
+import type { Runner } from '../../core/model/runner.js';
+import { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
+import { createAsyncContext } from '../../host/node.js';
+import { messageOf } from './failure.js';
+
+const NO_CONTEXT =
+  'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
+
+/** What an adapter sees of a scope. Only the tracker changes one. */
+export type TrackedScope = Readonly<Pick<Scope, 'kind' | 'ended' | 'failed' | 'phase'>>;
+
+export type ScopeFinder = Pick<Runner, 'currentScope' | 'timedOutOwner' | 'testsAround'>;
+
+/** Every `TrackedScope` is a scope that a tracker has handed out. */
+const scopeBehind = (tracked: TrackedScope): Scope => tracked as Scope;
+
+/** Sends code to an outer scope although a test is running, as for the set-up of a file fixture. `scope` is unset while it is off. */
+export interface ScopeOverride {
+  readonly kind: 'override';
+  scope: TrackedScope | undefined;
+}
+
+function isInside(scope: Scope | undefined, block: Scope): boolean {
+  return scope !== undefined && (scope === block || isInside(scope.parent, block));
+}
+
+function mayOverlap(scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.isConcurrent || mayOverlap(scope.parent));
+}
+
+/**
+ * Knows which test or block the running code belongs to, within one test file of any runner.
+ *
+ * The answer is the test that is running. An async context is used only where that is not enough: while
+ * tests overlap, and after a timeout. Before Node 24 a context slows every promise and puts symbols on it.
+ */
+export class Tracker<Block extends object> {
+  private readonly fileScope: Scope;
+  private readonly context = createAsyncContext<Scope | ScopeOverride>();
+  private isContextOn = false;
+  private readonly blocks = new Map<Block, Scope>();
+  private running: Scope[] = [];
+  private readonly problems: Problem[] = [];
+  /** An override that holds for all code, since no other test runs beside it. */
+  private override: ScopeOverride | undefined = undefined;
+  /** The tests that have timed out. The code of each may still be running. */
+  private timedOut: Scope[] = [];
+  /** Whether code that may belong to a timed-out test has used a mock since the timeout. */
+  private sawLeftOverWork = false;
+
+  constructor(
+    /** The block around a block; none for the file itself. */
+    private readonly parentOf: (block: Block) => Block | undefined,
+    /** The block that is being collected or run, as far as the runner can tell. */
+    private readonly activeBlock: () => Block | undefined,
+    around?: TrackedScope,
+  ) {
+    this.fileScope = new Scope('block', '', around && scopeBehind(around));
+  }
+
+  get file(): TrackedScope {
+    return this.fileScope;
+  }
+
+  currentScope(): TrackedScope {
+    return this.findScope();
+  }
+
+  private findScope(): Scope {
+    if (this.override?.scope) return scopeBehind(this.override.scope);
+    if (this.isContextOn) return this.scopeByContext();
+    if (this.running.length > 1) throw misuse(NO_CONTEXT);
+    return this.running[0] ?? this.blockScope(this.activeBlock());
+  }
+
+  /**
+   * The context of a test counts while that test runs. Later it only says who set a callback up, such as
+   * a server's handler, and the callback serves the test that runs now.
+   */
+  private scopeByContext(): Scope {
+    const context = this.context!.getStore();
+    if (context?.kind === 'override' && context.scope) return scopeBehind(context.scope);
+    if (context?.kind === 'test' && (!context.ended || (context.timedOut && context.isConcurrent)))
+      return context;
+    this.sawLeftOverWork ||= this.timedOutOwner() !== undefined;
+    const test = this.running.length === 1 ? this.running[0] : undefined;
+    if (context?.kind !== 'block' || context.ended) return test ?? this.blockScope(this.activeBlock());
+    if (test && !test.isConcurrent && isInside(test, context)) return test;
+    const active = this.blockScope(this.activeBlock());
+    return isInside(active, context) ? active : context;
+  }
+
+  /** The timed-out test that the running code may belong to. The first one to time out may have had no context. */
+  private timedOutOwner(): Scope | undefined {
+    if (!this.isContextOn || this.override?.scope) return undefined;
+    const context = this.context!.getStore();
+    return this.timedOut.find((test) => (context ? test === context : !mayOverlap(test)));
+  }
+
+  private testsAround(): Scope[] {
+    const context = this.isContextOn ? this.context!.getStore() : undefined;
+    const isInBlock = context?.kind === 'block' && !context.ended;
+    return this.running.filter((test) => !isInBlock || isInside(test, context));
+  }
+
+  /** What the engine asks of any runner's tracker. `covers` tells whether the running file is the tracker's. */
+  finder(covers?: () => boolean): ScopeFinder {
+    return {
+      currentScope: () => (!covers || covers() ? this.findScope() : undefined),
+      timedOutOwner: this.timedOutOwner.bind(this),
+      testsAround: this.testsAround.bind(this),
+    };
+  }
+
+  scopeOf(block: Block | undefined): TrackedScope {
+    return this.blockScope(block);
+  }
+
+  private blockScope(block: Block | undefined): Scope {
+    const parent = block && this.parentOf(block);
+    if (!parent) return this.fileScope;
+    if (!this.blocks.has(block)) this.blocks.set(block, new Scope('block', '', this.blockScope(parent)));
+    return this.blocks.get(block)!;
+  }
+
+  /** Says that the block's hooks and tests may run while other tests do. */
+  markConcurrent(block: Block | undefined): void {
+    this.blockScope(block).isConcurrent = true;
+  }
+
+  /** Says that the block is one test file. Mocha has scopes further out, since all its files share a process. */
+  markAsFile(block: Block): void {
+    this.blockScope(block).isFile = true;
+  }
+
+  setPhase(test: TrackedScope, phase: Scope['phase']): void {
+    scopeBehind(test).phase = phase;
+  }
+
+  countStubs(block: Block): number {
+    return this.blockScope(block).stubs.expectations.length;
+  }
+
+  /** Drops the block's stubs but for the first `kept`. */
+  dropLaterStubs(block: Block, kept: number): void {
+    for (const expectation of this.blockScope(block).stubs.expectations.splice(kept)) expectation.withdraw();
+  }
+
+  /** To be called when a setting such as `clearMocks` has just acted on the runner's mocks. */
+  applyClearSettings(test: TrackedScope): void {
+    state.checks?.applyClearSettings(scopeBehind(test));
+  }
+
+  /** The report of the test's last failed verification. */
+  failedCheckOf(test: TrackedScope): string | undefined {
+    return scopeBehind(test).problems.failedCheck?.text;
+  }
+
+  run<T>(tracked: TrackedScope, work: () => T): T {
+    const scope = scopeBehind(tracked);
+    return this.switchContextFor(scope) ? this.context!.run(scope, work) : work();
+  }
+
+  runOverridden<T>(override: ScopeOverride, work: () => T): T {
+    if (this.isContextOn) return this.context!.run(override, work);
+    this.overrideAll(override);
+    return work();
+  }
+
+  /** For a time at which no other test runs. The override ends with the next test, should its owner never switch it off. */
+  overrideAll(override: ScopeOverride): void {
+    this.override = override;
+  }
+
+  isOverridden(): boolean {
+    return this.override?.scope !== undefined;
+  }
+
+  /**
+   * Makes a hook or a body run in a scope. A proxy keeps all that a runner reads from the function,
+   * and a trap made of bound built-ins adds no frame of ours to the stack of the user's failures.
+   */
+  wrap<F extends AnyFunction>(fn: F, scopeFor: () => TrackedScope): F {
+    const trapFor = (scope: Scope): AnyFunction => {
+      const apply = Reflect.apply as AnyFunction;
+      const { context } = this;
+      return this.switchContextFor(scope) ? (context!.run.bind(context, scope, apply) as AnyFunction) : apply;
+    };
+    return new Proxy<F>(fn, {
+      get apply(): AnyFunction {
+        return trapFor(scopeBehind(scopeFor()));
+      },
+    });
+  }
+
+  beginTest(name: string, block: Block | undefined, isConcurrent: boolean): TrackedScope {
+    const test = new Scope('test', name, this.blockScope(block));
+    test.isConcurrent = isConcurrent;
+    this.override = undefined;
+    // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
+    if (this.running.push(test) > 1) for (const each of this.running) each.isConcurrent = true;
+    return test;
+  }
+
+  /** Ends a test that has passed so far, and gives the error that it must fail with, if any. */
+  endPassedTest(tracked: TrackedScope): Error | undefined {
+    const test = scopeBehind(tracked);
+    if (test.ended) return undefined;
+    try {
+      return state.checks?.checkScope(test, this.leftOverNote(test));
+    } finally {
+      this.endTest(test);
+    }
+  }
+
+  /** Ends a test that has failed by itself, and gives the note to add to its report, if any. */
+  endFailedTest(test: TrackedScope, failures: unknown[]): string | undefined {
+    if (test.ended) return undefined;
+    try {
+      return this.noteFailure(test, failures);
+    } finally {
+      this.endTest(test);
+    }
+  }
+
+  /** As `endFailedTest`, for a test whose `afterEach` hooks have yet to run. */
+  noteFailure(tracked: TrackedScope, failures: unknown[]): string | undefined {
+    const test = scopeBehind(tracked);
+    test.failed = true;
+    const notes = [this.leftOverNote(test), state.checks?.noteFor(test, failures.map(messageOf))];
+    return notes.filter(Boolean).join('\n\n') || undefined;
+  }
+
+  /** To be called when the runner states that the test's time is up. From now on, its code may outlive it. */
+  noteTimeout(tracked: TrackedScope): void {
+    const test = scopeBehind(tracked);
+    if (test.ended || test.timedOut) return;
+    test.failed = test.timedOut = true;
+    this.timedOut.push(test);
+  }
+
+  endTimedOutTest(test: TrackedScope): void {
+    this.noteTimeout(test);
+    if (!test.ended) this.endTest(test);
+  }
+
+  endTest(tracked: TrackedScope): void {
+    const test = scopeBehind(tracked);
+    test.ended = true;
+    this.running = this.running.filter((other) => other !== test);
+    // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
+    if (test.timedOut) test.release();
+    else test.clear();
+  }
+
+  endBlocks(isOver: (block: Block) => boolean): void {
+    // Inner blocks first: they are newer than those around them.
+    for (const [block, scope] of [...this.blocks].reverse()) {
+      if (!isOver(block)) continue;
+      this.blocks.delete(block);
+      this.endBlock(scope);
+    }
+  }
+
+  /** Ends all that is left, and gives an error for what went wrong outside any test and is not among `failures`. */
+  endFile(failures: () => unknown[]): Error | undefined {
+    this.running.forEach((test) => this.endTest(test));
+    this.endBlocks(() => true);
+    this.endBlock(this.fileScope);
+    return this.finish(failures);
+  }
+
+  /** Ends all that is left, when there is nobody to report to any more. */
+  abandon(): void {
+    if (!this.file.ended) this.endFile(() => []);
+  }
+
+  /** As `endFile`, where the outermost scope serves later runs too. That scope stays, but for its violations. */
+  endRun(failures: () => unknown[]): Error | undefined {
+    this.endBlocks(() => true);
+    this.problems.push(...this.fileScope.problems.violations.splice(0));
+    return this.finish(failures);
+  }
+
+  private finish(failures: () => unknown[]): Error | undefined {
+    this.timedOut = [];
+    this.sawLeftOverWork = false;
+    this.switchContext(false);
+    const problems = this.problems.splice(0);
+    return problems.length > 0
+      ? state.checks!.unreportedError(problems, failures().map(messageOf))
+      : undefined;
+  }
+
+  private leftOverNote(test: Scope): string | undefined {
+    const names = this.timedOut.filter((other) => other !== test).map(({ name }) => `"${name}"`);
+    if (!this.sawLeftOverWork || names.length === 0) return undefined;
+    return `An earlier test timed out: ${names.slice(-3).join(', ')}. Its code may still be running and using shared mocks, so mend that test first.`;
+  }
+
+  /** Gives whether the scope's code has to run in a context. */
+  private switchContextFor(scope: Scope): boolean {
+    const isAfterTimeout = this.timedOut.length > 0 && state.checks !== undefined;
+    return this.switchContext(isAfterTimeout || mayOverlap(scope));
+  }
+
+  private switchContext(isWanted: boolean): boolean {
+    if (this.isContextOn && !isWanted) this.context!.disable();
+    return (this.isContextOn = isWanted && this.context !== undefined);
+  }
+
+  private endBlock(scope: Scope): void {
+    try {
+      this.problems.push(...(state.checks?.blockProblems(scope) ?? []));
+    } finally {
+      scope.ended = true;
+      scope.clear();
+    }
+  }
+}
