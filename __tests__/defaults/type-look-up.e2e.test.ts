@@ -66,7 +66,7 @@ const TOOLCHAINS: Record<string, [string, RunOptions][]> = {
 test.each(TOOLCHAINS[runner])(
   'the whole table holds with %s, from one compiler run',
   async (_name, options) => {
-    for (const file of ['defaults.test.ts', 'support/failures.ts', 'support/shop.ts'])
+    for (const file of ['defaults/defaults.test.ts', 'support/failures.ts', 'support/shop.ts'])
       cpSync(join(repository, '__tests__', file), project.path(file));
     const run = await project.run(options);
     expect(failuresOf(run)).toEqual({});
