@@ -5,6 +5,7 @@ export { MisuseError, UnexpectedCallError, VerificationError } from './core/base
 export { clearInvocations, invocationsOf, reset } from './core/api/history.js';
 export { atLeast, atMost, never, once, times } from './core/api/counts.js';
 export { isMock, mock, mockFn } from './core/api/mock.js';
+export { partial } from './core/api/partial.js';
 export { checkMocks } from './core/api/check-mocks.js';
 export { record } from './core/api/record.js';
 export { configure } from './core/api/configure.js';

@@ -13,6 +13,7 @@ import {
   verifyNoMoreInteractions,
   when,
   withMocks,
+  reset,
 } from 'mockwright';
 import { of } from 'rxjs';
 import { endFailure, failureOf, misuseOf } from '../support/failures';
@@ -279,4 +280,41 @@ test('a chain that never ends is one', () => {
     for (;;) query = query.where(1);
   }).toThrow('Endless path');
   expect(endFailure()).toContain('Endless path');
+});
+
+describe('the data of a deep mock', () => {
+  interface Parcel {
+    id: number;
+    to: { city: string; zip: string; floor?: number };
+    tags: string[];
+    send(): void;
+  }
+
+  test('is its values and its defaults', () => {
+    const parcel = mock<Parcel>({ defaults: 'deep', values: { to: { city: 'Oslo' } } });
+    const data = { id: 0, to: { city: 'Oslo', zip: '' }, tags: [] };
+    expect(parcel).toEqual(data);
+    expect(parcel).not.toMatchObject({ to: { city: 'Rome' } });
+    expect(JSON.parse(JSON.stringify(parcel))).toEqual(data);
+
+    const ship = mockFn();
+    ship(parcel.to);
+    verify(() => ship({ city: 'Oslo', zip: '' }));
+  });
+
+  test('ends in JSON where its type contains itself', () => {
+    interface Link {
+      id: number;
+      next: Link;
+    }
+    const link = mock<Link>({ defaults: 'deep' });
+    expect(JSON.parse(JSON.stringify(link))).toEqual({ id: 0, next: '[mock link.next]' });
+  });
+
+  test('starts anew after a reset', () => {
+    const parcel = mock<Parcel>({ defaults: 'deep' });
+    parcel.tags.push('fragile');
+    reset(parcel);
+    expect(parcel.tags).toEqual([]);
+  });
 });

@@ -1,3 +1,4 @@
+import { dataOf } from '../core/engine/answer/data.js';
 import {
   blockProblems,
   checkScope,
@@ -17,6 +18,7 @@ state.checks ??= {
   applyClearSettings,
   unreportedError,
   errorForThrownMock,
+  dataOf,
   prepare,
   expectMatchers,
 };

@@ -4,7 +4,7 @@ import type { Untyped } from '../core/base/values.js';
 import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
 import type { CaptureTarget } from '../core/model/capture.js';
-import { isMatcher, markAsMatcherMakers } from '../core/model/matcher.js';
+import { isMatcher, markAsMatcherMakers, refuseSpread } from '../core/model/matcher.js';
 import { memberOf } from '../core/model/registry.js';
 import { ScopeLocal } from '../core/model/scope-local.js';
 import type { Scope } from '../core/model/scope.js';
@@ -91,6 +91,7 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
       return valueAt(-1);
     },
   };
+  Object.defineProperty(created, Symbol.iterator, { value: () => refuseSpread('A captor') });
   markAsMatcherMakers([created, created.capture]);
   return created;
 }

@@ -16,7 +16,7 @@ import { childOf, isWithin, type Member } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
-import { otherMockMessage } from '../core/report/misuse.js';
+import { otherMockMessage, unpatchedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { print } from '../core/report/print.js';
 import type { MockMatchers } from './expect-types.js';
@@ -64,7 +64,9 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
   const member = memberNamed(subject, key);
   checkExpectedValues(args ?? []);
   if (member.mock.backing.noun === 'spy' && !member.original)
-    throw misuse(`${nameOf(subject)} has no method ${print(key)}.`);
+    throw misuse(
+      unpatchedMessage((each) => each === member) ?? `${nameOf(subject)} has no method ${print(key)}.`,
+    );
   const pattern = args ? patternOf(member, 'call', args) : anyUseOf(member);
   noteNamed(pattern);
   return pattern;

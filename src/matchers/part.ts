@@ -1,3 +1,4 @@
+import type { Inherited } from '../core/base/partial-type.js';
 import type { AnyFunction } from '../core/base/values.js';
 
 type Whole = AnyFunction | Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
@@ -7,7 +8,7 @@ type DeepPartial<T> = T extends Whole
   : T extends readonly (infer Element)[]
     ? readonly DeepPartial<Element>[]
     : T extends object
-      ? { [K in keyof T]?: DeepPartial<T[K]> }
+      ? { [K in keyof T]?: DeepPartial<T[K]> | Inherited<K> }
       : T;
 
 /** What `containing` can look for in a `T`. */

@@ -24,7 +24,9 @@ export function mock<T extends object>(type: Class<T>, options?: MockOptions<T>)
  * Makes a mock of type `T`.
  * @example const gateway = mock<Gateway>({ strict: true });
  */
-export function mock<T extends object>(options?: MockOptions<Uninferred<T>>): T;
+export function mock<T extends object | null | undefined = object>(
+  options?: MockOptions<Uninferred<NonNullable<T>>>,
+): NonNullable<T>;
 export function mock(first?: unknown, second?: unknown): object {
   if (typeof first !== 'function') {
     if (second !== undefined) throw misuse('mock() takes a class and then options, or options alone.');
@@ -52,11 +54,11 @@ export function mock(first?: unknown, second?: unknown): object {
  * Makes a mock that can be called and constructed, and can have members too.
  * @example const fetchUser = mockFn<(id: number) => Promise<User>>();
  */
-export function mockFn<F extends AnyFunction | AnyConstructor = AnyFunction>(
-  options?: MockOptions<Uninferred<F>>,
-): F {
+export function mockFn<F extends AnyFunction | AnyConstructor | null | undefined = AnyFunction>(
+  options?: MockOptions<Uninferred<NonNullable<F>>>,
+): NonNullable<F> {
   const root = createRoot(mockFn, resolveOptions('mockFn()', options), {});
-  return bind(root, presentMember(root)) as F;
+  return bind(root, presentMember(root)) as NonNullable<F>;
 }
 
 /**

@@ -46,7 +46,7 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
       return valueOf(root) as T;
     }
     // Work left over from a finished test must not patch anything, since nothing would put it back.
-    if (!ownerFor(resolved).ended) watch(spy, target, resolved);
-    return target;
+    if (ownerFor(resolved).ended) return target;
+    return (watch(spy, known?.value ?? target, resolved).mock.patch!.view ?? target) as T;
   });
 }

@@ -29,13 +29,16 @@ export function sourceOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
 
+/** Node's `KeyObject` is no global, and a polyfill of `Temporal` or `Intl` need not install one. */
+const STANDARD_TAG = /^(?:KeyObject$|Temporal\.|Intl\.)/;
+
 /**
  * Most built-in classes are native code. Node writes some, such as `URL`, in JavaScript; we know those by a
  * `Symbol.toStringTag` that is also the name of a global.
  */
 function builtInNameOf(prototype: object, type: AnyFunction | undefined): string | undefined {
   const tag: unknown = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
-  if (typeof tag === 'string' && (!type || tag in globalThis || tag === 'KeyObject')) return tag;
+  if (typeof tag === 'string' && (!type || tag in globalThis || STANDARD_TAG.test(tag))) return tag;
   if (!/\{\s*\[native code\]\s*\}$/.test(sourceOf(type))) return undefined;
   return typeof tag === 'string' ? tag : nameOfClass(type) || undefined;
 }

@@ -50,10 +50,18 @@ export function findDescriptor(start: object, key: Key): PropertyDescriptor | un
   return undefined;
 }
 
+export function inheritsFrom(value: unknown, prototype: object): value is object {
+  return Object.prototype.isPrototypeOf.call(prototype, value as object);
+}
+
 export function bytesOf(value: unknown): Uint8Array | undefined {
-  if (isRevoked(value)) return undefined;
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
+  try {
+    if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
+  } catch {
+    // A revoked proxy, or a buffer that has been transferred.
+    return undefined;
+  }
 }
 
 /** The first index at which two texts or buffers differ, or -1 if they are the same. */
@@ -81,10 +89,14 @@ export function isRevoked(value: unknown): boolean {
   }
 }
 
+/** The key by which comparisons outside this library tell mocks apart. `doubles/identity-key.ts` explains it. */
+export const IDENTITY_KEY = Symbol.for('mockwright.identity');
+
 export function enumerableKeys(value: object): Key[] {
   const keys: Key[] = Object.keys(value);
   for (const symbol of Object.getOwnPropertySymbols(value)) {
-    if (Object.getOwnPropertyDescriptor(value, symbol)?.enumerable) keys.push(symbol);
+    if (symbol !== IDENTITY_KEY && Object.getOwnPropertyDescriptor(value, symbol)?.enumerable)
+      keys.push(symbol);
   }
   return keys;
 }

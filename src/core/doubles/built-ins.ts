@@ -2,6 +2,7 @@ import { createError, misuse, MisuseError } from '../base/errors.js';
 import { captureStack } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { type AnyFunction, CHAI_INSPECT, type Key } from '../base/values.js';
+import { dataOf, jsonOf } from '../engine/answer/data.js';
 import { promiseMethodOf } from '../engine/answer/defaults.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
@@ -41,6 +42,15 @@ function textOf(member: Member): () => unknown {
   return texts.get(member)!;
 }
 
+/** `JSON.stringify` passes a key, and gets the mock's data. The runners' snapshots pass none, and get its name. */
+function jsonMethodOf(member: Member): unknown {
+  if (isProperty(member) && (typeof member.value !== 'function' || !dataOf(member))) return undefined;
+  return (key?: string): unknown => {
+    if (key !== undefined) return jsonOf(member) ?? shortName(member);
+    return isProperty(member) ? jsonOf(member) : shortName(member);
+  };
+}
+
 export function instancePrototypeOf(member: Member): object {
   return (member.instancePrototype ??= {});
 }
@@ -74,7 +84,7 @@ const PRESENT = new Map<Key, BuiltIn>([
   ['constructor', constructorOf],
   ['toString', textOf],
   ['toLocaleString', textOf],
-  ['toJSON', (member): unknown => (isProperty(member) ? undefined : textOf(member))],
+  ['toJSON', (member): unknown => jsonMethodOf(member)],
   ['bind', bindOf],
   ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
   ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],

@@ -9,7 +9,7 @@ import type { Member } from '../model/member.js';
 
 export function getMember(member: Member, receiver: unknown, entry: AnyFunction): unknown {
   const recorder = activeRecorder();
-  return recorder ? recorder.read(member) : read(member, receiver, entry);
+  return recorder ? recorder.read(member, receiver) : read(member, receiver, entry);
 }
 
 export function useMember(
@@ -21,6 +21,6 @@ export function useMember(
 ): unknown {
   const recorder = activeRecorder();
   return recorder
-    ? recorder.interact(member, kind, args, entry)
+    ? recorder.interact(member, kind, args, receiver, entry)
     : perform(member, kind, args, receiver, entry);
 }

@@ -1,6 +1,6 @@
 import { defaultOfCall, defaultOfRead } from '../engine/answer/defaults.js';
 import { invoke } from '../engine/answer/original.js';
-import { plainValue, valuesFor } from '../engine/answer/plain-values.js';
+import { keysOfValues, plainValue, valuesFor } from '../engine/answer/plain-values.js';
 import { respondQuietly } from '../engine/answer/respond.js';
 import { loopEndingAnswer } from '../engine/scope/limits.js';
 import { NOTHING } from '../model/answer.js';
@@ -33,6 +33,7 @@ export const MOCK_BACKING: Backing = {
   noun: 'mock',
   isSurelyFunction: true,
   storedValue: plainValue,
+  storedKeys: keysOfValues,
 
   roleOf(member) {
     const declared = declaredRoleOf(member);

@@ -1,23 +1,27 @@
 import { misuse } from '../base/errors.js';
-import type { Key } from '../base/values.js';
+import { IDENTITY_KEY, type Key } from '../base/values.js';
 import { keysOfValues } from '../engine/answer/plain-values.js';
 import { isConfigured, isStubbedMethod } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { scopeOfUse } from '../engine/scope/ownership.js';
 import { AWAITED, isKeyOfType, isTypedAsObject, keysOfType } from '../model/deep-type.js';
+import { findMemberState } from '../model/member-states.js';
 import { childOf, type Member, RESULT } from '../model/member.js';
 import { registry, valueOf } from '../model/registry.js';
-import { isReserved } from '../model/reserved-names.js';
+import { isFrameworkMark, isReserved } from '../model/reserved-names.js';
 import { assignIn } from '../model/scope.js';
 import { currentScope, platform } from '../model/state.js';
 import { nameOf, pastableNameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn, instancePrototypeOf } from './built-ins.js';
 import { getMember, useMember } from './dispatch.js';
+import { IdentityKey } from './identity-key.js';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 class Traps implements ProxyHandler<object> {
+  private identity: IdentityKey | undefined = undefined;
+
   constructor(private readonly member: Member) {}
 
   get(target: object, key: Key, receiver: unknown): unknown {
@@ -25,8 +29,10 @@ class Traps implements ProxyHandler<object> {
     const known = member.children?.get(key);
     if (known && typeof key === 'string' && isStubbedMethod(known)) return valueOf(known);
     if (isReserved(member, key)) {
+      if (key === IDENTITY_KEY) return this.identity?.value;
       // Freezing fixes the target's own properties, and a proxy must then report them as they are.
-      if (Object.hasOwn(target, key) && !Object.isExtensible(target)) return Reflect.get(target, key);
+      if (Object.hasOwn(target, key) && (!Object.isExtensible(target) || isFrameworkMark(key)))
+        return Reflect.get(target, key);
       if (activeRecorder()) {
         const described = describingBuiltIn(member, key);
         if (described) return described;
@@ -62,11 +68,18 @@ class Traps implements ProxyHandler<object> {
     const configured = [...known].filter(
       (key) => key !== RESULT && key !== AWAITED && isConfigured(member, key),
     );
-    return [...new Set([...keysOfType(member), ...configured])];
+    const keys = [...new Set([...keysOfType(member), ...configured])];
+    // Functions are compared by identity anyway, and so is a mock that has one of its own among its properties.
+    const isDistinct =
+      typeof target === 'function' ||
+      configured.some((key) => findMemberState(currentScope(), childOf(member, key))?.calls);
+    return isDistinct ? keys : (this.identity ??= new IdentityKey()).addTo(keys);
   }
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     if (!Object.isExtensible(target)) return Reflect.getOwnPropertyDescriptor(target, key);
+    const identity = this.identity?.describe(key);
+    if (identity) return identity;
     if (!isConfigured(this.member, key) && !isKeyOfType(this.member, key)) return undefined;
     // Accessors, because listing the keys must not count as reading them.
     const mock = this.member.value!;
@@ -79,7 +92,9 @@ class Traps implements ProxyHandler<object> {
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
-    if (!Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
+    // A mark, as from Vue's `markRaw`, is no use of the mock.
+    const isMark = isFrameworkMark(key) && descriptor.configurable === true;
+    if (isMark || !Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
     const child = childOf(this.member, key);
     if (!('value' in descriptor) || descriptor.configurable === false) {
       throw misuse(

@@ -8,6 +8,9 @@ import { originalOf } from '../model/snapshot.js';
 
 /** The step from a date to its time. */
 export const TIME = Symbol.for('mockwright.time');
+/** The step from a value to itself, if it is a mock. An expected mock may also equal plain data. */
+export const AS_MOCK = Symbol.for('mockwright.as mock');
+
 export type Step = string | typeof TIME;
 
 /** Stands for a value that the index cannot read. Any pattern may match it. */
@@ -24,7 +27,7 @@ export interface ArgumentPath {
   readonly end: Pattern;
   readonly call: Pattern;
   readonly argument: number;
-  readonly steps: readonly Step[];
+  readonly steps: readonly (Step | typeof AS_MOCK)[];
 }
 
 const numbers = new WeakMap<Member, number>();
@@ -52,8 +55,8 @@ export function pathOfArgument(end: Pattern, call: Pattern, argument: number): A
   return { id: `${call === end ? '' : idOfChain(end, call)}${argument}`, end, call, argument, steps: [] };
 }
 
-export function pathWithin(path: ArgumentPath, step: Step): ArgumentPath {
-  const id = `${path.id} ${step === TIME ? 'time' : JSON.stringify(step)}`;
+export function pathWithin(path: ArgumentPath, step: Step | typeof AS_MOCK): ArgumentPath {
+  const id = `${path.id} ${typeof step === 'symbol' ? step.description : JSON.stringify(step)}`;
   return { ...path, id, steps: [...path.steps, step] };
 }
 
@@ -77,6 +80,7 @@ function valueInCall(
   let value = view.argumentsOf(call, isEnd)[argument];
   for (const step of steps) {
     if (!isObject(value)) return undefined;
+    if (step === AS_MOCK) return isMockValue(value) ? value : UNKNOWN;
     if (isMockValue(value) || 'asymmetricMatch' in value || !view.trusts(value, step, call)) return UNKNOWN;
     value = valueUnder(value, step);
   }

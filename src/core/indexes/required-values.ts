@@ -6,12 +6,13 @@ import { isMatcher, matcherRole, type Matcher } from '../model/matcher.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf, originals } from '../model/snapshot.js';
 import {
+  type ArgumentPath,
+  AS_MOCK,
   pathOfArgument,
   pathWithin,
+  type Step,
   TIME,
   valueUnder,
-  type ArgumentPath,
-  type Step,
 } from './argument-path.js';
 
 /**
@@ -50,7 +51,8 @@ class Walk {
 
   visit(value: unknown, spot: Spot): boolean {
     if (++this.visited > VALUES_VISITED || spot.fields.length > DEEPEST) return false;
-    if (!isObject(value) || isMockValue(value)) return this.note(value, spot);
+    if (!isObject(value)) return this.note(value, spot);
+    if (isMockValue(value)) return this.note(value, { ...spot, path: pathWithin(spot.path, AS_MOCK) });
     if (matcherRole(value)) return this.visitMatcher(value as Matcher, spot);
     // A copied argument also equals its original, whatever that holds by now.
     if (isRevoked(value) || originals.has(value)) return false;

@@ -15,9 +15,10 @@ import { isMatcher, matcherRole, type AsymmetricMatcher, type Matcher } from '..
 import { privateFieldsOf } from '../model/private-fields.js';
 import { state } from '../model/state.js';
 import { tentatively, under } from './captures.js';
-import { areLikeFunctions, identity, isOpaque } from './identity.js';
+import { areLikeFunctions, identity, isOpaque, withDataOfMock } from './identity.js';
+import { fromImmutable, isIterable, itemsOf } from './iterables.js';
 import { canPair } from './pairing.js';
-import { fromImmutable, hidesItsItems, itemsOf, keysStatedBy, publicStateOf } from './public-state.js';
+import { keysStatedBy, publicStateOf } from './public-state.js';
 import { containerOf, matchesContainer } from './runner-matchers.js';
 import { warnOfUnreadableFields } from './unreadable-fields.js';
 
@@ -154,16 +155,57 @@ function isNode(value: object): value is { isEqualNode(other: object): boolean }
   return 'nodeType' in value && 'isEqualNode' in value && typeof value.isEqualNode === 'function';
 }
 
-function haveEqualItems(expected: object, actual: object): boolean {
-  if (!hidesItsItems(expected)) return true;
-  const [wanted, received] = [expected, actual].map((each) =>
-    Symbol.iterator in each ? itemsOf(each as Iterable<unknown>) : undefined,
+/** Listing a typed array's own properties lists its elements too, which takes too long for a large one. */
+const LONGEST_LISTED = 100_000;
+
+function haveEqualBytes(expected: object, actual: object, bytes: Uint8Array): boolean {
+  const received = bytesOf(actual);
+  if (!received || firstDifference(bytes, received) >= 0) return false;
+  if (bytes.length > LONGEST_LISTED) return true;
+  const { length = 0 } = expected as Partial<Uint8Array>;
+  const extrasOf = (value: object): object =>
+    Object.fromEntries(
+      enumerableKeys(value)
+        .slice(length)
+        .map((key) => [key, Reflect.get(value, key)]),
+    );
+  return haveEqualProperties(extrasOf(expected), extrasOf(actual));
+}
+
+function haveEqualErrors(expected: object, actual: object): boolean {
+  const agrees = (key: Key): boolean =>
+    under(key, equals, Reflect.get(expected, key), Reflect.get(actual, key));
+  return isOfClassOf(expected, actual) && keysStatedBy(expected).every(agrees);
+}
+
+function haveEqualBuiltIns(expected: object, actual: object, builtIn: string): boolean {
+  const bytes = bytesOf(expected);
+  if (bytes) return haveEqualBytes(expected, actual, bytes);
+  const [wanted, received] = [publicStateOf(expected), publicStateOf(actual)];
+  if (!wanted || !received) return false;
+  if (builtIn !== 'Map' && builtIn !== 'Set') return haveEqualProperties(wanted, received);
+  type Entries = Map<unknown, unknown>;
+  return (
+    haveEqualEntries(expected as Entries, actual as Entries, builtIn === 'Map') &&
+    haveEqualProperties(expected, actual)
   );
+}
+
+function haveEqualItems(expected: Iterable<unknown> & object, actual: object): boolean {
+  const [wanted, received] = [itemsOf(expected), isIterable(actual) ? itemsOf(actual) : undefined];
   return wanted !== undefined && received !== undefined && haveEqualElements(wanted, received);
 }
 
-function haveEqualContents(expected: object, actual: object): boolean {
-  if (isOpaque(expected) || isOpaque(actual)) return false;
+function areOfOneClass(a: object, b: object): boolean {
+  return isOfClassOf(a, b) && isOfClassOf(b, a);
+}
+
+/** For iterables alone, `toEqual` minds the class, and a property that is `undefined`. */
+function areLikeIterables(a: object, b: object): boolean {
+  return areOfOneClass(a, b) && Object.keys(a).length === Object.keys(b).length;
+}
+
+function haveEqualPublicContents(expected: object, actual: object): boolean {
   if (Array.isArray(expected) || Array.isArray(actual))
     return (
       Array.isArray(expected) &&
@@ -171,38 +213,37 @@ function haveEqualContents(expected: object, actual: object): boolean {
       areRelated(expected, actual) &&
       haveEqualElements(expected, actual)
     );
-  if (isError(expected)) {
-    const agrees = (key: Key): boolean =>
-      under(key, equals, Reflect.get(expected, key), Reflect.get(actual, key));
-    return (
-      isOfClassOf(expected, actual) &&
-      keysStatedBy(expected).every(agrees) &&
-      havePrivateFieldsOf(expected, actual)
-    );
-  }
+  if (isError(expected)) return haveEqualErrors(expected, actual);
   if (tagOf(expected) !== tagOf(actual)) return false;
   const { builtIn } = classInfoOf(expected);
   // Fake timers make dates of a class of their own.
   if (builtIn !== 'Date' && !areRelated(expected, actual)) return false;
-  const bytes = builtIn && bytesOf(expected);
-  if (bytes) return firstDifference(bytes, bytesOf(actual)!) < 0;
   if (isNode(expected)) return isNode(actual) && expected.isEqualNode(actual);
-  if (builtIn === 'Map' || builtIn === 'Set') {
-    if (
-      !haveEqualEntries(expected as Map<unknown, unknown>, actual as Map<unknown, unknown>, builtIn === 'Map')
-    )
-      return false;
-  } else if (builtIn)
-    return (
-      haveEqualProperties(publicStateOf(expected)!, publicStateOf(actual) ?? {}) &&
-      havePrivateFieldsOf(expected, actual)
-    );
+  if (isIterable(expected) && !ArrayBuffer.isView(expected) && !areLikeIterables(expected, actual))
+    return false;
+  if (builtIn) return haveEqualBuiltIns(expected, actual, builtIn);
+  return haveEqualProperties(expected, actual) && (!isIterable(expected) || haveEqualItems(expected, actual));
+}
+
+function haveEqualContents(expected: object, actual: object): boolean {
+  if (isOpaque(expected) || isOpaque(actual)) return false;
   const immutable = fromImmutable(expected);
-  if (immutable) return equals(immutable, fromImmutable(actual));
+  if (immutable)
+    return (
+      isOfClassOf(expected, actual) &&
+      isOfClassOf(actual, expected) &&
+      equals(immutable, fromImmutable(actual))
+    );
+  return haveEqualPublicContents(expected, actual) && havePrivateFieldsOf(expected, actual);
+}
+
+/** Compares a mock that holds data with an object that is no mock. Gives nothing for any other pair. */
+function compareByData(expected: unknown, actual: unknown): boolean | undefined {
+  const pair = withDataOfMock(expected, actual);
   return (
-    haveEqualProperties(expected, actual) &&
-    havePrivateFieldsOf(expected, actual) &&
-    (builtIn !== undefined || haveEqualItems(expected, actual))
+    pair &&
+    areRelated(expected as object, actual as object) &&
+    opening(expected as object, actual, () => equals(...pair))
   );
 }
 
@@ -211,7 +252,8 @@ function compare(expected: unknown, actual: unknown): boolean {
   if (isRevoked(expected)) return expected === actual;
   if (expected !== actual && isMatcher(expected)) return askMatcher(expected, actual);
   if (isRevoked(actual)) return false;
-  const verdict = identity(actual, expected) ?? askTesters(expected, actual);
+  const verdict =
+    compareByData(expected, actual) ?? identity(actual, expected) ?? askTesters(expected, actual);
   if (verdict !== undefined) return verdict;
   if (Object.is(expected, actual)) return true;
   if (comparing.expected.length > 0 && areLikeFunctions(expected, actual)) {

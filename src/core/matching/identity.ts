@@ -1,8 +1,11 @@
 import { classInfoOf, sourceOf } from '../base/classes.js';
-import { findDescriptor, isObject } from '../base/values.js';
+import { findDescriptor, IDENTITY_KEY, isObject, isPlainObject, isRevoked } from '../base/values.js';
+import { isMatcher } from '../model/matcher.js';
 import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
+import type { Tester } from '../model/runner.js';
 import { originals } from '../model/snapshot.js';
+import { state } from '../model/state.js';
 
 export function isMockValue(value: unknown): boolean {
   const member = memberOf(value);
@@ -17,8 +20,17 @@ export function identity(a: unknown, b: unknown): boolean | undefined {
   return originals.get(a) === b || originals.get(b) === a ? true : undefined;
 }
 
-/** A drop-in mock may hold data, which suites compare with `toMatchObject` and its kin. */
-function isComparedAsData(mock: unknown, other: unknown): boolean {
+/** For a mock that holds data and an object that is no mock: the same pair, with the data in the mock's place. */
+export function withDataOfMock(a: unknown, b: unknown): [object, object] | undefined {
+  if (!isObject(a) || !isObject(b) || isMockValue(a) === isMockValue(b)) return undefined;
+  const [mock, other] = isMockValue(a) ? [a, b] : [b, a];
+  if (typeof other === 'function' || isRevoked(other) || isMatcher(other)) return undefined;
+  const data = state.checks?.dataOf(memberOf(mock)!);
+  return data && (mock === a ? [data, b] : [a, data]);
+}
+
+/** The runner compares a drop-in mock by its properties, as it would the other library's. */
+function isLeftToRunner(mock: unknown, other: unknown): boolean {
   return (
     memberOf(mock)?.mock.dialect.hidesProbedNames === false &&
     isObject(other) &&
@@ -27,14 +39,36 @@ function isComparedAsData(mock: unknown, other: unknown): boolean {
   );
 }
 
-/** The equality tester that we add to the runner, so that its `toEqual` too tells one mock from another. */
-export function mockIdentity(a: unknown, b: unknown): boolean | undefined {
-  const verdict = identity(a, b);
-  return verdict === false && (isComparedAsData(a, b) || isComparedAsData(b, a)) ? undefined : verdict;
+/** A tool that copies a mock key by key, as lodash's `cloneDeep` does, takes its identity key along. */
+function withoutIdentityKey(value: unknown): unknown {
+  if (!isObject(value) || isRevoked(value) || memberOf(value) || !Object.hasOwn(value, IDENTITY_KEY))
+    return value;
+  const properties = Object.getOwnPropertyDescriptors(value);
+  Reflect.deleteProperty(properties, IDENTITY_KEY);
+  return Object.create(Reflect.getPrototypeOf(value), properties);
 }
+
+/** The equality tester that we add to the runner, so that its `toEqual` sees a mock's data and tells one mock from another. */
+export const mockTester: Tester = function (a, b, testers) {
+  const data = withDataOfMock(a, b);
+  if (data && this.equals(...data, testers)) return true;
+  const verdict = identity(a, b);
+  if (verdict !== undefined)
+    return !verdict && (isLeftToRunner(a, b) || isLeftToRunner(b, a)) ? undefined : verdict;
+  const [left, right] = [withoutIdentityKey(a), withoutIdentityKey(b)];
+  return Object.is(left, a) && Object.is(right, b) ? undefined : this.equals(left, right, testers);
+};
 
 const OPAQUE =
   /^(?:Promise|Weak(?:Map|Set)|FinalizationRegistry|MessagePort|CryptoKey|\w*Stream)$|Generator|Iterator/;
+
+/** A stream of Node, or of a package that imitates those. */
+function isStream(value: object): boolean {
+  return (
+    !isPlainObject(value) &&
+    ['pipe', 'on'].every((key) => typeof findDescriptor(value, key)?.value === 'function')
+  );
+}
 
 function isIterator(value: object): boolean {
   return (
@@ -51,6 +85,7 @@ export function isOpaque(value: object): boolean {
   return (
     OPAQUE.test(classInfoOf(value).builtIn ?? '') ||
     isIterator(value) ||
+    isStream(value) ||
     Reflect.get(value, 'asymmetricMatch') !== undefined
   );
 }

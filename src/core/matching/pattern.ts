@@ -1,4 +1,4 @@
-import { isObject } from '../base/values.js';
+import { inheritsFrom, isObject } from '../base/values.js';
 import type { Capture } from '../model/capture.js';
 import type { Invocation } from '../model/invocation.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
@@ -6,9 +6,14 @@ import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
 import { forgivingFunctions } from './equality.js';
 import { type Path, pathTo } from './path.js';
 
+export function matchesReceiver({ receiver }: Pattern, invocation: Invocation): boolean {
+  return !receiver || receiver === invocation.receiver || inheritsFrom(invocation.receiver, receiver);
+}
+
 /** `args` are the invocation's arguments: the live ones during the call, and later those that the rules choose. */
 function matchesArguments(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
   const { args: expected, rules } = pattern;
+  if (pattern.receiver && !matchesReceiver(pattern, invocation)) return false;
   if (!pattern.rest) {
     if (rules.hasExactArity && args.length !== expected.length) return false;
     for (let index = expected.length; index < args.length; index++)

@@ -1,6 +1,5 @@
 import { classInfoOf, prototypesOf } from '../base/classes.js';
 import { enumerableKeys, isObject, type AnyFunction, type Key } from '../base/values.js';
-import { privateFieldsOf } from '../model/private-fields.js';
 import { platform } from '../model/state.js';
 
 // A built-in such as a `URL` keeps its state where a walk over its properties does not find it. Each runner knows
@@ -51,23 +50,42 @@ function givenTimeOf(file: object): unknown {
   return Math.abs(Date.now() - lastModified) < A_WHILE ? 'now' : lastModified;
 }
 
-/** The state by which a built-in is compared. Gives nothing for any other object. */
-export function publicStateOf(value: object): State | undefined {
-  const { builtIn } = classInfoOf(value);
-  if (!builtIn) return undefined;
+/** Not every kind of key can be exported as JSON, but each can as DER. */
+function bytesOfKey(key: Record<string, unknown>): unknown {
+  const options =
+    key.type === 'secret' ? {} : { format: 'der', type: key.type === 'public' ? 'spki' : 'pkcs8' };
+  return (key.export as AnyFunction)(options);
+}
+
+function innerStateOf(value: object, builtIn: string): State {
   const any = value as Record<string, AnyFunction>;
-  if (builtIn === 'Date') return { time: Date.prototype.getTime.call(value) };
-  if (builtIn === 'RegExp') return { source: any.source, flags: any.flags };
   if (BOXED.includes(builtIn)) return { value: value.valueOf() };
+  if (builtIn === 'Map' || builtIn === 'Set') return { size: any.size };
   if (builtIn === 'URL') return { href: any.href };
   if (builtIn === 'WeakRef') return { target: any.deref!() };
-  if (builtIn === 'KeyObject') return { type: any.type, key: any.export!({ format: 'jwk' }) };
+  if (builtIn === 'KeyObject') return { type: any.type, key: bytesOfKey(any) };
   if (typeof any.resolvedOptions === 'function') return any.resolvedOptions() as State;
   if (/^(?:Intl|Temporal)\./.test(builtIn)) return { text: (value as Date).toString() };
-  const found = { ...gettersOf(value), ...Object.fromEntries(Object.entries(value)) };
+  const found = gettersOf(value);
   if (builtIn === 'File') return { ...found, lastModified: givenTimeOf(value) };
   if (builtIn === 'Request' || builtIn === 'Response') return { ...found, body: bodyOf(value) };
   return Symbol.iterator in value ? { ...found, entries: [...(value as Iterable<unknown>)] } : found;
+}
+
+/** The state by which a built-in is compared. Gives nothing if it cannot be read, so the value equals only itself. */
+export function publicStateOf(value: object): State | undefined {
+  const { builtIn } = classInfoOf(value);
+  try {
+    // As in `toEqual`, the other properties of these two do not count.
+    if (builtIn === 'Date') return { time: Date.prototype.getTime.call(value) };
+    if (builtIn === 'RegExp') return { source: (value as RegExp).source, flags: (value as RegExp).flags };
+    return builtIn
+      ? { inner: innerStateOf(value, builtIn), own: Object.fromEntries(Object.entries(value)) }
+      : undefined;
+  } catch {
+    // It only inherits from a built-in, as `Object.create(Date.prototype)` does, or it refuses to be exported.
+    return undefined;
+  }
 }
 
 /** The properties that an expected error has. The received error must have them too, and may have more. */
@@ -77,35 +95,4 @@ export function keysStatedBy(error: object): Key[] {
   const keys = new Set<Key>(['message', ...(name === 'Error' ? [] : ['name']), ...own]);
   keys.delete('stack');
   return [...keys].filter((key) => Reflect.get(error, key) !== undefined);
-}
-
-const MOST_ITEMS = 100_000;
-
-/**
- * Whether iterating over the object may show more than its fields do. We iterate only then, since iterating may
- * drain a queue.
- */
-export function hidesItsItems(value: object): boolean {
-  if (typeof (value as Partial<Iterable<unknown>>)[Symbol.iterator] !== 'function') return false;
-  const fields = [...Object.values<unknown>(value as State), ...privateFieldsOf(value).values()];
-  return !fields.some((field) => isObject(field) && Symbol.iterator in field);
-}
-
-/** The iterable's items. Gives nothing if it always returns the same iterator, which we would use up. */
-export function itemsOf(iterable: Iterable<unknown>): unknown[] | undefined {
-  const iterator = iterable[Symbol.iterator]();
-  if (iterator === iterable[Symbol.iterator]()) return undefined;
-  const items: unknown[] = [];
-  for (let step = iterator.next(); !step.done && items.length < MOST_ITEMS; step = iterator.next())
-    items.push(step.value);
-  return items;
-}
-
-/** Equal collections of Immutable.js differ in their fields. This gives the native collection with the same contents. */
-export function fromImmutable(value: object): object | undefined {
-  const has = (mark: string): boolean => `@@__IMMUTABLE_${mark}__@@` in value;
-  if (!has('ITERABLE') && !has('RECORD')) return undefined;
-  const items = [...(value as Iterable<[unknown, unknown]>)];
-  if (has('ORDERED') || has('RECORD')) return items;
-  return has('KEYED') ? new Map(items) : new Set(items);
 }

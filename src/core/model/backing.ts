@@ -1,3 +1,4 @@
+import type { Key } from '../base/values.js';
 import type { Invocation } from './invocation.js';
 import type { InvocationKind } from './kind.js';
 import type { Member } from './member.js';
@@ -18,6 +19,8 @@ export interface Backing {
   readonly isSurelyFunction: boolean;
   /** The data that it holds for a member, or `NOTHING`. */
   storedValue(scope: Scope, member: Member): unknown;
+  /** The keys of the data that it was made with. */
+  storedKeys(member: Member): Key[];
   /** Whether `double.member` is data or a method, as far as that is known before it is used. */
   roleOf(member: Member): 'data' | 'member' | 'unknown';
   /** Answers an invocation that no stub does, or gives `NOTHING`. */

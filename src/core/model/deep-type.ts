@@ -96,6 +96,12 @@ export function isTypedAsObject(member: Member): boolean {
   return core === 'record' || (typeof core === 'object' && 'object' in core && !core.isFunction);
 }
 
+/** Whether the member's type has an index signature and no members, as `Record<string, string>` does. */
+export function isTypedAsRecord(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  return type !== undefined && coreOf(type) === 'record';
+}
+
 /** Whether reading the property gives a mock, as opposed to data such as `0` or `[]`. */
 export function isTypedAsMock(member: Member): boolean {
   const type = typeOf(member)?.type;

@@ -35,6 +35,8 @@ export class Expectation {
   /** Replaces the usual rank. Drop-in entries set it where their library has another order. */
   fixedRank: number | undefined = undefined;
   isFromBeforeEach = false;
+  /** Whether a comparison or `JSON.stringify` has looked at the value of this stubbed read. That takes no step. */
+  wasShown = false;
   /** On the end of a chain: the expectations for the calls that lead up to it. */
   starts: Expectation[] | undefined = undefined;
   /**
@@ -95,14 +97,14 @@ export class Expectation {
   }
 
   isSatisfied(): boolean {
-    return this.uses >= this.min;
+    return this.uses >= this.min || (this.wasShown && this.steps.length === 1 && !this.steps[0]!.count);
   }
 
   /**
    * Whether the stub is unused and has no written count, so that only leniency, or being shared, can excuse that.
    */
   isIdle(): boolean {
-    return this.uses === 0 && this.steps.some((step) => !step.count && !isTerminal(step));
+    return this.uses === 0 && !this.wasShown && this.steps.some((step) => !step.count && !isTerminal(step));
   }
 
   isRequired(): boolean {

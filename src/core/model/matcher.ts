@@ -53,6 +53,12 @@ export interface Operands {
   isHarmless?: boolean;
 }
 
+export function refuseSpread(text: string): never {
+  throw misuse(
+    `${text} was spread, but it stands for one value.\nRemove the dots, or match all remaining arguments with anyArgs().`,
+  );
+}
+
 export const HARMLESS: Operands = { isHarmless: true };
 
 export class Matcher implements AsymmetricMatcher {
@@ -87,6 +93,10 @@ export class Matcher implements AsymmetricMatcher {
     }
     if (!matcherTexts.includes(text) && matcherTexts.push(text) > TEXTS_KEPT) matcherTexts.shift();
     return text;
+  }
+
+  [Symbol.iterator](): Iterator<unknown> {
+    return refuseSpread(this.toString());
   }
 
   toJSON(): string {

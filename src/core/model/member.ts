@@ -60,7 +60,15 @@ export interface Mock {
   readonly whyUntyped: string | undefined;
 
   /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
-  patch: { holders: number; restorers: (() => void)[]; hasFields: boolean } | undefined;
+  patch:
+    | {
+        holders: number;
+        restorers: (() => void)[];
+        hasFields: boolean;
+        /** What code holds in the object's place, if patching the object is not enough. */
+        view?: object;
+      }
+    | undefined;
 
   /** Makes the value that users hold for a member. */
   present(member: Member): object;

@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../base/values.js';
+import type { PartialMembers } from '../base/partial-type.js';
 import type { InvocationKind } from './kind.js';
 
 /** How an invocation ended. It is `incomplete` while it is still running. */
@@ -26,16 +26,6 @@ export interface InvocationInfo<T = unknown, Args = unknown[]> {
  */
 export type Leniency = boolean | 'warn' | 'beforeEach';
 
-/** Any of the members of `T`, and of theirs. A function or a built-in such as a Date is given whole. */
-type Values<T> = { [K in keyof T]?: T[K] | PartOf<T[K]> };
-
-type PartOf<T> = T extends
-  AnyFunction | Date | RegExp | Promise<unknown> | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
-  ? never
-  : T extends object
-    ? Values<T>
-    : never;
-
 /** The options of `mock`, `mockFn` and `spy`. */
 export interface MockOptions<T = unknown> {
   /** Its name in messages. */
@@ -45,7 +35,7 @@ export interface MockOptions<T = unknown> {
   /** Which of its stubs need not be used: all (`true`), all with a warning (`'warn'`), or those from `beforeEach`. */
   lenient?: Leniency;
   /** Plain members, functions included, that come back untouched. A stub overrides one. */
-  values?: Values<T>;
+  values?: PartialMembers<T>;
   /** Assignments are remembered until the test ends. Default: on, except on a strict mock or a spy. */
   fields?: boolean;
   /** Answers the calls that no stub does. */

@@ -30,5 +30,7 @@ export interface Pattern extends Interaction {
    * calls on mocks that `app.db` gave earlier.
    */
   readonly route?: Member;
+  /** On a spied prototype or class: the one object that the callback named, if that inherits the member. */
+  readonly receiver?: object;
   readonly rules: ArgumentRules;
 }

@@ -18,6 +18,11 @@ const RESERVED: { by: string; on: ReservedOn; names: string }[] = [
   { by: 'the language', on: 'any', names: 'constructor __proto__ toString toLocaleString toJSON valueOf' },
   { by: 'the language', on: 'any', names: 'hasOwnProperty isPrototypeOf propertyIsEnumerable' },
   { by: 'the language', on: 'functions', names: 'apply bind call length name prototype' },
+  {
+    by: "NestJS's scanner of methods",
+    on: 'any',
+    names: '__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__',
+  },
   { by: 'await', on: 'any', names: 'then' },
   { by: 'equality', on: 'any', names: 'asymmetricMatch $$typeof' },
   { by: 'formatters of DOM nodes', on: 'any', names: 'nodeType tagName hasAttribute' },
@@ -42,7 +47,16 @@ const RESERVED: { by: string; on: ReservedOn; names: string }[] = [
   { by: 'React', on: 'known functions', names: 'displayName' },
   // `next` is reserved on a `mockFn` only. A member keeps the name, since the member may be an iterator.
   { by: 'RxJS, to tell an observer', on: 'function mocks', names: 'next' },
+  { by: "MobX, to tell a decorator's context", on: 'function mocks', names: 'kind' },
 ];
+
+/** Whether the name is a mark by which Immutable, Ramda, Vue, MobX or lodash knows its own objects. */
+export function isFrameworkMark(key: Key): boolean {
+  return (
+    typeof key === 'string' &&
+    /^(?:@@|fantasy-land\/|__v_|isMob[xX]|__(?:ob|wrapped)__$|_{1,2}isVue$)/.test(key)
+  );
+}
 
 const RESERVED_ON = new Map<string, ReservedOn>(
   RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
@@ -83,7 +97,7 @@ export function isReserved(member: Member, key: Key): boolean {
   const object = objectTypeOf(member);
   if (object) return !declares(object, key);
   if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
-  if (key[0] === '@' && key[1] === '@') return true;
+  if (isFrameworkMark(key)) return true;
   const reservedOn = RESERVED_ON.get(key);
   const isListed =
     reservedOn === 'any' ||

@@ -1,12 +1,17 @@
 import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
-import type { Key } from '../base/values.js';
+import type { Key, Untyped } from '../base/values.js';
 import type { Reflection } from './declared-type.js';
 import type { Member } from './member.js';
 import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
 
-export type Tester = (a: unknown, b: unknown, testers: Tester[]) => boolean | undefined;
+export type Tester = (
+  this: { equals(a: unknown, b: unknown, testers?: Untyped[]): boolean },
+  a: unknown,
+  b: unknown,
+  testers: Tester[],
+) => boolean | undefined;
 
 /** What happens to the promises of the process. */
 export interface PromiseHooks {
@@ -31,7 +36,7 @@ export interface RunnerMocks {
 export interface Runner {
   /** Stands for the test file that the adapter was installed for. */
   file: object;
-  /** The live list of its equality testers. One is `mockIdentity`, and any more are the user's. */
+  /** The live list of its equality testers. One is `mockTester`, and any more are the user's. */
   testers: Tester[];
   mocks: RunnerMocks | undefined;
   paintExpected(text: string): string;
@@ -119,6 +124,8 @@ export interface Checks {
   applyClearSettings(scope: Scope): void;
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
   errorForThrownMock(thrown: unknown): Error | undefined;
+  /** The data that a mock holds, as a plain object. Nothing if it holds none. */
+  dataOf(member: Member): object | undefined;
   /** Asks the compiler for what a test file will need, before any test's time runs. */
   prepare(testFile: string): void;
   expectMatchers: Record<string, ExpectMatcher>;

@@ -63,6 +63,8 @@ export class Values {
   defaults: Map<Member, unknown> | undefined = undefined;
   /** Options that replace a mock's own in this scope: those of a spy, or a script's strictness. */
   options: Map<Mock, Options> | undefined = undefined;
+  /** The members of spied objects that the language does not let us replace. Only a report uses them. */
+  unpatched: { member: Member; method: unknown }[] | undefined = undefined;
   /** Read and written only by `ScopeLocal`, which knows the type of its value. */
   locals: Map<object, unknown> | undefined = undefined;
 }

@@ -1,5 +1,6 @@
 import { isObject } from '../base/values.js';
 import { pathTo } from '../matching/path.js';
+import { matchesReceiver } from '../matching/pattern.js';
 import type { Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
@@ -41,6 +42,8 @@ export function differences(pattern: Pattern, invocation: Invocation, suffix = '
   const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
   const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
   const { rules } = pattern;
+  if (!matchesReceiver(pattern, invocation))
+    found.push(leafDifference('this', pattern.receiver, invocation.receiver));
   const args = rules.argumentsOf(invocation);
   const length = pattern.rest || pattern.args.length > args.length ? pattern.args.length : args.length;
   for (let index = 0; index < length && found.length <= DIFFERENCES_SHOWN; index++) {

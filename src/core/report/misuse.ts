@@ -1,10 +1,13 @@
-import { tagOf } from '../base/values.js';
+import { sourceOf } from '../base/classes.js';
+import { type Key, tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
 import type { Unlogged } from '../model/backing.js';
 import type { Invocation } from '../model/invocation.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
+import { Scope } from '../model/scope.js';
+import { currentScope } from '../model/state.js';
 import { nameOf, optionHint, pastableNameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
@@ -23,7 +26,23 @@ export function asyncMessage(caller: string): string {
   return `${caller} got an async callback. It only describes interactions, so remove async and await.`;
 }
 
-export function noInteractionMessage(caller: string): string {
+const LOCKED = 'the object has made it non-configurable and read-only';
+const UNLOCK =
+  'Spy on the prototype before the object is made, or use a mock. For MobX, set configure({ safeDescriptors: false }).';
+
+/** Explains a member that a spy of this test or its blocks could not patch, if `isMeant` picks one. */
+export function unpatchedMessage(isMeant: (member: Member, method: unknown) => boolean): string | undefined {
+  for (let scope: Scope | undefined = currentScope(); scope; scope = scope.parent) {
+    const found = scope.values.unpatched?.find(({ member, method }) => isMeant(member, method));
+    if (found) return `The spy cannot watch ${nameOf(found.member)}: ${LOCKED}.\n${UNLOCK}`;
+  }
+  return undefined;
+}
+
+export function noInteractionMessage(caller: string, callback: unknown): string {
+  const words = sourceOf(callback).split(/[^\p{ID_Continue}$]+/u);
+  const unpatched = unpatchedMessage(({ key }) => words.includes(String(key)));
+  if (unpatched) return unpatched;
   return lines(
     `${caller} got a callback that uses no mock, or a function that is not a mock.`,
     'Make the object with mock(), mockFn() or spy(), and write () => mock.method(args).',
@@ -109,7 +128,14 @@ export function cycleMessage(cycle: Label[]): string {
   return `These labels depend on each other, so none of their actions could ever run: ${path}.\nRemove one of the dependencies.`;
 }
 
-export function unpatchableMessage(target: object): string {
+export function unpatchableMessage(target: object, locked: Key[] = []): string {
+  if (
+    locked.length > 0 &&
+    !('__esModule' in target) &&
+    tagOf(target) === 'Object' &&
+    Object.isExtensible(target)
+  )
+    return `spy() cannot watch ${cut(locked.map(String).join(', '), 200)}: ${LOCKED.replace(' it ', ' each ')}.\n${UNLOCK}`;
   if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
   const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
   return lines(

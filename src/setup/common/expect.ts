@@ -1,7 +1,7 @@
 import {
   judgeByEngine,
   markAsMatcherMakers,
-  mockIdentity,
+  mockTester,
   type MockMatchers,
   type Runner,
   type Tester,
@@ -76,7 +76,7 @@ export function connectExpect(expect: Expect): Pick<Runner, 'testers' | 'paintEx
   const { customTesters: testers, utils } = extend(expect);
   // Without isolation, the testers of earlier files are still there.
   if (!testers.some((tester) => OURS in tester))
-    expect.addEqualityTesters([Object.assign(mockIdentity, { [OURS]: true })]);
+    expect.addEqualityTesters([Object.assign(mockTester, { [OURS]: true })]);
   return {
     testers,
     paintExpected: utils.EXPECTED_COLOR,

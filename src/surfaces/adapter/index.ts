@@ -13,7 +13,7 @@ export {
 } from './runner.js';
 export { Tracker, type ScopeOverride, type TrackedScope } from './tracker.js';
 export { WorkerScope } from './worker-scope.js';
-export { mockIdentity } from '../../core/matching/identity.js';
+export { mockTester } from '../../core/matching/identity.js';
 export { markAsMatcherMakers } from '../../core/model/matcher.js';
 export { memberOf } from '../../core/model/registry.js';
 export type { Runner, RunnerMocks, Tester } from '../../core/model/runner.js';

@@ -43,6 +43,7 @@ export function storeBacking(answerCall: (call: Invocation) => unknown = (): unk
   return {
     ...MOCK_BACKING,
     storedValue,
+    storedKeys: (member) => Object.keys(stores.get(member) ?? {}).filter((key) => key !== '_isMockObject'),
     answer(_scope, invocation) {
       if (invocation.kind === 'read') return NOTHING;
       return invocation.kind === 'assignment' ? assign(invocation) : answerCall(invocation);

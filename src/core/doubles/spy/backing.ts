@@ -1,7 +1,7 @@
 import { quietly } from '../../base/mode.js';
 import { findAnswerer } from '../../engine/answer/answerer.js';
 import { readOriginal, runOriginal, runTrackedOriginal } from '../../engine/answer/original.js';
-import { plainValue } from '../../engine/answer/plain-values.js';
+import { keysOfValues, plainValue } from '../../engine/answer/plain-values.js';
 import { respond } from '../../engine/answer/respond.js';
 import { isSpyRunning } from '../../engine/answer/running-spies.js';
 import { throwNowAndThen } from '../../engine/scope/limits.js';
@@ -32,6 +32,7 @@ export const SPY_BACKING: Backing = {
   noun: 'spy',
   isSurelyFunction: true,
   storedValue: plainValue,
+  storedKeys: keysOfValues,
   // Only fields and accessors are got through the engine. A method is a wrapper in the real one's place.
   roleOf: () => 'data',
 

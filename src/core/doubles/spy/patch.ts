@@ -1,4 +1,4 @@
-import type { Key } from '../../base/values.js';
+import { inheritsFrom, type Key } from '../../base/values.js';
 import { activeRecorder } from '../../engine/describe/recorder.js';
 import { childOf, type Member } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
@@ -14,7 +14,7 @@ interface Slot {
 function setterOf(target: object, key: Key, slot: Slot): (this: object, assigned: unknown) => void {
   return function (assigned) {
     // An object that inherits the property gets one of its own, as it would with no spy.
-    if (Object.prototype.isPrototypeOf.call(target, this)) {
+    if (inheritsFrom(this, target)) {
       Object.defineProperty(this, key, {
         value: assigned,
         writable: true,

@@ -2,15 +2,16 @@ import { misuse } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import { type AnyFunction, classNameOf, isPlainObject, tagOf } from '../../base/values.js';
 import { stopWatchingPromises } from '../../engine/answer/running-spies.js';
-import type { Member } from '../../model/member.js';
+import { childOf, type Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { memberOf, registry } from '../../model/registry.js';
-import { outermostScope, setOptionsIn } from '../../model/scope.js';
+import { outermostScope, Scope, setOptionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { unpatchableMessage } from '../../report/misuse.js';
 import { UNSPYABLE_MISUSE } from '../../report/texts.js';
 import { createRoot, ownerFor } from '../root.js';
 import { SPY_BACKING } from './backing.js';
+import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment.js';
 import { patchProperty } from './patch.js';
 import { isPatchable, propertiesOf, type Property } from './properties.js';
 import { isUnspyable } from './unspyable.js';
@@ -22,6 +23,7 @@ export function nameFor(target: object): string | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(target, 'constructor')?.value;
   if (typeof type === 'function') return `${type.name}.prototype`;
   if (target === console) return 'console';
+  if (isEnvironment(target)) return 'process.env';
   if (!isPlainObject(target)) return classNameOf(target);
   return tagOf(target) === 'Object' ? undefined : tagOf(target);
 }
@@ -33,7 +35,12 @@ function checkPatchable(target: object, properties: Property[]): void {
   // An instance of `Storage` would keep each wrapper as an item.
   const isStorage = tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
   if (tagOf(target) === 'Module' || isStorage || Object.isFrozen(target) || isLocked)
-    throw misuse(unpatchableMessage(target));
+    throw misuse(
+      unpatchableMessage(
+        target,
+        properties.map(({ key }) => key),
+      ),
+    );
 }
 
 /** The root of a spy on a real object: the one that it has, or a new one that watches nothing yet. */
@@ -75,10 +82,19 @@ export function watchProperties(root: Member, properties: Property[]): void {
         patch.restorers.push(patchProperty(root, target, property));
     }
   } catch {
-    // An exotic object, such as `process.env`, refuses only when it is tried.
+    // An exotic object refuses only when it is tried.
     unpatch(root);
     throw misuse(unpatchableMessage(target));
   }
+}
+
+/** No accessor sees the assignment of a key that the object lacks, so with `fields` such a key is deleted afterwards. */
+function removeNewKeysAtEnd(scope: Scope, target: object): void {
+  const before = new Set(Reflect.ownKeys(target));
+  scope.atEnd(() => {
+    // Runners and frameworks keep their state under symbols.
+    for (const key of Object.keys(target)) if (!before.has(key)) Reflect.deleteProperty(target, key);
+  });
 }
 
 /** Keeps the object patched until the owning scope ends, and for as long as any other holds it. */
@@ -89,7 +105,7 @@ export function watch(
   isWanted?: (property: Property) => boolean,
 ): Member {
   if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
-  const properties = propertiesOf(target);
+  const properties = isEnvironment(target) && !acceptsAccessors(target) ? [] : propertiesOf(target);
   if (!memberOf(target)) checkPatchable(target, properties);
   const root = rootFor(entry, target, options);
   watchProperties(root, isWanted ? properties.filter(isWanted) : properties);
@@ -100,6 +116,12 @@ export function watch(
   patch.holders++;
   mock.name = options.name ?? mock.name;
   setOptionsIn(scope, mock, options);
+  if (isEnvironment(target) && patch.holders === 1) patch.restorers.push(watchEnvironment(root));
+  if (options.fields) removeNewKeysAtEnd(scope, target);
+  for (const { key, method } of properties.filter(
+    (property) => !isPatchable(target, property) && !root.children?.get(property.key)?.original,
+  ))
+    (scope.values.unpatched ??= []).push({ member: childOf(root, key), method });
   // What runs inside a global function, such as a timer's callback, is not the global object's own work.
   patch.hasFields ||=
     target !== globalThis && [...(root.children?.values() ?? [])].some(({ original }) => original?.isField);

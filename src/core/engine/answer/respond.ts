@@ -20,7 +20,7 @@ import {
 } from '../../report/violations.js';
 import { commitCaptures } from '../scope/captures.js';
 import { violation } from '../scope/violation.js';
-import { pendingAnswer } from './answerer.js';
+import { findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
 import { chainedResult, completeChain } from './chains.js';
 
@@ -121,7 +121,9 @@ export function respondQuietly(invocation: Invocation): unknown {
   const { mock } = invocation.member;
 
   const scope = currentScope();
-  const answer = pendingAnswer(scope, invocation);
+  const stub = findAnswerer(scope, invocation)?.expectation;
+  const answer = stub?.currentStep()?.answer;
+  if (stub && invocation.kind === 'read') stub.wasShown = true;
   let result: unknown = NOTHING;
   if (answer) result = runAnswer(answer, scope, invocation);
   else if (invocation.kind !== 'assignment') result = answerUnstubbed(scope, invocation, mock.options!);

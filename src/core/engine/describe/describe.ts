@@ -1,8 +1,9 @@
 import { misuse } from '../../base/errors.js';
-import { inMode } from '../../base/mode.js';
+import { inMode, quietly } from '../../base/mode.js';
 import { type AnyFunction, isAsync, isObject, tagOf } from '../../base/values.js';
 import { anyUseOf } from '../../matching/native-patterns.js';
-import type { Member } from '../../model/member.js';
+import { NOTHING } from '../../model/answer.js';
+import { isWithin, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import {
@@ -11,7 +12,9 @@ import {
   notACallbackMessage,
   realValueMessage,
   severalMessage,
+  unpatchedMessage,
 } from '../../report/misuse.js';
+import { peek } from '../answer/peek.js';
 import { noteUsedAsData, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { type Described, Recorder } from './recorder.js';
@@ -33,6 +36,45 @@ export function runDescribing(
     if (isAsync(callback) || recorder.described.length > 0) throw misuse(asyncMessage(caller));
   }
   return returned;
+}
+
+/** The values of the getters, computed stubs and defaults that the callback read on its way to an argument. */
+function valuesForArguments({ uncomputed }: Recorder, patterns: Pattern[]): Map<Member, unknown> | undefined {
+  let values: Map<Member, unknown> | undefined;
+  for (const member of uncomputed) {
+    if (patterns.some((pattern) => isWithin(pattern.member, member))) continue;
+    const value = quietly(peek, scopeFor(member), member, true);
+    if (value !== NOTHING) (values ??= new Map()).set(member.canonical, value);
+  }
+  return values;
+}
+
+/**
+ * Runs a callback of `when` or `verify`. A getter must not run if it is what the callback describes, which shows only
+ * at the end. So for `() => save({ name: user.name })`, the callback runs a second time with the getter's value.
+ */
+function recordCallback(
+  caller: string,
+  callback: unknown,
+  subject: unknown,
+  wanted: 'last' | 'all',
+): [Recorder, unknown] {
+  const first = new Recorder(false);
+  let values: Map<Member, unknown> | undefined;
+  try {
+    const returned = runDescribing(caller, first, callback, subject);
+    const actions = first.described.filter(involvesMoreThanReads).map(({ pattern }) => pattern);
+    values =
+      actions.length > 0
+        ? valuesForArguments(first, wanted === 'all' ? actions : actions.slice(-1))
+        : undefined;
+    if (!values) return [first, returned];
+  } catch (error) {
+    values = valuesForArguments(first, []);
+    if (!values) throw error;
+  }
+  const second = new Recorder(false, values);
+  return [second, runDescribing(caller, second, callback, subject)];
 }
 
 /**
@@ -73,8 +115,10 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
   let pattern: Pattern;
   if (member) pattern = anyUseOf(member);
   else {
-    const recorder = new Recorder(false);
-    const returned = runDescribing(caller, recorder, callback, subject);
+    // Running it would run the real method.
+    const unpatched = unpatchedMessage((_member, method) => method !== undefined && method === callback);
+    if (unpatched) throw misuse(unpatched);
+    const [recorder, returned] = recordCallback(caller, callback, subject, 'last');
     const { described } = recorder;
     const actions = described.length > 1 ? described.filter(involvesMoreThanReads) : described;
     if (actions.length > 1)
@@ -88,7 +132,7 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
     const chosen =
       actions[0] ??
       (conversion ? { pattern: conversion, value: returned, site: undefined } : described.at(-1));
-    if (!chosen) throw misuse(noInteractionMessage(caller));
+    if (!chosen) throw misuse(noInteractionMessage(caller, callback));
     ({ pattern } = chosen);
     if (pattern.kind === 'read' && !endsAt(chosen, returned)) throw misuse(realValueMessage(caller, pattern));
     if (subject === undefined) noteMention(pattern.member, callback);
@@ -99,9 +143,8 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
 
 /** All the interactions that a block describes, in order. */
 export function describeAll(caller: string, block: unknown, subject: unknown): Pattern[] {
-  const recorder = new Recorder(false);
-  runDescribing(caller, recorder, block, subject);
-  if (recorder.described.length === 0) throw misuse(noInteractionMessage(caller));
+  const [recorder] = recordCallback(caller, block, subject, 'all');
+  if (recorder.described.length === 0) throw misuse(noInteractionMessage(caller, block));
   const patterns = recorder.described.map((entry) => entry.pattern);
   patterns.forEach(noteNamed);
   return patterns;

@@ -1,6 +1,6 @@
 import type { Site } from '../../base/location.js';
 import { currentMode, quietly } from '../../base/mode.js';
-import type { AnyFunction } from '../../base/values.js';
+import { type AnyFunction, inheritsFrom } from '../../base/values.js';
 import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
 import type { InvocationKind } from '../../model/kind.js';
@@ -38,15 +38,27 @@ export class Recorder {
   /** For each mock that a stubbed or assigned property has given, that property. See `Pattern.route`. */
   private routes: Map<Member, Member> | undefined = undefined;
 
-  constructor(private readonly keepsSites: boolean) {}
+  /** The members that gave the callback their own mock, since a value, if they have one, takes code to compute. */
+  readonly uncomputed = new Set<Member>();
 
-  read(member: Member): unknown {
+  constructor(
+    private readonly keepsSites: boolean,
+    /** The values to give for such members, when the callback is run again. */
+    private readonly computed?: ReadonlyMap<Member, unknown>,
+  ) {}
+
+  read(member: Member, receiver: unknown): unknown {
     return quietly(() => {
+      if (this.computed?.has(member.canonical)) {
+        this.dropReadOfHolder(member);
+        return this.computed.get(member.canonical);
+      }
       const known = peek(scopeFor(member), member, false);
+      if (known === NOTHING) this.uncomputed.add(member);
       const value =
         known === NOTHING || (typeof known === 'function' && !memberOf(known)) ? valueOf(member) : known;
       this.dropReadOfHolder(member);
-      this.add(this.patternFor(member, 'read', []), value, undefined);
+      this.add(this.patternFor(member, 'read', [], receiver), value, undefined);
       const given = memberOf(value);
       if (given && given !== member)
         (this.routes ??= new Map<Member, Member>()).set(given, this.routeTo(member) ?? member);
@@ -54,12 +66,19 @@ export class Recorder {
     });
   }
 
-  interact(member: Member, kind: InvocationKind, args: unknown[], entry: AnyFunction): unknown {
+  interact(
+    member: Member,
+    kind: InvocationKind,
+    args: unknown[],
+    receiver: unknown,
+    entry: AnyFunction,
+  ): unknown {
     const site = this.keepsSites ? captureSite(entry) : undefined;
     return quietly(() => {
       this.dropReadsFor(kind === 'assignment' ? member.parent! : member, args);
       checkExpectedValues(args);
-      const pattern = this.patternFor(member, kind, args.map(argumentFor));
+      const pattern = this.patternFor(member, kind, args.map(argumentFor), receiver);
+      for (const arg of args) this.uncomputed.delete(memberOf(arg)!);
       const value = kind === 'assignment' ? undefined : valueOf(resultOf(pattern));
       this.add(pattern, value, site);
       return value;
@@ -72,8 +91,10 @@ export class Recorder {
     return above ? childOf(above, member.key) : this.routes.get(member);
   }
 
-  private patternFor(member: Member, kind: InvocationKind, args: unknown[]): Pattern {
+  private patternFor(member: Member, kind: InvocationKind, args: unknown[], receiver: unknown): Pattern {
     const pattern = patternOf(member, kind, args);
+    if (member.mock.patch && kind !== 'construction' && inheritsFrom(receiver, member.parent!.value!))
+      return { ...pattern, receiver, isPrimitive: false };
     const route = this.routeTo(member);
     return route ? { ...pattern, route } : pattern;
   }

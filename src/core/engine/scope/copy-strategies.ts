@@ -59,7 +59,7 @@ const ARRAY: CopyStrategy = {
       ? undefined
       : readProperties(ARRAY, container, ['length', ...enumerableKeys(container)], budget + 1),
   cost: ({ values }) => Math.max(values.length - 1, values[0] as number),
-  create: ({ values }) => new Array<unknown>(values[0] as number),
+  create: (contents) => asSubclass(contents, new Array<unknown>(contents.values[0] as number)),
   fill: (copy, contents) =>
     fillProperties(copy, { ...contents, keys: contents.keys.slice(1), values: contents.values.slice(1) }),
 };
@@ -95,10 +95,18 @@ function createInstance({ container }: Contents, copy: object = {}): object {
       else if (get) held = { get: onCopyOrOriginal(get as AnyFunction, container, true) };
       else if (typeof value === 'function')
         held = { value: onCopyOrOriginal(value as AnyFunction, container, false) };
-      if (held && key !== 'constructor') Object.defineProperty(copy, key, { ...held, configurable: true });
+      if (held && key !== 'constructor' && !(key === 'length' && Array.isArray(copy)))
+        Object.defineProperty(copy, key, { ...held, configurable: true });
     }
   }
   return copy;
+}
+
+/** Completes the empty copy of a built-in, if its original is of a subclass. */
+function asSubclass(contents: Contents, copy: object): object {
+  const { container } = contents;
+  if (isRevoked(container) || classInfoOf(container).names.length < 2) return copy;
+  return createInstance(contents, copy);
 }
 
 const INSTANCE: CopyStrategy = {
@@ -123,8 +131,6 @@ const ERROR: CopyStrategy = {
   },
 };
 
-/** In a snapshot's keys, marks where the public properties end and the private fields begin. */
-const END_OF_PUBLIC = null;
 /** Classes whose text has a `#` that has turned out to be no private field. Asking again would be slow. */
 const withoutPrivateFields = new WeakSet<ClassInfo>();
 
@@ -141,18 +147,18 @@ const WITH_PRIVATE_FIELDS: CopyStrategy = {
     if (hidden.size === 0) withoutPrivateFields.add(classInfoOf(container));
     return {
       ...open,
-      keys: [...open.keys, END_OF_PUBLIC, ...hidden.keys()],
+      keys: [...open.keys, SEPARATOR, ...hidden.keys()],
       values: [...open.values, undefined, ...hidden.values()],
     };
   },
   cost: ({ values }) => values.length + COST_OF_PRIVATE_FIELDS,
   create: createInstance,
-  fill(copy, { keys, values, ...rest }) {
-    const end = keys.indexOf(END_OF_PUBLIC);
-    fillProperties(copy, { ...rest, keys: keys.slice(0, end), values: values.slice(0, end) });
+  fill(copy, contents) {
+    const [open, hidden] = split(contents);
+    fillProperties(copy, open);
     privateFieldsOfCopies.set(
       copy,
-      new Map(keys.slice(end + 1).map((key, index) => [key as string, values[end + 1 + index]])),
+      new Map(hidden.keys.map((key, index) => [key as string, hidden.values[index]])),
     );
   },
 };
@@ -194,6 +200,41 @@ function single(
   return strategy;
 }
 
+/** In a snapshot's keys, parts an object's properties from its private fields, or from the state of a built-in. */
+const SEPARATOR = Symbol.for('mockwright.separator');
+
+/** Also copies the properties of a built-in, such as the fields of a subclass of Map. */
+function withProperties(inner: CopyStrategy, keysOf: (container: object) => Key[]): CopyStrategy {
+  const strategy: CopyStrategy = {
+    read(container, budget) {
+      const state = inner.read(container, budget);
+      const own = state && readProperties(strategy, container, keysOf(container), budget);
+      if (!own) return undefined;
+      return {
+        ...own,
+        keys: [...own.keys, SEPARATOR, ...state.keys],
+        values: [...own.values, undefined, ...state.values],
+      };
+    },
+    cost: (contents) => contents.keys.length - 1,
+    create: (contents) => asSubclass(contents, inner.create(split(contents)[1])),
+    fill(copy, contents) {
+      const [own, state] = split(contents);
+      inner.fill?.(copy, state);
+      fillProperties(copy, own);
+    },
+  };
+  return strategy;
+}
+
+function split({ keys, values, ...rest }: Contents): [Contents, Contents] {
+  const end = keys.indexOf(SEPARATOR);
+  return [
+    { ...rest, keys: keys.slice(0, end), values: values.slice(0, end) },
+    { ...rest, keys: keys.slice(end + 1), values: values.slice(end + 1) },
+  ];
+}
+
 function likeOf(state: unknown, container: object): object {
   const type = Reflect.get(globalThis, classInfoOf(container).builtIn!) as new (state: unknown) => object;
   return new type(state);
@@ -211,14 +252,19 @@ const BYTES: CopyStrategy = {
   cost: (contents) => Math.ceil(bytesIn(contents).length / BYTES_PER_VALUE),
   create(contents) {
     const { buffer } = bytesIn(contents).slice();
-    return ArrayBuffer.isView(contents.container) ? likeOf(buffer, contents.container) : buffer;
+    const { container } = contents;
+    const copy = ArrayBuffer.isView(container) ? likeOf(buffer, container) : buffer;
+    // Listing these at each call would take too long, so they are as the original has them now.
+    for (const key of enumerableKeys(container))
+      if (!Object.hasOwn(copy, key)) Reflect.set(copy, key, Reflect.get(container, key));
+    return copy;
   },
   isSame: (a, b) => firstDifference(bytesIn(a), bytesIn(b)) < 0,
 };
 
 const DATA = new Map<string | undefined, CopyStrategy>([
-  ['Map', collection(Map)],
-  ['Set', collection(Set)],
+  ['Map', withProperties(collection(Map), enumerableKeys)],
+  ['Set', withProperties(collection(Set), enumerableKeys)],
   [
     'Date',
     single(
@@ -228,9 +274,12 @@ const DATA = new Map<string | undefined, CopyStrategy>([
   ],
 ]);
 
+// The platform keeps its own state under symbols, which a copy must not take over.
+const AS_TEXT = withProperties(single(String, likeOf), Object.keys);
+
 const OF_THE_PLATFORM = new Map<string | undefined, CopyStrategy>([
-  ['URL', single(String, likeOf)],
-  ['URLSearchParams', single(String, likeOf)],
+  ['URL', AS_TEXT],
+  ['URLSearchParams', AS_TEXT],
   [
     'Headers',
     single(
@@ -247,12 +296,11 @@ export type Depth = 'data' | 'instances' | 'private fields';
 /** How the value is copied. Gives nothing for a value that the log keeps by reference. */
 export function copyStrategyFor(value: object, depth: Depth): CopyStrategy | undefined {
   if (registry.get(value)) return undefined;
-  if (Array.isArray(value)) return Array.isArray(Object.getPrototypeOf(value)) ? ARRAY : undefined;
+  if (Array.isArray(value)) return ARRAY;
   if (isPlainObject(value)) return PLAIN;
   const classInfo = classInfoOf(value);
-  const { builtIn, names } = classInfo;
-  // Fake timers replace `Date` with a subclass. Other subclasses have state of their own.
-  if (DATA.has(builtIn)) return builtIn === 'Date' || names.length === 1 ? DATA.get(builtIn) : undefined;
+  const { builtIn } = classInfo;
+  if (DATA.has(builtIn)) return DATA.get(builtIn);
   if (depth === 'data') return undefined;
   if (ArrayBuffer.isView(value)) return BYTES;
   if (builtIn) return isError(value) && builtIn !== 'DOMException' ? ERROR : OF_THE_PLATFORM.get(builtIn);

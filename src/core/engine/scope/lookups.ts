@@ -29,7 +29,8 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
     scope.log.weight += MEMBER_WEIGHT;
     if (scope.stubs.members.size <= LOCATED_MEMBERS) detailsOf(read).site = captureSite(entry);
   }
-  if (isStrict && !memberState.strictLookup) {
+  // lodash and its like read the `length` of any value, to tell whether it is like an array.
+  if (isStrict && !memberState.strictLookup && member.key !== 'length') {
     memberState.strictLookup = read;
     detailsOf(read).site ??= captureSite(entry);
   }

@@ -36,7 +36,7 @@ export function listIfUnused(scope: Scope, expectation: Expectation): void {
       const place = position
         ? `${position.file}:${position.line}:${position.column}`
         : asCode(expectation.pattern);
-      if (expectation.uses > 0) tally.set(place, undefined);
+      if (expectation.uses > 0 || expectation.wasShown) tally.set(place, undefined);
       else if (expectation.isIdle() && !scope.failed && !tally.has(place))
         tally.set(place, expectationEntry(expectation));
     }),

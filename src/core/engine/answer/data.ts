@@ -1,0 +1,95 @@
+import { quietly } from '../../base/mode.js';
+import { isMockValue } from '../../matching/identity.js';
+import { NOTHING } from '../../model/answer.js';
+import { backingOf } from '../../model/backing.js';
+import { isTypedAsRecord, keysOfType, objectTypeOf, typeOf } from '../../model/deep-type.js';
+import { Invocation } from '../../model/invocation.js';
+import { hasReadStub } from '../../model/member-states.js';
+import { childOf, Member } from '../../model/member.js';
+import { memberOf, valueOf } from '../../model/registry.js';
+import { Scope } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
+import { shortName } from '../../report/names.js';
+import { findAnswerer } from './answerer.js';
+import { peek } from './peek.js';
+import { isConfigured } from './read.js';
+
+// The data that a mock holds: its `values`, assignments, stubbed reads and deep defaults.
+
+/** A type may lead on for ever, or to a whole framework. Past this many nested mocks, JSON has only their names. */
+const MOCKS_IN_JSON = 100;
+
+function holdsData(scope: Scope, member: Member): boolean {
+  if (hasReadStub(scope, member) || backingOf(member).storedValue(scope, member) !== NOTHING) return true;
+  const type = typeOf(member)?.type;
+  if (!type) return dataKeysOf(scope, member).length > 0;
+  if (typeof type === 'string') return type !== 'undefined';
+  if ('nullish' in type) return type.nullish === 'null' || isConfigured(member.parent!, member.key);
+  return 'object' in type ? !type.isFunction : !('unresolved' in type);
+}
+
+function dataKeysOf(scope: Scope, member: Member): string[] {
+  const keys = new Set([
+    ...keysOfType(member),
+    ...backingOf(member).storedKeys(member),
+    ...(member.canonical.children?.keys() ?? []),
+  ]);
+  return [...keys].filter(
+    (key): key is string => typeof key === 'string' && holdsData(scope, childOf(member, key)),
+  );
+}
+
+function showValue(scope: Scope, member: Member): unknown {
+  if (hasReadStub(scope, member)) {
+    const stub = findAnswerer(scope, new Invocation(member, 'read', [], 0, member.parent!.value));
+    if (stub) stub.expectation.wasShown = true;
+  }
+  const value = peek(scope, member, true);
+  return value === NOTHING ? valueOf(member) : value;
+}
+
+/**
+ * The mock's data as a plain object, or nothing if it holds none. The properties are getters, so a stub counts as
+ * used only if its value is looked at.
+ */
+export function dataOf(member: Member): object | undefined {
+  const scope = currentScope();
+  const keys = quietly(dataKeysOf, scope, member);
+  if (keys.length === 0 && !isTypedAsRecord(member)) return undefined;
+  const data = {};
+  for (const key of keys) {
+    const get = (): unknown => quietly(showValue, scope, childOf(member, key));
+    Object.defineProperty(data, key, { get, enumerable: true, configurable: true });
+  }
+  return data;
+}
+
+/** What `JSON.stringify` is given for a mock that holds data. */
+export function jsonOf(root: Member): object | undefined {
+  const data = dataOf(root);
+  if (!data) return undefined;
+  const pending = [{ copy: { ...data } as Record<string, unknown>, path: [root] }];
+  for (const { copy, path } of pending) {
+    for (const [key, value] of Object.entries(copy)) {
+      const member = isMockValue(value) ? memberOf(value)! : undefined;
+      const nested = member && dataOf(member);
+      if (!nested) continue;
+      const isCut =
+        pending.length > MOCKS_IN_JSON ||
+        path.some((outer) => outer === member || repeatsType(outer, member));
+      copy[key] = isCut ? shortName(member) : { ...nested };
+      if (!isCut) pending.push({ copy: copy[key] as Record<string, unknown>, path: [...path, member] });
+    }
+  }
+  return pending[0]!.copy;
+}
+
+/** Whether the member is only the default of a type that contains itself, as `next` in `{ next: Node }` is. */
+function repeatsType(outer: Member, member: Member): boolean {
+  const object = objectTypeOf(member);
+  return (
+    object !== undefined &&
+    object === objectTypeOf(outer) &&
+    !isConfigured(member.parent ?? member, member.key)
+  );
+}
