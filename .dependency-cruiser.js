@@ -9,6 +9,7 @@ const LAYERS = [
     'core/api',
     'matchers',
     'interop',
+    'syntax',
     'reflection',
     'host',
     'surfaces',

@@ -106,7 +106,11 @@ await bundle('cjs', { entryPoints: adapter('mocha'), footer });
 await bundleBehindLoader('jest', adapter('jest').jest);
 
 await bundle('cjs', {
-  entryPoints: { index: 'src/reflection/index.ts', compiler: 'src/reflection/compiler/main.ts' },
+  entryPoints: {
+    index: 'src/reflection/index.ts',
+    compiler: 'src/reflection/compiler/main.ts',
+    exports: 'src/reflection/exports.ts',
+  },
   outdir: 'dist/reflection',
   outExtension: { '.js': '.cjs' },
 });
@@ -128,7 +132,8 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  for (const folder of ['reflection', 'cli']) rmSync(`dist/esm/types/${folder}`, { recursive: true });
+  for (const folder of ['reflection', 'cli', 'syntax'])
+    rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
   writeFileSync(
     'dist/cjs/types/eslint/index.d.ts',

@@ -5,6 +5,7 @@ import { followReadme } from './readme.js';
 
 const USED_BY_THE_SUITE = [
   'fast-check@4',
+  'lodash@4',
   ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
 ];
 

@@ -6,6 +6,7 @@ export { clearInvocations, invocationsOf, reset } from './core/api/history.js';
 export { atLeast, atMost, never, once, times } from './core/api/counts.js';
 export { isMock, mock, mockFn } from './core/api/mock.js';
 export { partial } from './core/api/partial.js';
+export { mockModule, type ModuleOptions } from './core/api/mock-module.js';
 export { checkMocks } from './core/api/check-mocks.js';
 export { record } from './core/api/record.js';
 export { configure } from './core/api/configure.js';

@@ -4,7 +4,7 @@ import { Readable, Writable } from 'node:stream';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { any, captor, mock, mockFn, verify, VerificationError } from 'mockwright';
-import { misuseOf } from '../support/failures';
+import { isVitest, misuseOf } from '../support/failures';
 import { sampleCount } from '../support/runner';
 
 function passes(check: () => void) {
@@ -103,7 +103,8 @@ test("what the runner's toEqual tells apart never matches, and a value matches i
         if (!passes(() => expect(make(b)).toEqual(make(a)))) expect(matches(make(a), make(b))).toBe(false);
       },
     ),
-    { seed: 1, numRuns: sampleCount(4000) },
+    // A failed `toEqual` is slow under Jest.
+    { seed: 1, numRuns: sampleCount(isVitest ? 4000 : 500) },
   );
 });
 

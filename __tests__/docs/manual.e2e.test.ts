@@ -17,7 +17,7 @@ import {
 let project: Project;
 beforeEach(() => {
   project = new Project();
-  for (const file of ['support/shop.ts', 'fixtures/life-cycle/mail.ts'])
+  for (const file of ['support/shop.ts', 'fixtures/modules/mail.ts'])
     cpSync(join(repository, '__tests__', file), project.path(basename(file)));
 });
 afterEach(() => project.remove());
@@ -30,17 +30,24 @@ const PRELUDE = `import { describe, expect, test } from '${GLOBALS}';
 import { ${NAMES.join(', ')} } from 'mockwright';
 import { ada, bo, type Config, type Database, type File, type Query, type Repo, type User } from './shop';`;
 
-const forThisRunner = (code: string) =>
-  code
-    .replace("{ expect, test } from 'vitest'", `{ expect, test } from '${GLOBALS}'`)
-    .replace('mockwright/vitest', `mockwright/${runner}`);
+/** The manual is written for Vitest, and says what differs under Jest. */
+function forThisRunner(code: string) {
+  if (runner === 'vitest') return code;
+  return code
+    .replace(/import \{ expect, test, vi \} from 'vitest';/, '')
+    .replace("from 'vitest'", `from '${GLOBALS}'`)
+    .replace(
+      /\(('.*'), \(original\) => mockModule\(\{ original/,
+      '($1, () => mockModule({ original: jest.requireActual($1)',
+    )
+    .replace(/\bvi\./g, 'jest.')
+    .replace('mockwright/vitest', 'mockwright/jest');
+}
 
 function asTestFile(code: string, title: string) {
   if (code.startsWith('describe(')) return `${PRELUDE}\n${code}`;
   if (!code.startsWith('import ')) return `${PRELUDE}\ntest('${title}', async () => {\n${code}});`;
-  const isForThisRunner =
-    code.includes('test(') && !code.includes(runner === 'jest' ? 'vi.mock' : 'jest.mock');
-  return isForThisRunner ? forThisRunner(code) : undefined;
+  return code.includes('test(') ? forThisRunner(code) : undefined;
 }
 
 async function expectToCompile(files: string[]) {
@@ -69,8 +76,8 @@ test(
     const run = await project.run({ jest: { injectGlobals: true } });
     expect(failuresOf(run)).toEqual({});
     expect(files.filter((file) => countPassed(run, file) === 0)).toEqual([]);
-    // All but the setup file and the other runner's recipe for modules.
-    expect(files).toHaveLength(PAGES.flatMap((page) => blocksOf(page, 'ts')).length - 2);
+    // All but the setup file.
+    expect(files).toHaveLength(PAGES.flatMap((page) => blocksOf(page, 'ts')).length - 1);
     await expectToCompile(files);
   },
   SLOW,

@@ -1,7 +1,7 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
-import { applyEdits, insertion, type Edit } from './edits.js';
+import { descendantsOf, dottedName, parseJson, parseProgram, stringIn } from '../syntax/parse.js';
+import { applyEdits, type Edit, insertion } from './edits.js';
 import { Unsafe } from './project.js';
-import { descendantsOf, dottedName, parseJson, parseProgram, stringIn } from './syntax.js';
 
 /** Functions that hand on the config in their last argument, with its lists whole. */
 const WRAPPER =

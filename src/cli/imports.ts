@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
+import { descendantsOf, dottedName, parseProgram, stringIn } from '../syntax/parse.js';
 import { applyEdits, type Edit } from './edits.js';
 import type { Project } from './project.js';
-import { descendantsOf, dottedName, parseProgram, stringIn } from './syntax.js';
 
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
 const LIBRARY = /ts-mockito|(?:jest|vitest)-mock-extended/;

@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { ParseError } from '../syntax/parse.js';
 import { decode, type Decoded } from './encoding.js';
 import { listFiles } from './files.js';
 
@@ -97,7 +98,7 @@ export class Project {
     try {
       edit();
     } catch (error) {
-      if (!(error instanceof Unsafe)) throw error;
+      if (!(error instanceof Unsafe || error instanceof ParseError)) throw error;
       this.leave(path, error.message, ...advice());
     }
   }

@@ -1,7 +1,7 @@
 import type { Node, ObjectExpression } from '@babel/types';
+import { stringIn } from '../syntax/parse.js';
 import type { ConfigFile } from './config-file.js';
 import { Unsafe } from './project.js';
-import { stringIn } from './syntax.js';
 
 export interface TestRunner {
   /** Its package, its command, and its key in package.json. */

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { ParseError } from '../syntax/parse.js';
 import { ConfigFile } from './config-file.js';
 import { insertion, lineBreakOf } from './edits.js';
 import { findConfigs } from './find-configs.js';
-import { Unsafe, type Project } from './project.js';
+import { type Project, Unsafe } from './project.js';
 import { RUNNERS, type TestRunner } from './runners.js';
 import { addToYamlList } from './yaml-config.js';
 
@@ -39,7 +40,7 @@ function addEntry(project: Project, path: string, runner: TestRunner): void {
     project.change(path, withEntry(path, text, runner), `lists ${entry}`);
   } catch (error) {
     // The user has followed the advice of an earlier run.
-    if (!(error instanceof Unsafe && text.includes(entry))) throw error;
+    if (!((error instanceof Unsafe || error instanceof ParseError) && text.includes(entry))) throw error;
   }
 }
 

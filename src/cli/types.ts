@@ -1,10 +1,10 @@
-import { posix } from 'node:path';
 import type { Node } from '@babel/types';
+import { posix } from 'node:path';
+import { stringIn } from '../syntax/parse.js';
 import { ConfigFile } from './config-file.js';
 import { withLine } from './edits.js';
-import { Unsafe, type Project } from './project.js';
+import { type Project, Unsafe } from './project.js';
 import type { SetUp } from './setup-entries.js';
-import { stringIn } from './syntax.js';
 
 const DECLARATIONS = 'mockwright.d.ts';
 const FOR_TESTS = /^tsconfig\.(?:spec|tests?|jest|vitest)\.json$/;

@@ -1,3 +1,4 @@
+import { mockModule } from '../core/api/mock-module.js';
 import { dataOf } from '../core/engine/answer/data.js';
 import {
   blockProblems,
@@ -21,4 +22,5 @@ state.checks ??= {
   dataOf,
   prepare,
   expectMatchers,
+  mockModule,
 };

@@ -30,3 +30,16 @@ export function textOf(file: string): string | undefined {
     return undefined;
   }
 }
+
+/**
+ * A folder beside this bundle's. Vitest's `deps.optimizer` copies this code into its cache inside node_modules, from
+ * where the package is found by name.
+ */
+export function distFolder(name: string): string {
+  const { 'node:fs': fs, 'node:path': path } = pristine;
+  const own = pathOf(import.meta.url);
+  const beside = path.join(path.dirname(own), '..', name);
+  if (fs.existsSync(beside)) return beside;
+  const manifest = builtin('module')!.createRequire(own).resolve('mockwright/package.json');
+  return path.join(path.dirname(manifest), 'dist', name);
+}

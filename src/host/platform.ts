@@ -4,7 +4,7 @@ import { pathOf, textOf } from './files.js';
 import { heapLimit, memoryInUse } from './memory.js';
 import { builtin, hookPromises } from './node.js';
 import { privateFields } from './private-fields.js';
-import { reflect } from './reflection.js';
+import { exportsOfMockedModule, reflect } from './reflection.js';
 import { keepRealTimers } from './timers.js';
 
 function onUncheckedStub(): void {
@@ -31,4 +31,5 @@ state.platform ??= {
   sourceLine,
   reflect,
   runnerMockApi,
+  exportsOfMockedModule,
 };

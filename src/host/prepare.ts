@@ -9,7 +9,7 @@ import { loadReflector } from './reflection.js';
 const { 'node:fs': fs, 'node:path': path } = pristine;
 
 const ASKS = /\bdefaults['"]?\s*:\s*(?:true|['"`]deep)/;
-const MAKES_MOCKS = /\b(?:mock|mockFn|withMocks)\s*[<(]/;
+const MAKES_MOCKS = /\b(?:mock|mockFn|mockModule|withMocks)\s*[<(]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*?)(?:\.[cm]?jsx?)?['"]/g;
 const HELPER = /test|spec|mock|help|support|util|fixture|factor|setup|fake|stub/i;
 

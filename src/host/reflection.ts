@@ -1,9 +1,9 @@
-import { userPosition, type Position, type Site } from '../core/base/location.js';
+import { type Position, type Site, userPosition } from '../core/base/location.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { TypeRequest } from '../core/model/runner.js';
 import { state } from '../core/model/state.js';
-import { pathOf, pick, pristine } from './files.js';
+import { distFolder, pathOf, pick, pristine } from './files.js';
 import { builtin } from './node.js';
 
 type Reflector = typeof import('../reflection/index.js');
@@ -12,15 +12,6 @@ const { 'node:fs': fs, 'node:path': path } = pristine;
 
 let reflector: Reflector | undefined;
 
-/** Vitest's `deps.optimizer` copies this code into its cache inside node_modules, from where the package is found by name. */
-function reflectionFolder(): string {
-  const own = pathOf(import.meta.url);
-  const beside = path.join(path.dirname(own), '../reflection');
-  if (fs.existsSync(beside)) return beside;
-  const manifest = builtin('module')!.createRequire(own).resolve('mockwright/package.json');
-  return path.join(path.dirname(manifest), 'dist/reflection');
-}
-
 /**
  * The module is evaluated by hand, since any `require` would go through the runner's module mocks, or through a
  * spied `fs`.
@@ -28,7 +19,7 @@ function reflectionFolder(): string {
 export function loadReflector(): Reflector | undefined {
   const vm = builtin('vm');
   if (reflector || !vm) return reflector;
-  const folder = reflectionFolder();
+  const folder = distFolder('reflection');
   const filename = path.join(folder, 'index.cjs');
   const module = { exports: {} };
   const evaluate = vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['module', 'require', '__dirname'], {
@@ -56,4 +47,14 @@ export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | str
   const position = positionDespiteSpies(site);
   if (!position) return ['the stack does not show where the mock is made'];
   return loaded.typesAt({ ...position, file: pathOf(position.file) }, typeRequest, state.runner ?? state);
+}
+
+export function exportsOfMockedModule(site: Site): string[] | undefined {
+  const position = builtin('module') && positionDespiteSpies(site);
+  if (!position) return undefined;
+  const filename = path.join(distFolder('reflection'), 'exports.cjs');
+  const { exportsOfModuleAt } = builtin('module')!.createRequire(filename)(
+    filename,
+  ) as typeof import('../reflection/exports.js');
+  return exportsOfModuleAt({ ...position, file: pathOf(position.file) });
 }

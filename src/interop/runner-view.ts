@@ -1,11 +1,11 @@
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
-import { tagOf, type Key } from '../core/base/values.js';
+import { type Key, tagOf } from '../core/base/values.js';
 import { noteUsedAsMember } from '../core/engine/scope/lookups.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
 import { outcomeOf } from '../core/model/info.js';
-import { argumentsAtCall, isCall, type Invocation, type Settlement } from '../core/model/invocation.js';
-import type { Member } from '../core/model/member.js';
+import { argumentsAtCall, type Invocation, isCall, type Settlement } from '../core/model/invocation.js';
+import { type Member, standsFor } from '../core/model/member.js';
 import type { Outcome } from '../core/model/options.js';
 import { memberOf } from '../core/model/registry.js';
 import type { BuiltIn, RunnerMockApi } from '../core/model/runner.js';
@@ -13,7 +13,7 @@ import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
 import { runnerMethodMessage, unattributedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
-import { callOrderOf } from './call-order.js';
+import { callOrderOf } from '../matchers/call-order.js';
 
 /** The `this` of a call, or what a construction made. */
 export function contextOf({ kind, receiver, result }: Invocation): unknown {
@@ -39,7 +39,7 @@ function mockProperty(member: Member): object {
     if (unattributed && !visible.some(isOwnCall)) throw misuse(unattributedMessage(unattributed));
     return visible;
   };
-  const isOwnCall = (entry: Invocation): boolean => entry.member === member && isCall(entry);
+  const isOwnCall = (entry: Invocation): boolean => standsFor(member, entry.member) && isCall(entry);
   const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => log().filter(isOwnCall).map(view));
   return {
     get calls(): unknown[][] {

@@ -1,5 +1,5 @@
 import { checkCount } from '../core/api/counts.js';
-import { subjectOf } from '../core/api/subject.js';
+import { findSubject, subjectOf } from '../core/api/subject.js';
 import { isCount } from '../core/base/count.js';
 import { misuse } from '../core/base/errors.js';
 import { inMode, quietly } from '../core/base/mode.js';
@@ -16,18 +16,34 @@ import { childOf, isWithin, type Member } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
+import { visibleLog } from '../core/model/scope.js';
+import { currentScope, state } from '../core/model/state.js';
 import { otherMockMessage, unpatchedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { print } from '../core/report/print.js';
 import type { MockMatchers } from './expect-types.js';
+import { RunnerMocksSubject } from './runner-mocks.js';
 
-function expectMatcher(
-  name: string,
-  judge: (subject: Member, args: unknown[], caller: string) => Verdict,
-): ExpectMatcher {
+/** What was given to `expect`. For the runner's own mocks, `member` is their stand-in. */
+interface Subject {
+  member: Member;
+  runnerMocks?: RunnerMocksSubject;
+}
+
+type Judge = (subject: Subject, args: unknown[], caller: string) => Verdict;
+
+function subjectFor(caller: string, received: unknown): Subject {
+  const runnerMocks =
+    isObject(received) && !findSubject(received) ? new RunnerMocksSubject(received) : undefined;
+  return runnerMocks?.holdsAny()
+    ? { member: runnerMocks.standIn, runnerMocks }
+    : { member: subjectOf(`expect(…).${caller}`, received) };
+}
+
+function expectMatcher(name: string, judge: Judge): ExpectMatcher {
   return function (received, ...args) {
     const caller = `${name}()`;
-    const verdict = quietly(() => judge(subjectOf(`expect(…).${caller}`, received), args, caller));
+    const verdict = quietly(() => judge(subjectFor(caller, received), args, caller));
     const { pass } = verdict;
     if (pass === Boolean(this.isNot)) {
       const { text, sides } = reportOf(verdict);
@@ -73,45 +89,96 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
 }
 
 function checkSubject(subject: Member, patterns: Pattern[]): void {
-  if (!patterns.some(({ member }) => isWithin(member, subject)))
-    throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
+  // The classes and objects that a spied module exports are spied on in place, apart from it.
+  const isOwn = ({ member }: Pattern): boolean =>
+    isWithin(member, subject) || (subject.mock.isModule && member.mock.patch !== undefined);
+  if (!patterns.some(isOwn)) throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
 }
 
-function judgeInvocation(subject: Member, [target, ...rest]: unknown[], caller: string): Verdict {
-  if (typeof target === 'string' || typeof target === 'symbol') {
-    const [args, count] = isCount(rest[0]) ? [undefined, rest[0]] : rest;
-    return judgeCount(describeByName(subject, target, args), checkCount(caller, count));
-  }
-  const count = checkCount(caller, rest[0]);
-  const pattern = describeOne(caller, target, subject.value);
-  checkSubject(subject, [pattern]);
-  return judgeCount(pattern, count);
+const USE_THE_PARAMETER =
+  "so that the runner's mock is not really called: expect(repo).toHaveInvocation((r) => r.save(user)).";
+
+/** Runs a callback that describes calls. A mock of the runner that it called by its own name would be passed over. */
+function describeSafely<T>(
+  caller: string,
+  { runnerMocks }: Subject,
+  callback: unknown,
+  describe: () => T,
+): T {
+  if (runnerMocks && typeof callback === 'function' && callback.length === 0 && !memberOf(callback))
+    throw misuse(`The callback of ${caller} must use its parameter, ${USE_THE_PARAMETER}`);
+  const counter = state.runner?.mocks;
+  const before = counter?.nextCallOrder();
+  const described = describe();
+  if (counter && counter.nextCallOrder() > before! + 1)
+    throw misuse(
+      `The callback of ${caller} has called a mock of the runner. Pass that to expect(), in an object if there are several, and use the callback's parameter.`,
+    );
+  return described;
 }
 
-function judgeOrder(subject: Member, [block]: unknown[], caller: string): Verdict {
-  const patterns = describeAll(caller, block, subject.value);
-  checkSubject(subject, patterns);
-  return judgeSequence(patterns);
+function judgeInvocation(subject: Subject, [target, ...rest]: unknown[], caller: string): Verdict {
+  const { member, runnerMocks } = subject;
+  const isByName = typeof target === 'string' || typeof target === 'symbol';
+  const [args, count] = isByName && !isCount(rest[0]) ? rest : [undefined, rest[0]];
+  const checked = checkCount(caller, count);
+  const describe = (): Pattern =>
+    isByName ? describeByName(member, target, args) : describeOne(caller, target, member.value);
+  const pattern = runnerMocks ? describeSafely(caller, subject, target, describe) : describe();
+  if (!isByName) checkSubject(member, [pattern]);
+  if (!runnerMocks) return judgeCount(pattern, checked);
+  return judgeCount(asRunnerCall(pattern), checked, runnerMocks.logFor([pattern]));
 }
 
-function withoutArguments(judge: (subject: Member) => Verdict): Parameters<typeof expectMatcher>[1] {
+/** The runners count a construction among a mock's calls. */
+function asRunnerCall(pattern: Pattern): Pattern {
+  return pattern.kind === 'call' ? { ...pattern, anyUse: true } : pattern;
+}
+
+function judgeOrder(subject: Subject, [block]: unknown[], caller: string): Verdict {
+  const { member, runnerMocks } = subject;
+  const patterns = describeSafely(caller, subject, block, () => describeAll(caller, block, member.value));
+  checkSubject(member, patterns);
+  if (!runnerMocks) return judgeSequence(patterns);
+  return judgeSequence(
+    patterns.map((each) => (each.member.mock === member.mock ? asRunnerCall(each) : each)),
+    runnerMocks.logFor(patterns),
+  );
+}
+
+function judgeNoInvocations({ member, runnerMocks }: Subject): Verdict {
+  if (!runnerMocks) return judgeInteractions([member], 'all');
+  return judgeInteractions([member, ...runnerMocks.ours], 'all', [
+    ...runnerMocks.logFor([]),
+    ...visibleLog(currentScope()),
+  ]);
+}
+
+function withoutArguments(judge: (subject: Subject, caller: string) => Verdict): Judge {
   return (subject, args, caller) => {
     if (args.length > 0) throw misuse(`${caller} takes no arguments. Check each mock with its own expect().`);
-    return judge(subject);
+    return judge(subject, caller);
   };
+}
+
+function onlyForOurs(judge: (subject: Member) => Verdict): Judge {
+  return withoutArguments(({ member, runnerMocks }, caller) => {
+    if (runnerMocks)
+      throw misuse(
+        `${caller} needs a mock of mockwright. The runner's own mocks do not tell what was stubbed or verified.`,
+      );
+    return judge(member);
+  });
 }
 
 /** What the adapters hand to `expect.extend`. */
 export const expectMatchers: Record<keyof MockMatchers<void, unknown>, ExpectMatcher> = {
   toHaveInvocation: expectMatcher('toHaveInvocation', judgeInvocation),
   toHaveInvocationsInOrder: expectMatcher('toHaveInvocationsInOrder', judgeOrder),
-  toHaveNoInvocations: expectMatcher(
-    'toHaveNoInvocations',
-    withoutArguments((subject) => judgeInteractions([subject], 'all')),
-  ),
+  toHaveNoInvocations: expectMatcher('toHaveNoInvocations', withoutArguments(judgeNoInvocations)),
   toHaveNoMoreInvocations: expectMatcher(
     'toHaveNoMoreInvocations',
-    withoutArguments((subject) => judgeInteractions([subject], 'unverified')),
+    onlyForOurs((subject) => judgeInteractions([subject], 'unverified')),
   ),
-  toHaveMetExpectations: expectMatcher('toHaveMetExpectations', withoutArguments(judgeExpectations)),
+  toHaveMetExpectations: expectMatcher('toHaveMetExpectations', onlyForOurs(judgeExpectations)),
 };

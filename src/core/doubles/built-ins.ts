@@ -14,7 +14,8 @@ import { backingOf } from '../model/backing.js';
 import { isPromiseMethod } from '../model/deep-type.js';
 import type { MemberState } from '../model/member-state.js';
 import { someMemberState } from '../model/member-states.js';
-import { childOf, isProperty, type Member } from '../model/member.js';
+import { childOf, isProperty, type Member, prototypeOf } from '../model/member.js';
+import { valueOf } from '../model/registry.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
@@ -51,10 +52,6 @@ function jsonMethodOf(member: Member): unknown {
   };
 }
 
-export function instancePrototypeOf(member: Member): object {
-  return (member.instancePrototype ??= {});
-}
-
 function bindOf(member: Member): unknown {
   noteUsedAsMember(currentScope(), member);
   return Reflect.get(Function.prototype, 'bind');
@@ -74,6 +71,7 @@ function inherited(from: object, keys: string[]): [Key, BuiltIn][] {
 
 function constructorOf(member: Member): unknown {
   if (typeof member.value === 'function') return Function;
+  if (member.origin?.kind === 'construction') return valueOf(member.parent!);
   return (member.parent ? undefined : member.mock.mockedClass) ?? Object;
 }
 
@@ -88,7 +86,7 @@ const PRESENT = new Map<Key, BuiltIn>([
   ['bind', bindOf],
   ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
   ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],
-  ['prototype', instancePrototypeOf],
+  ['prototype', (member): object => valueOf(prototypeOf(member))],
   [
     Symbol.toPrimitive,
     (member): unknown =>
@@ -125,6 +123,8 @@ function describingConversion(member: Member): AnyFunction {
  */
 export function describingBuiltIn(member: Member, key: Key): unknown {
   if (key === Symbol.toPrimitive) return describingConversion(member);
+  if (key === 'prototype' && typeof member.value === 'function' && member.mock.dialect.constructsMocks)
+    return valueOf(prototypeOf(member));
   if (typeof member.value !== 'function' || (key !== 'call' && key !== 'apply')) return undefined;
   return function forward(...args: unknown[]): unknown {
     const isCompiled = args.length > 0 && args[0] === member.parent?.value;

@@ -78,6 +78,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     whyUntyped: typeof type === 'string' ? type : undefined,
 
     patch: undefined,
+    isModule: false,
 
     present: traits.present ?? presentMember,
   };

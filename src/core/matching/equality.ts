@@ -1,17 +1,17 @@
-import { areRelated, isError, isOfClassOf, classInfoOf } from '../base/classes.js';
+import { areRelated, classInfoOf, isError, isOfClassOf } from '../base/classes.js';
 import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
 import {
+  type AnyFunction,
   bytesOf,
   enumerableKeys,
   firstDifference,
   isObject,
   isRevoked,
-  tagOf,
-  type AnyFunction,
   type Key,
+  tagOf,
 } from '../base/values.js';
-import { isMatcher, matcherRole, type AsymmetricMatcher, type Matcher } from '../model/matcher.js';
+import { type AsymmetricMatcher, isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
 import { privateFieldsOf } from '../model/private-fields.js';
 import { state } from '../model/state.js';
 import { tentatively, under } from './captures.js';
@@ -169,7 +169,8 @@ function haveEqualBytes(expected: object, actual: object, bytes: Uint8Array): bo
         .slice(length)
         .map((key) => [key, Reflect.get(value, key)]),
     );
-  return haveEqualProperties(extrasOf(expected), extrasOf(actual));
+  const [wanted, extras] = [extrasOf(expected), extrasOf(actual)];
+  return areLikeIterables(wanted, extras) && haveEqualProperties(wanted, extras);
 }
 
 function haveEqualErrors(expected: object, actual: object): boolean {
@@ -228,12 +229,7 @@ function haveEqualPublicContents(expected: object, actual: object): boolean {
 function haveEqualContents(expected: object, actual: object): boolean {
   if (isOpaque(expected) || isOpaque(actual)) return false;
   const immutable = fromImmutable(expected);
-  if (immutable)
-    return (
-      isOfClassOf(expected, actual) &&
-      isOfClassOf(actual, expected) &&
-      equals(immutable, fromImmutable(actual))
-    );
+  if (immutable) return areOfOneClass(expected, actual) && equals(immutable, fromImmutable(actual));
   return haveEqualPublicContents(expected, actual) && havePrivateFieldsOf(expected, actual);
 }
 

@@ -3,7 +3,7 @@ import { isObject } from '../base/values.js';
 import { argumentsAtCall } from '../model/invocation.js';
 import type { InvocationKind } from '../model/kind.js';
 import { matcherRole } from '../model/matcher.js';
-import { type Member, nearestResult } from '../model/member.js';
+import { isPrototype, type Member, nearestResult } from '../model/member.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { equals } from './equality.js';
 
@@ -20,7 +20,9 @@ export function patternOf(member: Member, kind: InvocationKind, args: readonly u
   if (restAt >= 0 && restAt < args.length - 1) {
     throw misuse('anyArgs() must be the last argument. For a single argument, use any().');
   }
-  const origin = nearestResult(member)?.origin;
+  let result = nearestResult(member);
+  if (result && isPrototype(result)) result = nearestResult(result.parent!);
+  const origin = result?.origin;
   const via = origin && 'via' in origin ? (origin as Pattern) : undefined;
   return {
     member,

@@ -1,6 +1,6 @@
-import { linkTo, type Invocation } from '../model/invocation.js';
+import { type Invocation, linkTo } from '../model/invocation.js';
 import type { InvocationKind } from '../model/kind.js';
-import { RESULT, type Member } from '../model/member.js';
+import { isPrototype, type Member, RESULT, standsFor } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 
 /**
@@ -14,6 +14,10 @@ const DIRECT: Path = [];
 function linksBetween(described: Member, holder: Member, invocation: Invocation): Path | undefined {
   if (described === holder) return DIRECT;
   const link = linkTo(invocation, holder);
+  if (isPrototype(described))
+    return holder.origin?.kind === 'construction'
+      ? linksBetween(described.parent!, holder.parent!, invocation)
+      : undefined;
   if (described.key === RESULT) {
     const via = described.origin as Pattern | undefined;
     const before = link && via && 'via' in via && pathTo(via, link);
@@ -37,7 +41,7 @@ export function pathTo(pattern: Pattern, invocation: Invocation): Path | undefin
   if (!matchesKind(pattern, invocation.kind)) return undefined;
   const { member, route, via } = pattern;
   if (!via && !invocation.details?.links)
-    return member === invocation.member || route === invocation.member ? DIRECT : undefined;
+    return standsFor(member, invocation.member) || route === invocation.member ? DIRECT : undefined;
   return (
     (route && linksBetween(route, invocation.member, invocation)) ??
     linksBetween(member, invocation.member, invocation)

@@ -1,5 +1,6 @@
 import { inheritsFrom, isObject } from '../base/values.js';
 import type { Capture } from '../model/capture.js';
+import { constructions } from '../model/instances.js';
 import type { Invocation } from '../model/invocation.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
@@ -14,6 +15,10 @@ export function matchesReceiver({ receiver }: Pattern, invocation: Invocation): 
 function matchesArguments(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
   const { args: expected, rules } = pattern;
   if (pattern.receiver && !matchesReceiver(pattern, invocation)) return false;
+  if (pattern.construction) {
+    const made = constructions.get(invocation.receiver as object);
+    if (!made || !matchPattern(pattern.construction, made, 'later')) return false;
+  }
   if (!pattern.rest) {
     if (rules.hasExactArity && args.length !== expected.length) return false;
     for (let index = expected.length; index < args.length; index++)

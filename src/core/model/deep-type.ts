@@ -1,7 +1,7 @@
 import { quietly } from '../base/mode.js';
 import { findDescriptor, isObject, isPlainObject, type Key } from '../base/values.js';
-import { coreOf, objectIdOf, stepInto, type Deep, type ObjectType, type TypeStep } from './declared-type.js';
-import { childOf, RESULT, type Interaction, type Member, type Typed } from './member.js';
+import { coreOf, type Deep, objectIdOf, type ObjectType, stepInto, type TypeStep } from './declared-type.js';
+import { childOf, type Interaction, type Member, RESULT, type Typed } from './member.js';
 import { memberOf } from './registry.js';
 
 // Where each member of a deep mock lies in its declared type.
@@ -82,6 +82,8 @@ export function objectTypeOf(member: Member): ObjectType | undefined {
 }
 
 export function declares(object: ObjectType, key: Key): boolean {
+  // The compiler lists a class's `prototype`, which is the one that its instances really have.
+  if (key === 'prototype' && object.constructions.length > 0) return false;
   return Object.hasOwn(object.members, nameOfKey(key)) && !(object.awaited && isPromiseMethod(key));
 }
 

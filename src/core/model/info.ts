@@ -1,11 +1,13 @@
 import { argumentsAtCall, type Invocation } from './invocation.js';
-import { RESULT, rootOf, type Member } from './member.js';
+import { isPrototype, type Member, RESULT, rootOf } from './member.js';
 import type { InvocationInfo, Outcome } from './options.js';
 import { valueOf } from './registry.js';
 
-function pathOf({ parent, key }: Member): string | symbol | undefined {
+function pathOf(member: Member): string | symbol | undefined {
+  const { parent, key } = member;
   if (!parent) return undefined;
   const above = pathOf(parent);
+  if (isPrototype(member)) return above === undefined ? 'prototype' : `${String(above)}.prototype`;
   if (key === RESULT) return `${String(above ?? '')}()`;
   return above === undefined ? key : `${String(above)}.${String(key)}`;
 }

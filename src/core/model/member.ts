@@ -1,5 +1,5 @@
 import type { Site } from '../base/location.js';
-import { findDescriptor, type AnyFunction, type Key } from '../base/values.js';
+import { type AnyFunction, findDescriptor, type Key } from '../base/values.js';
 import type { DeclaredType, Deep, TypeGraph, TypeStep } from './declared-type.js';
 import type { InvocationKind } from './kind.js';
 import type { Options } from './options.js';
@@ -70,6 +70,8 @@ export interface Mock {
       }
     | undefined;
 
+  /** Whether it stands for a module. Reports then call its members by their own names. */
+  isModule: boolean;
   /** Makes the value that users hold for a member. */
   present(member: Member): object;
 }
@@ -109,8 +111,10 @@ export class Member {
   latestState: { readonly scope: Owner } | undefined = undefined;
   /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
-  /** The `prototype` of what constructing this member gives. */
-  instancePrototype: object | undefined = undefined;
+  /** On a constructor: the member for its `prototype`, which stands for all that its constructions give. */
+  prototypeMember: Member | undefined = undefined;
+  /** Whether the member is such a prototype, or lies within one. */
+  isInPrototype: boolean;
   /** The member's place in the type of a deep mock, once that has been asked for. `null` if the type lacks it. */
   typed: Typed | null | undefined = undefined;
   readonly depth: number;
@@ -121,6 +125,7 @@ export class Member {
     readonly key: Key,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.isInPrototype = parent?.isInPrototype ?? false;
   }
 }
 
@@ -146,6 +151,27 @@ export function resultOf(origin: Interaction): Member {
   return result;
 }
 
+/** `Widget.prototype` is a result like `new Widget(1)`, so their members have their stubs in common. */
+export function prototypeOf(constructor: Member): Member {
+  if (!constructor.prototypeMember) {
+    constructor.prototypeMember = resultOf({ member: constructor, kind: 'construction', args: [] });
+    constructor.prototypeMember.isInPrototype = true;
+  }
+  return constructor.prototypeMember;
+}
+
+export function isPrototype(member: Member): boolean {
+  return member.parent?.prototypeMember === member;
+}
+
+/** Whether a use of `used` is a use of `named`: they are the same, or `named` is that member of the class's prototype. */
+export function standsFor(named: Member, used: Member): boolean {
+  if (named === used) return true;
+  if (!named.isInPrototype || named.key !== used.key || !used.parent) return false;
+  const isSameStep = isPrototype(named) ? used.origin?.kind === 'construction' : named.key !== RESULT;
+  return isSameStep && standsFor(named.parent!, used.parent);
+}
+
 export function nearestResult(member: Member): Member | undefined {
   let node: Member | undefined = member;
   while (node && node.key !== RESULT) node = node.parent;
@@ -160,7 +186,7 @@ export function isWithin(member: Member, ancestor: Member): boolean {
   if (member.mock !== ancestor.mock) return false;
   let node = member;
   while (node.depth > ancestor.depth) node = node.parent!;
-  return node === ancestor;
+  return standsFor(ancestor, node);
 }
 
 export function isWithinAny(member: Member, ancestors: Member[]): boolean {

@@ -32,5 +32,7 @@ export interface Pattern extends Interaction {
   readonly route?: Member;
   /** On a spied prototype or class: the one object that the callback named, if that inherits the member. */
   readonly receiver?: object;
+  /** On the prototype of a spied class: the construction that must have made the receiver, as in `new Lamp(1).glow()`. */
+  readonly construction?: Pattern;
   readonly rules: ArgumentRules;
 }

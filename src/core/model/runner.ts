@@ -50,6 +50,8 @@ export interface Runner {
   /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */
   isReportingFailure?(): boolean;
   countAssertion(): void;
+  /** Whether a module factory gets a function that loads the real module, as under Vitest. */
+  passesOriginalToFactories?: boolean;
   /** Whether the runner has matchers that ask how a returned promise settled. */
   watchesPromises: boolean;
   /**
@@ -104,6 +106,8 @@ export interface Platform {
   sourceLine(file: string, line: number): string | undefined;
   /** The type of each mock that is made there, or why it cannot be known. */
   reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[];
+  /** The names that the module exports whose factory has made a mock there. Nothing if they cannot be found out. */
+  exportsOfMockedModule(site: Site): string[] | undefined;
   runnerMockApi: RunnerMockApi;
 }
 
@@ -129,4 +133,5 @@ export interface Checks {
   /** Asks the compiler for what a test file will need, before any test's time runs. */
   prepare(testFile: string): void;
   expectMatchers: Record<string, ExpectMatcher>;
+  mockModule(options?: Untyped): unknown;
 }

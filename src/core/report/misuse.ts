@@ -6,13 +6,25 @@ import type { Invocation } from '../model/invocation.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
+import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
 import { Scope } from '../model/scope.js';
-import { currentScope } from '../model/state.js';
+import { currentScope, state } from '../model/state.js';
 import { nameOf, optionHint, pastableNameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
+const FOR_RUNNER_MOCKS =
+  'To stub by when(), make it with mockFn(), or its module with mockModule().\n' +
+  'To check it as it is, write expect(fn).toHaveInvocation((f) => f(args)).';
+
+export function runnerMockMessage(caller: string, given: RunnerMock): string {
+  const kind = state.runner?.mocks?.defaultName() ?? 'jest.fn()';
+  const name = given.getMockName() === kind ? kind : `${given.getMockName()}, a ${kind}`;
+  return `${caller} got ${name}, which is one of the runner's own mocks.\n${FOR_RUNNER_MOCKS}`;
+}
+
 export function notACallbackMessage(caller: string, given: unknown): string {
+  if (isRunnerMock(given)) return runnerMockMessage(caller, given);
   const member = memberOf(given);
   return lines(
     `${caller} takes a callback, but got ${print(given)}.`,
@@ -46,6 +58,7 @@ export function noInteractionMessage(caller: string, callback: unknown): string 
   return lines(
     `${caller} got a callback that uses no mock, or a function that is not a mock.`,
     'Make the object with mock(), mockFn() or spy(), and write () => mock.method(args).',
+    'A jest.fn() or vi.fn() will not do. Use mockFn() in its place, or mockModule() for a module.',
   );
 }
 
@@ -139,9 +152,9 @@ export function unpatchableMessage(target: object, locked: Key[] = []): string {
   if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
   const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
   return lines(
-    `spy() cannot patch ${what}. Spy on a copy. For a module, let the runner hand out that copy:`,
-    "  jest.mock('./mail', () => require('mockwright').spy({ ...jest.requireActual('./mail'), __esModule: true }, { shared: true }));",
-    "  vi.mock('./mail', async (original) => (await import('mockwright')).spy({ ...(await original()) }, { shared: true }));",
+    `spy() cannot patch ${what}. Spy on a copy. For a module, write:`,
+    "  jest.mock('./mail', () => mockModule({ original: jest.requireActual('./mail') }));",
+    "  vi.mock('./mail', (original) => mockModule({ original }));",
   );
 }
 

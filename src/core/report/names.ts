@@ -1,7 +1,7 @@
 import { userPosition } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import type { Key } from '../base/values.js';
-import { isProperty, RESULT, type Member, type Mock } from '../model/member.js';
+import { isProperty, isPrototype, type Member, type Mock, RESULT } from '../model/member.js';
 import { platform } from '../model/state.js';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
@@ -75,7 +75,8 @@ function nameOfMock(mock: Mock): string {
 /** As `nameOf`, for code to paste: it starts with the test's own variable, where a report may go by the class or an option. */
 export function pastableNameOf(member: Member, printCall?: (result: Member) => string): string {
   const [name, root] = [nameOf(member, printCall), nameOfMock(member.mock)];
-  const { backing, mockedClass } = member.mock;
+  const { backing, mockedClass, isModule } = member.mock;
+  if (isModule) return name;
   const variable =
     (backing.noun === 'spy' ? undefined : variableOf(member.mock)) ??
     (mockedClass?.name === root ? asVariable(root) : root);
@@ -86,8 +87,11 @@ export function pastableNameOf(member: Member, printCall?: (result: Member) => s
 export function nameOf(member: Member, printCall: (result: Member) => string = () => '', depth = 0): string {
   const { parent, key, origin } = member;
   if (!parent) return nameOfMock(member.mock);
+  if (!parent.parent && member.mock.isModule && !member.mock.options!.name)
+    return accessor(key).replace(/^\./, '');
   const above = depth < DEPTH_SHOWN ? nameOf(parent, printCall, depth + 1) : `${nameOfMock(member.mock)}…`;
   if (key !== RESULT) return above + accessor(key);
+  if (isPrototype(member)) return `${above}.prototype`;
   return `${origin?.kind === 'construction' ? 'new ' : ''}${above}(${printCall(member)})`;
 }
 

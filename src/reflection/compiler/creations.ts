@@ -15,8 +15,8 @@ import { FlatReader } from './flat.js';
 import type { Types } from './types.js';
 import { Unknowable } from './unknowable.js';
 
-const CREATORS = ['mock', 'mockFn', 'spy', 'withMocks'];
-const DECLARED_IN = /\/core\/api\/(?:mock|spy|with-mocks)\.(?:d\.)?ts$/;
+const CREATORS = ['mock', 'mockFn', 'spy', 'withMocks', 'mockModule'];
+const DECLARED_IN = /\/(?:core\/api\/(?:mock|mock-module|spy|with-mocks))\.(?:d\.)?ts$/;
 
 export interface Call {
   node: CallExpression;
@@ -48,6 +48,12 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
   function creatorOf({ expression, arguments: args }: CallExpression): string | undefined {
     const root = rootOf(expression);
     if (!root || !(isForAll || mayHaveDefaults(args.at(-1)))) return undefined;
+    // The global has no declaration in a program that lacks the setup entry's types.
+    if (
+      expression.getText() === 'mockModule' &&
+      !checker.getSymbolAtLocation(expression)?.declarations?.length
+    )
+      return 'mockModule';
     // The types of a test's own variables are the slow ones. Under the setting, any call of one would be a candidate.
     const isSlow = (isForAll || root !== expression) && !isImported(root);
     const isLikely =

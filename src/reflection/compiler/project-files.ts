@@ -3,10 +3,10 @@ import { dirname, resolve } from 'node:path';
 import { readCache } from '../store/cache.js';
 import { findAbove } from '../store/folders.js';
 import { readSource, TYPESCRIPT_FILE } from '../store/inputs.js';
-import { satisfies, type Request } from '../store/report.js';
+import { type Request, satisfies } from '../store/report.js';
 import type { Config } from './compiler.js';
 
-const MAKES_MOCKS = /\b(?:mock|mockFn|spy|withMocks)\s*[<(]/;
+const MAKES_MOCKS = /\b(?:mock|mockFn|mockModule|spy|withMocks)\s*[<(]/;
 
 /**
  * The request for another file of the project. Gives nothing if that file needs no types, or if its cached report

@@ -1,12 +1,12 @@
 import {
+  type EngineLoader,
   judgeByEngine,
   markAsMatcherMakers,
-  mockTester,
   type MockMatchers,
+  mockTester,
   type Runner,
   type Tester,
 } from '../../surfaces/adapter/index.js';
-import { misuse } from '../../surfaces/helpers.js';
 
 /** The part of `expect` that Jest and Vitest have in common. */
 export interface Expect {
@@ -49,7 +49,7 @@ const OURS = Symbol.for('mockwright.tester');
  * Adds the matchers, and gives the context that the runner hands to them. It is got by calling one
  * in its asymmetric form, which counts as no assertion and spares loading the runner's libraries.
  */
-function extend(expect: Expect): MatcherContext {
+function extend(expect: Expect, load: EngineLoader): MatcherContext {
   const probe: { context?: MatcherContext } = {};
   const matcherNamed = (name: string) =>
     function (this: MatcherContext, received: unknown, ...args: unknown[]): object {
@@ -57,11 +57,7 @@ function extend(expect: Expect): MatcherContext {
         probe.context = this;
         return { pass: true, message: () => '' };
       }
-      const result = judgeByEngine(name, this, received, args);
-      if (result) return result;
-      throw misuse(
-        `expect(…).${name}() needs a mock.\nMake one with mock(), mockFn() or spy() from 'mockwright'.`,
-      );
+      return judgeByEngine(load, name, this, received, args);
     };
   expect.extend(Object.fromEntries(MATCHERS.map((name) => [name, matcherNamed(name)])));
   const asymmetric = expect as unknown as {
@@ -71,9 +67,12 @@ function extend(expect: Expect): MatcherContext {
   return probe.context!;
 }
 
-export function connectExpect(expect: Expect): Pick<Runner, 'testers' | 'paintExpected' | 'paintReceived'> {
+export function connectExpect(
+  expect: Expect,
+  load: EngineLoader,
+): Pick<Runner, 'testers' | 'paintExpected' | 'paintReceived'> {
   markAsMatcherMakers(RUNNER_MATCHERS.map((name): unknown => Reflect.get(expect, name)));
-  const { customTesters: testers, utils } = extend(expect);
+  const { customTesters: testers, utils } = extend(expect, load);
   // Without isolation, the testers of earlier files are still there.
   if (!testers.some((tester) => OURS in tester))
     expect.addEqualityTesters([Object.assign(mockTester, { [OURS]: true })]);

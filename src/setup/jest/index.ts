@@ -3,6 +3,8 @@ import {
   installedRunner,
   installRunner,
   type MockMatchers,
+  type MockModule,
+  supplyMockModule,
   type Tracker,
 } from '../../surfaces/adapter/index.js';
 import { misuse } from '../../surfaces/helpers.js';
@@ -14,6 +16,8 @@ import { JestLifeCycle } from './life-cycle.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
 declare global {
+  /** Makes a module whose exports are mocks, for the factory of `jest.mock`. */
+  var mockModule: MockModule;
   namespace jest {
     interface Matchers<R, T = {}> extends MockMatchers<R, T> {}
   }
@@ -24,6 +28,11 @@ declare module '@jest/expect' {
   interface Matchers<R extends void | Promise<void>, T = unknown> extends MockMatchers<R, T> {}
 }
 /* eslint-enable */
+
+/** By way of Jest, so that the test file's own import finds it loaded. */
+function loadEngine(): void {
+  jestObject.requireActual('../cjs/index.js');
+}
 
 function startTracking(): Tracker<Block> {
   const circus = findCircus();
@@ -47,8 +56,9 @@ export function install(): void {
   }
   const tracker = startTracking();
   const expectState = expect.getState();
+  supplyMockModule(loadEngine);
   installRunner(tracker.finder(), {
-    ...connectExpect(expect),
+    ...connectExpect(expect, loadEngine),
     file: tracker,
     mocks: new RunnerMockProbe(() => jestObject.fn()),
 

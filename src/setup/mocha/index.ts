@@ -1,4 +1,9 @@
-import { installedRunner, installRunner, type TrackedScope } from '../../surfaces/adapter/index.js';
+import {
+  installedRunner,
+  installRunner,
+  runEngineHere,
+  type TrackedScope,
+} from '../../surfaces/adapter/index.js';
 import { shared, warnOnce } from '../../surfaces/helpers.js';
 import { connectExpect, type Expect } from '../common/expect.js';
 import { intercept, isIntercepted } from './internals.js';
@@ -57,7 +62,7 @@ const fallbackHooks = {
 function beforeAll(): void {
   const { expect } = globalThis as { expect?: Partial<Expect> };
   if (expect?.extend && expect.addEqualityTesters)
-    Object.assign(installedRunner()!, connectExpect(expect as Expect));
+    Object.assign(installedRunner()!, connectExpect(expect as Expect, runEngineHere));
 }
 
 /** The root hooks that `mocha --require mockwright/mocha` picks up. */

@@ -4,7 +4,10 @@ import {
   installedRunner,
   installRunner,
   type MockMatchers,
+  type MockModule,
   PREPARATION_TIMEOUT,
+  runEngineHere,
+  supplyMockModule,
   useSettings,
 } from '../../surfaces/adapter/index.js';
 import { warnOnce } from '../../surfaces/helpers.js';
@@ -18,6 +21,11 @@ import { VitestLifeCycle } from './life-cycle.js';
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-explicit-any -- it merges with Vitest's own declaration
   interface Matchers<T = any> extends MockMatchers<void, T> {}
+}
+
+declare global {
+  /** Makes a module whose exports are mocks, for the factory of `vi.mock`. */
+  var mockModule: MockModule;
 }
 
 const NOT_COVERED =
@@ -49,9 +57,10 @@ export function install(): void {
     return covers;
   }
 
+  supplyMockModule(runEngineHere);
   let hasLeft = false;
   installRunner(tracker.finder(coversRunningFile), {
-    ...connectExpect(expect),
+    ...connectExpect(expect, runEngineHere),
     file: file ?? tracker,
     mocks: new RunnerMockProbe(() => vi.fn<() => void>()),
 
@@ -61,6 +70,7 @@ export function install(): void {
     },
     isReportingFailure: () => lifeCycle?.isReportingFailure() === true,
     watchesPromises: true,
+    passesOriginalToFactories: true,
     clearsGlobalMocks: false,
     leaveFinishedFile(): void {
       if (hasLeft || (currentFile(internals) ?? file) === file) return;

@@ -9,6 +9,9 @@ export {
   judgeByEngine,
   PREPARATION_TIMEOUT,
   prepareTypes,
+  supplyMockModule,
+  type EngineLoader,
+  type MockModule,
   useSettings,
 } from './runner.js';
 export { Tracker, type ScopeOverride, type TrackedScope } from './tracker.js';
@@ -18,5 +21,6 @@ export { markAsMatcherMakers } from '../../core/model/matcher.js';
 export { memberOf } from '../../core/model/registry.js';
 export type { Runner, RunnerMocks, Tester } from '../../core/model/runner.js';
 export { DEFAULT_SETTINGS, type CurrentSettings } from '../../core/model/settings.js';
+export { runEngineHere } from '../../host/engine.js';
 export { urlOf } from '../../host/node.js';
 export type { MockMatchers } from '../../matchers/expect-types.js';

@@ -1,4 +1,6 @@
-import type { Runner } from '../../core/model/runner.js';
+import type { mockModule } from '../../core/api/mock-module.js';
+import { misuse } from '../../core/base/errors.js';
+import type { Checks, Runner } from '../../core/model/runner.js';
 import type { CurrentSettings } from '../../core/model/settings.js';
 import { state } from '../../core/model/state.js';
 import { keepRealTimers } from '../../host/timers.js';
@@ -22,15 +24,33 @@ export function isEngineLoaded(): boolean {
   return state.checks !== undefined;
 }
 
-/** Runs one of our `expect` matchers. Gives nothing if the engine is not loaded. */
+/** How the adapter loads the engine, for a test file that uses it without having imported it. */
+export type EngineLoader = () => void;
+
+function checksFrom(load: EngineLoader): Checks {
+  if (!state.checks) load();
+  if (state.checks) return state.checks;
+  throw misuse("This test file has to import 'mockwright' before it uses mocks.");
+}
+
+/** Runs one of our `expect` matchers. */
 export function judgeByEngine(
+  load: EngineLoader,
   name: string,
   context: { isNot?: boolean },
   received: unknown,
   args: unknown[],
-): object | undefined {
-  return state.checks?.expectMatchers[name]!.call(context, received, ...args);
+): object {
+  return checksFrom(load).expectMatchers[name]!.call(context, received, ...args);
 }
+
+/** A module factory may run before the test file's imports are bound, so it needs `mockModule` as a global. */
+export function supplyMockModule(load: EngineLoader): void {
+  const value = (options?: unknown): unknown => checksFrom(load).mockModule(options);
+  Object.defineProperty(globalThis, 'mockModule', { value, configurable: true, writable: true });
+}
+
+export type MockModule = typeof mockModule;
 
 /** Asks the compiler for the types that a test file will need, before any test's time runs. */
 export function prepareTypes(testFile: string): void {

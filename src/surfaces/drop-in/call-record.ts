@@ -8,8 +8,9 @@ import type { Member } from '../../core/model/member.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
-import { callOrderOf } from '../../interop/call-order.js';
+
 import { contextOf, settlementOf } from '../../interop/runner-view.js';
+import { callOrderOf } from '../../matchers/call-order.js';
 
 interface View {
   calls: unknown[][];

@@ -5,6 +5,7 @@ import { detailsOf, type Invocation, type Settlement } from '../../model/invocat
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { chainedResult } from './chains.js';
+import { constructWith } from './construction.js';
 import { runTrackedOriginal } from './original.js';
 
 /**
@@ -31,6 +32,7 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation):
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the test chose the reason
       return quietly(() => Promise.reject(answer.value));
     case 'call':
+      if (invocation.kind === 'construction') return constructWith(answer.compute, scope, invocation);
       return Reflect.apply(answer.compute, invocation.receiver, invocation.args);
     case 'run':
       return answer.run(invocation);

@@ -1,4 +1,3 @@
-import { type AnyFunction, isObject } from '../../base/values.js';
 import type { Action } from '../../model/action.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
@@ -8,7 +7,7 @@ import type { Answerer } from '../../model/member-state.js';
 import { hasStubWithin, memberStateOf } from '../../model/member-states.js';
 import { isProperty } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
-import { memberOf, valueOf } from '../../model/registry.js';
+import { valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
@@ -23,6 +22,7 @@ import { violation } from '../scope/violation.js';
 import { findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
 import { chainedResult, completeChain } from './chains.js';
+import { instanceFor } from './construction.js';
 
 function emptyAnswer(invocation: Invocation): unknown {
   return invocation.member.mock.dialect.emptyAnswer(invocation);
@@ -102,12 +102,7 @@ function answerWithout(scope: Scope, invocation: Invocation): unknown {
 }
 
 function asResult(scope: Scope, invocation: Invocation, answer: unknown): unknown {
-  if (invocation.kind !== 'construction' || isObject(answer)) return answer;
-  const newTarget = invocation.receiver as AnyFunction;
-  // Through `super()`, the result becomes the subclass's `this`, and must have its methods.
-  if (!memberOf(newTarget) || !invocation.member.mock.dialect.constructsMocks)
-    return Object.create(newTarget.prototype as object);
-  return chainedResult(scope, invocation);
+  return invocation.kind === 'construction' ? instanceFor(scope, invocation, answer) : answer;
 }
 
 /** Gives the invocation its answer, or throws the violation that it is. */

@@ -6,6 +6,7 @@ import { NOTHING } from '../../model/answer.js';
 import { isWithin, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
+import { isRunnerMock } from '../../model/runner-mock.js';
 import {
   asyncMessage,
   noInteractionMessage,
@@ -26,7 +27,7 @@ export function runDescribing(
   callback: unknown,
   subject?: unknown,
 ): unknown {
-  if (typeof callback !== 'function' || memberOf(callback))
+  if (typeof callback !== 'function' || memberOf(callback) || isRunnerMock(callback))
     throw misuse(notACallbackMessage(caller, callback));
   if (tagOf(callback) === 'AsyncFunction') throw misuse(asyncMessage(caller));
   const returned = inMode(recorder, (): unknown => (callback as AnyFunction)(subject));

@@ -1,6 +1,7 @@
 import type { Site } from '../../base/location.js';
 import { currentMode, quietly } from '../../base/mode.js';
-import { type AnyFunction, inheritsFrom } from '../../base/values.js';
+import { shared } from '../../base/shared.js';
+import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
 import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
 import type { InvocationKind } from '../../model/kind.js';
@@ -79,7 +80,7 @@ export class Recorder {
       checkExpectedValues(args);
       const pattern = this.patternFor(member, kind, args.map(argumentFor), receiver);
       for (const arg of args) this.uncomputed.delete(memberOf(arg)!);
-      const value = kind === 'assignment' ? undefined : valueOf(resultOf(pattern));
+      const value = kind === 'assignment' ? undefined : resultFor(pattern);
       this.add(pattern, value, site);
       return value;
     });
@@ -93,6 +94,8 @@ export class Recorder {
 
   private patternFor(member: Member, kind: InvocationKind, args: unknown[], receiver: unknown): Pattern {
     const pattern = patternOf(member, kind, args);
+    const made = member.mock.patch && isObject(receiver) ? standIns.get(receiver) : undefined;
+    if (made) return { ...pattern, construction: made, isPrimitive: false };
     if (member.mock.patch && kind !== 'construction' && inheritsFrom(receiver, member.parent!.value!))
       return { ...pattern, receiver, isPrimitive: false };
     const route = this.routeTo(member);
@@ -100,7 +103,8 @@ export class Recorder {
   }
 
   private add(pattern: Pattern, value: unknown, site: Site | undefined): void {
-    if (pattern.via) this.dropStartOfChain(pattern.via);
+    const start = pattern.via ?? pattern.construction;
+    if (start) this.dropStartOfChain(start);
     this.described.push({ pattern, value, site });
   }
 
@@ -122,6 +126,19 @@ export class Recorder {
     if (lookup >= firstRead) described.length = lookup;
     else described.push(...described.splice(firstRead).filter(({ value }) => !args.includes(value)));
   }
+}
+
+/** The construction that each stand-in for an instance of a spied class comes from. */
+const standIns = shared('stand-ins for instances', () => new WeakMap<object, Pattern>());
+
+/** What the callback gets from a call. The methods of a spied class are those of its real prototype. */
+function resultFor(pattern: Pattern): object {
+  const real =
+    pattern.kind === 'construction' ? (pattern.member.original?.value as AnyFunction | undefined) : undefined;
+  if (!memberOf(real?.prototype)) return valueOf(resultOf(pattern));
+  const standIn = Object.create(real!.prototype as object) as object;
+  standIns.set(standIn, pattern);
+  return standIn;
 }
 
 function isRead({ pattern }: Described): boolean {

@@ -1,5 +1,5 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../../base/count.js';
-import { interactionsWith } from '../../model/invocation.js';
+import { interactionsWith, Invocation } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
@@ -9,8 +9,8 @@ import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
 import { Search } from './search.js';
 import type { Verdict } from './verdict.js';
 
-export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verdict {
-  const search = new Search(scopeFor(pattern.member), pattern);
+export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE, log?: Invocation[]): Verdict {
+  const search = new Search(scopeFor(pattern.member), pattern, log);
   const { length } = search.all();
   return {
     pass: allows(count, length),
@@ -22,9 +22,13 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE): Verd
   };
 }
 
-export function judgeInteractions(subjects: Member[], among: 'all' | 'unverified'): Verdict {
+export function judgeInteractions(
+  subjects: Member[],
+  among: 'all' | 'unverified',
+  log?: Invocation[],
+): Verdict {
   const scope = scopeOfSubjects(subjects);
-  const all = interactionsWith(subjects, visibleLog(scope));
+  const all = interactionsWith(subjects, log ?? visibleLog(scope));
   const [unattributed] = interactionsWith(subjects, scope.log.unattributed ?? []);
   const unwanted = among === 'all' ? all : all.filter(({ status }) => status !== 'verified');
   const pass = unwanted.length === 0;

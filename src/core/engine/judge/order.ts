@@ -1,5 +1,5 @@
 import type { Count } from '../../base/count.js';
-import { indexAfter, isInteractionWith, type Invocation } from '../../model/invocation.js';
+import { indexAfter, type Invocation, isInteractionWith } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { scopeFor } from '../scope/ownership.js';
@@ -19,8 +19,9 @@ export function searchAfter(
   pattern: Pattern,
   cursor: Invocation | undefined,
   count?: Count,
+  givenLog?: Invocation[],
 ): Search {
-  const search = new Search(scopeFor(pattern.member), pattern);
+  const search = new Search(scopeFor(pattern.member), pattern, givenLog);
   const { found, log } = search;
   let isInFirstRun = count !== undefined && count.min === count.max;
   for (let index = indexAfter(log, cursor?.order); index < log.length; index++) {

@@ -5,6 +5,7 @@ import { likeFunctionsMet } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import { isLookalike, matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';
+import { instanceMocks } from '../../model/instances.js';
 import { type Invocation, isCall, markVerified } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
@@ -17,7 +18,7 @@ import { whyUnlogged } from './unlogged.js';
 /** Looks through a scope's log for one pattern. Nothing is marked or captured until `commit`. */
 export class Search {
   readonly found: Invocation[] = [];
-  readonly log: Invocation[];
+
   private readonly captures: Capture[] = [];
   /**
    * Calls that may match if two functions with the same source counted as equal, such as the closures in two SDK
@@ -28,8 +29,8 @@ export class Search {
   constructor(
     readonly scope: Scope,
     readonly pattern: Pattern,
+    readonly log: Invocation[] = visibleLog(scope),
   ) {
-    this.log = visibleLog(scope);
     if (!pattern.rules.refusesVacuousChecks) return;
     const reason = whyUnlogged(scope, pattern) ?? (this.leadsThroughRealObject() ? 'real result' : undefined);
     if (reason) throw misuse(unloggedMessage(pattern, reason));
@@ -81,7 +82,7 @@ export class Search {
   private leadsThroughRealObject(): boolean {
     const { scope, pattern, log } = this;
     const gaveReal = ({ outcome, result }: Invocation): boolean =>
-      outcome === 'return' && isObject(result) && !memberOf(result);
+      outcome === 'return' && isObject(result) && !memberOf(result) && !instanceMocks.has(result);
     if (pattern.via) return new Search(scope, pattern.via).all().some(gaveReal);
 
     for (

@@ -7,12 +7,12 @@ import type { Search } from './search.js';
 import type { Verdict } from './verdict.js';
 
 /** Whether each pattern has a match after that of the one before it. */
-export function judgeSequence(patterns: Pattern[]): Verdict {
+export function judgeSequence(patterns: Pattern[], log?: Invocation[]): Verdict {
   const subjects = [...new Set(patterns.map(({ member }) => rootOf(member)))];
   const searches: Search[] = [];
   let cursor: Invocation | undefined;
   for (const pattern of patterns) {
-    const search = searchAfter(subjects, pattern, cursor);
+    const search = searchAfter(subjects, pattern, cursor, undefined, log);
     if (search.found.length === 0)
       return {
         pass: false,

@@ -1,8 +1,8 @@
 import { misuse } from '../core/base/errors.js';
 import { NUMBERED_CALLS } from '../core/engine/scope/log.js';
-import { detailsOf, isCall, type Invocation } from '../core/model/invocation.js';
+import { detailsOf, type Invocation, isCall } from '../core/model/invocation.js';
 import type { RunnerMocks } from '../core/model/runner.js';
-import { visibleLog, type Scope } from '../core/model/scope.js';
+import { type Scope, visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
 import { formatNumber } from '../core/report/print.js';
 

@@ -1,6 +1,7 @@
 import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type { Node, Program } from '@babel/types';
-import { Unsafe } from './project.js';
+/** The message is the reason, as the user reads it. */
+export class ParseError extends Error {}
 
 const TOLERANT: ParserOptions = {
   sourceType: 'unambiguous',
@@ -49,7 +50,7 @@ export function parseProgram(path: string, text: string): Program {
       fault ??= error as Error;
     }
   }
-  throw new Unsafe(`it does not parse: ${fault!.message}`);
+  throw new ParseError(`it does not parse: ${fault!.message}`);
 }
 
 /** JSON, with comments or not, is an expression, so that one editor serves both kinds of config. */
@@ -57,7 +58,7 @@ export function parseJson(text: string): Node {
   try {
     return parseExpression(text, { attachComment: false });
   } catch (error) {
-    throw new Unsafe(`it does not parse: ${(error as Error).message}`);
+    throw new ParseError(`it does not parse: ${(error as Error).message}`);
   }
 }
 
