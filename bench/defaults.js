@@ -71,6 +71,21 @@ const LARGE_TYPE = {
   'client.test.ts': testFile('client', ['Client'], '(await it.m7.op3()).name'),
 };
 
+/** The test walks the same client by computed names, so nothing can be read ahead. */
+const LONG_PATH = {
+  ...LARGE_TYPE,
+  'client.test.ts': `import { appendFileSync } from 'node:fs';
+import { expect, test } from '@jest/globals';
+import { mock } from 'mockwright';
+import type { Client } from './client';
+test('walks', async () => {
+  const start = performance.now();
+  const client: any = mock<Client>({ defaults: 'deep' });
+  expect((await client['m' + 250]['op' + 9]())['next']['name']).toBe('');
+  appendFileSync(process.env.BENCH_FIGURES!, String(performance.now() - start));
+});`,
+};
+
 function timerFor(runner, root) {
   const figures = join(root, 'node_modules/.figures');
   const env = { BENCH_FIGURES: figures };
@@ -94,6 +109,16 @@ function extra({ run }, change, ...args) {
   return median(repeat(ROUNDS, () => (change(), run(...args) - run(...args))));
 }
 
+/** A whole run after an edit that no mocked type depends on, against a warm one. */
+function afterEdit({ run }, root, file) {
+  const rounds = repeat(ROUNDS, () => {
+    const against = run();
+    appendFileSync(join(root, file), `\nconsole.assert(${against});`);
+    return { against, time: run() };
+  });
+  return rounds.toSorted((a, b) => a.time / a.against - b.time / b.against)[ROUNDS >> 1];
+}
+
 /** The runner's own time from the loading of a file to its first test. */
 function waitWithoutDefaults(runner) {
   const plain = testFile('row', ['Row'], "''").replace("{ defaults: 'deep' }", '');
@@ -115,16 +140,23 @@ export function defaults(runner) {
   return {
     ...measure(MANY_FILES, (timer, against, root) => ({
       '40 files, no cache': { against, time: extra(timer, timer.forget) },
-      '40 files, after an edit': {
+      '40 files, after an edit to a type': {
         against,
-        time: extra(timer, () => appendFileSync(join(root, 'row.ts'), '\n// edit')),
+        time: extra(timer, () => appendFileSync(join(root, 'row.ts'), '\nexport interface Row { at: Date }')),
       },
+      '40 files, after an edit to a test': afterEdit(timer, root, 'f0.test.ts'),
+      '40 files, after an edit to other code': afterEdit(timer, root, 'row.ts'),
       'A warm file, until its first mock': { time: median(timer.waits()) - plainWait },
       'One of the files, no cache': { against, time: extra(timer, timer.forget, 'f0.test') },
     })),
     ...measure(LARGE_TYPE, (timer, against) => ({
       'A large type, no cache': { against, time: extra(timer, timer.forget) },
       'A large type, warm': { time: median(timer.waits()) - plainWait },
+    })),
+    ...measure(LONG_PATH, (timer) => ({
+      'A path that no text shows, no cache: time in the test': {
+        time: median(repeat(ROUNDS, () => (timer.forget(), timer.run(), timer.waits()[0]))),
+      },
     })),
   };
 }

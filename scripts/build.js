@@ -109,7 +109,8 @@ await bundle('cjs', {
   entryPoints: {
     index: 'src/reflection/index.ts',
     compiler: 'src/reflection/compiler/main.ts',
-    exports: 'src/reflection/exports.ts',
+    launcher: 'src/reflection/launcher.ts',
+    source: 'src/reflection/source/index.ts',
   },
   outdir: 'dist/reflection',
   outExtension: { '.js': '.cjs' },

@@ -52,7 +52,7 @@ test.each([false, true])(
 );
 
 test(
-  'a type that was left unread is asked for once, and kept',
+  'a type that was left unread is read by the compiler that is still up, and kept',
   async () => {
     const runs = countCompilerRuns();
     const links = Array.from(
@@ -67,7 +67,90 @@ test(
     );
     await expectToPass(1);
     await expectToPass(1);
+    expect(runs()).toBe(1);
+  },
+  SLOW,
+);
+
+const LINKS =
+  Array.from(
+    { length: 900 },
+    (_, n) => `export interface T${n} { n: ${n}; link(): T${n + 1}; other(): T${(n + 450) % 900} }`,
+  ).join('\n') + 'export interface T900 {}';
+const walk = (
+  steps,
+  timeout = 60_000,
+) => `${IMPORTS} import type { T0 } from './types'; import { options } from '@/options';
+test('walks', async () => { const at = mock<T0>(options); ${steps}; await new Promise((resolve) => setTimeout(resolve)); }, ${timeout});`;
+
+test(
+  'the compiler takes none of the time of a test, whatever path an edit adds and wherever the option is written',
+  async () => {
+    const runs = countCompilerRuns();
+    writeJson('tsconfig.json', { compilerOptions: { ...OPTIONS, paths: { '@/*': ['./src/*'] } } });
+    project.write('types.ts', LINKS);
+    project.write('src/options.ts', `const defaults = 'deep' as const; export const options = { defaults };`);
+    const config = {
+      jest: { moduleNameMapper: { '^@/(.*)': '<rootDir>/src/$1' } },
+      vitest: { alias: { '@jest/globals': 'vitest', '@/options': project.path('src/options.ts') } },
+    };
+    project.write('a.test.ts', walk('expect(at.n).toBe(0)', 400));
+    await expectToPass(1, config);
+    project.write('a.test.ts', `// A comment.\n${walk('expect(at.link().n).toBe(1)', 400)}`);
+    await expectToPass(1, config);
+    expect(runs()).toBe(1);
+    project.write(
+      'a.test.ts',
+      walk(`const far = at${'.link()'.repeat(20)}; expect(far${'.link()'.repeat(90)}.n).toBe(110)`, 400),
+    );
+    await expectToPass(1, config);
     expect(runs()).toBe(2);
+
+    // No text tells of this path.
+    project.write(
+      'a.test.ts',
+      walk(`let far: any = at; for (let n = 0; n < 250; n++) far = far['link']()`, 100),
+    );
+    expect(failuresOf(await project.run(config))).toEqual({
+      walks: expect.stringContaining('The compiler took'),
+    });
+  },
+  SLOW,
+);
+
+test(
+  'a plain mock never starts the compiler, and a file may have any name',
+  async () => {
+    const runs = countCompilerRuns();
+    project.write('theme.ts', 'const defaults = 1; export const theme = { defaults, size: 2 };');
+    project.write(
+      'a.test.ts',
+      `${IMPORTS} import { theme } from './theme'; test('a', () => expect(mock<{ a(): 1 }>({ name: theme.size + '', defaults: false }).a()).toBeUndefined());`,
+    );
+    await expectToPass(1);
+    expect(runs()).toBe(0);
+    project.write(
+      'é ü.test.ts',
+      `${IMPORTS} test('é', () => expect(mock<{ a(): 1 }>({ defaults: 'deep' }).a()).toBe(1));`,
+    );
+    await expectToPass(2);
+  },
+  SLOW,
+);
+
+test(
+  'a failure says why a generic result is undefined, and that a plain mock cannot be called',
+  async () => {
+    project.write(
+      'a.test.ts',
+      `${IMPORTS}
+test('generic', () => { const host = mock<{ request<T = any>(): T }>({ defaults: 'deep' }); host.request<URL>().href; });
+test('plain', () => { const knex = mock<{ (table: string): void }>(); knex('users'); });`,
+    );
+    expect(failuresOf(await project.run())).toEqual({
+      generic: expect.stringMatching(/type argument[^]*Stub it: when\(\(\) => host.request\(\)\)/),
+      plain: expect.stringContaining('use mockFn()'),
+    });
   },
   SLOW,
 );

@@ -76,7 +76,7 @@ describe("defaults: 'deep'", () => {
     ]);
     expect([app.level, app.method, app.started, app.counts, app.id]).toEqual([
       Level.Warn,
-      'GET',
+      'PUT',
       new Date(0),
       {},
       '',
@@ -255,7 +255,7 @@ describe('withMocks', () => {
 
   test.each([true, 'deep'] as const)("with defaults: %s, each follows its parameter's type", (defaults) => {
     const [checkout, gateway, now] = withMocks(Checkout, { defaults });
-    expect([typeof gateway, gateway.call(1), now(), checkout.limit]).toEqual(['object', false, 0, 0]);
+    expect([typeof gateway, gateway.call(1), now(), checkout.limit]).toEqual(['object', false, 0, 2]);
   });
 
   test('refuses what it cannot use', () => {

@@ -11,16 +11,28 @@ export function pick<Module extends object>(module: Module | undefined, names: s
 export const pristine = shared('pristine modules', () => ({
   'node:fs': pick(
     builtin('fs'),
-    'existsSync mkdirSync readFileSync readdirSync renameSync rmSync statSync writeFileSync',
+    'existsSync mkdirSync readFileSync readdirSync realpathSync renameSync rmSync statSync writeFileSync',
   ),
   'node:path': pick(builtin('path'), 'basename dirname join resolve'),
   'node:child_process': pick(builtin('child_process'), 'spawnSync'),
+  'node:module': { createRequire: builtin('module')?.createRequire },
   'node:os': pick(builtin('os'), 'tmpdir'),
   'node:url': pick(builtin('url'), 'fileURLToPath'),
 }));
 
+function unescapePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
 export function pathOf(file: string): string {
-  return file.startsWith('file:') ? pristine['node:url'].fileURLToPath(file) : file.replace(/\?[^\\/]*$/, '');
+  if (file.startsWith('file:')) return pristine['node:url'].fileURLToPath(file);
+  const path = file.replace(/\?[^\\/]*$/, '');
+  // Vitest's source maps give a path as a URL has it, with `%C3%A9` for `é`.
+  return /%[\dA-F]{2}/.test(path) && !pristine['node:fs'].existsSync(path) ? unescapePath(path) : path;
 }
 
 export function textOf(file: string): string | undefined {

@@ -4,7 +4,7 @@ import { pathOf, textOf } from './files.js';
 import { heapLimit, memoryInUse } from './memory.js';
 import { builtin, hookPromises } from './node.js';
 import { privateFields } from './private-fields.js';
-import { exportsOfMockedModule, reflect } from './reflection.js';
+import { emptyObservable, exportsOfMockedModule, reflect } from './reflection.js';
 import { keepRealTimers } from './timers.js';
 
 function onUncheckedStub(): void {
@@ -30,6 +30,7 @@ state.platform ??= {
   onUncheckedStub,
   sourceLine,
   reflect,
+  emptyObservable,
   runnerMockApi,
   exportsOfMockedModule,
 };

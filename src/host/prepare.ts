@@ -2,26 +2,40 @@ import { quietly } from '../core/base/mode.js';
 import { state } from '../core/model/state.js';
 import { pristine, textOf } from './files.js';
 import { builtin } from './node.js';
-import { loadReflector } from './reflection.js';
+import { currentRun, loadReflector } from './reflection.js';
 
 // Tells from a test file's text whether it will ask for `defaults`, so that the compiler can run ahead of its tests.
 
 const { 'node:fs': fs, 'node:path': path } = pristine;
 
-const ASKS = /\bdefaults['"]?\s*:\s*(?:true|['"`]deep)/;
-const MAKES_MOCKS = /\b(?:mock|mockFn|mockModule|withMocks)\s*[<(]/;
-const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]*?)(?:\.[cm]?jsx?)?['"]/g;
+/** `defaults` as the name of an option: `defaults: mode`, `{ defaults }` or `options.defaults = true`. */
+const ASKS = /(?<![.\w$])defaults['"]?\]?\s*(?::(?!\s*(?:false\b|[{[]))|[,}])|\.defaults\s*=(?![=\s]*[{[])/;
+
+const MAKES_MOCKS = /(?<!\b(?:jest|vi)\.)\b(?:mock|mockFn|mockModule|withMocks)(?:\s*[<(]| as )/;
+const OWN_IMPORT =
+  /\b(?:from|import|require)\s*\(?\s*['"]((?:\.\.?\/|[@~#]|src\/|tests?\/)[^'"]*?)(?:\.[cm]?[jt]sx?)?['"]/g;
+const PACKAGES = /^@(?:jest|vitest|nestjs|angular|testing-library)\//;
 const HELPER = /test|spec|mock|help|support|util|fixture|factor|setup|fake|stub/i;
+
+/** Where an import may lead. An alias such as `@/db` or `~test/db` mostly starts in a folder above the file, or in its `src`. */
+function stemsOf(name: string, file: string): string[] {
+  const folder = path.dirname(file);
+  if (name[0] === '.') return [path.resolve(folder, name)];
+  if (PACKAGES.test(name)) return [];
+  let root = folder;
+  while (!fs.existsSync(path.join(root, 'package.json')) && root !== path.dirname(root))
+    root = path.dirname(root);
+  return ['.', 'src'].map((start) => path.join(root, start, name.replace(/^[@~#]/, '')));
+}
 
 /** The texts of the test file, of the modules that it imports, and of the modules that its helpers import. */
 function sourcesAround(testFile: string): Map<string, string> {
   const sources = new Map([[testFile, textOf(testFile) ?? '']]);
   for (const [file, text] of sources) {
     if (file !== testFile && !HELPER.test(file.slice(path.dirname(path.dirname(file)).length))) continue;
-    for (const [, name] of text.matchAll(RELATIVE_IMPORT)) {
-      const stem = path.resolve(path.dirname(file), name!);
-      const found = ['.ts', '.tsx', '.mts', '/index.ts']
-        .map((ending) => stem.replace(/\.m?tsx?$/, '') + ending)
+    for (const [, name] of text.matchAll(OWN_IMPORT)) {
+      const found = stemsOf(name!, file)
+        .flatMap((stem) => ['.ts', '.tsx', '.mts', '/index.ts'].map((ending) => stem + ending))
         .find(fs.existsSync);
       if (found && !sources.has(found) && sources.size < 30) sources.set(found, textOf(found) ?? '');
     }
@@ -31,16 +45,26 @@ function sourcesAround(testFile: string): Map<string, string> {
 
 export function prepare(testFile: string): void {
   if (!builtin('vm')) return;
-  const sources = [...sourcesAround(testFile)];
+  const sources = sourcesAround(testFile);
+  const texts = [...sources.values()];
   const { defaults } = state.settings;
-  const asking = sources.filter(([, text]) => ASKS.test(text)).map(([, text]) => text);
+  const asking = texts.filter((text) => ASKS.test(text));
   if (!defaults && asking.length === 0) return;
-  const isDeep = defaults === 'deep' || asking.some((text) => /['"`]deep['"`]/.test(text));
-  const isForAll = Boolean(defaults) || asking.some((text) => /\bconfigure\([^)]*\bdefaults\b/.test(text));
+
+  // A hook or a test may change the setting later.
+  const settings = asking.flatMap(
+    (text) => text.match(/\bconfigure\([^)]*\bdefaults\b(?!\s*:\s*false)[^,)]*/g) ?? [],
+  );
+  const request = {
+    isDeep:
+      defaults === 'deep' ||
+      settings.some((call) => !/:\s*true\b/.test(call.slice(call.indexOf('defaults')))),
+    isForAll: Boolean(defaults) || settings.length > 0,
+  };
   for (const [file, text] of sources) {
-    if (!MAKES_MOCKS.test(text) || !(isForAll || /\bdefaults\b/.test(text))) continue;
+    if (!MAKES_MOCKS.test(text)) continue;
     try {
-      quietly(() => loadReflector()!.prepare(file, { isDeep, isForAll }, state.runner ?? state));
+      quietly(() => loadReflector()!.prepare(file, request, texts, currentRun()));
     } catch {
       // The mock that needs the type will meet the same error, inside its own test.
     }

@@ -2,7 +2,8 @@ import { type Position, type Site, userPosition } from '../core/base/location.js
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { TypeRequest } from '../core/model/runner.js';
-import { state } from '../core/model/state.js';
+import { currentScope, state } from '../core/model/state.js';
+import type { Run } from '../reflection/index.js';
 import { distFolder, pathOf, pick, pristine } from './files.js';
 import { builtin } from './node.js';
 
@@ -41,20 +42,35 @@ function positionDespiteSpies(site: Site): Position | undefined {
   }
 }
 
-export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] {
+/** Stands for this run of the test file, and is told how long it has had to wait. */
+export function currentRun(): Run {
+  return {
+    key: state.runner ?? state,
+    onWait: (time) => void (currentScope().problems.compilerTime += time),
+  };
+}
+
+export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string {
   const loaded = loadReflector();
-  if (!loaded) return ['the compiler cannot run in a browser'];
+  if (!loaded) return 'the compiler cannot run in a browser';
   const position = positionDespiteSpies(site);
-  if (!position) return ['the stack does not show where the mock is made'];
-  return loaded.typesAt({ ...position, file: pathOf(position.file) }, typeRequest, state.runner ?? state);
+  if (!position) return 'the stack does not show where the mock is made';
+  return loaded.typesAt({ ...position, file: pathOf(position.file) }, typeRequest, currentRun());
+}
+
+const emptyObservables = new Map<string, object>();
+
+export function emptyObservable(file: string): object {
+  if (!emptyObservables.has(file)) {
+    const require = builtin('module')!.createRequire(file);
+    // The whole package has hundreds of modules.
+    const path = require.resolve('rxjs/internal/observable/empty');
+    emptyObservables.set(file, ((state.runner?.require?.(path) ?? require(path)) as { EMPTY: object }).EMPTY);
+  }
+  return emptyObservables.get(file)!;
 }
 
 export function exportsOfMockedModule(site: Site): string[] | undefined {
-  const position = builtin('module') && positionDespiteSpies(site);
-  if (!position) return undefined;
-  const filename = path.join(distFolder('reflection'), 'exports.cjs');
-  const { exportsOfModuleAt } = builtin('module')!.createRequire(filename)(
-    filename,
-  ) as typeof import('../reflection/exports.js');
-  return exportsOfModuleAt({ ...position, file: pathOf(position.file) });
+  const position = loadReflector() && positionDespiteSpies(site);
+  return position && reflector!.exportsOfModuleAt({ ...position, file: pathOf(position.file) });
 }

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { RUN } from './store/cache.js';
 import { findAbove, pathsFor, readStored, store } from './store/folders.js';
 import { digestOf } from './store/inputs.js';
+import { isAlive, sleep } from './store/mailbox.js';
 
 // How the workers of a run share the compiler, with nothing but the disk in common.
 
@@ -26,14 +27,6 @@ export function isSecondMiss(file: string): boolean {
   return isSecond;
 }
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
 /** Whether a live process holds the lock. A lock that a killed worker has left behind is not held. */
 function isHeld(lock: string): boolean {
   try {
@@ -46,7 +39,6 @@ function isHeld(lock: string): boolean {
 }
 
 function acquire(lock: string): boolean {
-  const nobody = new Int32Array(new SharedArrayBuffer(4));
   for (;;) {
     try {
       mkdirSync(dirname(lock), { recursive: true });
@@ -59,7 +51,7 @@ function acquire(lock: string): boolean {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') return false;
     }
-    if (isHeld(lock)) Atomics.wait(nobody, 0, 0, POLL);
+    if (isHeld(lock)) sleep(POLL);
     else {
       try {
         rmSync(lock, { force: true });

@@ -3,142 +3,177 @@ import { basename, join, resolve } from 'node:path';
 import type { Position } from '../core/base/location.js';
 import type { Reflection, TypeGraph } from '../core/model/declared-type.js';
 import type { TypeRequest } from '../core/model/runner.js';
-import { readCache } from './store/cache.js';
-import { TYPESCRIPT_FILE } from './store/inputs.js';
-import {
-  creationAt,
-  satisfies,
-  type Described,
-  type Point,
-  type Report,
-  type Request,
-  type Wanted,
-} from './store/report.js';
-import { COMPILER_TIMEOUT, withCompilerLock, isSecondMiss } from './compiler-lock.js';
+import { COMPILER_TIMEOUT, isSecondMiss, withCompilerLock } from './compiler-lock.js';
+import { chainsIn, unreadAlong } from './read-ahead.js';
+import { readCache, RUN } from './store/cache.js';
+import { readSource, TYPESCRIPT_FILE } from './store/inputs.js';
+import { ask, isUp } from './store/mailbox.js';
+import { parser } from './store/parser.js';
+import type { Report, Request } from './store/report.js';
+import { creationAt, type Point, rootTypeOf, satisfies, type Wanted } from './store/report.js';
 
-/** Nearly all that the compiler allocates stays alive, so a large young heap spares useless collections. */
-const YOUNG_HEAP = '--min-semi-space-size=64';
-const MOST_WANTED = 200;
+const MOST_WANTED = 1000;
+/** Each round of reading ahead gets at least one step further along every chain. */
+const ROUNDS = 30;
 
-/** The reports that each run of a test file has got, by source file. Within one run, no report is read twice. */
+/** One run of one test file. */
+export interface Run {
+  key: object;
+  onWait(milliseconds: number): void;
+}
+
+/** The reports that each run has got, by source file. Within one run, no report is read twice. */
 const reportsByRun = new WeakMap<object, Map<string, Report | string>>();
 
-/**
- * Runs the compiler in another process, since `mock()` cannot await and the compiler must stay out of the runner's
- * sandbox.
- */
+function reportsOf({ key }: Run): Map<string, Report | string> {
+  if (!reportsByRun.has(key)) reportsByRun.set(key, new Map());
+  return reportsByRun.get(key)!;
+}
+
+function timed<T>(run: Run, work: () => T): T {
+  const start = process.uptime();
+  try {
+    return work();
+  } finally {
+    run.onWait(1000 * (process.uptime() - start));
+  }
+}
+
+/** Runs the compiler in another process, since `mock()` cannot await and the compiler must stay out of the runner's sandbox. */
 function compile(request: Request): Report | string {
   // NODE_OPTIONS may preload project code. Only Yarn's Plug'n'Play cannot find packages without it.
   const preloads = process.versions.pnp ? process.env.NODE_OPTIONS : '';
-  const { status, stdout, stderr, error } = spawnSync(
-    process.execPath,
-    [YOUNG_HEAP, join(__dirname, 'compiler.cjs')],
-    {
-      input: JSON.stringify(request),
-      env: { ...process.env, NODE_OPTIONS: preloads, NODE_V8_COVERAGE: '' },
-      encoding: 'utf8',
-      maxBuffer: Infinity,
-      timeout: COMPILER_TIMEOUT,
-    },
-  );
-  if (status === 0) return JSON.parse(stdout) as Report | string;
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [join(__dirname, 'launcher.cjs')], {
+    input: JSON.stringify(request),
+    env: { ...process.env, NODE_OPTIONS: preloads, NODE_V8_COVERAGE: '' },
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    timeout: COMPILER_TIMEOUT,
+  });
+  if (status === 0 && stdout) return JSON.parse(stdout) as Report | string;
   return `the compiler stopped (${error?.message ?? /^.*error.*$/im.exec(stderr)?.[0].slice(0, 300) ?? status})`;
 }
 
-/**
- * Asks for all that the earlier report had too. Otherwise two different requests would keep replacing each other's
- * report.
- */
-function requestFor(file: string, typeRequest: TypeRequest, earlier: Report | undefined): Request {
-  const isDeep = typeRequest.isDeep || earlier?.isDeep === true;
-  const isForAll = typeRequest.isForAll || earlier?.isForAll === true;
-  return { file, isDeep, isForAll, point: undefined, wanted: earlier?.wanted ?? [], isForProject: false };
-}
+type Need = TypeRequest & { point?: Point | undefined };
 
-function findReport(file: string, typeRequest: TypeRequest, point: Point | undefined): Report | string {
+/** The cached report if it will do, or else a new one. With `wanted`, only one whose compiler is still up will do. */
+function findReport(file: string, need: Need, wanted?: Wanted[]): Report | string {
   let cached = readCache(file);
   const usable = (): Report | undefined =>
-    cached?.isCurrent && satisfies(cached.report, { ...typeRequest, point }) ? cached.report : undefined;
-  const ask = (isForProject: boolean): Report | string =>
-    compile({ ...requestFor(file, typeRequest, cached?.report), point, isForProject });
-  if (usable()) return usable()!;
-  if (cached?.isCurrent) return ask(false);
-  return withCompilerLock(file, () => {
-    cached = readCache(file);
-    return usable() ?? ask(isSecondMiss(file));
-  });
+    cached?.isCurrent && satisfies(cached.report, need) && (!wanted || isUp(cached.report.server))
+      ? cached.report
+      : undefined;
+  // It asks for all that the earlier report had too, or two different needs would keep replacing each other's report.
+  const compileAnew = (): Report | string =>
+    compile({
+      file,
+      isDeep: need.isDeep || cached?.report.isDeep === true,
+      isForAll: need.isForAll || cached?.report.isForAll === true,
+      point: need.point,
+      wanted: [...(cached?.report.wanted.slice(-MOST_WANTED) ?? []), ...(wanted ?? [])],
+      isForProject: isSecondMiss(file),
+      run: RUN,
+    });
+  return (
+    usable() ??
+    withCompilerLock(file, () => {
+      cached = readCache(file);
+      return usable() ?? compileAnew();
+    })
+  );
 }
 
-function reportsOf(run: object): Map<string, Report | string> {
-  if (!reportsByRun.has(run)) reportsByRun.set(run, new Map());
-  return reportsByRun.get(run)!;
-}
-
-function reportOn(
-  file: string,
-  typeRequest: TypeRequest,
-  point: Point | undefined,
-  run: object,
-): Report | string {
+function reportOn(file: string, need: Need, run: Run): Report | string {
   if (!TYPESCRIPT_FILE.test(file)) return `${basename(file)} is not a TypeScript file`;
   const reports = reportsOf(run);
   const known = reports.get(file);
-  if (!known || (typeof known !== 'string' && !satisfies(known, { ...typeRequest, point })))
-    reports.set(file, findReport(file, typeRequest, point));
+  if (!known || (typeof known !== 'string' && !satisfies(known, need)))
+    reports.set(
+      file,
+      timed(run, () => findReport(file, need)),
+    );
   return reports.get(file)!;
 }
 
-function graphOf(file: string, report: Report, [creation, mock]: [number, number], run: object): TypeGraph {
-  const described = report.creations[creation]?.mocks[mock];
-  const unresolved = typeof described === 'object' ? undefined : (described ?? 'its file has changed');
+/** Gives a report that has the wanted types. It is the same one if its compiler is still up. */
+function readMore(file: string, report: Report, wanted: Wanted[], run: Run): Report {
+  const extend = (each: Report): boolean => {
+    const objects = ask(each.server, { file, wanted });
+    Object.assign(each.objects, objects);
+    return objects !== undefined;
+  };
+  if (extend(report)) return report;
+  const point = report.creations.find(({ key }) => key === wanted[0]![0])?.start;
+  const fresh = findReport(file, { isDeep: true, isForAll: report.isForAll, point }, wanted);
+  if (typeof fresh === 'string') throw new Error(`mockwright cannot read a deep mock's type: ${fresh}.`);
+  extend(fresh);
+  reportsOf(run).set(file, fresh);
+  return fresh;
+}
+
+function graphOf(file: string, report: Report, key: string, mock: number, run: Run): TypeGraph {
   return {
-    root: unresolved === undefined ? (described as Described).deep! : { unresolved },
+    root: rootTypeOf(report, key, mock) ?? { unresolved: 'its file has changed' },
     objects: report.objects,
     deepen(path): TypeGraph {
       const known = reportsOf(run).get(file);
-      let latest = typeof known === 'object' && known.isForAll === report.isForAll ? known : report;
-      const wanted: Wanted = [creation, mock, path];
-      if (!latest.wanted.some((each) => JSON.stringify(each) === JSON.stringify(wanted))) {
-        const point = report.creations[creation]!.start;
-        const deeper = compile({
-          ...requestFor(file, latest, latest),
-          point,
-          wanted: [...latest.wanted.slice(-MOST_WANTED), wanted],
-        });
-        if (typeof deeper === 'string')
-          throw new Error(`mockwright cannot read a deep mock's type: ${deeper}.`);
-        reportsOf(run).set(file, (latest = deeper));
-      }
-      return graphOf(file, latest, [creation, mock], run);
+      const latest = typeof known === 'object' && rootTypeOf(known, key, mock) ? known : report;
+      return graphOf(
+        file,
+        timed(run, () => readMore(file, latest, [[key, mock, path]], run)),
+        key,
+        mock,
+        run,
+      );
     },
   };
 }
 
-export function prepare(file: string, typeRequest: TypeRequest, run: object): void {
-  reportOn(resolve(file), typeRequest, undefined, run);
+function mayAskForDefaults(file: string): boolean {
+  const calls = parser().parseSource(file, readSource(file)).calls([]);
+  return calls.some(({ defaults }) => defaults !== 'none');
+}
+
+/** Gets all that the file's mocks are likely to need. `texts` are those of the test file and of the code around it. */
+export function prepare(given: string, need: TypeRequest, texts: string[], run: Run): void {
+  const file = resolve(given);
+  const cached = reportsOf(run).has(file) ? undefined : readCache(file);
+  if (cached?.isCurrent) reportsOf(run).set(file, cached.report);
+  else if (!need.isForAll && !mayAskForDefaults(file)) return;
+
+  let report = reportOn(file, need, run);
+  if (typeof report === 'string' || !report.server) return;
+  const chains = texts.flatMap(chainsIn);
+  for (let round = 0; round < ROUNDS; round++) {
+    const wanted = unreadAlong(report, chains);
+    if (wanted.length === 0) return;
+    report = readMore(file, report, wanted, run);
+  }
 }
 
 /** The types of the mocks that are made at a position, or why they cannot be known. */
 export function typesAt(
   { file: given, line, column }: Position,
-  typeRequest: TypeRequest,
-  run: object,
-): (Reflection | string)[] {
+  need: TypeRequest,
+  run: Run,
+): (Reflection | string)[] | string {
   const file = resolve(given);
-  const report = reportOn(file, typeRequest, [line, column], run);
-  if (typeof report === 'string') return [report];
+  const report = reportOn(file, { ...need, point: [line, column] }, run);
+  if (typeof report === 'string') return report;
   const creation = creationAt(report, [line, column]);
   if (!creation)
-    return [
-      `the compiler sees no call of mock() at ${basename(file)}:${line}; it may be untyped there, or source maps may be off`,
-    ];
-  const index = report.creations.indexOf(creation);
-  return creation.mocks.map((mock, place) =>
+    return `the compiler sees no call of mock() at ${basename(file)}:${line}; it may be untyped there, or source maps may be off`;
+  return creation.mocks.map((mock, index) =>
     typeof mock === 'string'
       ? mock
       : {
           flat: mock.flat,
-          graph: typeRequest.isDeep ? graphOf(file, report, [index, place], run) : undefined,
+          isOptional: mock.isOptional,
+          graph: need.isDeep ? graphOf(file, report, creation.key, index, run) : undefined,
         },
   );
+}
+
+export function exportsOfModuleAt(position: Position): string[] | undefined {
+  return parser().exportsOfModuleAt(position);
 }

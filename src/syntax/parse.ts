@@ -62,12 +62,18 @@ export function parseJson(text: string): Node {
   }
 }
 
-export function descendantsOf(root: Node): Node[] {
+export function childrenOf(node: Node): Node[] {
+  return (Object.values(node).flat() as (Partial<Node> | null | undefined)[]).filter(
+    (child): child is Node => typeof child?.type === 'string',
+  );
+}
+
+/** The node and all within it, but for the insides of nodes that `isOpaque` picks. */
+export function descendantsOf(root: Node, isOpaque?: (node: Node) => boolean): Node[] {
   const nodes = [root];
   for (const node of nodes) {
-    for (const child of Object.values(node).flat() as (Partial<Node> | null | undefined)[]) {
-      if (typeof child?.type === 'string') nodes.push(child as Node);
-    }
+    if (isOpaque?.(node)) continue;
+    for (const child of childrenOf(node)) nodes.push(child);
   }
   return nodes;
 }

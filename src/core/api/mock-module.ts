@@ -4,7 +4,7 @@ import { isObject, tagOf, type Uninferred, type Untyped } from '../base/values.j
 import { OriginalModule, watchExport } from '../doubles/module/original.js';
 import { ModuleTraps, SpiedModuleTraps } from '../doubles/module/traps.js';
 import { createProxy } from '../doubles/proxy.js';
-import { createRoot, typesAt } from '../doubles/root.js';
+import { createRoot, typeAt } from '../doubles/root.js';
 import { SPY_BACKING } from '../doubles/spy/backing.js';
 import { nameFor } from '../doubles/spy/watch.js';
 import { presentSpied } from '../doubles/spy/wrapper.js';
@@ -42,7 +42,7 @@ const UNKNOWN_EXPORTS =
   "Give them: mockModule({ exports: ['name', 'default'] }).";
 
 function createMockedModule(options: Options, site: Site, exports: readonly string[] | undefined): object {
-  const type = options.defaults ? typesAt(site, options)[0] : undefined;
+  const type = options.defaults ? typeAt(site, options) : undefined;
   const root = createRoot(mockModule, options, { name: 'the module', origin: { site, type } });
   root.mock.isModule = true;
   function findNames(): readonly string[] {
@@ -88,7 +88,7 @@ export function mockModule<T = Untyped>(options: LazyModuleOptions<T>): Promise<
 export function mockModule(given?: unknown): unknown {
   checkOptions('mockModule()', given, RULES);
   const { original, exports, ...rest } = (given ?? {}) as ModuleOptions<object>;
-  if (given && 'original' in (given as object) && !original)
+  if (given && 'original' in (given) && !original)
     checkArgument('The option "original" of mockModule()', original, RULES.original!);
   const options = { ...resolveOptions('mockModule()', rest), shared: true };
   const site = captureStack(mockModule);

@@ -1,17 +1,19 @@
 import { misuse } from '../base/errors.js';
 import {
-  isObject,
-  isPlainObject,
   type AnyConstructor,
   type AnyFunction,
   type Class,
+  isObject,
+  isPlainObject,
   type Uninferred,
 } from '../base/values.js';
-import { createProxy, presentMember } from '../doubles/proxy.js';
+import { presentMember, presentObject } from '../doubles/present.js';
 import { createRoot } from '../doubles/root.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import { isTypedAsObject } from '../model/deep-type.js';
 import type { MockOptions } from '../model/options.js';
-import { bind, memberOf } from '../model/registry.js';
+import { bind, memberOf, valueOf } from '../model/registry.js';
+import { ownerOf } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
 import { resolveOptions } from './options.js';
 
@@ -36,7 +38,10 @@ export function mock(first?: unknown, second?: unknown): object {
       );
     }
     const root = createRoot(mock, resolveOptions('mock()', first), {});
-    return bind(root, createProxy(root, {}));
+    const isCallable = root.mock.typeGraph ? !isTypedAsObject(root) : root.mock.declaredType?.isFunction;
+    if (isCallable) return valueOf(root);
+    ownerOf(root.mock).problems.hasObjectMock = true;
+    return bind(root, presentObject(root));
   }
   const prototype: unknown = first.prototype;
   if (!isObject(prototype)) {
@@ -47,7 +52,7 @@ export function mock(first?: unknown, second?: unknown): object {
     mockedClass: first as AnyFunction,
     name: typeof name === 'string' && name !== '' ? name : undefined,
   });
-  return bind(root, createProxy(root, Object.create(prototype) as object));
+  return bind(root, presentObject(root, Object.create(prototype) as object));
 }
 
 /**

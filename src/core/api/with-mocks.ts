@@ -2,7 +2,7 @@ import { captureStack } from '../base/location.js';
 import { parameterNamesOf } from '../base/parameters.js';
 import { type AnyFunction, isObject, type Uninferred } from '../base/values.js';
 import { MOCK_BACKING, PARAMETER_BACKING } from '../doubles/mock-backing.js';
-import { createProxy } from '../doubles/proxy.js';
+import { presentObject } from '../doubles/present.js';
 import { createRoot, type Origin, typesAt } from '../doubles/root.js';
 import { defaultOfRead } from '../engine/answer/defaults.js';
 import { isTypedAsMock } from '../model/deep-type.js';
@@ -31,9 +31,10 @@ function argumentFor(name: string, options: Options, origin: Origin): unknown {
     origin,
     backing: type ? MOCK_BACKING : PARAMETER_BACKING,
   });
-  // With its type known, a parameter such as a number gets that type's default.
-  if (type?.graph ? !isTypedAsMock(root) : type?.flat.read) return defaultOfRead(currentScope(), root);
-  return !type || type.graph || type.flat.isFunction ? valueOf(root) : bind(root, createProxy(root, {}));
+  // With its type known, a parameter such as a number gets its own default value, or else that of its type.
+  if (type?.graph ? !isTypedAsMock(root) : type?.flat.read)
+    return type!.isOptional ? undefined : defaultOfRead(currentScope(), root);
+  return !type || type.graph || type.flat.isFunction ? valueOf(root) : bind(root, presentObject(root));
 }
 
 /**
@@ -54,12 +55,16 @@ export function withMocks(type: new (...args: unknown[]) => unknown, options?: W
   const resolved = resolveOptions('withMocks()', mockOptions);
   const site = captureStack(withMocks);
   const names = parameterNamesOf(type as unknown as AnyFunction);
-  const types = resolved.defaults ? typesAt(site, resolved, given) : [];
+  const nameAt = (index: number): string => names[index] ?? `parameter${index + 1}`;
+  const needed = (index: number): string | undefined =>
+    given[index] === undefined ? `the parameter ${nameAt(index)}` : undefined;
+  const types = resolved.defaults ? typesAt(site, resolved, needed) : [];
   const args = Array.from({ length: Math.max(names.length, given.length) }, (_, index) => {
     if (given[index] !== undefined) return given[index];
-    // One cause may stand for the whole call.
-    const origin = { site, type: types[index] ?? types.find((each) => typeof each === 'string') };
-    return argumentFor(names[index] ?? `parameter${index + 1}`, resolved, origin);
+    return argumentFor(nameAt(index), resolved, {
+      site,
+      type: typeof types === 'string' ? types : types[index],
+    });
   });
   return [new type(...args), ...args];
 }

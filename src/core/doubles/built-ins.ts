@@ -31,7 +31,7 @@ function asText(member: Member): unknown {
   if (state.runner?.isReportingFailure?.()) return thrownMockMessage(member);
   if (isStuckOnConversions(scope, member)) return loopEndingAnswer(scope);
   const [text, site] = [needsStubMessage(member), captureStack()];
-  scope.problems.failedConversion ??= { member, site, text: () => text };
+  scope.problems.thrownMisuse ??= { member, site, text: () => text };
   throw createError(MisuseError, text, site);
 }
 

@@ -1,13 +1,12 @@
 import { misuse } from '../base/errors.js';
-import { IDENTITY_KEY, isObject, type Key } from '../base/values.js';
+import { IDENTITY_KEY, type Key } from '../base/values.js';
 import { keysOfValues } from '../engine/answer/plain-values.js';
 import { isConfigured, isStubbedMethod } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { scopeOfUse } from '../engine/scope/ownership.js';
-import { AWAITED, isKeyOfType, isTypedAsObject, keysOfType } from '../model/deep-type.js';
-import { instanceMocks } from '../model/instances.js';
+import { AWAITED, isKeyOfType, isOptionalMember, keysOfType } from '../model/deep-type.js';
 import { findMemberState } from '../model/member-states.js';
-import { childOf, isPrototype, type Member, prototypeOf, RESULT } from '../model/member.js';
+import { childOf, type Member, RESULT } from '../model/member.js';
 import { registry, valueOf } from '../model/registry.js';
 import { isFrameworkMark, isReserved } from '../model/reserved-names.js';
 import { assignIn } from '../model/scope.js';
@@ -17,7 +16,7 @@ import { builtInValue, describingBuiltIn } from './built-ins.js';
 import { getMember, useMember } from './dispatch.js';
 import { IdentityKey } from './identity-key.js';
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 export class Traps implements ProxyHandler<object> {
@@ -57,6 +56,7 @@ export class Traps implements ProxyHandler<object> {
 
   has(target: object, key: Key): boolean {
     const { member } = this;
+    if (isOptionalMember(member, key)) return isConfigured(member, key);
     if (!isReserved(member, key) || isConfigured(member, key) || Object.hasOwn(target, key)) return true;
     return !platform().runnerMockApi.isHidden(key) && builtInValue(member, key) !== undefined;
   }
@@ -119,46 +119,9 @@ function inspect(this: object): string {
   return member ? shortName(member) : '[mock]';
 }
 
-/** The prototype of a mocked class. Objects that are no mocks inherit from it, and get their mocked members through it. */
-class PrototypeTraps extends Traps {
-  override get(target: object, key: Key, receiver: unknown): unknown {
-    if (receiver === this.member.value || !isObject(receiver)) return super.get(target, key, receiver);
-    // Such an object prints and compares as any other does.
-    if (isReserved(this.member, key) && !isConfigured(this.member, key))
-      return key === INSPECT ? undefined : Reflect.get(target, key, receiver);
-    return Reflect.get(valueOf(instanceMocks.get(receiver) ?? this.member), key);
-  }
-
-  override set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
-    return receiver === this.member.value
-      ? super.set(target, key, value, receiver)
-      : Reflect.set({}, key, value, receiver);
-  }
-
-  override has(target: object, key: Key): boolean {
-    return key in target || isConfigured(this.member, key) || isKeyOfType(this.member, key);
-  }
-
-  /** Methods are not enumerable, or `for…in` over an instance would list them. */
-  override ownKeys(target: object): Key[] {
-    return Object.isExtensible(target) ? [] : Reflect.ownKeys(target);
-  }
-}
-
 export function createProxy(member: Member, target: object, traps = new Traps(member)): object {
   // Node's `inspect` goes around the traps, so its hook has to be on the target.
   if (INSPECT in target) Object.defineProperty(target, INSPECT, { value: inspect, configurable: true });
   else (target as Record<symbol, unknown>)[INSPECT] = inspect;
   return new Proxy(target, traps);
-}
-
-function constructible(): void {}
-
-export function presentMember(member: Member): object {
-  if (isPrototype(member)) return createProxy(member, {}, new PrototypeTraps(member));
-  if (member.origin?.kind === 'construction')
-    return createProxy(member, Object.create(valueOf(prototypeOf(member.parent!))) as object);
-  if (isTypedAsObject(member)) return createProxy(member, {});
-  // A bound function can be constructed, yet has no fixed `prototype` that the traps would have to report.
-  return createProxy(member, constructible.bind(undefined));
 }

@@ -11,7 +11,8 @@ import { outermostScope, type Scope } from '../model/scope.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { unknownTypeMessage } from '../report/misuse.js';
 import { MOCK_BACKING } from './mock-backing.js';
-import { presentMember } from './proxy.js';
+import { presentMember } from './present.js';
+import {} from './proxy.js';
 
 export interface Traits extends Partial<
   Pick<Mock, 'name' | 'mockedClass' | 'options' | 'owner' | 'present' | 'dialect'>
@@ -40,16 +41,25 @@ export function ownerFor(options: Options): Scope {
 export function typesAt(
   site: Site,
   { defaults, given }: Options,
-  supplied: readonly unknown[] = [],
-): (Reflection | string)[] {
+  /** What to call the mock at an index. Nothing if its type is not needed. */
+  subjectAt: (index: number) => string | undefined,
+): (Reflection | string)[] | string {
   const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
   const types = quietly(() => platform().reflect(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
-  const cause = types.find(
-    (type, index): type is string =>
-      typeof type === 'string' && (supplied[index] === undefined || types.length === 1),
-  );
-  if (isAsked && cause !== undefined) throw misuse(unknownTypeMessage(defaults as true | 'deep', cause));
+  const refusal = (subject: string, cause: string): Error =>
+    misuse(unknownTypeMessage(defaults as true | 'deep', subject, cause));
+  if (!isAsked) return types;
+  if (typeof types === 'string') throw refusal('the mock', types);
+  types.forEach((type, index) => {
+    if (typeof type === 'string' && subjectAt(index)) throw refusal(subjectAt(index)!, type);
+  });
   return types;
+}
+
+/** As `typesAt`, for a call that makes one mock. */
+export function typeAt(site: Site, options: Options): Origin['type'] {
+  const types = typesAt(site, options, () => 'the mock');
+  return typeof types === 'string' ? types : types[0];
 }
 
 /** The root member of a new mock or spy. `entry` is the public function that the user called. */
@@ -61,7 +71,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     : state.settings.locations || options.defaults
       ? captureStack(entry)
       : undefined;
-  const type = origin ? origin.type : options.defaults ? typesAt(site!, options)[0] : undefined;
+  const type = origin ? origin.type : options.defaults ? typeAt(site!, options) : undefined;
   const known = typeof type === 'object' ? type : undefined;
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,

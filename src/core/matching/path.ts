@@ -1,4 +1,4 @@
-import { type Invocation, linkTo } from '../model/invocation.js';
+import { type Invocation, linksTo } from '../model/invocation.js';
 import type { InvocationKind } from '../model/kind.js';
 import { isPrototype, type Member, RESULT, standsFor } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
@@ -13,16 +13,20 @@ const DIRECT: Path = [];
 
 function linksBetween(described: Member, holder: Member, invocation: Invocation): Path | undefined {
   if (described === holder) return DIRECT;
-  const link = linkTo(invocation, holder);
+  const links = linksTo(invocation, holder);
   if (isPrototype(described))
     return holder.origin?.kind === 'construction'
       ? linksBetween(described.parent!, holder.parent!, invocation)
       : undefined;
   if (described.key === RESULT) {
     const via = described.origin as Pattern | undefined;
-    const before = link && via && 'via' in via && pathTo(via, link);
-    return before ? [{ link, via }, ...before] : undefined;
+    for (const link of via && 'via' in via ? links.reverse() : []) {
+      const before = pathTo(via!, link);
+      if (before) return [{ link, via }, ...before];
+    }
+    return undefined;
   }
+  const [link] = links;
   const before = link?.kind === 'read' && linksBetween(described, link.member, link);
   if (before) return [{ link, via: undefined }, ...before];
   const isSameStep = described.key === holder.key && described.parent && holder.parent;

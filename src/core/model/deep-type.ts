@@ -1,7 +1,16 @@
 import { quietly } from '../base/mode.js';
 import { findDescriptor, isObject, isPlainObject, type Key } from '../base/values.js';
-import { coreOf, type Deep, objectIdOf, type ObjectType, stepInto, type TypeStep } from './declared-type.js';
-import { childOf, type Interaction, type Member, RESULT, type Typed } from './member.js';
+import {
+  type Base,
+  coreOf,
+  type Deep,
+  objectIdOf,
+  type ObjectType,
+  stepInto,
+  type TypeStep,
+} from './declared-type.js';
+import { childOf, type Interaction, isProperty, type Member, RESULT, type Typed } from './member.js';
+import { chooseArm, chooseOverload } from './overloads.js';
 import { memberOf } from './registry.js';
 
 // Where each member of a deep mock lies in its declared type.
@@ -9,7 +18,7 @@ import { memberOf } from './registry.js';
 /** The key of the mock that `await member` gives, so that it has a place in the tree like any member. */
 export const AWAITED = Symbol.for('mockwright.awaited');
 
-const NO_MEMBERS: ObjectType = { members: {}, hidden: [], calls: [], constructions: [] };
+const NO_MEMBERS: ObjectType = { members: {}, hidden: [], optional: [], calls: [], constructions: [] };
 
 function nameOfKey(key: Key): string {
   return typeof key === 'string' ? key : `@@${key.description?.replace(/^(?:Symbol|nodejs)\./, '')}`;
@@ -29,27 +38,41 @@ function objectTypeIn(typed: Typed): ObjectType | undefined {
   return objectOf(type);
 }
 
-/** The overload that takes so many arguments, or else the first. */
-function stepOfCall(object: ObjectType | undefined, { kind, args }: Interaction): TypeStep {
-  const list = kind === 'construction' ? 'constructions' : 'calls';
-  const index =
-    object?.[list].findIndex(
-      ({ arity: [min, max] }) => args.length >= min && args.length <= (max ?? Infinity),
-    ) ?? 0;
-  return [list, Math.max(index, 0)];
-}
-
-function inside(outer: Typed, stepOf: (object: ObjectType | undefined) => TypeStep): Typed | undefined {
+function inside(outer: Typed, step: TypeStep): Typed | undefined {
   const object = objectTypeIn(outer);
-  const step = stepOf(object);
+
   const type = stepInto(outer.type, object, step);
   return type && { graph: outer.graph, type, path: [...outer.path, step] };
 }
 
 /** The type of what a call or a construction gives. */
-export function typeOfResult(call: Interaction): Typed | undefined {
-  const callee = typeOf(call.member);
-  return callee && inside(callee, (object) => stepOfCall(object, call));
+export function typeOfResult({ member, kind, args }: Interaction): Typed | 'unclear overload' | undefined {
+  const callee = typeOf(member);
+  const object = callee && objectTypeIn(callee);
+  if (!object) return undefined;
+  const list = kind === 'construction' ? 'constructions' : 'calls';
+  const index = quietly(chooseOverload, object[list], args);
+  return index === undefined ? 'unclear overload' : inside(callee, [list, index]);
+}
+
+/** Whether the call is one of a method that returns `this`. */
+export function returnsReceiver(call: Interaction): boolean {
+  const result = call.kind === 'call' && isProperty(call.member) ? typeOfResult(call) : undefined;
+  return typeof result === 'object' && result.type === 'this';
+}
+
+/** What the mock's `values` hold at the member's place. */
+function givenAt({ mock, parent, key }: Member): unknown {
+  const holder = parent ? givenAt(parent) : undefined;
+  return parent ? (isObject(holder) ? findDescriptor(holder, key)?.value : undefined) : mock.options?.values;
+}
+
+/** Of a union, the arm that the member's `values` belong to. */
+function narrowed(member: Member, typed: Typed | undefined): Typed | undefined {
+  const given = member.mock.options?.values && givenAt(member);
+  const arms = typed && isObject(given) && !memberOf(given) ? objectTypeIn(typed)?.arms : undefined;
+  const index = arms && quietly(chooseArm, arms, given as object);
+  return index === undefined ? typed : inside(typed!, ['arms', index]);
 }
 
 function findType({ mock, parent, key, origin }: Member): Typed | undefined {
@@ -58,9 +81,10 @@ function findType({ mock, parent, key, origin }: Member): Typed | undefined {
   if (!outer) return undefined;
   if (key === RESULT) {
     const result = origin && typeOfResult(origin);
-    return result && coreOf(result.type) === 'this' ? typeOf(parent.parent ?? parent) : result;
+    if (typeof result !== 'object') return undefined;
+    return coreOf(result.type) === 'this' ? typeOf(parent.parent ?? parent) : result;
   }
-  const own = inside(outer, () => (key === AWAITED ? ['awaited'] : ['member', nameOfKey(key)]));
+  const own = inside(outer, key === AWAITED ? ['awaited'] : ['member', nameOfKey(key)]);
   return own && coreOf(own.type) === 'this'
     ? { ...outer, type: own.type === 'this' ? 'this' : outer.type }
     : own;
@@ -68,7 +92,7 @@ function findType({ mock, parent, key, origin }: Member): Typed | undefined {
 
 export function typeOf(member: Member): Typed | undefined {
   if (!member.mock.typeGraph) return undefined;
-  if (member.typed === undefined) member.typed = findType(member) ?? null;
+  if (member.typed === undefined) member.typed = narrowed(member, findType(member)) ?? null;
   return member.typed ?? undefined;
 }
 
@@ -117,17 +141,35 @@ export function isKeyOfType(member: Member, key: Key): boolean {
     typeof key === 'string' &&
     !key.startsWith('@@') &&
     declares(object, key) &&
-    !object.hidden.includes(key)
+    !object.hidden.includes(key) &&
+    !object.optional.includes(key)
   );
+}
+
+/** Whether the type declares the member as optional, so that `in` denies it until the test sets it up. */
+export function isOptionalMember(member: Member, key: Key): boolean {
+  const object = objectTypeOf(member);
+  return object
+    ? object.optional.includes(nameOfKey(key))
+    : !member.parent && member.mock.declaredType?.members[key as string]?.isOptional === true;
+}
+
+/** The class of which the member is a kind, if an empty real one answers for that half of it. */
+export function baseOf(member: Member): Base | undefined {
+  const type = typeOf(member)?.type;
+  const core = type && coreOf(type);
+  return typeof core === 'object' && 'hasBase' in core ? objectTypeOf(member)?.base : undefined;
 }
 
 export function keysOfType(member: Member): string[] {
   return Object.keys(objectTypeOf(member)?.members ?? {}).filter((key) => isKeyOfType(member, key));
 }
 
-function isOptional(type: Deep): boolean {
+function mayBeUndefined(type: Deep): boolean {
   return (
-    type === 'undefined' || (typeof type === 'object' && 'nullish' in type && type.nullish === 'undefined')
+    type === 'undefined' ||
+    type === 'generic' ||
+    (typeof type === 'object' && 'nullish' in type && type.nullish === 'undefined')
   );
 }
 
@@ -142,9 +184,9 @@ export function isPartial(member: Member, value: unknown, open: unknown[] = []):
   )
     return false;
   const object = objectTypeOf(member);
-  return keysOfType(member).some((key) =>
+  return [...keysOfType(member), ...(object?.optional ?? []).filter((key) => key in value)].some((key) =>
     key in value
       ? isPartial(childOf(member, key), findDescriptor(value, key)?.value, [...open, value])
-      : !isOptional(object!.members[key]!),
+      : !mayBeUndefined(object!.members[key]!),
   );
 }

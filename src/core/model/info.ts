@@ -1,3 +1,4 @@
+import { AWAITED } from './deep-type.js';
 import { argumentsAtCall, type Invocation } from './invocation.js';
 import { isPrototype, type Member, RESULT, rootOf } from './member.js';
 import type { InvocationInfo, Outcome } from './options.js';
@@ -8,6 +9,7 @@ function pathOf(member: Member): string | symbol | undefined {
   if (!parent) return undefined;
   const above = pathOf(parent);
   if (isPrototype(member)) return above === undefined ? 'prototype' : `${String(above)}.prototype`;
+  if (key === AWAITED) return above;
   if (key === RESULT) return `${String(above ?? '')}()`;
   return above === undefined ? key : `${String(above)}.${String(key)}`;
 }

@@ -1,7 +1,7 @@
 import type { Site } from '../base/location.js';
 import { isObject } from '../base/values.js';
 import type { InvocationKind } from './kind.js';
-import { isWithinAny, type Interaction, type Member } from './member.js';
+import { type Interaction, isProperty, isWithinAny, type Member } from './member.js';
 import { memberOf } from './registry.js';
 import { restoreArguments, type Snapshot } from './snapshot.js';
 
@@ -21,7 +21,7 @@ export interface Details {
    * The calls and reads that returned the mock on which this invocation was made. For `db.table().first()`, the
    * invocation of `first` links to that of `table`.
    */
-  links: Invocation[] | undefined;
+  links: readonly Invocation[] | undefined;
   /**
    * The start of a chain that answered this call. Several chains may start alike, so the use moves to another
    * start when the chain's end shows which one was meant.
@@ -124,11 +124,20 @@ export function isInvocation(interaction: Interaction): interaction is Invocatio
   return 'order' in interaction;
 }
 
-/** The call or read that had last returned `holder`, which is the invocation's member or a member above that. */
-export function linkTo({ details }: Invocation, holder: Member): Invocation | undefined {
-  const link = details?.links?.find(({ result }) => memberOf(result) === holder);
+/** Whether the call has returned the mock that it was made on, as `where` does in `query.where('a').first()`. */
+export function isSelfReturning({ kind, member, result }: Invocation): boolean {
+  return kind === 'call' && isProperty(member) && memberOf(result) === member.parent;
+}
+
+/**
+ * The calls and reads that had returned `holder`, which is the invocation's member or a member above that. A call that
+ * returns its own receiver starts no new link, so there may be several. The latest comes last.
+ */
+export function linksTo({ details }: Invocation, holder: Member): Invocation[] {
+  const links = details?.links?.filter(({ result }) => memberOf(result) === holder) ?? [];
   // A result that was made outside the test knows the call that first gave it.
-  return link ?? (holder.origin && isInvocation(holder.origin) ? holder.origin : undefined);
+  const { origin } = holder;
+  return origin && isInvocation(origin) && links.every(isSelfReturning) ? [origin, ...links] : links;
 }
 
 /** Where the invocations that came after the time `order` start in a log. */

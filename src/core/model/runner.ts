@@ -50,6 +50,8 @@ export interface Runner {
   /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */
   isReportingFailure?(): boolean;
   countAssertion(): void;
+  /** Loads a module as the test's own code would, if the runner has a module system of its own. */
+  require?(path: string): unknown;
   /** Whether a module factory gets a function that loads the real module, as under Vitest. */
   passesOriginalToFactories?: boolean;
   /** Whether the runner has matchers that ask how a returned promise settled. */
@@ -104,8 +106,10 @@ export interface Platform {
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
   sourceLine(file: string, line: number): string | undefined;
-  /** The type of each mock that is made there, or why it cannot be known. */
-  reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[];
+  /** The type of each mock that is made there. A string says why one of them, or all, cannot be known. */
+  reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string;
+  /** `EMPTY` of the copy of RxJS that has this file. */
+  emptyObservable(file: string): object;
   /** The names that the module exports whose factory has made a mock there. Nothing if they cannot be found out. */
   exportsOfMockedModule(site: Site): string[] | undefined;
   runnerMockApi: RunnerMockApi;

@@ -32,8 +32,11 @@ export class Log {
   fileWide: Invocation[] = [];
   /** Calls that came while this test ran beside others, and that no async context tied to any of them. */
   unattributed: Invocation[] | undefined = undefined;
-  /** For each mock that was an answer, the call or read that returned it last. This links the calls of a chain. */
-  lastReturnedBy: Map<Member, Invocation> | undefined = undefined;
+  /**
+   * For each mock that was an answer, the call or read that returned it last. This links the calls of a chain. It is
+   * followed by the last call of each method that has since returned the mock as its own receiver.
+   */
+  lastReturnedBy: Map<Member, readonly Invocation[]> | undefined = undefined;
   /** Roughly the machine words held for copied arguments and for members made on the fly. */
   weight = 0;
   /** How many invocations may come before the log's size is looked at. Most tests never get there. */
@@ -52,8 +55,12 @@ export class Problems {
   nearMisses: Invocation[] = [];
   /** The last verification that failed, and the time at which it did. */
   failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
-  /** The first error for an unstubbed member used as a number or a string. The code may have caught it. */
-  failedConversion: Problem | undefined = undefined;
+  /** The first error that asked the code under test for a stub, as for a member used as a number. The code may have caught it. */
+  thrownMisuse: Problem | undefined = undefined;
+  /** How many milliseconds the test has waited for the compiler. */
+  compilerTime = 0;
+  /** Whether a mock that cannot be called was made here. */
+  hasObjectMock = false;
 }
 
 export class Values {

@@ -29,7 +29,7 @@ export function notACallbackMessage(caller: string, given: unknown): string {
   return lines(
     `${caller} takes a callback, but got ${print(given)}.`,
     member
-      ? `Name the interaction: () => ${nameOf(member)}.method(args).`
+      ? lines(`Name the interaction: () => ${nameOf(member)}.method(args).`, NOT_CALLABLE)
       : 'Wrap the interaction in one: () => mock.method(args).',
   );
 }
@@ -196,8 +196,19 @@ export function unresolvedMessage(member: Member, cause: string): string {
   return `defaults cannot know the type of ${nameOf(member)}: ${cause}.\nMend that, or stub it, or give the answer with the values or fallback option.`;
 }
 
-export function unknownTypeMessage(defaults: true | 'deep', cause: string): string {
-  return `defaults: ${defaults === true ? 'true' : "'deep'"} cannot know the mock's type: ${cause}.\nGive the answers with the values or fallback option instead.`;
+export function unclearOverloadMessage(call: Invocation): string {
+  return `defaults cannot tell from the arguments which overload is meant, and their results differ: ${asCode(call)}\nStub it: when(${pastableNameOf(call.member)}).thenReturn(value).`;
+}
+
+export const NOT_CALLABLE = 'What mock() makes cannot be called. For a type that can be, use mockFn().';
+
+export function unknownTypeMessage(defaults: true | 'deep', subject: string, cause: string): string {
+  const whose = subject === 'the mock' ? "the mock's type" : `the type of ${subject}`;
+  const advice =
+    subject === 'the mock'
+      ? 'Give the answers with the values or fallback option instead.'
+      : 'Pass its value in the option given.';
+  return `defaults: ${defaults === true ? 'true' : "'deep'"} cannot know ${whose}: ${cause}.\n${advice}`;
 }
 
 export function parameterAsTextMessage(member: Member): string {

@@ -1,6 +1,7 @@
 import { userPosition } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import type { Key } from '../base/values.js';
+import { AWAITED } from '../model/deep-type.js';
 import { isProperty, isPrototype, type Member, type Mock, RESULT } from '../model/member.js';
 import { platform } from '../model/state.js';
 
@@ -90,6 +91,7 @@ export function nameOf(member: Member, printCall: (result: Member) => string = (
   if (!parent.parent && member.mock.isModule && !member.mock.options!.name)
     return accessor(key).replace(/^\./, '');
   const above = depth < DEPTH_SHOWN ? nameOf(parent, printCall, depth + 1) : `${nameOfMock(member.mock)}…`;
+  if (key === AWAITED) return `(await ${above})`;
   if (key !== RESULT) return above + accessor(key);
   if (isPrototype(member)) return `${above}.prototype`;
   return `${origin?.kind === 'construction' ? 'new ' : ''}${above}(${printCall(member)})`;

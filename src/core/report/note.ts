@@ -1,12 +1,14 @@
+import { typeOfResult } from '../model/deep-type.js';
 import { indexAfter, type Invocation, isCall } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Problem } from '../model/problem.js';
 import { outermostScope, type Scope } from '../model/scope.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
+import { NOT_CALLABLE } from './misuse.js';
 import { pastableNameOf, untypedHint } from './names.js';
 import { asCode, briefly, indent, invocationEntry, lines, list, paragraphs, placeLine } from './phrases.js';
-import { cut, print, printList } from './print.js';
+import { cut, formatNumber, print, printList } from './print.js';
 import { leftOutLine } from './report.js';
 import { lastInvocations } from './what-happened.js';
 
@@ -113,9 +115,43 @@ function unusedReadsNote(scope: Scope): string | undefined {
   );
 }
 
+/** A deep mock has no answer for a call such as `getRequest<Request>()`. */
+function genericNote(log: Invocation[]): string | undefined {
+  const call = log.slice(-MISSES_SEARCHED).findLast((each) => {
+    const type =
+      each.kind === 'call' && each.status === 'unverified' && each.result === undefined && typeOfResult(each);
+    return typeof type === 'object' && type.type === 'generic';
+  });
+  return (
+    call &&
+    lines(
+      `${asCode(call)} gave undefined. Its type comes from a type argument, which is gone at run time.`,
+      placeLine('at', call.details?.site),
+      `Stub it: ${stubLineFor(call)}`,
+    )
+  );
+}
+
+function notCallableNote(scope: Scope | undefined, reported: string[]): string | undefined {
+  if (!scope?.problems.hasObjectMock) return scope && notCallableNote(scope.parent, reported);
+  const callee = reported
+    .map((message) => /(?:^|\s)((?:this\.)?[\w$#]+) is not a (?:function|constructor)/.exec(message)?.[1])
+    .find(Boolean);
+  return callee && `Is ${callee} a mock? ${NOT_CALLABLE}`;
+}
+
+function compilerNote({ timedOut, problems: { compilerTime } }: Scope, reported: string[]): string | false {
+  const isLate = timedOut || reported.some((message) => /timed out|timeout/i.test(message));
+  return (
+    isLate &&
+    compilerTime >= 100 &&
+    `The compiler took ${formatNumber(Math.round(compilerTime))} ms of this test's time, to read a type for defaults.\nThe answer is cached now, so run the test again.`
+  );
+}
+
 /** For a test whose only fault is an unused stub: what may have kept the code from reaching that stub. */
 export function unmetStubNote(scope: Scope): string | undefined {
-  const notes = paragraphs(scope.problems.failedConversion?.text(), unusedReadsNote(scope));
+  const notes = paragraphs(scope.problems.thrownMisuse?.text(), unusedReadsNote(scope));
   return notes ? paragraphs(HEADING, indent(notes)) : undefined;
 }
 
@@ -144,10 +180,13 @@ export function failedTestNote(
   ].filter(Boolean);
   const untyped = isOurs ? undefined : log.find(({ member }) => member.mock.whyUntyped);
   const notes = paragraphs(
+    compilerNote(scope, reported),
     isOurCheck && lateCallNote(scope),
     endedStubNote(scope),
     ...causes.slice(0, NOTES_SHOWN),
     ...unanswered,
+    !isOurs && genericNote(log),
+    notCallableNote(scope, reported),
     unusedReadsNote(scope),
     untyped && untypedHint(untyped.member),
   );

@@ -1,26 +1,28 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import type {
+  Program as ClassicProgram,
   CompilerOptions,
   ConditionalType,
   IndexedAccessType,
-  Program as ClassicProgram,
   SourceFile,
   System,
+  Type,
   TypeReference,
   UnionType,
 } from 'typescript';
 import {
+  type Inputs,
   isAmbient,
   noteInput,
   packagesIn,
   readSource,
   TYPESCRIPT_FILE,
-  type Inputs,
 } from '../store/inputs.js';
-import { augmentationsOf } from './module-augmentations.js';
 import type { Classic, Compiler, Config, Program } from './compiler.js';
 import { optionsOf } from './config.js';
+import { defaultResultOf } from './default-result.js';
+import { augmentationsOf } from './module-augmentations.js';
 import { isSelfContained } from './self-contained.js';
 
 const PACKAGE_FILE = /\/node_modules\/|\/lib\.(?:dom|webworker|scripthost)\b[^/]*$/;
@@ -77,6 +79,8 @@ function adapt(ts: Classic, program: ClassicProgram, withPackages: boolean): Pro
     checker: program.getTypeChecker(),
     sourceOf: (file) => program.getSourceFile(file),
     fileNames: () => program.getSourceFiles().map(({ fileName }) => fileName),
+    packageSources: () =>
+      program.getSourceFiles().filter(({ fileName }) => fileName.includes('/node_modules/')),
     isWhole: (call) => withPackages || isSelfContained(ts, program, call),
     partsOf: (type) => (type as UnionType).types,
     aliasOf: (type) => ({ name: type.aliasSymbol, args: type.aliasTypeArguments ?? [] }),
@@ -84,9 +88,16 @@ function adapt(ts: Classic, program: ClassicProgram, withPackages: boolean): Pro
       const { objectType, indexType, checkType } = type as Partial<IndexedAccessType & ConditionalType>;
       return [objectType, indexType, checkType].filter((part) => part !== undefined);
     },
+    branchesOf(type): (Type | undefined)[] {
+      // This makes the compiler work the branches out.
+      type.getConstraint();
+      const { checkType, extendsType, resolvedTrueType, resolvedFalseType } = type as ConditionalType;
+      return [checkType, extendsType, resolvedTrueType, resolvedFalseType];
+    },
     targetOf: (type) => (type as TypeReference).target,
     isError: (type) => (type.flags & TypeFlags.Any) !== 0 && Reflect.get(type, 'intrinsicName') !== 'any',
     declarationsOf: (name) => name?.declarations ?? [],
+    defaultResultOf: (signature, place) => defaultResultOf(ts, program.getTypeChecker(), signature, place),
     declarationOf: (signature) => signature.declaration,
     filesOf: (name) => sourcesOf(name).map(({ fileName }) => fileName),
     isFromLibrary: (name) => sourcesOf(name).some((file) => program.isSourceFileDefaultLibrary(file)),

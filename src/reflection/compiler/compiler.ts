@@ -3,10 +3,10 @@ import type {
   CallExpression,
   CompilerOptions,
   Declaration,
+  Symbol as Name,
   ProjectReference,
   Signature,
   SourceFile,
-  Symbol as Name,
   Type,
   TypeChecker,
 } from 'typescript';
@@ -32,6 +32,8 @@ export interface Program extends Enums {
   checker: TypeChecker;
   sourceOf(file: string): SourceFile | undefined;
   fileNames(): readonly string[];
+  /** The files of packages, where the compiler has them at hand. */
+  packageSources(): readonly SourceFile[];
   /** Whether the mock's type is all there. In a program without packages, it may not be. */
   isWhole(call: CallExpression): boolean;
   partsOf(type: Type): readonly Type[];
@@ -39,8 +41,12 @@ export interface Program extends Enums {
   /** What an indexed access or a conditional type depends on. */
   operandsOf(type: Type): Type[];
   targetOf(type: Type): Type;
+  /** The four parts of `A extends B ? C : D`. */
+  branchesOf(type: Type): (Type | undefined)[];
   isError(type: Type): boolean;
   declarationsOf(name: Name | undefined): Declaration[];
+  /** What a generic signature returns when its type parameters have their defaults, if the compiler can be asked that. */
+  defaultResultOf(signature: Signature, place: CallExpression): Type | undefined;
   declarationOf(signature: Signature): Declaration | undefined;
   filesOf(name: Name | undefined): string[];
   isFromLibrary(name: Name | undefined): boolean;

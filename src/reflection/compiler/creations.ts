@@ -3,6 +3,7 @@ import type {
   Expression,
   Node,
   ObjectLiteralExpression,
+  ParameterDeclaration,
   PropertyAccessExpression,
   SourceFile,
   Type,
@@ -85,6 +86,25 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
   return calls;
 }
 
+export function calleeOf({ expression }: CallExpression): string {
+  return expression.getText().replace(/\s/g, '');
+}
+
+/** For each parameter of the constructor that `withMocks` is given, whether it may be left undefined. */
+function optionalParameters({ program }: Types, { node }: Call): boolean[] {
+  const { checker, TypeFlags } = program;
+  const signature = checker.getTypeAtLocation(node.arguments[0]!).getConstructSignatures().at(-1);
+  return (signature?.getParameters() ?? []).map((parameter) => {
+    const [declaration] = program.declarationsOf(parameter) as ParameterDeclaration[];
+    const type = checker.getTypeOfSymbolAtLocation(parameter, node);
+    const parts = type.flags & TypeFlags.Union ? program.partsOf(type) : [];
+    return (
+      Boolean(declaration?.initializer ?? declaration?.questionToken) ||
+      parts.some(({ flags }) => flags & TypeFlags.Undefined)
+    );
+  });
+}
+
 /** The types of the mocks that a call makes. */
 function typesMadeBy({ checker, ...program }: Program, { node, creator }: Call): readonly Type[] {
   // A type that is written out spares choosing among the overloads, which is a sixth of the compiler's time.
@@ -97,7 +117,7 @@ function typesMadeBy({ checker, ...program }: Program, { node, creator }: Call):
     .map((parameter) => checker.getNonNullableType(parameter));
 }
 
-export function creationOf(types: Types, deep: DeepReader | undefined, call: Call): Creation {
+export function creationOf(types: Types, deep: DeepReader | undefined, call: Call): Omit<Creation, 'key'> {
   const { node } = call;
   const isParameter = call.creator === 'withMocks';
 
@@ -106,14 +126,22 @@ export function creationOf(types: Types, deep: DeepReader | undefined, call: Cal
     return [line + 1, character + 1];
   }
 
-  function describe(type: Type): Described {
+  const optional = isParameter ? optionalParameters(types, call) : [];
+
+  function describe(type: Type, index: number): Described {
     const flat = new FlatReader(types, node).read(type, isParameter);
     return {
       flat,
-      deep: isParameter || types.is(type, 'Union') ? deep?.deepOf(type, node) : deep?.objectFor(type, node),
+      isOptional: optional[index],
+      deep:
+        isParameter || types.is(type, 'Union')
+          ? deep?.deepOf(type, { call: node, nodes: [node] })
+          : deep?.objectFor(type, { call: node, nodes: [node] }),
     };
   }
 
-  const mocks = typesMadeBy(types.program, call).map((type) => Unknowable.orCause(() => describe(type)));
-  return { start: pointOf(node.getStart()), end: pointOf(node.arguments.pos), mocks };
+  const mocks = typesMadeBy(types.program, call).map((type, index) =>
+    Unknowable.orCause(() => describe(type, index)),
+  );
+  return { start: pointOf(node.getStart()), end: pointOf(node.arguments.pos), callee: calleeOf(node), mocks };
 }

@@ -1,24 +1,26 @@
 import type {
   CallExpression,
-  LiteralType,
-  ParameterDeclaration,
-  Signature,
-  SignatureDeclaration,
   Symbol as Name,
+  Node,
+  ParameterDeclaration,
   TemplateLiteralType,
   TupleType,
   Type,
   TypeReference,
 } from 'typescript';
 import {
-  objectIdOf,
+  type Arm,
+  type Base,
   type Deep,
-  type DeepSignature,
+  objectIdOf,
   type ObjectType,
   type TypeGraph,
 } from '../../core/model/declared-type.js';
 import { MAX_NESTING } from './flat.js';
+import { shapesOf } from './shapes.js';
+import { SignatureReader } from './signatures.js';
 import type { Types } from './types.js';
+import { defaultPartOf, discriminantsOf } from './unions.js';
 
 const BUILT_INS = new Map<string | undefined, Deep>([
   ['Date', 'date'],
@@ -32,50 +34,78 @@ const BUILT_INS = new Map<string | undefined, Deep>([
 ]);
 const OF_PROMISES = /^(?:then|catch|finally|__@.*)$/;
 
+const BASES = new Map<string | undefined, Base>([
+  ['Promise', 'promise'],
+  ['Array', 'array'],
+  ['ReadonlyArray', 'array'],
+  ['Set', 'set'],
+  ['Map', 'map'],
+]);
+/** Past this many arms, as for the elements of the DOM, only a discriminant chooses one. */
+const ARMS_WITH_KEYS = 20;
+
+/** Where a type was met: in which mock, and in which declarations on the way, the nearest first. */
+export interface Context {
+  call: CallExpression;
+  nodes: Node[];
+}
+
+function within({ call, nodes }: Context, declaration: Node | undefined): Context {
+  const written = declaration && ((declaration as { type?: Node }).type ?? declaration);
+  return { call, nodes: written ? [written, ...nodes.slice(0, 3)] : nodes };
+}
+
 /** Turns types into what deep mocks answer. Object types get a number at once, and are read only on request. */
 export class DeepReader {
   readonly objects: TypeGraph['objects'] = {};
   private readonly ids = new Map<Type, number>();
-  private readonly found: { type: Type; call: CallExpression }[] = [];
+  private readonly found: { type: Type; context: Context; defaultArm?: number }[] = [];
 
   constructor(private readonly types: Types) {}
 
   /** The type of a mock itself is an object, even if it is an array or a promise. */
-  objectFor(type: Type, call: CallExpression): Deep {
+  objectFor(type: Type, context: Context): Deep {
     const gap = this.types.gapIn(type);
     if (gap) return gap;
-    if (!this.ids.has(type)) this.ids.set(type, this.found.push({ type, call }) - 1);
+    if (!this.ids.has(type)) this.ids.set(type, this.found.push({ type, context }) - 1);
+    const base = this.types.is(type, 'Union') ? undefined : this.baseOf(type);
     return {
       object: this.ids.get(type)!,
-      isFunction: type.getCallSignatures().length + type.getConstructSignatures().length > 0,
+      isFunction: this.types.isCallable(type),
+      ...(base && { hasBase: true }),
     };
   }
 
   read(id: number): ObjectType {
-    return (this.objects[id] ??= this.readObject(this.found[id]!));
+    const { type, context, defaultArm } = this.found[id]!;
+    return (this.objects[id] ??=
+      defaultArm === undefined
+        ? this.readObject(type, context)
+        : { ...this.read(defaultArm), arms: this.readArms(type, context) });
   }
 
-  deepOf(type: Type, call: CallExpression, written?: Type, nesting = 0): Deep {
+  deepOf(type: Type, context: Context, written?: Type, nesting = 0): Deep {
     const { types } = this;
     const { checker } = types.program;
     if (types.program.isError(type)) return types.gapIn(type)!;
     if (nesting > MAX_NESTING || types.is(type, 'Any', 'Unknown', 'Never')) return 'undefined';
-    const inner = (part: Type, writtenPart?: Type): Deep => this.deepOf(part, call, writtenPart, nesting + 1);
+    const inner = (part: Type, writtenPart?: Type): Deep =>
+      this.deepOf(part, context, writtenPart, nesting + 1);
     const nullish = types.nullishOf(type);
     if (nullish) {
-      const otherwise = types.is(type, 'Union') ? inner(this.oneOf(type)) : 'undefined';
+      const otherwise = types.is(type, 'Union') ? this.unionOf(type, context, inner) : 'undefined';
       return objectIdOf(otherwise) === undefined && otherwise !== 'record' ? nullish : { nullish, otherwise };
     }
     const simple = types.primitiveOf(type) ?? this.literalOf(type);
     if (simple) return simple;
     if (types.isThis(written)) return 'this';
-    if (types.is(type, 'Union')) return inner(this.oneOf(type));
-    const parameter = types.outerParameterIn(type, call);
+    if (types.is(type, 'Union')) return this.unionOf(type, context, inner);
+    const parameter = types.outerParameterIn(type, context.call);
     if (parameter) return { unresolved: `it depends on the type parameter ${parameter}` };
     if (!types.is(type, 'Object', 'Intersection', 'NonPrimitive')) {
       // A method's own type parameter, or a type that is computed from one.
-      const constraint = checker.getBaseConstraintOfType(type);
-      return constraint && constraint !== type ? inner(constraint) : 'undefined';
+      const likely = this.likelyTypeOf(type);
+      return likely && likely !== type ? inner(likely) : 'generic';
     }
     // A brand on a primitive or a collection leaves it one.
     const parts = types.is(type, 'Intersection') ? types.program.partsOf(type) : [type];
@@ -88,7 +118,83 @@ export class DeepReader {
     const collection = parts
       .map((part) => this.builtInOf(part))
       .find((each) => each && (each !== 'record' || parts.length === 1));
-    return collection ?? this.objectFor(type, call);
+    return collection && !this.baseOf(type) ? collection : this.objectFor(type, context);
+  }
+
+  /** What a generic type is when the call gives no type arguments and none are inferred. */
+  private likelyTypeOf(type: Type): Type | undefined {
+    const { types } = this;
+    const { checker } = types.program;
+    const defaultOf = (each: Type | undefined): Type | undefined => {
+      const given =
+        each && types.is(each, 'TypeParameter') ? checker.getDefaultFromTypeParameter(each) : undefined;
+      return given && !types.is(given, 'Any', 'Unknown', 'Never') ? given : undefined;
+    };
+    const [checked, wanted, whenTrue, whenFalse] = types.is(type, 'Conditional')
+      ? types.program.branchesOf(type)
+      : [];
+    const given = defaultOf(checked);
+    const branch = given && (checker.isTypeAssignableTo(given, wanted!) ? whenTrue : whenFalse);
+    const likely = branch ?? defaultOf(type) ?? checker.getBaseConstraintOfType(type);
+    return likely && !types.is(likely, 'Any', 'Unknown') ? likely : undefined;
+  }
+
+  /** A union of objects is one object type, whose arm `values` may choose. Any other union is its default part. */
+  private unionOf(union: Type, context: Context, inner: (part: Type) => Deep): Deep {
+    const chosen = inner(defaultPartOf(this.types, union, context.nodes));
+    const isPlain = typeof chosen === 'object' && 'object' in chosen && !chosen.isFunction && !chosen.hasBase;
+    if (!isPlain || this.armsIn(union).length < 2) return chosen;
+    // The same union may be written in another order elsewhere.
+    const id = this.found.push({ type: union, context, defaultArm: chosen.object }) - 1;
+    return { object: id, isFunction: false };
+  }
+
+  private armsIn(union: Type): Type[] {
+    return this.types.program.partsOf(union).filter((part) => this.types.is(part, 'Object', 'Intersection'));
+  }
+
+  private readArms(union: Type, context: Context): Arm[] {
+    const { types } = this;
+    const arms = this.armsIn(union);
+    const names = arms.map((arm) =>
+      arms.length > ARMS_WITH_KEYS ? [] : arm.getProperties().map(({ name }) => name),
+    );
+    const discriminants = discriminantsOf(types, union, context.call);
+    const described = arms.map((arm, index) => ({
+      text: types.program.checker.typeToString(arm),
+      type: this.deepOf(arm, context),
+      keys: names[index]!.filter((name) => !names.every((others) => others.includes(name))),
+      discriminants: Object.fromEntries(
+        discriminants.flatMap(({ name }) => {
+          const member = arm.getProperty(name);
+          return member
+            ? [[name, shapesOf(types, types.typeOfMember(member, context.call), context.call, Infinity)]]
+            : [];
+        }),
+      ),
+    }));
+    // The compiler's own order differs from run to run.
+    return described
+      .sort((a, b) => (a.text < b.text ? -1 : 1))
+      .map(({ type, keys, discriminants }) => ({ type, keys, discriminants }));
+  }
+
+  /** The base of a type that is an Observable, or is a promise or a collection and more. `type` is that base itself. */
+  private baseOf(whole: Type): { base: Base; type: Type } | undefined {
+    const { types } = this;
+    if (types.isCallable(whole)) return undefined;
+    for (const type of types.lineageOf(whole)) {
+      const name = types.is(type, 'Object') ? type.getSymbol() : undefined;
+      const rxjs =
+        name?.name === 'Observable' &&
+        types.program.filesOf(name).find((file) => file.includes('/node_modules/rxjs/'));
+      if (rxjs) return { base: { rxjs }, type };
+      const base = BASES.has(name?.name) ? BASES.get(types.builtInName(name)) : undefined;
+      const isOwn = ({ name: key, escapedName }: Name): boolean =>
+        !(escapedName as string).startsWith('__@') && !type.getProperty(key);
+      if (base) return type !== whole && whole.getProperties().some(isOwn) ? { base, type } : undefined;
+    }
+    return undefined;
   }
 
   private builtInOf(type: Type): Deep | undefined {
@@ -101,13 +207,7 @@ export class DeepReader {
 
   private isOnlyThenable(type: Type): boolean {
     const names = type.getProperties().map(({ escapedName }) => escapedName as string);
-    return (
-      names.includes('then') &&
-      (names.every((name) => OF_PROMISES.test(name)) ||
-        (this.types.is(type, 'Intersection') &&
-          this.types.program.partsOf(type).some((part) => this.types.promisedBy(part)) &&
-          names.length < 8))
-    );
+    return names.includes('then') && names.every((name) => OF_PROMISES.test(name));
   }
 
   private elementsOf(type: Type): readonly Type[] {
@@ -121,12 +221,10 @@ export class DeepReader {
   private literalOf(type: Type): Deep | undefined {
     const { types } = this;
     if (types.is(type, 'Union')) return undefined;
-    const { value } = type as LiteralType;
-    if (types.is(type, 'StringLiteral', 'NumberLiteral')) return { literal: value as string | number };
-    if (types.is(type, 'BooleanLiteral', 'BigIntLiteral')) {
-      const text = types.program.checker.typeToString(type);
-      return text.endsWith('n') ? { bigint: text.slice(0, -1) } : { literal: text === 'true' };
-    }
+    const literal = types.literalValueOf(type);
+    if (literal !== undefined) return { literal };
+    if (types.is(type, 'BigIntLiteral'))
+      return { bigint: types.program.checker.typeToString(type).slice(0, -1) };
     if (types.is(type, 'TemplateLiteral')) {
       const holes = types.program
         .partsOf(type)
@@ -141,51 +239,6 @@ export class DeepReader {
     return types.is(type, 'StringMapping') ? 'string' : types.is(type, 'Enum') ? 'zero' : undefined;
   }
 
-  /**
-   * Chooses one member of a union. The compiler orders a union by what it happened to see first, so its order
-   * would differ from run to run.
-   */
-  private oneOf(union: Type): Type {
-    const { types } = this;
-    const { program } = types;
-    const keyOf = (part: Type): string => {
-      if (types.is(part, 'EnumLiteral', 'Enum')) {
-        const [member] = program.declarationsOf(part.getSymbol());
-        return `1 ${program.filesOf(part.getSymbol())[0]} ${String(member?.pos).padStart(9, '0')}`;
-      }
-      const kind = types.is(part, 'Undefined', 'Void', 'Null')
-        ? 4
-        : types.is(part, 'Object', 'Intersection')
-          ? 3
-          : types.primitiveOf(part)
-            ? 0
-            : 2;
-      return `${kind} ${program.checker.typeToString(part)}`;
-    };
-    const parts = program.partsOf(union);
-    const present = parts.filter((part) => !types.is(part, 'Undefined', 'Void', 'Null'));
-    if (present.length <= 1) return present[0] ?? parts[0]!;
-    return present
-      .map((part) => [keyOf(part), part] as const)
-      .reduce((least, each) => (each[0] < least[0] ? each : least))[1];
-  }
-
-  private signatureOf(signature: Signature, call: CallExpression): DeepSignature {
-    const { types } = this;
-    const declared = (types.program.declarationOf(signature) as SignatureDeclaration | undefined)?.parameters;
-    const parameters: ParameterDeclaration[] = [...(declared ?? [])].filter(
-      ({ name }) => Reflect.get(name, 'text') !== 'this',
-    );
-    const required = parameters.filter(
-      (each) => !each.questionToken && !each.initializer && !each.dotDotDotToken,
-    ).length;
-    const isOpen = !declared || parameters.some((each) => each.dotDotDotToken);
-    return {
-      arity: isOpen ? [required] : [required, parameters.length],
-      result: this.deepOf(types.resultOf(signature), call, types.writtenResultOf(signature)),
-    };
-  }
-
   private isHidden(member: Name): boolean {
     const { SyntaxKind } = this.types.program;
     const modifiers = this.types.program
@@ -196,29 +249,41 @@ export class DeepReader {
     );
   }
 
-  private readObject({ type, call }: { type: Type; call: CallExpression }): ObjectType {
+  private readObject(type: Type, context: Context): ObjectType {
     const { types } = this;
     const { checker } = types.program;
+    const base = this.baseOf(type);
+    const inherited = new Set(base?.type.getProperties().map(({ escapedName }) => escapedName));
     const properties = checker
       .getPropertiesOfType(type)
-      .filter(({ escapedName }) => !(escapedName as string).startsWith('__#'));
+      .filter(({ escapedName }) => !(escapedName as string).startsWith('__#') && !inherited.has(escapedName));
+    const keyOf = ({ name, escapedName }: Name): string =>
+      /^__(@\w+)/.exec(escapedName as string)?.[1]?.replace('@', '@@') ?? name;
     const members = properties.map((member) => {
-      const own = types.typeOfMember(member, call);
-      const symbol = /^__@(\w+)/.exec(member.escapedName as string)?.[1];
+      const own = types.typeOfMember(member, context.call);
+      // Only a union needs its declaration, and only an object can lead to one.
+      const declaration = types.is(own, 'Union', 'Object', 'Intersection')
+        ? types.program.declarationsOf(member)[0]
+        : undefined;
       return [
-        symbol ? `@@${symbol}` : member.name,
-        this.deepOf(own, call, types.writtenTypeOf(member, own, type)),
+        keyOf(member),
+        this.deepOf(own, within(context, declaration), types.writtenTypeOf(member, own, type)),
       ] as const;
     });
-    const awaited = properties.some(({ name }) => name === 'then') ? checker.getAwaitedType(type) : undefined;
+    const signatures = new SignatureReader(types, context.call, (result, written, declaration) =>
+      this.deepOf(result, within(context, declaration), written),
+    );
+    const awaited = type.getProperty('then') ? checker.getAwaitedType(type) : undefined;
     return {
       members: Object.fromEntries(members),
       hidden: properties
         .filter((member) => !types.program.isFromLibrary(member) && this.isHidden(member))
         .map(({ name }) => name),
-      calls: type.getCallSignatures().map((signature) => this.signatureOf(signature, call)),
-      constructions: type.getConstructSignatures().map((signature) => this.signatureOf(signature, call)),
-      awaited: awaited && awaited !== type ? this.deepOf(awaited, call) : undefined,
+      optional: properties.filter((member) => types.isOptional(member)).map(keyOf),
+      base: base?.base,
+      calls: signatures.read(type.getCallSignatures()),
+      constructions: signatures.read(type.getConstructSignatures()),
+      awaited: awaited && awaited !== type ? this.deepOf(awaited, context) : undefined,
     };
   }
 }

@@ -28,7 +28,7 @@ export class FlatReader {
       .filter(({ escapedName }) => !/^__[@#]/.test(escapedName as string))
       .map((member) => [member.name, this.defaultsOfMember(member, type)] as const)
       .filter(([, { read, call }]) => read ?? call);
-    const isFunction = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+    const isFunction = this.types.isCallable(type);
     return { call: this.defaultOfCall(type), members: Object.fromEntries(members), isFunction };
   }
 
@@ -60,6 +60,7 @@ export class FlatReader {
     return {
       read: this.defaultOf(type, this.types.writtenTypeOf(member, type, holder)),
       call: this.defaultOfCall(checker.getNonNullableType(type)),
+      isOptional: this.types.isOptional(member) || undefined,
     };
   }
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import type { Declaration, SourceFile, Symbol as Name, Type, TypeChecker } from 'typescript';
-import { noteInput, type Inputs } from '../store/inputs.js';
+import type { Declaration, Symbol as Name, SourceFile, Type, TypeChecker } from 'typescript';
+import { type Inputs, noteInput } from '../store/inputs.js';
 import type { Compiler, Config, Enums, Program } from './compiler.js';
 import { optionsOf } from './config.js';
 
@@ -13,7 +13,16 @@ interface Handle {
 }
 
 type NativeType = Record<'getTypes' | 'getAliasTypeArguments', () => Type[]> &
-  Record<'getObjectType' | 'getIndexType' | 'getCheckType' | 'getTarget', () => Type> & {
+  Record<
+    | 'getObjectType'
+    | 'getIndexType'
+    | 'getCheckType'
+    | 'getExtendsType'
+    | 'getTrueType'
+    | 'getFalseType'
+    | 'getTarget',
+    () => Type
+  > & {
     getAliasSymbol(): Name | undefined;
     isErrorType(): boolean;
   };
@@ -44,6 +53,9 @@ function adapt(enums: Enums, program: NativeProgram): Program {
     sourceOf: (file) => program.getSourceFile(file),
     fileNames: () => program.getSourceFileNames(),
     isWhole: () => true,
+    defaultResultOf: () => undefined,
+    // Fetching them all would take longer than the compile.
+    packageSources: () => [],
     partsOf: (type) => native(type).getTypes(),
     aliasOf: (type) => ({ name: native(type).getAliasSymbol(), args: native(type).getAliasTypeArguments() }),
     operandsOf(type): Type[] {
@@ -51,6 +63,10 @@ function adapt(enums: Enums, program: NativeProgram): Program {
         return [native(type).getObjectType(), native(type).getIndexType()];
       return type.flags & TypeFlags.Conditional ? [native(type).getCheckType()] : [];
     },
+    branchesOf: (type) =>
+      (['getCheckType', 'getExtendsType', 'getTrueType', 'getFalseType'] as const).map((name) =>
+        native(type)[name](),
+      ),
     targetOf: (type) => native(type).getTarget(),
     isError: (type) =>
       (type.flags & TypeFlags.Any) !== 0 &&

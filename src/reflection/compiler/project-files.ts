@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { readCache } from '../store/cache.js';
 import { findAbove } from '../store/folders.js';
 import { readSource, TYPESCRIPT_FILE } from '../store/inputs.js';
+import { isUp } from '../store/mailbox.js';
 import { type Request, satisfies } from '../store/report.js';
 import type { Config } from './compiler.js';
 
@@ -10,7 +11,7 @@ const MAKES_MOCKS = /\b(?:mock|mockFn|mockModule|spy|withMocks)\s*[<(]/;
 
 /**
  * The request for another file of the project. Gives nothing if that file needs no types, or if its cached report
- * still holds.
+ * still holds and can be added to.
  */
 export function requestOfOther(file: string, asked: Request): Request | undefined {
   if (!TYPESCRIPT_FILE.test(file) || /[\\/]node_modules[\\/]|\.d\.[cm]?ts$/.test(file) || !existsSync(file))
@@ -18,12 +19,14 @@ export function requestOfOther(file: string, asked: Request): Request | undefine
   const text = readSource(file);
   if (!MAKES_MOCKS.test(text) || !(asked.isForAll || /\bdefaults\b/.test(text))) return undefined;
   const cached = readCache(file);
-  const isDeep =
-    (asked.isForAll && asked.isDeep) || /['"`]deep['"`]/.test(text) || cached?.report.isDeep === true;
+  const isDeep = (asked.isForAll && asked.isDeep) || cached?.report.isDeep === true;
   const isForAll =
     asked.isForAll || /\bconfigure\([^)]*\bdefaults\b/.test(text) || cached?.report.isForAll === true;
   const request = { ...asked, file, isDeep, isForAll, point: undefined, wanted: cached?.report.wanted ?? [] };
-  return cached?.isCurrent && satisfies(cached.report, request) ? undefined : request;
+  const { server } = cached?.report ?? {};
+  return cached?.isCurrent && satisfies(cached.report, request) && (!server || isUp(server))
+    ? undefined
+    : request;
 }
 
 /** Up to this many files add less to a compiler's run than starting it a second time would. */

@@ -1,50 +1,86 @@
-import { satisfies, type Report, type Request, type Wanted } from '../store/report.js';
+import type { TypeGraph } from '../../core/model/declared-type.js';
+import type { Entry } from '../store/cache.js';
+import type { Inputs } from '../store/inputs.js';
+import type { Report, Request } from '../store/report.js';
+import { rootTypeOf, satisfies, type Wanted } from '../store/report.js';
 import type { Program } from './compiler.js';
-import { callsIn, creationOf } from './creations.js';
+import { calleeOf, callsIn, creationOf } from './creations.js';
 import { DeepReader } from './deep.js';
-import { explore, readAlong, namesUsedIn } from './explore.js';
+import { explore, readAlong } from './explore.js';
+import { Sources } from './sources.js';
 import { Types } from './types.js';
+
+/** How many members are read around the type of a mock, and around a type that a test has asked for. */
+const [AROUND_MOCK, AROUND_WANTED] = [600, 40];
+
+export type Finding = Pick<Entry, 'report' | 'fingerprint' | 'dependencies'>;
 
 /** Reports on the files of one program. */
 export class Reporter {
   private readonly types: Types;
   private readonly deep: DeepReader;
-  private used: Set<string> | undefined;
+  private readonly sources: Sources;
 
   constructor(
     private readonly program: Program,
     private readonly withPackages: boolean,
+    inputs: Inputs,
   ) {
     this.types = new Types(program);
     this.deep = new DeepReader(this.types);
+    this.sources = new Sources(program, inputs);
   }
 
-  /**
-   * Gives nothing if this program lacks something that the file needs, so that the next, larger one has to be
-   * tried.
-   */
-  reportOn({ file, isDeep, isForAll, wanted, point }: Request): Report | undefined {
-    const { program, deep, withPackages } = this;
+  /** Gives nothing if this program lacks something that the file needs, so that the next, larger one has to be tried. */
+  reportOn(request: Request): Finding | undefined {
+    const { program, deep, withPackages, sources } = this;
+    const { file, isForAll } = request;
     const source = program.sourceOf(file);
     if (!source) return undefined;
     const calls = callsIn(program, source, isForAll);
     if (!calls.every(({ node }) => program.isWhole(node)) || (calls.length === 0 && !withPackages))
       return undefined;
-    const creations = calls.map((call) => creationOf(this.types, isDeep ? deep : undefined, call));
-    const report = { isDeep, isForAll, wanted, withPackages, creations, objects: {} };
-    const unasked = creations.flatMap(({ mocks }, creation) =>
-      mocks.map((_, mock): Wanted => [creation, mock, []]),
+
+    const written = sources.callsIn(
+      source,
+      calls.map(({ node }) => calleeOf(node)),
     );
-    for (const [creation, mock, path] of isDeep ? [...unasked, ...wanted] : []) {
-      const described = creations[creation]?.mocks[mock];
-      if (typeof described === 'object')
-        explore(
-          deep,
-          readAlong(deep, described.deep!, path, report.objects),
-          (this.used ??= namesUsedIn(program)),
-          report.objects,
-        );
+    const isDeep =
+      request.isDeep || written.some(({ defaults }) => defaults === 'deep' || defaults === 'hidden');
+    const { creations, otherCalls, dependencies } = sources.withKeys(
+      source,
+      calls.map((call) => creationOf(this.types, isDeep ? deep : undefined, call)),
+      written,
+    );
+    const report: Report = {
+      isDeep,
+      isForAll,
+      wanted: [],
+      hasAllCreations: withPackages,
+      creations,
+      otherCalls,
+      objects: {},
+    };
+    if (!satisfies(report, request)) return undefined;
+
+    for (const mock of creations.flatMap(({ mocks }) => mocks))
+      if (typeof mock === 'object' && mock.deep) explore(deep, mock.deep, AROUND_MOCK, report.objects);
+    this.readWanted(report, request.wanted);
+    return { report, dependencies, fingerprint: sources.fingerprintOf(source.fileName) };
+  }
+
+  /** Adds the types along these paths to the report, and gives them. */
+  readWanted(report: Report, wanted: Wanted[]): TypeGraph['objects'] {
+    const objects = {};
+    const known = new Set(report.wanted.map((each) => JSON.stringify(each)));
+    for (const [key, mock, path] of wanted) {
+      const root = rootTypeOf(report, key, mock);
+      if (!root) continue;
+      explore(this.deep, readAlong(this.deep, root, path, objects), AROUND_WANTED, objects);
+      if (known.size < known.add(JSON.stringify([key, mock, path])).size)
+        report.wanted.push([key, mock, path]);
     }
-    return satisfies(report, { isDeep, isForAll, point }) ? report : undefined;
+    Object.assign(report.objects, objects);
+    return objects;
   }
 }

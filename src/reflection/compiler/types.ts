@@ -1,10 +1,12 @@
 import type {
   ClassLikeDeclaration,
-  Node,
   ObjectType as CompilerObject,
+  InterfaceType,
+  LiteralType,
+  Symbol as Name,
+  Node,
   Signature,
   SignatureDeclaration,
-  Symbol as Name,
   Type,
   TypeReference,
 } from 'typescript';
@@ -43,6 +45,45 @@ export class Types {
     if (this.is(type, 'Number')) return 'zero';
     if (this.is(type, 'BigInt')) return 'bigint';
     return this.is(type, 'String') ? 'string' : undefined;
+  }
+
+  isOptional(member: Name): boolean {
+    return (member.flags & this.program.SymbolFlags.Optional) !== 0;
+  }
+
+  isCallable(type: Type): boolean {
+    return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+  }
+
+  /** The value of a string, number or boolean literal type, an enum's member included. */
+  literalValueOf(type: Type): string | number | boolean | undefined {
+    if (this.is(type, 'Union')) return undefined;
+    if (this.is(type, 'BooleanLiteral')) return this.program.checker.typeToString(type) === 'true';
+    return this.is(type, 'StringLiteral', 'NumberLiteral')
+      ? ((type as LiteralType).value as string | number)
+      : undefined;
+  }
+
+  /** The type and the classes and interfaces that it is made of or extends. */
+  lineageOf(type: Type): Type[] {
+    const { program } = this;
+    const found = new Set([type]);
+    for (const each of found) {
+      const name = this.is(each, 'Object') ? each.getSymbol() : undefined;
+      const isDeclared =
+        name &&
+        name.flags & (program.SymbolFlags.Class | program.SymbolFlags.Interface) &&
+        !(this.objectFlagsOf(each) & program.ObjectFlags.Anonymous);
+      const bases = isDeclared
+        ? program.checker.getBaseTypes(program.checker.getDeclaredTypeOfSymbol(name) as InterfaceType)
+        : [];
+      for (const base of this.is(each, 'Intersection') ? program.partsOf(each) : bases) found.add(base);
+    }
+    return [...found];
+  }
+
+  private objectFlagsOf(type: Type): number {
+    return (type as CompilerObject).objectFlags;
   }
 
   /** None for the project's own types, which may be called `Map` or `Set` too. */
@@ -106,10 +147,7 @@ export class Types {
   }
 
   isMapped(type: Type): boolean {
-    return (
-      this.is(type, 'Object') &&
-      ((type as CompilerObject).objectFlags & this.program.ObjectFlags.Mapped) !== 0
-    );
+    return this.is(type, 'Object') && (this.objectFlagsOf(type) & this.program.ObjectFlags.Mapped) !== 0;
   }
 
   /** Older compilers take a union with a missing type for plain `any`. This gives the missing one in its place. */

@@ -1,12 +1,24 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { afterEdit, type Dependency, isDependencyUnchanged } from './dependencies.js';
 import { readStored, store } from './folders.js';
-import { areUnchanged, digestOf, type Inputs } from './inputs.js';
-import type { Report } from './report.js';
+import {
+  areUnchanged,
+  countChecks,
+  digestOf,
+  type Fingerprint,
+  type Inputs,
+  isFileUnchanged,
+  noInputs,
+} from './inputs.js';
+import type { Report, Server } from './report.js';
 
 /** What the cache holds for one source file. */
-interface Entry {
+export interface Entry {
   report: Report;
+  /** Of the file, as it was when the report was made. */
+  fingerprint: Fingerprint;
+  dependencies: Record<string, Dependency>;
   /** The inputs that are checked at every look-up. */
   near: Inputs;
   /** The name under which all other inputs are stored. The files of one compiler run share those. */
@@ -38,9 +50,17 @@ function areFarUnchanged(file: string, name: string): boolean {
 /** The report that is stored for a file, and whether it still holds. */
 export function readCache(file: string): { report: Report; isCurrent: boolean } | undefined {
   let outdated: Report | undefined;
-  for (const { report, near, far } of readStored<Partial<Entry>>(file, entryName(file))) {
-    if (!report || !near || !far) continue;
-    if (areUnchanged(near) && areFarUnchanged(file, far)) return { report, isCurrent: true };
+  for (const { report, fingerprint, dependencies, near, far } of readStored<Partial<Entry>>(
+    file,
+    entryName(file),
+  )) {
+    if (!report || !fingerprint || !dependencies || !near || !far) continue;
+    const holds =
+      areUnchanged(near) &&
+      areFarUnchanged(file, far) &&
+      Object.entries(dependencies).every(([path, known]) => isDependencyUnchanged(path, known));
+    const current = holds && (isFileUnchanged(file, fingerprint) ? report : afterEdit(file, report));
+    if (current) return { report: current, isCurrent: true };
     outdated = report;
   }
   return outdated && { report: outdated, isCurrent: false };
@@ -53,25 +73,33 @@ function dropOld(folder: string): void {
   }
 }
 
-export function writeCache(reports: Map<string, Report>, inputs: Inputs): void {
-  const isOwn = ([path]: [string, unknown]): boolean => !/[\\/]node_modules[\\/]/.test(path);
-  const [files, probes] = [
-    Object.entries(inputs.files).filter(isOwn),
-    Object.entries(inputs.probes).filter(isOwn),
-  ];
-  const isSmall = files.length + probes.length <= NEAR_FILES;
+/** Stores the inputs that all reports of one compiler run share, and gives the part of their entries that refers to them. */
+export function storeInputs(file: string, all: Inputs): Pick<Entry, 'near' | 'far'> {
+  const only = <T>(record: Record<string, T>, isKept: (path: string) => boolean): Record<string, T> =>
+    Object.fromEntries(Object.entries(record).filter(([path]) => isKept(path)));
+  const isOwn = (path: string): boolean => !/[\\/]node_modules[\\/]/.test(path);
+  const inputs = { ...all, files: only(all.files, (path) => !(path in all.modules)) };
+  const own = {
+    ...inputs,
+    files: only(inputs.files, isOwn),
+    probes: only(inputs.probes, isOwn),
+    folders: only(inputs.folders, isOwn),
+  };
   const far = `mockwright-runs/${digestOf(JSON.stringify(inputs))}`;
-  let stored: string | undefined;
-  for (const [file, report] of reports) {
-    stored ??= store(file, far, inputs);
-    const near = isSmall
-      ? { files: Object.fromEntries(files), probes: Object.fromEntries(probes), folders: {} }
-      : {
-          files: Object.fromEntries(files.filter(([path]) => path === file.replaceAll('\\', '/'))),
-          probes: {},
-          folders: {},
-        };
-    store(file, entryName(file), { report, near, far } satisfies Entry);
-  }
+  const stored = store(file, far, inputs);
   if (stored) dropOld(dirname(stored));
+  return {
+    far,
+    near: countChecks(own) <= NEAR_FILES ? own : noInputs(),
+  };
+}
+
+export function storeEntry(file: string, entry: Entry): void {
+  store(file, entryName(file), entry);
+}
+
+/** The server that the stored report names, whether that report still holds or not. */
+export function storedServerOf(file: string): Server | undefined {
+  const [entry] = readStored<Partial<Entry>>(file, entryName(file));
+  return entry?.report?.server;
 }

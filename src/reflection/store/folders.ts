@@ -13,7 +13,7 @@ export function findAbove(file: string, name: string): string | undefined {
 }
 
 /** Only a folder that nobody else can write to is trusted. */
-function privateFolder(): string | undefined {
+export function privateFolder(): string | undefined {
   const uid = process.getuid?.();
   const folder = join(tmpdir(), `mockwright-cache-${uid ?? 'user'}`);
   try {

@@ -5,12 +5,14 @@ import { dirname, join } from 'node:path';
  * A digest of the contents, and a stamp of the size and times. The digest decides, and an unchanged stamp only
  * spares computing it. A package's file may have the stamp alone.
  */
-type Fingerprint = [digest: string, stamp?: string];
+export type Fingerprint = [digest: string, stamp?: string];
 
 /** All that the compiler has learnt from the disk, by path. A report holds while none of it has changed. */
 export interface Inputs {
   files: Record<string, Fingerprint>;
   folders: Record<string, Fingerprint>;
+  /** The project's own modules. Only their outlines count here, and each report has the slices that it depends on. */
+  modules: Record<string, Fingerprint>;
   /** Whether each path existed. A new file can change what an import means. */
   probes: Record<string, boolean>;
 }
@@ -19,6 +21,7 @@ export const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 export const CONFIG_FILE = /^tsconfig(?:\..+)?\.json$/;
 const PACKAGED_DECLARATION = /^(.*\/node_modules\/.*)\.d\.([cm]?)ts$/;
 
+const SPECIFIER = /(?<=\b(?:from|import|require)\s*\(?\s*['"])[^'"\n]+/g;
 /** File times can be this coarse, so a second edit within it may leave them as they are. */
 const CLOCK_TICK = 2000;
 const UNREADABLE = 'unreadable';
@@ -49,7 +52,8 @@ export function packagesIn(text: string): string[] {
 /** Whether a file can change types in files that do not import it. */
 export function isAmbient(text: string): boolean {
   return (
-    /\bdeclare\s+(?:global|module)\b|^\/\/\/\s*<reference/m.test(text) || !/^(?:im|ex)port\b/m.test(text)
+    /\bdeclare\s+(?:global|module)\b|^\/\/\/\s*<reference/m.test(text) ||
+    !/^(?:im|ex)port\b|^\s*import\s[^=\n]*['"{]/m.test(text)
   );
 }
 
@@ -84,7 +88,24 @@ const FOLDER: Kind = {
   },
 };
 
-const KINDS = { files: FILE, folders: FOLDER };
+/** How a module can change a type that does not refer to it: by what it adds to other modules, or brings into the program. */
+const MODULE: Kind = {
+  stamped: (path) => [path],
+  digest(path) {
+    const text = readSource(path);
+    return digestOf(isAmbient(text) ? text : [...new Set(text.match(SPECIFIER))].join('\n'));
+  },
+};
+
+const KINDS = { files: FILE, folders: FOLDER, modules: MODULE };
+
+export function noInputs(): Inputs {
+  return { files: {}, folders: {}, modules: {}, probes: {} };
+}
+
+export function isOwnModule(path: string): boolean {
+  return TYPESCRIPT_FILE.test(path) && !/[\\/]node_modules[\\/]|\.d\.[cm]?ts$/.test(path);
+}
 
 /** Gives no stamp if a file was changed after `settledBy`, since a second edit might then leave the same stamp. */
 function stampOf(paths: string[], settledBy = Infinity): string | undefined {
@@ -108,6 +129,7 @@ function fingerprintOf(kind: Kind, path: string): Fingerprint {
 /** To be called before the path is read, so that an edit in between outdates the report. */
 export function noteInput(inputs: Inputs, kind: keyof typeof KINDS, path: string): void {
   inputs[kind][path] ??= fingerprintOf(KINDS[kind], path);
+  if (kind === 'files' && isOwnModule(path)) noteInput(inputs, 'modules', path);
 }
 
 /** Drops the probes that other inputs imply, since each costs every later run a system call. */
@@ -132,10 +154,23 @@ function isUnchanged(kind: Kind, path: string, [digest, stamp]: Fingerprint): bo
   }
 }
 
-export function areUnchanged({ files, folders, probes }: Inputs): boolean {
+/** Roughly how many system calls it takes to check the inputs. A folder's stamp has one part for each of its files. */
+export function countChecks({ files, folders, modules, probes }: Inputs): number {
+  const inFolders = Object.values(folders).map(([, stamp]) => stamp?.split(',').length ?? 1);
+  return (
+    Object.keys({ ...files, ...modules, ...probes }).length + inFolders.reduce((sum, each) => sum + each, 0)
+  );
+}
+
+export function isFileUnchanged(path: string, known: Fingerprint): boolean {
+  return isUnchanged(FILE, path, known);
+}
+
+export function areUnchanged({ files, folders, modules, probes }: Inputs): boolean {
   return (
     Object.entries(files).every(([path, known]) => isUnchanged(FILE, path, known)) &&
     Object.entries(folders).every(([path, known]) => isUnchanged(FOLDER, path, known)) &&
+    Object.entries(modules).every(([path, known]) => isUnchanged(MODULE, path, known)) &&
     Object.entries(probes).every(([path, existed]) => existsSync(path) === existed)
   );
 }

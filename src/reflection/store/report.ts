@@ -7,32 +7,43 @@ export type Point = [line: number, column: number];
 export interface Described {
   flat: DeclaredType;
   deep?: Deep;
+  isOptional?: boolean;
 }
 
-/** A call of `mock`, `mockFn`, `spy` or `withMocks`, up to its opening parenthesis. */
+/** A call of `mock` or one of its kin, up to its opening parenthesis. */
 export interface Creation {
   start: Point;
   end: Point;
+  callee: string;
+  /** The digest of the call's slice, by which it is found again after an edit. */
+  key: string;
   /** The type of each mock that it makes, or why that cannot be known. */
   mocks: (Described | string)[];
 }
 
-/**
- * A type that a test has reached, and that the compiler had not read ahead: the index of the creation, that of the
- * mock, and the path.
- */
-export type Wanted = [creation: number, mock: number, path: TypeStep[]];
+/** A type that a test needs, and that the compiler had not read ahead: the creation's key, the mock's index, and the path. */
+export type Wanted = [key: string, mock: number, path: TypeStep[]];
+
+/** A compiler that stays up, so that it can read more of a report's types at once. */
+export interface Server {
+  pid: number;
+  mailbox: string;
+}
 
 /** What the compiler has found in one file. */
 export interface Report extends TypeRequest {
   creations: Creation[];
+  /** The keys of the calls that look like creations, and are none. */
+  otherCalls: string[];
   objects: TypeGraph['objects'];
   wanted: Wanted[];
   /**
-   * Whether packages were compiled too. Without them, a call of a `mock` that another package re-exports has gone
-   * unseen.
+   * Whether no creation can have gone unseen. One can if packages were not compiled, since a package may re-export `mock`,
+   * and if the file has been edited since.
    */
-  withPackages: boolean;
+  hasAllCreations: boolean;
+  /** Only if some of the types that it leads to are unread. */
+  server?: Server | undefined;
 }
 
 export interface Request extends TypeRequest {
@@ -41,15 +52,24 @@ export interface Request extends TypeRequest {
   wanted: Wanted[];
   /** Whether to report on the project's other files as well. */
   isForProject: boolean;
+  /** The process that stands for this run of the tests. */
+  run: number;
 }
 
-function compare([lineA, columnA]: Point, [lineB, columnB]: Point): number {
+export function comparePoints([lineA, columnA]: Point, [lineB, columnB]: Point): number {
   return lineA - lineB || columnA - columnB;
 }
 
 /** A source map may point at the start of a call, at its name or at its type arguments. */
 export function creationAt({ creations }: Report, point: Point): Creation | undefined {
-  return creations.find(({ start, end }) => compare(start, point) <= 0 && compare(point, end) < 0);
+  return creations.find(
+    ({ start, end }) => comparePoints(start, point) <= 0 && comparePoints(point, end) < 0,
+  );
+}
+
+export function rootTypeOf({ creations }: Report, key: string, mock: number): Deep | undefined {
+  const described = creations.find((creation) => creation.key === key)?.mocks[mock];
+  return typeof described === 'object' ? described.deep : undefined;
 }
 
 export function satisfies(
@@ -57,5 +77,5 @@ export function satisfies(
   { isDeep, isForAll, point }: TypeRequest & { point?: Point | undefined },
 ): boolean {
   if ((isDeep && !report.isDeep) || (isForAll && !report.isForAll)) return false;
-  return !point || report.withPackages || creationAt(report, point) !== undefined;
+  return !point || report.hasAllCreations || creationAt(report, point) !== undefined;
 }

@@ -63,6 +63,7 @@ export function install(): void {
     mocks: new RunnerMockProbe(() => jestObject.fn()),
 
     countAssertion: () => void expectState.assertionCalls++,
+    require: (path) => jestObject.requireActual(path),
     watchesPromises: false,
     clearsGlobalMocks: true,
   });

@@ -1,9 +1,10 @@
 import { isObject } from '../../base/values.js';
 import { pathTo } from '../../matching/path.js';
+import { returnsReceiver } from '../../model/deep-type.js';
 import type { Expectation } from '../../model/expectation.js';
-import { markVerified, type Invocation } from '../../model/invocation.js';
+import { type Invocation, markVerified } from '../../model/invocation.js';
 import { memberStateOf } from '../../model/member-states.js';
-import { resultOf, type Member } from '../../model/member.js';
+import { type Member, resultOf } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { MEMBER_WEIGHT } from '../scope/limits.js';
@@ -15,6 +16,8 @@ function keyOf({ kind, args }: Invocation): string | undefined {
 
 /** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one. */
 export function chainedResult(scope: Scope, invocation: Invocation): object {
+  if (invocation.member.mock.typeGraph && returnsReceiver(invocation))
+    return valueOf(invocation.member.parent!);
   const key = keyOf(invocation);
   const memberState = memberStateOf(scope, invocation.member);
   let result = key === undefined ? undefined : memberState.results?.get(key);

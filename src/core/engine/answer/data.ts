@@ -2,7 +2,7 @@ import { quietly } from '../../base/mode.js';
 import { isMockValue } from '../../matching/identity.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import { isTypedAsRecord, keysOfType, objectTypeOf, typeOf } from '../../model/deep-type.js';
+import { baseOf, isTypedAsRecord, keysOfType, objectTypeOf, typeOf } from '../../model/deep-type.js';
 import { Invocation } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
 import { childOf, Member } from '../../model/member.js';
@@ -11,6 +11,7 @@ import { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { shortName } from '../../report/names.js';
 import { findAnswerer } from './answerer.js';
+import { baseValueOf } from './defaults.js';
 import { peek } from './peek.js';
 import { isConfigured } from './read.js';
 
@@ -23,7 +24,7 @@ function holdsData(scope: Scope, member: Member): boolean {
   if (hasReadStub(scope, member) || backingOf(member).storedValue(scope, member) !== NOTHING) return true;
   const type = typeOf(member)?.type;
   if (!type) return dataKeysOf(scope, member).length > 0;
-  if (typeof type === 'string') return type !== 'undefined';
+  if (typeof type === 'string') return type !== 'undefined' && type !== 'generic';
   if ('nullish' in type) return type.nullish === 'null' || isConfigured(member.parent!, member.key);
   return 'object' in type ? !type.isFunction : !('unresolved' in type);
 }
@@ -54,6 +55,8 @@ function showValue(scope: Scope, member: Member): unknown {
  */
 export function dataOf(member: Member): object | undefined {
   const scope = currentScope();
+  const base = baseOf(member);
+  if (base === 'array' || base === 'set' || base === 'map') return baseValueOf(member);
   const keys = quietly(dataKeysOf, scope, member);
   if (keys.length === 0 && !isTypedAsRecord(member)) return undefined;
   const data = {};

@@ -1,16 +1,17 @@
-import { misuse } from '../../base/errors.js';
+import { createError, misuse, MisuseError } from '../../base/errors.js';
+import { captureStack } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
 import type { Deep } from '../../model/declared-type.js';
-import { AWAITED, objectTypeOf, typeOf, typeOfResult } from '../../model/deep-type.js';
 import { declaredMember } from '../../model/declared.js';
+import { AWAITED, baseOf, objectTypeOf, typeOf, typeOfResult } from '../../model/deep-type.js';
 import type { Invocation } from '../../model/invocation.js';
 import { childOf, type Member } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { currentScope } from '../../model/state.js';
-import { unresolvedMessage } from '../../report/misuse.js';
+import { currentScope, platform } from '../../model/state.js';
+import { unclearOverloadMessage, unresolvedMessage } from '../../report/misuse.js';
 import { chainedResult } from './chains.js';
 
 // The values that `defaults` answers with.
@@ -27,11 +28,16 @@ const EMPTY: Record<Exclude<Extract<Deep, string>, 'this'>, () => unknown> = {
   map: () => new Map(),
   record: () => ({}),
   date: () => new Date(0),
-  regexp: () => /(?:)/,
+  // It matches nothing, where the empty expression would accept any text.
+  regexp: () => /(?!)/,
+  generic: () => undefined,
   symbol: () => Symbol(),
   iterator: function* () {},
   asyncIterator: async function* () {},
 };
+
+/** The key under which a scope keeps the value of a member's base. */
+const BASE = Symbol.for('mockwright.base');
 
 /** Makes the default of a type. If that is a mock, `holder` is called for the member that stands for it. */
 function create(type: Deep, used: Member, holder: () => Member): unknown {
@@ -61,14 +67,36 @@ export function defaultOfRead(scope: Scope, member: Member): unknown {
   return given.get(member);
 }
 
+function unclearOverload(scope: Scope, invocation: Invocation): Error {
+  const [text, site] = [quietly(unclearOverloadMessage, invocation), captureStack()];
+  scope.problems.thrownMisuse ??= { member: invocation.member, site, text: () => text };
+  return createError(MisuseError, text, site);
+}
+
 /** What a call or a construction gives by its type, or `NOTHING`. */
 export function defaultOfCall(scope: Scope, invocation: Invocation): unknown {
   const { member, kind } = invocation;
-  const type = typeOfResult(invocation)?.type ?? (kind === 'call' ? declaredMember(member)?.call : undefined);
+  const typed = typeOfResult(invocation);
+  if (typed === 'unclear overload') throw unclearOverload(scope, invocation);
+  const type = typed?.type ?? (kind === 'call' ? declaredMember(member)?.call : undefined);
   let result: Member | undefined;
   return type
     ? quietly(create, type, member, () => (result ??= memberOf(chainedResult(scope, invocation))!))
     : NOTHING;
+}
+
+/** The empty real array, Observable or the like that answers for that half of a deep mock. Each test has its own. */
+export function baseValueOf(member: Member): object {
+  const base = baseOf(member)!;
+  if (typeof base === 'object') return quietly(() => platform().emptyObservable(base.rxjs));
+  const scope = currentScope();
+  const [given, holder] = [(scope.values.defaults ??= new Map<Member, unknown>()), childOf(member, BASE)];
+  if (!given.has(holder))
+    given.set(
+      holder,
+      base === 'promise' ? Promise.resolve(defaultOfRead(scope, childOf(member, AWAITED))) : EMPTY[base](),
+    );
+  return given.get(holder) as object;
 }
 
 /** `then` and its kin on a deep mock whose type can be awaited. */

@@ -1,5 +1,6 @@
 import { tagOf } from '../../base/values.js';
-import { detailsOf, type Invocation } from '../../model/invocation.js';
+import { detailsOf, type Invocation, isSelfReturning } from '../../model/invocation.js';
+import { Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
@@ -15,6 +16,12 @@ function watchPromise(invocation: Invocation, result: object): void {
   );
 }
 
+function noteReturned(scope: Scope, given: Member, invocation: Invocation): void {
+  const sources = (scope.log.lastReturnedBy ??= new Map<Member, readonly Invocation[]>());
+  const earlier = isSelfReturning(invocation) ? sources.get(given) : undefined;
+  sources.set(given, [...(earlier?.filter(({ member }) => member !== invocation.member) ?? []), invocation]);
+}
+
 export function noteOutcome(
   scope: Scope,
   invocation: Invocation,
@@ -24,7 +31,7 @@ export function noteOutcome(
   invocation.outcome = outcome;
   invocation.result = result;
   const given = outcome === 'return' ? memberOf(result) : undefined;
-  if (given && given !== invocation.member) (scope.log.lastReturnedBy ??= new Map()).set(given, invocation);
+  if (given && given !== invocation.member) noteReturned(scope, given, invocation);
   const mayBePromise = outcome === 'return' && invocation.kind === 'call' && typeof result === 'object';
   if (mayBePromise && result && state.runner?.watchesPromises) watchPromise(invocation, result);
   notifyWaiters(scope, invocation);

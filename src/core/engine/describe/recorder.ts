@@ -4,6 +4,7 @@ import { shared } from '../../base/shared.js';
 import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
 import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
+import { returnsReceiver } from '../../model/deep-type.js';
 import type { InvocationKind } from '../../model/kind.js';
 import { childOf, isProperty, type Member, RESULT, resultOf } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
@@ -135,7 +136,12 @@ const standIns = shared('stand-ins for instances', () => new WeakMap<object, Pat
 function resultFor(pattern: Pattern): object {
   const real =
     pattern.kind === 'construction' ? (pattern.member.original?.value as AnyFunction | undefined) : undefined;
-  if (!memberOf(real?.prototype)) return valueOf(resultOf(pattern));
+  if (!memberOf(real?.prototype)) {
+    const result = resultOf(pattern);
+    // The real call will give its receiver, so stubs on the result have to be filed with the receiver's.
+    if (returnsReceiver(pattern)) result.canonical = pattern.member.parent!.canonical;
+    return valueOf(result);
+  }
   const standIn = Object.create(real!.prototype as object) as object;
   standIns.set(standIn, pattern);
   return standIn;

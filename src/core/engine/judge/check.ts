@@ -12,7 +12,7 @@ import type { Scope } from '../../model/scope.js';
 import { sidesOf, wouldMatch } from '../../report/closest.js';
 import { harmlessly } from '../../report/difference.js';
 import { errorFor } from '../../report/error.js';
-import { lookalikeMessage, unattributedMessage, thrownMockMessage } from '../../report/misuse.js';
+import { lookalikeMessage, thrownMockMessage, unattributedMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { paragraphs } from '../../report/phrases.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
@@ -88,7 +88,7 @@ export function checkScope(scope: Scope, runnerNote?: string): Error | undefined
 
 /** What to add to the report of a test that has failed by itself with the `reported` messages. */
 export function noteFor(scope: Scope, reported: string[]): string | undefined {
-  const raised = scope.problems.violations.concat(scope.problems.failedConversion ?? []);
+  const raised = scope.problems.violations.concat(scope.problems.thrownMisuse ?? []);
   return quietly(() => failedTestNote(scope, reported, raised, unreported(raised, reported)));
 }
 

@@ -5,6 +5,7 @@ import { likeFunctionsMet } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import { isLookalike, matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';
+import { declaredRoleOf } from '../../model/declared.js';
 import { instanceMocks } from '../../model/instances.js';
 import { type Invocation, isCall, markVerified } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
@@ -90,8 +91,8 @@ export class Search {
       step?.parent;
       step = step.parent
     ) {
-      const isStubbedRead = hasReadStub(scope, step);
-      if (isStubbedRead && log.some((each) => each.member === step && each.kind === 'read' && gaveReal(each)))
+      const isData = hasReadStub(scope, step) || declaredRoleOf(step) === 'data';
+      if (isData && log.some((each) => each.member === step && each.kind === 'read' && gaveReal(each)))
         return true;
     }
     return false;

@@ -67,10 +67,10 @@ export function numberCall(scope: Scope, memberState: MemberState, invocation: I
  * Links the invocation to the calls and reads that last returned the mock on which it is made, or a mock above
  * that.
  */
-function link(invocation: Invocation, lastReturnedBy: Map<Member, Invocation>): void {
+function link(invocation: Invocation, lastReturnedBy: Map<Member, readonly Invocation[]>): void {
   for (let holder: Member | undefined = invocation.member; holder; holder = holder.parent) {
-    const source = lastReturnedBy.get(holder);
-    if (source) (detailsOf(invocation).links ??= []).push(source);
+    const sources = lastReturnedBy.get(holder);
+    if (sources) detailsOf(invocation).links = invocation.details?.links?.concat(sources) ?? sources;
   }
 }
 

@@ -1,17 +1,16 @@
 // Finds the names that a mocked module exports, without running it. `export *` and Jest's native ES modules copy a
 // module's keys, so they need the names before any is used. A name too many does no harm.
 import type { Node } from '@babel/types';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Position } from '../core/base/location.js';
-import { descendantsOf, dottedName, parseProgram, stringIn } from '../syntax/parse.js';
-import { readSource } from './store/inputs.js';
+import type { Position } from '../../core/base/location.js';
+import { descendantsOf, dottedName, parseProgram, stringIn } from '../../syntax/parse.js';
 
 const ENDINGS = ['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs'];
 
 function nodesOf(file: string): Node[] {
-  return descendantsOf(parseProgram(file, readSource(file)));
+  return descendantsOf(parseProgram(file, readFileSync(file, 'utf8')));
 }
 
 function locate(specifier: string, from: string): string {
@@ -95,7 +94,7 @@ function specifierAt({ file, line }: Position): string | undefined {
       return [];
     const [first] = node.arguments;
     const isAround = node.loc!.start.line <= line && line <= node.loc!.end.line;
-    return (isAround && stringIn(first!.type === 'ImportExpression' ? first!.source : first)) || [];
+    return (isAround && stringIn(first!.type === 'ImportExpression' ? first.source : first)) || [];
   });
   return specifiers.length === 1 ? specifiers[0] : undefined;
 }

@@ -1,0 +1,105 @@
+import { CHAI_INSPECT, IDENTITY_KEY, isObject, type Key } from '../base/values.js';
+import { baseValueOf } from '../engine/answer/defaults.js';
+import { isConfigured } from '../engine/answer/read.js';
+import { activeRecorder } from '../engine/describe/recorder.js';
+import { baseOf, isKeyOfType, isTypedAsObject } from '../model/deep-type.js';
+import { instanceMocks } from '../model/instances.js';
+import { isPrototype, Member, prototypeOf } from '../model/member.js';
+import { valueOf } from '../model/registry.js';
+import { isReserved } from '../model/reserved-names.js';
+import { createProxy, INSPECT, Traps } from './proxy.js';
+
+/** The prototype of a mocked class. Objects that are no mocks inherit from it, and get their mocked members through it. */
+class PrototypeTraps extends Traps {
+  override get(target: object, key: Key, receiver: unknown): unknown {
+    if (receiver === this.member.value || !isObject(receiver)) return super.get(target, key, receiver);
+    // Such an object prints and compares as any other does.
+    if (isReserved(this.member, key) && !isConfigured(this.member, key))
+      return key === INSPECT ? undefined : Reflect.get(target, key, receiver);
+    return Reflect.get(valueOf(instanceMocks.get(receiver) ?? this.member), key);
+  }
+
+  override set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    return receiver === this.member.value
+      ? super.set(target, key, value, receiver)
+      : Reflect.set({}, key, value, receiver);
+  }
+
+  override has(target: object, key: Key): boolean {
+    return key in target || isConfigured(this.member, key) || isKeyOfType(this.member, key);
+  }
+
+  /** Methods are not enumerable, or `for…in` over an instance would list them. */
+  override ownKeys(target: object): Key[] {
+    return Object.isExtensible(target) ? [] : Reflect.ownKeys(target);
+  }
+}
+
+/** A deep mock whose type is also an array, a promise or the like. What it does not declare itself, an empty real one has. */
+class BaseTraps extends Traps {
+  override get(target: object, key: Key, receiver: unknown): unknown {
+    if (activeRecorder() || !this.isOfBase(key)) return super.get(target, key, receiver);
+    const base = baseValueOf(this.member);
+    const value: unknown = Reflect.get(base, key);
+    return typeof value === 'function' && key !== 'constructor' && key in Object.getPrototypeOf(base)
+      ? value.bind(base)
+      : value;
+  }
+
+  override set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    return this.isOfBase(key) && Array.isArray(target)
+      ? Reflect.set(baseValueOf(this.member), key, value)
+      : super.set(target, key, value, receiver);
+  }
+
+  override has(target: object, key: Key): boolean {
+    return this.isOfBase(key) ? key in baseValueOf(this.member) : super.has(target, key);
+  }
+
+  override ownKeys(target: object): Key[] {
+    return Array.isArray(target) ? Reflect.ownKeys(baseValueOf(this.member)) : super.ownKeys(target);
+  }
+
+  override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
+    return this.isOfBase(key) && Array.isArray(target)
+      ? Reflect.getOwnPropertyDescriptor(baseValueOf(this.member), key)
+      : super.getOwnPropertyDescriptor(target, key);
+  }
+
+  getPrototypeOf(): object | null {
+    return Reflect.getPrototypeOf(baseValueOf(this.member));
+  }
+
+  private isOfBase(key: Key): boolean {
+    return (
+      key !== IDENTITY_KEY &&
+      key !== CHAI_INSPECT &&
+      isReserved(this.member, key) &&
+      !isConfigured(this.member, key)
+    );
+  }
+}
+
+function constructible(): void {}
+
+/** A mock that can be called and constructed. */
+function presentFunction(member: Member): object {
+  // A bound function can be constructed, yet has no fixed `prototype` that the traps would have to report.
+  return createProxy(member, constructible.bind(undefined));
+}
+
+/** A mock that cannot be called. */
+export function presentObject(member: Member, target: object = {}): object {
+  const base = baseOf(member);
+  return base
+    ? createProxy(member, base === 'array' ? [] : target, new BaseTraps(member))
+    : createProxy(member, target);
+}
+
+/** Makes the value that users hold for a member of a mock. */
+export function presentMember(member: Member): object {
+  if (isPrototype(member)) return createProxy(member, {}, new PrototypeTraps(member));
+  if (member.origin?.kind === 'construction')
+    return presentObject(member, Object.create(valueOf(prototypeOf(member.parent!))) as object);
+  return isTypedAsObject(member) ? presentObject(member) : presentFunction(member);
+}
