@@ -116,7 +116,7 @@ await bundle('cjs', {
   outExtension: { '.js': '.cjs' },
 });
 await bundle('esm', {
-  entryPoints: { migrate: 'src/cli/main.ts' },
+  entryPoints: { migrate: 'src/cli/main.ts', probe: 'src/cli/probe.ts' },
   outdir: 'dist/cli',
   banner: {},
   define: {},

@@ -44,6 +44,16 @@ const op = (weight, name, fields = {}) => ({
 const step = fc.oneof(
   op(3, 'set', { setter }),
   op(6, 'calledWith', { args, setters: fc.array(setter, { maxLength: 2 }) }),
+  // Only Jest has it, and only from 30.5.
+  op('whenCalledWith' in tools.fn() ? 5 : 0, 'whenCalledWith', {
+    args,
+    setters: fc.array(setter, { maxLength: 2 }),
+  }),
+  op(2, 'branch', {
+    index: fc.nat(3),
+    name: fc.constantFrom('mockReturnValue', 'mockReturnValueOnce', 'mockReset'),
+  }),
+  op(2, 'implementation', { values: fc.array(value, { maxLength: 2 }) }),
   op(14, 'call', { values: fc.array(value, { maxLength: 2 }) }),
   op(3, 'inspect'),
   op(1, 'withImplementation', { setter }),
@@ -65,6 +75,7 @@ async function run(lib, subject, program) {
   const [mocked, functionsOf] = SUBJECTS[subject](lib);
   const functions = functionsOf(mocked);
   let answers = 0;
+  const branches: unknown[] = [];
   function set(fn, name) {
     const answer = `answer ${answers++}`;
     fn[name](name.startsWith('mockImplementation') ? (...given) => [answer, given.length] : answer);
@@ -77,6 +88,12 @@ async function run(lib, subject, program) {
       const branch = fn.calledWith(...args.map(argumentFor));
       for (const name of setters) set(branch, name);
     },
+    whenCalledWith(fn, { args, setters }) {
+      branches.push(fn.whenCalledWith(...args.map(argumentFor)));
+      for (const name of setters) set(branches.at(-1), name);
+    },
+    branch: (_fn, { index, name }) => branches[index] && set(branches[index], name),
+    implementation: (fn, { values }) => fn.getMockImplementation()?.(...values.map((each) => VALUES[each])),
     call: (fn, { values }) => fn(...values.map((each) => VALUES[each])),
     inspect: (fn) => [
       [...fn.mock.calls],

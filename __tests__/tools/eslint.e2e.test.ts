@@ -6,7 +6,7 @@ import { execute, installed, node, Project, runner, SLOW } from '../support/proj
 const project = new Project('eslint');
 afterAll(() => project.remove());
 
-async function lint(config: string) {
+async function lint(config: string, ...flags: string[]) {
   const plugin =
     runner === 'jest' ? ['eslint-plugin-jest', 'flat/recommended'] : ['@vitest/eslint-plugin', 'recommended'];
   const own = `plugin.configs['${plugin[1]}'], { languageOptions: { parserOptions: { projectService: true } } }, `;
@@ -16,7 +16,7 @@ async function lint(config: string) {
   );
   const { output } = await execute(
     node,
-    [installed('eslint/bin/eslint.js'), '--format=json', 'shop.test.ts'],
+    [installed('eslint/bin/eslint.js'), '--format=json', ...flags, 'shop.test.ts'],
     project.root,
   );
   return JSON.parse(output)[0].messages.map(({ line, ruleId }) => `${line} ${ruleId.split('/').at(-1)}`);
@@ -38,6 +38,22 @@ test(
     const [config] = blocksOf('docs/setup.md', 'mjs');
     expect(marked).toHaveLength(5);
     expect(await lint(config)).toEqual(marked);
+    expect(await lint(config, '--quiet', '--no-inline-config')).toEqual(
+      marked.filter((each) => runner === 'vitest' || !each.endsWith('expect-expect')),
+    );
+    const text = readFileSync(project.path('shop.test.ts'), 'utf8');
+    await lint(config, '--quiet', '--fix');
+    expect(readFileSync(project.path('shop.test.ts'), 'utf8').split('function verify')[0]).toBe(
+      text.split('function verify')[0],
+    );
+    project.write('shop.test.ts', text);
+
+    const finding = `{ line: 99, column: 1, ruleId: 'template', severity: 2, message: '' }`;
+    const processor = `{ processor: { preprocess: (text) => [text], postprocess: ([own]) => [...own, ${finding}] } }`;
+    expect(await lint(config.replace(', mockwright)', `, ${processor}, mockwright)`))).toEqual([
+      ...marked,
+      '99 template',
+    ]);
     expect((await lint(config.replace(', mockwright)', ')'))).length).toBeGreaterThan(15);
   },
   SLOW,

@@ -164,8 +164,8 @@ test('each package gets the config that it runs, and its types', async () => {
   expect(read('web/vite.config.ts')).toMatch(
     /^\/\/\/ <reference types="vitest\/config"[^]*mockwright\/vitest/,
   );
-  expect([read('web/tsconfig.app.json'), read('web/mockwright.d.ts')]).toEqual([
-    `{ "include": ["mockwright.d.ts", "src"] }`,
+  expect([read('web/tsconfig.app.json'), read('web/mockwright-env.d.ts')]).toEqual([
+    `{ "include": ["mockwright-env.d.ts", "src"] }`,
     "import 'mockwright/vitest';\n",
   ]);
 });

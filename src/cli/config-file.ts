@@ -38,6 +38,8 @@ export class ConfigFile {
   constructor(
     path: string,
     private readonly text: string,
+    /** Whether the runner will say if the edit has had its effect. A spread that might undo it is then no reason to refuse. */
+    private readonly willBeConfirmed = false,
   ) {
     this.isJson = !/\.[cm]?[jt]s$/.test(path);
     const tree = this.isJson ? parseJson(text) : parseProgram(path, text);
@@ -70,7 +72,8 @@ export class ConfigFile {
       throw new Unsafe(`it assigns ${key} by code`);
     for (const property of object.properties.toReversed()) {
       if (property.type === 'SpreadElement' || property.computed) {
-        if (!this.isHarmless(property)) throw new Unsafe(`a spread or a computed key may set ${key}`);
+        if (!this.willBeConfirmed && !this.isHarmless(property))
+          throw new Unsafe(`a spread or a computed key may set ${key}`);
       } else if (nameOfKey(property) === key)
         return this.literalOf((property as ObjectProperty).value ?? property);
     }

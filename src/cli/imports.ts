@@ -1,22 +1,32 @@
 import type { Node } from '@babel/types';
+import { dirname, join } from 'node:path';
 import { descendantsOf, dottedName, parseProgram, stringIn } from '../syntax/parse.js';
 import { applyEdits, type Edit } from './edits.js';
+import { findPackage } from './processes.js';
 import type { Project } from './project.js';
+import { Unsafe } from './project.js';
 
+const LINE_BREAK = /\r\n|\n|\r/;
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
-const LIBRARY = /ts-mockito|(?:jest|vitest)-mock-extended/;
+const LIBRARY = /(?:@typestrong\/)?ts-mockito|(?:jest|vitest)-mock-extended/;
 const SPECIFIER = new RegExp(`^(${LIBRARY.source})(/.*)?$`);
 /** Paths inside those packages that lead to their main module. */
 const MAIN_MODULE = /^\/(?:lib(?:\/(?:cjs|mjs|esm))?(?:\/(?:index|ts-mockito)(?:\.[cm]?js)?)?)?\/?$/;
 const LOADER =
   /^(?:(?:module\.)?require(?:\.resolve)?|(?:jest|vi|vitest)\.(?:requireActual|requireMock|importActual|importMock|mock|doMock|unmock|doUnmock|dontMock))$/;
 
+/** Files that hold code in another syntax. */
+const COMPONENT_FILE = /\.(?:vue|svelte|astro|mdx|html|coffee|marko|gts|gjs)$/;
+/** An import in any syntax, also of a fork such as `@someone/ts-mockito`. */
+const ANY_IMPORT =
+  /\b(?:from|import|require|module|types=)\s*\(?\s*['"`]((?:@[\w-]+\/)?(?:ts-mockito|(?:jest|vitest)-mock-extended))(?:\/[^'"`]*)?['"`]/;
+
 function entryFor(library: string): string {
-  return library === 'ts-mockito' ? 'mockwright/ts-mockito' : 'mockwright/mock-extended';
+  return library.endsWith('ts-mockito') ? 'mockwright/ts-mockito' : 'mockwright/mock-extended';
 }
 
 /** The literal by which a node names a module, if it does. */
-function moduleNameIn(node: Node): Node | null | undefined {
+export function moduleNameIn(node: Node): Node | null | undefined {
   switch (node.type) {
     case 'ImportDeclaration':
     case 'ImportExpression':
@@ -34,12 +44,31 @@ function moduleNameIn(node: Node): Node | null | undefined {
   }
 }
 
+/** Lists the imports that are left behind, but for those on lines that have been dealt with. */
+function listImports(project: Project, path: string, text: string, dealtWith = new Set<number>()): void {
+  text.split(LINE_BREAK).forEach((line, index) => {
+    const library =
+      dealtWith.has(index + 1) || /^\s*\/\/(?!\/)/.test(line) ? undefined : ANY_IMPORT.exec(line)?.[1];
+    if (library)
+      project.leave(
+        `${path}:${index + 1}`,
+        `it still names ${library}`,
+        `Make it: ${line.replace(library, entryFor).trim().slice(0, 200)}`,
+      );
+  });
+}
+
 function switchIn(project: Project, path: string, text: string): void {
   const edits: Edit[] = [];
   const entries = new Set<string>();
+  const named = new Set<number>();
   for (const literal of descendantsOf(parseProgram(path, text)).map(moduleNameIn)) {
     const [specifier, library, inside] = SPECIFIER.exec(stringIn(literal) ?? '') ?? [];
     if (!literal || !library) continue;
+    named.add(literal.loc!.start.line);
+    const folder = dirname(join(project.root, path));
+    if (findPackage(library, folder) && !findPackage('mockwright', folder))
+      throw new Unsafe('mockwright cannot be resolved from there. Install it in that package');
     if (inside && !MAIN_MODULE.test(inside)) {
       project.leave(
         `${path}:${literal.loc!.start.line}`,
@@ -51,13 +80,14 @@ function switchIn(project: Project, path: string, text: string): void {
     edits.push({ start: literal.start! + 1, end: literal.end! - 1, text: entryFor(library) });
     entries.add(entryFor(library));
   }
+  listImports(project, path, text, named);
   project.change(path, applyEdits(text, edits), `imports ${[...entries].join(' and ')}`);
 }
 
 /** For a file that cannot be edited: its lines that seem to name a library, as they should read. */
 function switchedLines(text: string): string[] {
   const quoted = new RegExp(`(?<=['"\`])(?:${LIBRARY.source})(?=['"\`])`, 'g');
-  return text.split(/\r\n|\n|\r/).flatMap((line, index) => {
+  return text.split(LINE_BREAK).flatMap((line, index) => {
     const switched = line.replace(quoted, entryFor);
     return switched === line ? [] : [`Make line ${index + 1}: ${switched.trim().slice(0, 200)}`];
   });
@@ -66,14 +96,16 @@ function switchedLines(text: string): string[] {
 export function switchImports(project: Project): void {
   for (const path of project.files) {
     // A link's target is switched where it lies, if it is the project's own.
-    if (!SOURCE_FILE.test(path) || project.isLink(path)) continue;
+    if (!(SOURCE_FILE.test(path) || COMPONENT_FILE.test(path)) || project.isLink(path)) continue;
     let text = '';
     project.attempt(
       path,
       () => switchedLines(text),
       () => {
         text = project.read(path);
-        if (new RegExp(`['"\`](?:${LIBRARY.source})`).test(text)) switchIn(project, path, text);
+        if (!LIBRARY.test(text)) return;
+        if (SOURCE_FILE.test(path)) switchIn(project, path, text);
+        else listImports(project, path, text);
       },
     );
   }

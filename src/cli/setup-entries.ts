@@ -1,23 +1,33 @@
-import { posix } from 'node:path';
-import { ParseError } from '../syntax/parse.js';
+// Puts the setup entry into each project of each launch. The runner says where it is missing, and whether an edit has helped.
+import { dirname, posix, resolve } from 'node:path';
 import { ConfigFile } from './config-file.js';
 import { insertion, lineBreakOf } from './edits.js';
-import { findConfigs } from './find-configs.js';
-import { type Project, Unsafe } from './project.js';
-import { RUNNERS, type TestRunner } from './runners.js';
+import { flagIn } from './flags.js';
+import { findPackage, mapInParallel } from './processes.js';
+import { Project, Unsafe, whyUnsafe } from './project.js';
+import { hasEntry, type Resolution, type ResolvedProject, resolveLaunch } from './resolve.js';
+import { JEST, RUNNERS, type TestRunner } from './runners.js';
+import { findLaunches, type Launch } from './scripts.js';
 import { addToYamlList } from './yaml-config.js';
 
 /** A folder whose tests get a runner's entry. */
 export interface SetUp {
   folder: string;
   runner: TestRunner['name'];
+  tsconfigs: string[];
+}
+
+/** A launch, and what its runner last said of it. */
+interface Known {
+  launch: Launch;
+  projects: ResolvedProject[];
 }
 
 const VITEST_TYPES = '/// <reference types="vitest/config" />';
 
-function withEntry(path: string, text: string, runner: TestRunner): string {
+function withEntry(path: string, text: string, runner: TestRunner, willBeConfirmed: boolean): string {
   if (/\.ya?ml$/.test(path)) return addToYamlList(text, 'require', 'mockwright/mocha');
-  const file = new ConfigFile(path, text);
+  const file = new ConfigFile(path, text, willBeConfirmed);
   const root = file.root();
   runner.addEntry(
     file,
@@ -33,38 +43,256 @@ function withEntry(path: string, text: string, runner: TestRunner): string {
   return file.result();
 }
 
-function addEntry(project: Project, path: string, runner: TestRunner): void {
-  const entry = `mockwright/${runner.name}`;
-  const text = project.read(path);
-  try {
-    project.change(path, withEntry(path, text, runner), `lists ${entry}`);
-  } catch (error) {
-    // The user has followed the advice of an earlier run.
-    if (!((error instanceof Unsafe || error instanceof ParseError) && text.includes(entry))) throw error;
+class Installer {
+  readonly setUps: SetUp[] = [];
+  /** Each config file that has been tried, with why it was not changed, if it was not. */
+  private readonly tried = new Map<string, string | undefined>();
+  /** The configs that have been dealt with, each after its runner's name. */
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly project: Project) {}
+
+  async install(launches: Launch[]): Promise<void> {
+    const resolutions = await mapInParallel(launches, (launch) => resolveLaunch(this.project.root, launch));
+    for (const [index, launch] of launches.entries()) {
+      if (this.isDealtWith(launch)) continue;
+      const isStale = this.project.changes().some(({ path }) => this.tried.has(path));
+      const first = resolutions[index]!;
+      const isDone = Array.isArray(first) && first.every((each) => hasEntry(each, launch.runner));
+      const resolution =
+        isStale && !isDone && !this.project.isDryRun ? await resolveLaunch(this.project.root, launch) : first;
+      if (Array.isArray(resolution)) await this.installIn({ launch, projects: resolution });
+      else this.installUnconfirmed(launch, resolution.failure, resolution.isInstalled);
+    }
+  }
+
+  /** Whether a supposed launch has nothing to add. A package that only depends on a runner may leave running it to another. */
+  isDealtWith(launch: Launch): boolean {
+    if (launch.script) return false;
+    const config = this.configByName(launch);
+    return config
+      ? this.seen.has(`${launch.runner.name} ${config}`)
+      : this.setUps.some(({ runner }) => runner === launch.runner.name);
+  }
+
+  private async installIn(known: Known): Promise<void> {
+    const { runner } = known.launch;
+    for (
+      let edited = this.editFor(known);
+      edited.length > 0 && !this.project.isDryRun;
+      edited = this.editFor(known)
+    )
+      await this.confirm(known, edited);
+    for (const each of known.projects) {
+      const files = this.configsOf(each, known.launch);
+      for (const path of files) this.seen.add(`${runner.name} ${path}`);
+      const isPlanned = this.project.isDryRun && files.some((path) => this.project.isChanged(path));
+      if ((!hasEntry(each, runner) && !isPlanned) || !findPackage('mockwright', each.root))
+        this.list(each, known.launch, files);
+      else if (!isPlanned)
+        this.project.confirm(`${runner.name} loads mockwright/${runner.name} for ${this.nameOf(each)}`);
+      const tsconfigs = each.tsconfigs.map((path) => this.project.relative(path));
+      if (findPackage('mockwright', each.root))
+        this.setUps.push({ folder: this.project.relative(each.root), runner: runner.name, tsconfigs });
+    }
+  }
+
+  /** Tries the next config file of each project that lacks the entry, and gives the files that have changed. */
+  private editFor({ launch, projects }: Known): string[] {
+    const edited = new Set<string>();
+    for (const each of projects) {
+      if (hasEntry(each, launch.runner) || !findPackage('mockwright', each.root)) continue;
+      for (const path of this.configsOf(each, launch)) {
+        if (!this.tried.has(path) && this.edit(path, launch.runner, true)) edited.add(path);
+        if (edited.has(path) || (this.project.isDryRun && this.project.isChanged(path))) break;
+      }
+    }
+    return [...edited];
+  }
+
+  /** Keeps the edits that have put the entry in effect, and takes back the others. */
+  private async confirm(known: Known, edited: string[]): Promise<void> {
+    const { project } = this;
+    const { launch } = known;
+    const takeBack = (path: string, why: string): void => {
+      project.takeBack(path);
+      this.tried.set(path, `an edit was taken back, since ${why}`);
+    };
+    project.write(edited);
+    const after = await resolveLaunch(project.root, launch);
+    const harm = harmDone(known, after);
+    if (harm && edited.length > 1) {
+      for (const path of edited) project.takeBack(path);
+      for (const path of edited) if (this.edit(path, launch.runner, true)) await this.confirm(known, [path]);
+    } else if (harm) takeBack(edited[0]!, harm);
+    else {
+      const gained = known.projects.filter(
+        (each, index) =>
+          !hasEntry(each, launch.runner) && hasEntry((after as ResolvedProject[])[index]!, launch.runner),
+      );
+      for (const path of edited) {
+        if (gained.some((each) => this.configsOf(each, launch).includes(path))) project.keep(path);
+        else takeBack(path, 'it had no effect');
+      }
+      known.projects = after as ResolvedProject[];
+    }
+  }
+
+  /** The files in which a project may get the entry. The last may be a new one. */
+  private configsOf({ root, configs }: ResolvedProject, launch: Launch): string[] {
+    const { project } = this;
+    const { runner } = launch;
+    const folder = project.relative(root);
+    const newIn = (place: string): string => posix.join(place, runner.newConfig.name);
+    const files = configs
+      .map((file) => project.relative(file))
+      .map((path) =>
+        posix.basename(path) === 'package.json'
+          ? (this.configInManifest(path, runner) ?? newIn(posix.dirname(path)))
+          : path,
+      );
+    if (runner === JEST) return files;
+    const own = this.configByName({ ...launch, folder, args: [] });
+    // A new config would hide one further up, and one that a flag names would hide it.
+    const isOwnFolder =
+      configs.length === 0 ||
+      (runner.name === 'vitest' &&
+        folder !== launch.folder &&
+        !configs.some((file) => dirname(file) === root));
+    const workspace = this.configByName(launch);
+    return [
+      ...new Set([
+        ...files,
+        ...(workspace ? [workspace] : []),
+        ...(isOwnFolder ? [own ?? newIn(folder)] : []),
+      ]),
+    ];
+  }
+
+  /** The config that a package.json holds or names. */
+  private configInManifest(path: string, { name }: TestRunner): string | undefined {
+    try {
+      const setting: unknown = Reflect.get(
+        JSON.parse(this.project.read(path).replace(/^\uFEFF/, '')) as object,
+        name,
+      );
+      return typeof setting === 'string'
+        ? posix.join(posix.dirname(path), setting)
+        : setting && name !== 'vitest'
+          ? path
+          : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The config that a flag names, or else the one that lies in the launch's folder. */
+  private configByName({ runner, folder, args }: Launch): string | undefined {
+    const named = flagIn(args, '--config', runner.name === 'mocha' ? '' : '-c');
+    const found = (named ? [named] : runner.usualConfigs)
+      .map((name) => posix.join(folder, name))
+      .find((path) => path.length < 255 && this.project.exists(path));
+    return found ?? (named ? undefined : this.configInManifest(posix.join(folder, 'package.json'), runner));
+  }
+
+  /** Gives whether the file has changed. */
+  private edit(path: string, runner: TestRunner, willBeConfirmed: boolean): boolean {
+    const { project } = this;
+    const entry = `mockwright/${runner.name}`;
+    this.tried.set(
+      path,
+      whyUnsafe(() => {
+        if (path.startsWith('..')) throw new Unsafe('it lies outside this folder');
+        if (!project.exists(path)) return project.change(path, runner.newConfig.text, `new, lists ${entry}`);
+        if (!project.files.includes(path) && !project.isChanged(path))
+          throw new Unsafe('it is an ignored or installed file');
+        project.change(path, withEntry(path, project.read(path), runner, willBeConfirmed), `lists ${entry}`);
+      }),
+    );
+    return project.isPending(path);
+  }
+
+  private nameOf({ name, root }: ResolvedProject): string {
+    const folder = this.project.relative(root);
+    return [name && `"${name}" in`, folder === '.' ? 'this folder' : folder].filter(Boolean).join(' ');
+  }
+
+  private list(each: ResolvedProject, { runner, args, script }: Launch, files: string[]): void {
+    const { project } = this;
+    const path = files.find((file) => this.tried.get(file)) ?? files[0] ?? project.relative(each.root);
+    const flag =
+      runner === JEST
+        ? args.find((arg) => /^--setup-?[fF]iles-?[aA]fter/.test(arg))
+        : args.find((arg) => arg === '--no-config');
+    if (!findPackage('mockwright', each.root))
+      project.leave(
+        project.relative(each.root),
+        'mockwright cannot be resolved from there',
+        'Install it in that package, and run this command again.',
+        `Or install it and add: ${runner.line}`,
+      );
+    else if (flag)
+      project.leave(
+        script!,
+        `its ${flag.split('=')[0]} overrides the config`,
+        `Add to the script: ${runner === JEST ? '--setupFilesAfterEnv=' : '--require '}mockwright/${runner.name}`,
+      );
+    else
+      project.leave(
+        path,
+        `${this.tried.get(path) ?? 'the entry is not in effect'}, for ${this.nameOf(each)}`,
+        `Add: ${runner.line}`,
+      );
+  }
+
+  /** With no word from the runner, the config goes by its name. One that a script fails on is left alone. */
+  private installUnconfirmed(launch: Launch, failure: string, isInstalled: boolean): void {
+    const { project } = this;
+    const { runner, folder, script } = launch;
+    const path = this.configByName(launch) ?? posix.join(folder, runner.newConfig.name);
+    this.seen.add(`${runner.name} ${path}`);
+    const advice = `Add: ${runner.line}`;
+    if (isInstalled && script) return project.leave(project.exists(path) ? path : script, failure, advice);
+    if (isInstalled && !findPackage('mockwright', resolve(project.root, folder)))
+      return project.leave(path, 'mockwright cannot be resolved from there', advice);
+    if (!this.tried.has(path)) this.edit(path, runner, false);
+    project.keep(path);
+    const why = this.tried.get(path);
+    if (why && !project.read(path).includes(`mockwright/${runner.name}`)) project.leave(path, why, advice);
+    project.cannotConfirm(path, failure);
+    this.setUps.push({ folder, runner: runner.name, tsconfigs: [] });
   }
 }
 
-export function addSetupEntries(project: Project): SetUp[] {
-  const done = RUNNERS.flatMap((runner) => {
-    const { existing, missing } = findConfigs(project, runner);
-    const advice = (): string[] => [`Add: ${runner.line}`];
-    for (const path of existing) project.attempt(path, advice, () => addEntry(project, path, runner));
-    for (const path of missing) {
-      if (hasIgnoredConfig(project, path, runner))
-        project.leave(posix.dirname(path), `its ${runner.name} config is an ignored file`, ...advice());
-      else project.change(path, runner.newConfig.text, `new, lists mockwright/${runner.name}`);
-    }
-    return [...existing, ...missing].map((path) => ({ folder: posix.dirname(path), runner: runner.name }));
-  });
-  if (done.length === 0 && project.leftOver.size === 0)
+/** What an edit has broken, if anything. */
+function harmDone({ launch, projects }: Known, after: Resolution): string | undefined {
+  if (!Array.isArray(after)) return after.failure;
+  if (after.length !== projects.length) return 'it changed the list of projects';
+  const loses = (each: ResolvedProject, index: number): boolean =>
+    !projects[index]!.setupFiles.every((file) => each.setupFiles.includes(file));
+  if (after.some(loses)) return 'it displaced another setup file';
+  const stranded = after.find(
+    (each, index) =>
+      each.setupFiles.length > projects[index]!.setupFiles.length && !findPackage('mockwright', each.root),
+  );
+  return stranded && `${launch.runner.name} cannot resolve mockwright from ${stranded.root}`;
+}
+
+export async function addSetupEntries(project: Project): Promise<SetUp[]> {
+  const { stated, supposed } = findLaunches(project);
+  const installer = new Installer(project);
+  await installer.install(stated);
+  // Outer folders first, since their configs may have the inner ones as projects.
+  const depthOf = ({ folder }: Launch): number => (folder === '.' ? 0 : folder.split('/').length);
+  for (const depth of [...new Set(supposed.map(depthOf))].sort((a, b) => a - b))
+    await installer.install(
+      supposed.filter((launch) => depthOf(launch) === depth && !installer.isDealtWith(launch)),
+    );
+  if (installer.setUps.length === 0 && project.leftOver.size === 0)
     project.leave(
       'package.json',
       'no test runner was found here',
       ...RUNNERS.map(({ name, line }) => `For ${name}, add to its config: ${line}`),
     );
-  return done;
-}
-
-function hasIgnoredConfig(project: Project, path: string, runner: TestRunner): boolean {
-  return project.namesIn(posix.dirname(path)).some((name) => runner.configFile.test(name));
+  return installer.setUps;
 }

@@ -3,13 +3,16 @@ import type { Change, Project } from './project.js';
 
 function diffOf({ path, before, after }: Change): string {
   const from = before === undefined ? '/dev/null' : `a/${path}`;
-  return createTwoFilesPatch(from, `b/${path}`, before ?? '', after, undefined, undefined, {
+  return createTwoFilesPatch(from, `b/${path}`, before ?? '', after ?? '', undefined, undefined, {
     context: 2,
     headerOptions: FILE_HEADERS_ONLY,
   });
 }
 
-export function summaryOf(project: Project, isDryRun: boolean): string {
+export function summaryOf(project: Project): string {
+  const { isDryRun } = project;
+  const section = (heading: string, items: Set<string>): string[] =>
+    items.size > 0 ? [[heading, ...items].join('\n')] : [];
   const changes = project.changes();
   const listed = changes.map(({ path, reasons }) => `  ${path}: ${[...reasons].join(', ')}`);
   const files = `${changes.length} file${changes.length === 1 ? '' : 's'}`;
@@ -18,6 +21,11 @@ export function summaryOf(project: Project, isDryRun: boolean): string {
     changes.length === 0
       ? 'Nothing to change.'
       : [`${isDryRun ? 'Would change' : 'Changed'} ${files}:`, ...listed].join('\n'),
-    ...(project.leftOver.size > 0 ? [['Left for you to do:', ...project.leftOver].join('\n')] : []),
+    ...(isDryRun && changes.length > 0
+      ? ['A dry run cannot confirm these changes. A real run takes back any that does not work.']
+      : []),
+    ...section('Confirmed:', new Set([...project.confirmed].sort())),
+    ...section('Nothing could be confirmed for:', project.unconfirmed),
+    ...section('Left for you to do:', project.leftOver),
   ].join('\n\n');
 }

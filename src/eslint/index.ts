@@ -1,12 +1,14 @@
 import type { Linter } from 'eslint';
-import { plugin, processor } from './plugin.js';
+import { filterReports, plugin } from './plugin.js';
+
+filterReports();
 
 const own: Linter.Config = {
   name: 'mockwright',
   files: ['**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}'],
   plugins: { mockwright: plugin },
-  processor,
-  rules: { 'mockwright/find-uses': 'warn' },
+  // The rule reports nothing. As a warning it would not run under `--quiet`.
+  rules: { 'mockwright/find-uses': 'error' },
 };
 
 /** A flat config that quiets what lint rules say of ordinary uses of mockwright. It can also be spread into a list. */

@@ -1,11 +1,16 @@
 import type { ESLint, Linter, Rule } from 'eslint';
 import type { Position } from 'estree';
-import { Regions, type Region } from './regions.js';
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { type Region, Regions } from './regions.js';
 
 // A config can only turn a rule off for whole files, and only if its plugin is installed. So one rule
-// notes where mockwright is used, and a processor drops the reports that fall there.
+// notes where mockwright is used, and `Linter.verify` is wrapped to drop the reports that fall there. A processor could
+// do that too, but a file has only one, so ours would replace another plugin's and lose its findings.
 
-const regionsByFile = new Map<string, Region[]>();
+/** The regions of the file that is being linted. */
+let found: Region[] = [];
 
 const findUses: Rule.RuleModule = {
   meta: {
@@ -13,10 +18,10 @@ const findUses: Rule.RuleModule = {
     schema: [],
     docs: { description: 'Notes where mockwright is used. It reports nothing.' },
   },
-  create({ filename, sourceCode }) {
-    const found: Region[] = [];
+  create({ filename, physicalFilename, sourceCode }) {
+    // The positions in a block that a processor has cut out are not those of the file.
+    if (filename !== physicalFilename) return {};
     const regions = new Regions(sourceCode);
-    regionsByFile.set(filename, found);
     return { CallExpression: (call): void => void found.push(...regions.of(call)) };
   },
 };
@@ -35,15 +40,33 @@ function isExcused(
   return rules.test(ruleId ?? '') && (isExact ? start === 0 && end === 0 : start >= 0 && end <= 0);
 }
 
-export const processor: Linter.Processor<string> = {
-  meta: { name: 'mockwright' },
-  supportsAutofix: true,
-  preprocess: (text) => [text],
-  postprocess(messages, filename) {
-    const regions = regionsByFile.get(filename) ?? [];
-    regionsByFile.delete(filename);
-    return messages.flat().filter((message) => !regions.some((region) => isExcused(message, region)));
-  },
-};
+/** The copy of ESLint that is running, and those that an editor or a program may have loaded. */
+function linterClasses(): (typeof Linter)[] {
+  const places = [
+    (): string => realpathSync(process.argv[1]!),
+    (): string => join(process.cwd(), 'package.json'),
+    (): string => import.meta.url,
+  ];
+  return places.flatMap((place) => {
+    try {
+      return (createRequire(place())('eslint') as { Linter: typeof Linter }).Linter;
+    } catch {
+      return [];
+    }
+  });
+}
+
+export function filterReports(): void {
+  for (const { prototype } of new Set(linterClasses())) {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its own `this`
+    const verify = prototype.verify as (this: Linter, ...args: unknown[]) => Linter.LintMessage[];
+    prototype.verify = function (this: Linter, ...args: unknown[]): Linter.LintMessage[] {
+      const regions: Region[] = (found = []);
+      return verify
+        .apply(this, args)
+        .filter((message) => !regions.some((region) => isExcused(message, region)));
+    };
+  }
+}
 
 export const plugin: ESLint.Plugin = { meta: { name: 'mockwright' }, rules: { 'find-uses': findUses } };

@@ -88,7 +88,7 @@ export function mockModule<T = Untyped>(options: LazyModuleOptions<T>): Promise<
 export function mockModule(given?: unknown): unknown {
   checkOptions('mockModule()', given, RULES);
   const { original, exports, ...rest } = (given ?? {}) as ModuleOptions<object>;
-  if (given && 'original' in (given) && !original)
+  if (isObject(given) && 'original' in given && !original)
     checkArgument('The option "original" of mockModule()', original, RULES.original!);
   const options = { ...resolveOptions('mockModule()', rest), shared: true };
   const site = captureStack(mockModule);

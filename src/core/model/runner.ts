@@ -39,6 +39,8 @@ export interface Runner {
   /** The live list of its equality testers. One is `mockTester`, and any more are the user's. */
   testers: Tester[];
   mocks: RunnerMocks | undefined;
+  /** Its own equality, with no custom testers. */
+  equals?(a: unknown, b: unknown): boolean;
   paintExpected(text: string): string;
   paintReceived(text: string): string;
   /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */

@@ -57,7 +57,7 @@ export class Behaviour {
     private readonly member: Member,
     readonly fallback: Implementation,
   ) {
-    this.stubs = new StubList(member, ({ kind }) => kind === 'once');
+    this.stubs = new StubList(member, ({ kind }) => TIERS[kind] > 0);
     this.fallbackSince = fallback && runnerResets();
   }
 
@@ -72,9 +72,19 @@ export class Behaviour {
     this.fallbackSince = runnerResets();
   }
 
-  add(kind: StubKind, pattern: Pattern, implementation: Implementation, site: Site | undefined): void {
+  /** The rank of a stub of this kind that is declared now. */
+  rankFor(kind: StubKind): number | undefined {
+    return rankInTier(TIERS[kind] + 4 * this.temporary.length, kind.endsWith('once') ? 'oldest' : 'newest');
+  }
+
+  add(
+    kind: StubKind,
+    pattern: Pattern,
+    implementation: Implementation,
+    site: Site | undefined,
+    rank = this.rankFor(kind),
+  ): Expectation {
     const isOnce = kind.endsWith('once');
-    const rank = rankInTier(TIERS[kind] + 4 * this.temporary.length, isOnce ? 'oldest' : 'newest');
     const answer: Answer = {
       type: 'run',
       run: (call) => runImplementation(implementation, call, call.receiver),
@@ -83,6 +93,7 @@ export class Behaviour {
     this.temporary.at(-1)?.push(expectation);
 
     this.stubs.add({ kind, expectation, implementation });
+    return expectation;
   }
 
   /** Oldest first. */

@@ -1,8 +1,10 @@
 import {
+  acceptsArguments,
   anyUseOf,
   CallRecords,
   captureSite,
   clearCalls,
+  Expectation,
   markAsMethod,
   type Member,
   patternOf,
@@ -28,16 +30,20 @@ function returnThis(this: unknown): unknown {
   return this;
 }
 
-/**
- * Makes the function mock that `calledWith` or `whenCalledWith` returns. `onSet` is told of each implementation
- * that this branch gets.
- */
-export type CreateBranch = (fallback: Implementation, onSet?: FunctionMock['onSet']) => AnyFunction;
+/** Makes the function mock that `calledWith` or `whenCalledWith` returns. */
+export type CreateBranch = (fallback: Implementation, listener?: BranchListener) => AnyFunction;
+
+/** Is told when a branch gets an implementation, and when it loses them all. */
+export interface BranchListener {
+  onSet(isOnce: boolean, site: Site | undefined): void;
+  onReset(): void;
+}
 
 /** The API of `jest.fn` and `vi.fn`, and `calledWith`, for one member. */
 export class FunctionMock {
   readonly behaviour: Behaviour;
-  onSet: ((isOnce: boolean, site: Site | undefined) => void) | undefined = undefined;
+  listener: BranchListener | undefined = undefined;
+  private resets = 0;
   private name: { text: string; since: number } | undefined = undefined;
   readonly records: CallRecords;
 
@@ -53,16 +59,20 @@ export class FunctionMock {
   set(implementation: Implementation, isOnce: boolean, site: Site | undefined): void {
     if (!implementation && !isOnce) return this.behaviour.unset();
     this.behaviour.add(isOnce ? 'once' : 'plain', anyUseOf(this.member), implementation, site);
-    this.onSet?.(isOnce, site);
+    this.listener?.onSet(isOnce, site);
   }
 
   implementation(): unknown {
     const { behaviour } = this;
-    const stub =
-      (IS_VITEST ? behaviour.inForce('once')[0] : undefined) ??
-      behaviour.inForce('plain').at(-1) ??
-      behaviour.inForce('calledWith').at(-1);
-    return stub ? stub.implementation : behaviour.activeFallback();
+    const stub = (IS_VITEST ? behaviour.inForce('once')[0] : undefined) ?? behaviour.inForce('plain').at(-1);
+    if (stub) return stub.implementation;
+    const [branches, fallback] = [behaviour.inForce('calledWith'), behaviour.activeFallback()];
+    if (branches.length === 0) return fallback;
+    return (...args: unknown[]): unknown => {
+      const branch = branches.findLast(({ expectation }) => acceptsArguments(expectation.pattern, args));
+      if (branch) branch.expectation.uses++;
+      return (branch?.implementation ?? fallback)?.(...args);
+    };
   }
 
   /** The other libraries ignore `calledWith` on a function that already has an implementation, and so must we. */
@@ -78,11 +88,21 @@ export class FunctionMock {
     return branch;
   }
 
+  /** As in Jest, branches rank by when they were made, and one takes no call until it has an implementation. */
   whenCalledWith(args: unknown[]): AnyFunction {
     const pattern = { ...patternOf(this.member, 'call', args), anyUse: true, rules: WHEN_CALLED_WITH };
-    const branch: AnyFunction = this.createBranch(undefined, (isOnce, site) =>
-      this.behaviour.add(isOnce ? 'branch once' : 'branch', pattern, forwardTo(branch), site),
-    );
+    const { behaviour } = this;
+    const ranks = { 'branch once': behaviour.rankFor('branch once'), branch: behaviour.rankFor('branch') };
+    const resets = (): number => this.resets + runnerResets();
+    const [since, stubs] = [resets(), [] as Expectation[]];
+    const branch: AnyFunction = this.createBranch(undefined, {
+      onSet(isOnce, site) {
+        const kind = isOnce ? 'branch once' : 'branch';
+        if (resets() === since)
+          stubs.push(behaviour.add(kind, pattern, forwardTo(branch), site, ranks[kind]));
+      },
+      onReset: () => stubs.splice(0).forEach((stub) => stub.withdraw()),
+    });
     return branch;
   }
 
@@ -116,6 +136,8 @@ export class FunctionMock {
 
   reset(): void {
     this.behaviour.reset();
+    this.listener?.onReset();
+    this.resets++;
     this.clear();
     this.name = undefined;
   }

@@ -28,7 +28,7 @@ import {
 } from '../../surfaces/helpers.js';
 import { type Implementation, runImplementation } from './behaviour.js';
 import { isIgnored } from './config.js';
-import { functionApi, FunctionMock, isFunctionApi } from './function-mock.js';
+import { type BranchListener, functionApi, FunctionMock, isFunctionApi } from './function-mock.js';
 import { IS_VITEST } from './runner-differences.js';
 
 /** The options of `mock`. */
@@ -181,7 +181,7 @@ function createExtendedRoot(entry: AnyFunction, options: MockOpts, engineOptions
  * Makes the function mock that `calledWith` returns. It is lenient: the stub that forwards to it is the one that
  * must be used.
  */
-function createBranch(fallback: Implementation, onSet: FunctionMock['onSet']): AnyFunction {
+function createBranch(fallback: Implementation, listener?: BranchListener): AnyFunction {
   const root = createExtendedRoot(
     createBranch,
     { fallbackMockImplementation: fallback },
@@ -189,7 +189,7 @@ function createBranch(fallback: Implementation, onSet: FunctionMock['onSet']): A
   );
 
   const branch = valueOf(root) as AnyFunction;
-  functionMocks.get(root)!.onSet = onSet;
+  functionMocks.get(root)!.listener = listener;
   return branch;
 }
 

@@ -1,5 +1,12 @@
 import isDeepEqual from 'fast-deep-equal';
-import { dropInRules, equals, isMatcher, matcherRole, runnerMockName } from '../../surfaces/drop-in/index.js';
+import {
+  dropInRules,
+  equals,
+  equalsAsRunner,
+  isMatcher,
+  matcherRole,
+  runnerMockName,
+} from '../../surfaces/drop-in/index.js';
 
 /**
  * Where jest-mock-extended and vitest-mock-extended differ, we behave as the one that goes with the running
@@ -15,7 +22,7 @@ export const CALLED_WITH = dropInRules((expected, actual) => {
 }, 'any');
 
 /** How Jest's own `whenCalledWith` matches. */
-export const WHEN_CALLED_WITH = dropInRules(equals, 'exact');
+export const WHEN_CALLED_WITH = dropInRules(equalsAsRunner, 'any');
 
 export function defaultMockName(): string {
   return runnerMockName() ?? (IS_VITEST ? 'vi.fn()' : 'jest.fn()');

@@ -73,28 +73,23 @@ export type CalledWithMock<T, Args extends Untyped[] = never> = WithCalledWith<
   0 extends 1 & T ? ([Args] extends [never] ? AnyFunction : (...args: Args) => T) : FunctionOf<T, Args>
 >;
 
+// These test for `AnyFunction`, since `infer` would expand a method's constraints, which Prisma's `groupBy` has recursive.
 type Members<T> = {
-  [K in keyof T]: T[K] extends (...args: infer A) => infer R
-    ? T[K] & WithCalledWith<(...args: A) => R>
-    : T[K];
+  [K in keyof T]: T[K] extends AnyFunction ? T[K] & WithCalledWith<T[K]> : T[K];
 };
 
 /** A `T` whose methods are function mocks. */
 export type MockProxy<T> = Members<T> & T;
 
 type DeepMembers<T> = {
-  [K in keyof T]: T[K] extends (...args: infer A) => infer R
-    ? T[K] & WithCalledWith<(...args: A) => R>
-    : T[K] & DeepMembers<T[K]>;
+  [K in keyof T]: T[K] extends AnyFunction ? T[K] & WithCalledWith<T[K]> : T[K] & DeepMembers<T[K]>;
 };
 
 /** A `T` whose methods are function mocks at any depth. */
 export type DeepMockProxy<T> = DeepMembers<T> & T;
 
 type DeepMembersOfFunctions<T> = {
-  [K in keyof T]: T[K] extends (...args: infer A) => infer R
-    ? WithCalledWith<(...args: A) => R> & DeepMockProxy<T[K]>
-    : DeepMockProxy<T[K]>;
+  [K in keyof T]: T[K] extends AnyFunction ? WithCalledWith<T[K]> & DeepMockProxy<T[K]> : DeepMockProxy<T[K]>;
 };
 
 /** As `DeepMockProxy`, with the members of its functions too. */

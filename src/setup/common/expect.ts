@@ -20,7 +20,9 @@ interface MatcherContext {
   isNot?: boolean;
 
   customTesters: Tester[];
+  equals: (a: unknown, b: unknown, testers: Tester[]) => boolean;
   utils: {
+    iterableEquality: Tester;
     EXPECTED_COLOR: (text: string) => string;
     RECEIVED_COLOR: (text: string) => string;
   };
@@ -70,14 +72,15 @@ function extend(expect: Expect, load: EngineLoader): MatcherContext {
 export function connectExpect(
   expect: Expect,
   load: EngineLoader,
-): Pick<Runner, 'testers' | 'paintExpected' | 'paintReceived'> {
+): Pick<Runner, 'testers' | 'equals' | 'paintExpected' | 'paintReceived'> {
   markAsMatcherMakers(RUNNER_MATCHERS.map((name): unknown => Reflect.get(expect, name)));
-  const { customTesters: testers, utils } = extend(expect, load);
+  const { customTesters: testers, equals, utils } = extend(expect, load);
   // Without isolation, the testers of earlier files are still there.
   if (!testers.some((tester) => OURS in tester))
     expect.addEqualityTesters([Object.assign(mockTester, { [OURS]: true })]);
   return {
     testers,
+    equals: (a, b) => equals(a, b, [utils.iterableEquality]),
     paintExpected: utils.EXPECTED_COLOR,
     paintReceived: utils.RECEIVED_COLOR,
   };

@@ -18,7 +18,7 @@ export { read } from '../../core/engine/answer/read.js';
 export { activeRecorder } from '../../core/engine/describe/recorder.js';
 
 // Patterns and matchers.
-export { dropInRules } from './rules.js';
+export { acceptsArguments, dropInRules, equalsAsRunner } from './rules.js';
 export { equals } from '../../core/matching/equality.js';
 export { anyUseOf, patternOf } from '../../core/matching/native-patterns.js';
 export { HARMLESS, isMatcher, Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';

@@ -1,0 +1,197 @@
+// `migrate` on layouts where only the runner or the compiler can tell what applies.
+import { existsSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
+import { execute, installed, node, Project, SLOW } from '../support/project';
+
+let project: Project;
+beforeEach(() => void (project = new Project()));
+afterEach(() => project.remove());
+
+const read = (file) => readFileSync(project.path(file), 'utf8');
+const exists = (file) => existsSync(project.path(file));
+const scripts = (test, more = {}) => ({ scripts: { test, ...more } });
+
+async function migrate(files, cli = 'node_modules/mockwright/dist/cli/migrate.js') {
+  for (const [name, text] of Object.entries(files))
+    project.write(name, typeof text === 'string' ? text : JSON.stringify(text));
+  const { exitCode, output } = await execute(node, [project.path(cli), 'migrate'], project.root);
+  expect({ exitCode, output }).toEqual({ exitCode: 0, output });
+  return output;
+}
+
+const confirmed = (output) => output.match(/(?<=loads mockwright\/\w+ for ).*(?=\.)/g) ?? [];
+
+describe.each(['jest', 'vitest'])('%s', (runner) => {
+  const config = (settings) =>
+    runner === 'jest'
+      ? { 'jest.config.mjs': `export default ${settings};` }
+      : { 'vitest.config.mjs': `export default { test: ${settings} };` };
+
+  test(
+    'each of a computed list of projects gets the entry, also one with no config',
+    async () => {
+      const output = await migrate({
+        'package.json': scripts(runner),
+        ...config(`{ projects: ['packages/*'].map(String) }`),
+        'packages/a/package.json': { name: 'a' },
+        'packages/b/package.json': { name: 'b' },
+        [`packages/b/${runner}.config.mjs`]: 'export default {};',
+      });
+      expect(confirmed(output)).toEqual([
+        expect.stringMatching(/packages\/a$/),
+        expect.stringMatching(/packages\/b$/),
+      ]);
+      expect(output).not.toContain('Left for you');
+      expect(read(`${runner}.config.mjs`)).not.toContain('mockwright');
+      expect(await migrate({})).toContain('Nothing to change.');
+    },
+    SLOW,
+  );
+
+  test('a setup file that imports the entry is enough', async () => {
+    const key = runner === 'jest' ? 'setupFilesAfterEnv' : 'setupFiles';
+    const output = await migrate({
+      'package.json': scripts(runner),
+      ...config(`{ ${key}: ['./setup.js'] }`),
+      'setup.js': `import 'mockwright/${runner}';`,
+    });
+    expect([output, confirmed(output)]).toEqual([
+      expect.stringContaining('Nothing to change.'),
+      ['this folder'],
+    ]);
+  });
+
+  test('a config that throws is reported and left alone', async () => {
+    const text = `throw new Error('no token');\nexport default {};`;
+    const output = await migrate({ 'package.json': scripts(runner), [`${runner}.config.mjs`]: text });
+    expect(output).toMatch(/Left for you[^]*config.mjs: .*no token.*\n +Add: /);
+    expect(read(`${runner}.config.mjs`)).toBe(text);
+  });
+
+  test('a package that cannot resolve mockwright is left alone', async () => {
+    project.write('a/node_modules/.keep', '');
+    renameSync(project.path('node_modules/mockwright'), project.path('a/node_modules/mockwright'));
+    const output = await migrate(
+      {
+        'a/package.json': scripts(runner),
+        'b/package.json': scripts(runner),
+        'b/a.js': `require('ts-mockito');`,
+      },
+      'a/node_modules/mockwright/dist/cli/migrate.js',
+    );
+    expect([confirmed(output), read('b/a.js')]).toEqual([['a'], `require('ts-mockito');`]);
+    expect(output).toMatch(/\n {2}b: mockwright cannot be resolved/);
+    expect(output).not.toMatch(/b\/\w+\.config/);
+  });
+});
+
+test('each script gets the config that it runs on, and no other file is taken for one', async () => {
+  await migrate({
+    'package.json': scripts('vitest run', { e2e: 'cross-env CI=1 npm run test -- -c vitest.e2e.config.mjs' }),
+    'vite.config.mjs': 'export default {};',
+    'vitest.e2e.config.mjs': 'export default {};',
+    'jest-puppeteer.config.js': 'module.exports = {};',
+    'inner/package.json': scripts('vitest run --config ../vite.config.mjs'),
+  });
+  const files = ['vite.config.mjs', 'vitest.e2e.config.mjs', 'jest-puppeteer.config.js'];
+  expect(files.map((file) => read(file).includes('mockwright'))).toEqual([true, true, false]);
+  expect(exists('inner/vitest.config.mjs')).toBe(false);
+});
+
+test("Mocha reads a parent's rc file, but not its package.json", async () => {
+  const output = await migrate({
+    'package.json': { mocha: { timeout: 5 } },
+    'a/package.json': scripts('nyc mocha "test/**/*.js"'),
+    'b/.mocharc.json': '{}',
+    'b/inner/package.json': scripts('mocha'),
+  });
+  expect(confirmed(output).sort()).toEqual(['a', 'b/inner', 'this folder']);
+  expect([exists('a/.mocharc.json'), exists('b/inner/.mocharc.json')]).toEqual([true, false]);
+});
+
+test('what a config cannot set is listed, with the line to add', async () => {
+  const output = await migrate({
+    'flag/package.json': scripts('jest --setupFilesAfterEnv=./setup.js'),
+    'flag/setup.js': '',
+    'flag/jest.config.json': '{}',
+    'react/package.json': { ...scripts('react-scripts test'), jest: {} },
+    'a.vue': `<script>\nimport { mock } from 'ts-mockito';\n</script>`,
+    'a.ts': `import { mock } from '@typestrong/ts-mockito';\nimport { imock } from '@other/ts-mockito';`,
+  });
+  expect(output).toMatch(
+    /flag\/package.json: its --setupFilesAfterEnv overrides.*\n.*--setupFilesAfterEnv=mockwright\/jest/,
+  );
+  expect(output).toContain(`Add to react/src/setupTests.js: import 'mockwright/jest';`);
+  expect(output).toMatch(/a.ts:2: it still names @other\/ts-mockito[^]*a.vue:2: it still names ts-mockito/);
+  expect([read('flag/jest.config.json'), read('react/package.json').includes('mockwright')]).toEqual([
+    '{}',
+    false,
+  ]);
+  expect(read('a.ts')).toContain(`{ mock } from 'mockwright/ts-mockito'`);
+});
+
+test('an edit stays only if it has its effect, and breaks nothing', async () => {
+  const files = {
+    'fine/jest.config.js': `const base = { verbose: true }; module.exports = { ...base };`,
+    'undone/jest.config.js': `const base = { setupFilesAfterEnv: [] }; module.exports = { ...base };`,
+    'broken/jest.config.js': `const createJestConfig = (own) => { if (own.setupFilesAfterEnv) throw new Error('refused'); return own; };
+      module.exports = createJestConfig({});`,
+  };
+  const output = await migrate(files);
+  expect(confirmed(output)).toEqual(['fine']);
+  expect(output).toMatch(
+    /broken\/jest.config.js: an edit was taken back.*refused[^]*undone\/jest.config.js: .*no effect/,
+  );
+  for (const name of ['undone/jest.config.js', 'broken/jest.config.js']) expect(read(name)).toBe(files[name]);
+});
+
+test('with no runner installed, it says that nothing is confirmed', async () => {
+  project.remove();
+  project = new Project(undefined, ['jest']);
+  const output = await migrate({ 'package.json': scripts('jest'), 'jest.config.json': '{}' });
+  expect(output).toMatch(/Nothing could be confirmed for:\n +jest.config.json: jest is not installed/);
+  expect(read('jest.config.json')).toContain('mockwright/jest');
+});
+
+describe('the types', () => {
+  const TEST = `import { expect } from '@jest/globals'; import { mock } from 'mockwright'; expect(mock()).toHaveNoInvocations();`;
+  const options = { module: 'preserve', noEmit: true, skipLibCheck: true, ignoreDeprecations: '6.0' };
+  const compiles = async (config = 'tsconfig.json') =>
+    expect(await execute(node, [installed('typescript/bin/tsc'), '-p', config], project.root)).toEqual({
+      exitCode: 0,
+      output: '',
+    });
+
+  test('do not hide the package under baseUrl, and a file that does is renamed', async () => {
+    await migrate({
+      'package.json': scripts('jest'),
+      'tsconfig.json': {
+        compilerOptions: { ...options, baseUrl: './' },
+        include: ['mockwright.d.ts', 'src'],
+      },
+      'mockwright.d.ts': `import 'mockwright/jest';\n`,
+      'src/a.test.ts': TEST,
+    });
+    expect([exists('mockwright.d.ts'), JSON.parse(read('tsconfig.json')).include]).toEqual([
+      false,
+      ['mockwright-env.d.ts', 'src'],
+    ]);
+    await compiles();
+  });
+
+  test('work with typeRoots, and reach the config that a transform names', async () => {
+    symlinkSync(installed('@types'), project.path('typings'));
+    await migrate({
+      'package.json': scripts('jest'),
+      'jest.config.json': {
+        transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/config/unit.json' }] },
+      },
+      'config/unit.json': {
+        compilerOptions: { ...options, typeRoots: ['../typings'], types: ['node'] },
+        include: ['../src'],
+      },
+      'src/a.test.ts': TEST,
+    });
+    await compiles('config/unit.json');
+  });
+});
