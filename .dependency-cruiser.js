@@ -15,6 +15,7 @@ const LAYERS = [
     'surfaces',
     'drop-in',
     'setup',
+    'audit',
     'cli',
     'eslint',
   ],

@@ -118,10 +118,18 @@ await bundle('cjs', {
 await bundle('esm', {
   entryPoints: { migrate: 'src/cli/main.ts', probe: 'src/cli/probe.ts' },
   outdir: 'dist/cli',
+  // Each command loads only its own code.
+  splitting: true,
+  chunkNames: '[name]-[hash]',
   banner: {},
   define: {},
 });
 
+await bundle('cjs', {
+  entryPoints: { hooks: 'src/audit/hooks/index.ts' },
+  outdir: 'dist/audit',
+  outExtension: { '.js': '.cjs' },
+});
 const eslint = { entryPoints: { eslint: 'src/eslint/index.ts' } };
 await bundle('esm', eslint);
 await bundle('cjs', { ...eslint, footer: { js: 'module.exports = module.exports.default;' } });
@@ -133,7 +141,7 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  for (const folder of ['reflection', 'cli', 'syntax'])
+  for (const folder of ['reflection', 'cli', 'syntax', 'audit'])
     rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
   writeFileSync(

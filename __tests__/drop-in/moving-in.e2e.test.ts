@@ -45,7 +45,9 @@ test('the steps of leniency', () => {
 
 test('warn lists the lines that no test used, once', () => {
   expect(warnings('No test used')).toBe(1);
-  expect(run.output).toMatch(/No test used 1 stub:\s+warned\("by none"\) {2}\(lenient.test.ts:\d+\)/);
+  expect(run.output).toMatch(
+    /No test used 1 stub in this file, lenient.test.ts:\s+warned\("by none"\) {2}\(lenient.test.ts:\d+\)/,
+  );
 });
 
 test('a reset that hides a stub gets one warning', () => {

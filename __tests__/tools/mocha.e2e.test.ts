@@ -51,7 +51,7 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
     });
     expect(passed.filter((title) => title in failed)).toEqual([]);
     expect(passed).toHaveLength(13);
-    expect(output.match(/mockwright: .*/g)).toEqual(['mockwright: No test used 1 stub:']);
+    expect(output.match(/mockwright: .*/g)).toEqual([has('No test used 1 stub in this file')]);
     expect(exitCode).toBe(9);
   },
   SLOW,
@@ -70,6 +70,41 @@ test(
     );
     const { passed, failed } = await runMocha('--file', 'setup.cjs', 'c.spec.cjs');
     expect([passed, failed]).toEqual([['is stubbed'], { 'is strict': has('Unexpected call') }]);
+  },
+  SLOW,
+);
+
+test.each([[[]], [['--parallel', '--jobs', '2']]])(
+  'with the flags %j, audit judges the files whose tests have all run',
+  async (flags) => {
+    const start = `const { mockFn, when } = require('mockwright');\n`;
+    const stub = 'when(mockFn()).thenReturn(1).anyTimes();';
+    project.write(
+      'audited/a.cjs',
+      `${start}it('a', () => { ${stub} });\nit('b', () => { const f = mockFn(); when(f).anyTimes(); f(); });`,
+    );
+    project.write(
+      'audited/b.cjs',
+      `${start}describe('b', () => { ${stub} it('a', () => {}); it.skip('b', () => {}); });`,
+    );
+    const { bin } = JSON.parse(readFileSync(installed('mocha/package.json'), 'utf8'));
+    const mocha = [
+      node,
+      project.path('node_modules/mocha', bin.mocha),
+      '--require',
+      'mockwright/mocha',
+      ...flags,
+      'audited',
+    ];
+    const { exitCode, output } = await execute(
+      node,
+      ['node_modules/mockwright/dist/cli/migrate.js', 'audit', '--', ...mocha],
+      project.root,
+    );
+    expect(output).toMatch(
+      /used:\n {2}audited\/a.cjs:2 .*\n\n1 dead line among 2 stub lines.\n1 line not judged/,
+    );
+    expect(exitCode).toBe(0);
   },
   SLOW,
 );

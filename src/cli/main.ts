@@ -1,52 +1,48 @@
 #!/usr/bin/env node
-import { realpathSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { switchImports } from './imports.js';
-import { Project } from './project.js';
-import { addSetupEntries } from './setup-entries.js';
-import { summaryOf } from './summary.js';
-import { addTypes, renameHidingFiles } from './types.js';
 
 const USAGE = `Usage: npx mockwright migrate [--dry-run]
+       npx mockwright audit [--check] -- <command>
 
-Sets up the project in this folder for mockwright, and switches its imports of ts-mockito,
+migrate sets up the project in this folder for mockwright, and switches its imports of ts-mockito,
 jest-mock-extended and vitest-mock-extended. It loads the configs of your test runners, and runs no test.
 
-  --dry-run   Show the changes as a diff, and write nothing.`;
+  --dry-run   Show the changes as a diff, and write nothing.
 
-async function migrate(isDryRun: boolean): Promise<number> {
-  const project = new Project(realpathSync(process.cwd()), isDryRun);
-  // An edit that no tool has confirmed yet must not outlast an interruption.
-  process.on('exit', () => project.takeBack());
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
+audit runs your tests, as in "audit -- npx vitest run", and lists the stub lines that none of them used.
 
-  renameHidingFiles(project);
-  switchImports(project);
-  project.keep();
-  const setUps = await addSetupEntries(project);
-  project.keep();
-  await addTypes(project, setUps);
-  console.log(summaryOf(project));
-  return project.hasWriteFailed ? 1 : 0;
+  --check     Exit with status 1 if there is such a line.`;
+
+function refuse(reason?: string): number {
+  console.error(reason ? `${reason}.\n\n${USAGE}` : USAGE);
+  return 1;
 }
 
-async function main(): Promise<number> {
+async function main(argv: string[]): Promise<number> {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const [args, tests] = [argv.slice(0, end), argv.slice(end + 1)];
+  const flag = args.includes('audit') ? 'check' : 'dry-run';
   let request;
   try {
-    const options = { 'dry-run': { type: 'boolean' }, help: { type: 'boolean', short: 'h' } } as const;
-    request = parseArgs({ options, allowPositionals: true });
+    request = parseArgs({
+      args,
+      options: { [flag]: { type: 'boolean' }, help: { type: 'boolean', short: 'h' } },
+      allowPositionals: true,
+    });
   } catch (error) {
-    console.error(`${(error as Error).message.split('. ')[0]}.\n\n${USAGE}`);
-    return 1;
+    return refuse((error as Error).message.split('. ')[0]);
   }
   const command = request.positionals.join(' ');
+  const isFlagSet = request.values[flag] === true;
   if (request.values.help) {
     console.log(USAGE);
     return 0;
   }
-  if (command === 'migrate') return migrate(request.values['dry-run'] === true);
-  console.error(command === '' ? USAGE : `There is no command "${command}".\n\n${USAGE}`);
-  return 1;
+  if (command === 'migrate' && tests.length === 0) return (await import('./migrate.js')).migrate(isFlagSet);
+  if (command === 'audit' && tests.length > 0)
+    return (await import('../audit/command/index.js')).audit(tests, isFlagSet);
+  if (flag === 'check') return refuse('audit needs the command that runs your tests, after --');
+  return refuse(command && `There is no command "${[command, ...tests].join(' ')}"`);
 }
 
-process.exitCode = await main();
+process.exitCode = await main(process.argv.slice(2));

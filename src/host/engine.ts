@@ -1,14 +1,24 @@
+import type { AnyFunction } from '../core/base/values.js';
 import { distFolder, pristine } from './files.js';
 import { findBundle } from './loader.js';
 import { builtin } from './node.js';
 
-/** Runs the engine's CommonJS bundle at once, which no `import` can. It does nothing in a browser. */
+/** Runs one of our CommonJS bundles at once, which no `import` can. It gives nothing in a browser. */
+function runHere(folder: string, name: string): unknown {
+  if (!builtin('vm')) return undefined;
+  const filename = pristine['node:path'].join(distFolder(folder), name);
+  const module = { exports: undefined };
+  findBundle(filename, String(pristine['node:fs'].statSync(filename).mtimeMs))?.(module, undefined, filename);
+  return module.exports;
+}
+
 export function runEngineHere(): void {
-  if (!builtin('vm')) return;
-  const filename = pristine['node:path'].join(distFolder('cjs'), 'engine.bundle.js');
-  findBundle(filename, String(pristine['node:fs'].statSync(filename).mtimeMs))?.(
-    { exports: {} },
-    undefined,
-    filename,
-  );
+  runHere('cjs', 'engine.bundle.js');
+}
+
+/** Loads the hooks of `mockwright audit`, if that has started this run. `createMock` is `jest.fn` or `vi.fn`. */
+export function startAudit(runner: 'Jest' | 'Vitest' | 'Mocha', createMock?: () => unknown): void {
+  const folder = builtin('process')?.env.MOCKWRIGHT_AUDIT;
+  if (folder)
+    (runHere('audit', 'hooks.cjs') as { start: AnyFunction } | undefined)?.start(folder, runner, createMock);
 }

@@ -10,6 +10,7 @@ interface Builtins {
   fs: typeof import('node:fs');
   inspector: typeof import('node:inspector');
   v8: typeof import('node:v8');
+  worker_threads: typeof import('node:worker_threads');
   vm: typeof import('node:vm');
   module: typeof import('node:module');
   timers: typeof import('node:timers');

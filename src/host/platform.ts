@@ -21,6 +21,12 @@ function sourceLine(file: string, line: number): string | undefined {
   return builtin('fs') && textOf(pathOf(file))?.split('\n', line)[line - 1];
 }
 
+function printNotice(text: string): void {
+  const stderr = builtin('process')?.stderr;
+  if (stderr) stderr.write(`${text}\n`);
+  else console.warn(text);
+}
+
 keepRealTimers();
 state.platform ??= {
   privateFields,
@@ -29,6 +35,8 @@ state.platform ??= {
   hookPromises,
   onUncheckedStub,
   sourceLine,
+  printNotice,
+  pathOf: (file) => (builtin('fs') ? pathOf(file) : file),
   reflect,
   emptyObservable,
   runnerMockApi,

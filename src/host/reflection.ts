@@ -1,11 +1,12 @@
-import { type Position, type Site, userPosition } from '../core/base/location.js';
+import type { Site } from '../core/base/location.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { TypeRequest } from '../core/model/runner.js';
 import { currentScope, state } from '../core/model/state.js';
 import type { Run } from '../reflection/index.js';
-import { distFolder, pathOf, pick, pristine } from './files.js';
+import { distFolder, pathOf, pristine } from './files.js';
 import { builtin } from './node.js';
+import { positionDespiteSpies } from './position.js';
 
 type Reflector = typeof import('../reflection/index.js');
 
@@ -28,18 +29,6 @@ export function loadReflector(): Reflector | undefined {
   }) as AnyFunction;
   evaluate(module, (name: keyof typeof pristine) => pristine[name], folder);
   return (reflector = module.exports as Reflector);
-}
-
-/** The runner reads source maps to format a stack, which a spy on `fs` would break. */
-function positionDespiteSpies(site: Site): Position | undefined {
-  const real = builtin('fs')!;
-  const spied = pick(real, Object.keys(fs).join(' '));
-  Object.assign(real, fs);
-  try {
-    return userPosition(site);
-  } finally {
-    Object.assign(real, spied);
-  }
 }
 
 /** Stands for this run of the test file, and is told how long it has had to wait. */

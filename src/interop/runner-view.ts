@@ -37,6 +37,7 @@ function mockProperty(member: Member): object {
     // `.not.toHaveBeenCalled()` would pass over it.
     const unattributed = scope.log.unattributed?.find(isOwnCall);
     if (unattributed && !visible.some(isOwnCall)) throw misuse(unattributedMessage(unattributed));
+    if (state.audit && !visible.some(isOwnCall)) state.audit.noteNoCalls(member);
     return visible;
   };
   const isOwnCall = (entry: Invocation): boolean => standsFor(member, entry.member) && isCall(entry);

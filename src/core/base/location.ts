@@ -55,7 +55,7 @@ let libraryFolder: string | undefined;
 /** The folder that holds the bundles of both module formats, or the source when that is run as it is. */
 function findLibraryFolder(): string {
   const ownFile = positionOf(framesOf(captureStack(undefined, 1))[0] ?? '')?.file ?? '';
-  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm|core[\\/]base)[\\/])?[^\\/]*$/, '');
+  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm|audit|core[\\/]base)[\\/])?[^\\/]*$/, '');
 }
 
 /** The frames of a site, starting at the user's own line. */

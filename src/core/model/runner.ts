@@ -2,6 +2,7 @@ import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Key, Untyped } from '../base/values.js';
 import type { Reflection } from './declared-type.js';
+import { Expectation } from './expectation.js';
 import type { Member } from './member.js';
 import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
@@ -89,6 +90,15 @@ export interface RunnerMockApi {
   isHidden(key: Key): boolean;
 }
 
+/** Watches the stubs of a run under `mockwright audit`. No verdict depends on it. */
+export interface Audit {
+  noteStub(scope: Scope, expectation: Expectation): void;
+  /** The test has looked for calls of the member, and found none. */
+  noteNoCalls(member: Member): void;
+  /** All the tests of this file have run and passed. */
+  noteComplete(file: string): void;
+}
+
 export interface TypeRequest {
   isDeep: boolean;
   /** Whether `defaults` comes from `configure`, and so holds for mocks with no options too. */
@@ -107,6 +117,10 @@ export interface Platform {
   hookPromises(hooks: PromiseHooks): (() => void) | undefined;
   /** Told when a stub is declared that no adapter will check. */
   onUncheckedStub(): void;
+  /** Prints past the runner's console, which would add a stack. */
+  printNotice(text: string): void;
+  /** The path of a file that a stack names. */
+  pathOf(file: string): string;
   sourceLine(file: string, line: number): string | undefined;
   /** The type of each mock that is made there. A string says why one of them, or all, cannot be known. */
   reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string;

@@ -15,11 +15,8 @@ export class Scope {
   isConcurrent = false;
   /** Which part of a test is running, as far as the adapter can tell. */
   phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
-  /**
-   * Whether the scope is that of one test file. Under Mocha all files share a process, so there are scopes further
-   * out.
-   */
-  isFile = false;
+  /** Only on the scope of one test file. Under Mocha all files share a process, so there are scopes further out. */
+  filePath: string | undefined = undefined;
   /**
    * Whether the scope holds what Vitest's worker fixtures keep from file to file. It lies around the files'
    * scopes, but never counts as the outermost.
@@ -83,7 +80,9 @@ export function outermostScope(scope: Scope): Scope {
 }
 
 export function fileScopeOf(scope: Scope): Scope {
-  return scope.parent && !scope.isFile && !scope.parent.isWorker ? fileScopeOf(scope.parent) : scope;
+  return scope.parent && scope.filePath === undefined && !scope.parent.isWorker
+    ? fileScopeOf(scope.parent)
+    : scope;
 }
 
 /** The invocations that a check in this scope looks at, in order. */

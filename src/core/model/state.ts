@@ -2,9 +2,9 @@ import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
-import type { Checks, Platform, Runner } from './runner.js';
+import type { Audit, Checks, Platform, Runner } from './runner.js';
 import { Scope } from './scope.js';
-import { DEFAULT_SETTINGS, type CurrentSettings } from './settings.js';
+import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
 
 export interface Timers {
   setTimeout: (callback: () => void, milliseconds: number) => unknown;
@@ -16,6 +16,7 @@ interface State {
   platform: Platform | undefined;
   /** Unset until the main entry is loaded. Until then, no mock exists. */
   checks: Checks | undefined;
+  audit: Audit | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
   settings: CurrentSettings;
@@ -32,6 +33,7 @@ export const state = shared<State>('state', () => ({
   runner: undefined,
   platform: undefined,
   checks: undefined,
+  audit: undefined,
   manualScope: undefined,
   settings: DEFAULT_SETTINGS,
   timers: undefined,

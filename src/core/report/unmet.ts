@@ -1,14 +1,12 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { optionsIn, visibleLog, type Scope } from '../model/scope.js';
+import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
 import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
-import { insteadOf } from './what-happened.js';
 import { nameOf, optionHint, pastableNameOf, untypedHint } from './names.js';
 import {
   asCode,
   briefly,
   capitalised,
-  indent,
   invocationEntry,
   lines,
   list,
@@ -18,6 +16,7 @@ import {
   printCount,
   roleOf,
 } from './phrases.js';
+import { insteadOf } from './what-happened.js';
 
 /** The stub that outranks `expectation` and has taken the calls that were meant for it. */
 function findHider(
@@ -75,10 +74,6 @@ function leniencyHint(expectation: Expectation, scope: Scope): string | false {
     ? expectation.isSatisfied() &&
         'A stub from beforeEach may go unused, but this test called its member and nothing answered.'
     : "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach' on the mock or in configure().";
-}
-
-export function unusedLinesMessage(entries: string[]): string {
-  return lines(`No test used ${plural(entries.length, 'stub')}:`, ...entries.map(indent));
 }
 
 export function unmetMessage(expectation: Expectation, scope: Scope): string {

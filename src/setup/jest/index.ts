@@ -4,6 +4,7 @@ import {
   installRunner,
   type MockMatchers,
   type MockModule,
+  startAudit,
   supplyMockModule,
   type Tracker,
 } from '../../surfaces/adapter/index.js';
@@ -67,6 +68,7 @@ export function install(): void {
     watchesPromises: false,
     clearsGlobalMocks: true,
   });
+  startAudit('Jest', () => jestObject.fn());
 }
 
 install();

@@ -1,4 +1,5 @@
 import {
+  noteComplete,
   PREPARATION_TIMEOUT,
   prepareTypes,
   reportable,
@@ -62,9 +63,10 @@ export class JestLifeCycle {
 
   register(hooks: JestHooks, testFile: string | undefined): void {
     const root = this.circus.rootDescribeBlock;
+    this.tracker.markAsFile(root, testFile);
     const endTest = (): void => this.endSequentialTest();
     const endFile = (): void => {
-      if (!this.rewindForRetry(root)) this.endFile();
+      if (!this.rewindForRetry(root)) this.endFile(testFile);
     };
     hooks.afterEach(endTest);
     hooks.afterAll(endFile);
@@ -223,7 +225,7 @@ export class JestLifeCycle {
     }
   }
 
-  private endFile(): void {
+  private endFile(path: string | undefined): void {
     const { rootDescribeBlock, unhandledErrors } = this.circus;
     replaceThrownMocks(unhandledErrors);
     for (const test of testsWithin(rootDescribeBlock)) replaceThrownMocks(test.errors);
@@ -231,5 +233,8 @@ export class JestLifeCycle {
       [...testsWithin(rootDescribeBlock).flatMap((test) => test.errors), ...unhandledErrors].map(thrownIn);
     const error = this.tracker.endFile(failures);
     if (error) throw error;
+    const hasRun = ({ status, failing }: Test): boolean =>
+      status === 'todo' || (status === 'done' && !failing);
+    noteComplete(path, () => failures().length === 0 && testsWithin(rootDescribeBlock).every(hasRun));
   }
 }

@@ -2,6 +2,7 @@ import {
   installedRunner,
   installRunner,
   runEngineHere,
+  startAudit,
   type TrackedScope,
 } from '../../surfaces/adapter/index.js';
 import { shared, warnOnce } from '../../surfaces/helpers.js';
@@ -34,6 +35,7 @@ function install(): MochaLifeCycle {
     watchesPromises: false,
     clearsGlobalMocks: false,
   });
+  startAudit('Mocha');
   return lifeCycle;
 }
 

@@ -1,6 +1,6 @@
+import type MochaModule from 'mocha';
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type MochaModule from 'mocha';
 import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
 
 // The parts of Mocha that have no public API. No other file knows how to reach them.
@@ -143,4 +143,9 @@ export function wrapBlockFunctions(enter: (suite: Suite, body: () => unknown) =>
 /** What reporters are told has failed, when something went wrong outside any test. */
 export function standInHook(root: Suite): object {
   return Object.assign(new Mocha!.Hook('"after all" hook: the mocks outside any test'), { parent: root });
+}
+
+export function countTests({ tests, suites }: Suite, file: string): number {
+  const own = tests.filter((test) => test.file === file).length;
+  return suites.reduce((sum, suite) => sum + (suite.file === file ? countTests(suite, file) : 0), own);
 }

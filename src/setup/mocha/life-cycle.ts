@@ -1,5 +1,6 @@
 import {
   isEngineLoaded,
+  noteComplete,
   prepareTypes,
   type TrackedScope,
   Tracker,
@@ -8,6 +9,7 @@ import {
 import { isObject } from '../../surfaces/helpers.js';
 import { type Block, Files } from './files.js';
 import {
+  countTests,
   isTimeout,
   type Listener,
   type Runnable,
@@ -39,10 +41,12 @@ export class MochaLifeCycle implements Listener {
   private readonly open: Suite[] = [];
   private attempt: Attempt | undefined = undefined;
   private failures: unknown[] = [];
+  /** For each file, how many of its tests have not passed yet. They are counted as it loads, since `.only` later removes some. */
+  private readonly unpassed = new Map<string, number>();
 
   beginFile(root: Suite, path: string | undefined): void {
     if (this.files?.root !== root) this.files = new Files(root);
-    if (path) this.tracker.markAsFile(this.files.begin(path));
+    if (path) this.tracker.markAsFile(this.files.begin(path), path);
     wrapBlockFunctions((suite, body) => {
       this.open.push(suite);
       try {
@@ -55,7 +59,10 @@ export class MochaLifeCycle implements Listener {
 
   endFile(): void {
     const path = this.files?.loading?.path;
-    if (path) prepareTypes(path);
+    if (path) {
+      this.unpassed.set(path, countTests(this.files!.root, path));
+      prepareTypes(path);
+    }
     this.files?.end();
   }
 
@@ -111,6 +118,8 @@ export class MochaLifeCycle implements Listener {
     if (test.state === 'passed' && !scope.failed) error = tracker.endPassedTest(scope);
     else tracker.endFailedTest(scope, []);
     if (error) runner.fail(test, error);
+    else if (test.state === 'passed' && test.file)
+      this.unpassed.set(test.file, this.unpassed.get(test.file)! - 1);
     for (const { event, send } of held) if (event !== 'pass' || test.state === 'passed') send();
   }
 
@@ -120,8 +129,20 @@ export class MochaLifeCycle implements Listener {
     if (suite.parent) return this.tracker.endBlocks((block) => block === suite);
     this.files?.switchTo(undefined);
     const error = this.tracker.endRun(() => this.failures);
+    this.noteCompleteFiles(error !== undefined);
     this.failures = [];
     if (error) runner.fail(standInHook(suite), error);
+  }
+
+  /** What lies outside any file with tests serves them all, so it is complete only if they all are. */
+  private noteCompleteFiles(hasFailedOutside: boolean): void {
+    const { unpassed, files } = this;
+    const isWhole = (): boolean =>
+      !hasFailedOutside && this.failures.length === 0 && [...unpassed.values()].every((left) => left === 0);
+    for (const [file, left] of unpassed)
+      noteComplete(file, () => (files?.fileOf({ file }) ? left === 0 : isWhole()));
+    noteComplete('', isWhole);
+    unpassed.clear();
   }
 
   private parentOf(block: Block): Block | undefined {

@@ -7,6 +7,7 @@ import {
   type MockModule,
   PREPARATION_TIMEOUT,
   runEngineHere,
+  startAudit,
   supplyMockModule,
   useSettings,
 } from '../../surfaces/adapter/index.js';
@@ -79,6 +80,7 @@ export function install(): void {
       useSettings(DEFAULT_SETTINGS);
     },
   });
+  startAudit('Vitest', () => vi.fn());
 }
 
 install();

@@ -27,6 +27,8 @@ export interface Suite {
 export interface Test {
   type: 'test';
   name: string;
+  mode: string;
+  fails?: boolean;
   suite?: Suite;
   concurrent?: boolean;
   result: Result;

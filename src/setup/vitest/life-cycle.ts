@@ -1,5 +1,6 @@
 import {
   messageOf,
+  noteComplete,
   prepareTypes,
   type TrackedScope,
   Tracker,
@@ -59,6 +60,7 @@ export class VitestLifeCycle {
       () => (file.result ? deepestRunning(file) : internals.getCurrentSuite().suite),
       WORKER_SCOPE,
     );
+    this.tracker.markAsFile(file, file.filepath);
   }
 
   /** To be called from a `beforeAll` of the file, when all its hooks and tests have been declared. */
@@ -91,7 +93,13 @@ export class VitestLifeCycle {
       this.file,
       ...suitesWithin(this.file).flatMap((suite) => suite.tasks),
     ];
-    return this.tracker.endFile(() => tasks().flatMap((task) => task.result?.errors ?? []));
+    const error = this.tracker.endFile(() => tasks().flatMap((task) => task.result?.errors ?? []));
+    const hasPassed = (task: Suite | Test): boolean =>
+      task.type === 'test'
+        ? task.mode === 'todo' || (task.result?.state === 'pass' && !task.fails)
+        : task.result?.state !== 'fail';
+    noteComplete(this.file.filepath, () => !error && tasks().every(hasPassed));
+    return error;
   }
 
   isReportingFailure(): boolean {

@@ -7,6 +7,7 @@ export {
   installedRunner,
   isEngineLoaded,
   judgeByEngine,
+  noteComplete,
   PREPARATION_TIMEOUT,
   prepareTypes,
   supplyMockModule,
@@ -21,6 +22,6 @@ export { markAsMatcherMakers } from '../../core/model/matcher.js';
 export { memberOf } from '../../core/model/registry.js';
 export type { Runner, RunnerMocks, Tester } from '../../core/model/runner.js';
 export { DEFAULT_SETTINGS, type CurrentSettings } from '../../core/model/settings.js';
-export { runEngineHere } from '../../host/engine.js';
+export { runEngineHere, startAudit } from '../../host/engine.js';
 export { urlOf } from '../../host/node.js';
 export type { MockMatchers } from '../../matchers/expect-types.js';

@@ -67,3 +67,8 @@ export function currentSettings(): CurrentSettings {
 export function useSettings(settings: CurrentSettings): void {
   state.settings = settings;
 }
+
+/** Tells `mockwright audit` of a file whose tests have all run and passed. Without that command, `isComplete` is not asked. */
+export function noteComplete(file: string | undefined, isComplete: () => boolean): void {
+  if (state.audit && file !== undefined && isComplete()) state.audit.noteComplete(file);
+}

@@ -133,8 +133,8 @@ export class Tracker<Block extends object> {
   }
 
   /** Says that the block is one test file. Mocha has scopes further out, since all its files share a process. */
-  markAsFile(block: Block): void {
-    this.blockScope(block).isFile = true;
+  markAsFile(block: Block | undefined, path: string | undefined): void {
+    this.blockScope(block).filePath = path;
   }
 
   setPhase(test: TrackedScope, phase: Scope['phase']): void {

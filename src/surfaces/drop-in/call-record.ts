@@ -7,7 +7,7 @@ import { indexAfter, type Invocation, isCall } from '../../core/model/invocation
 import type { Member } from '../../core/model/member.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope } from '../../core/model/scope.js';
-import { currentScope } from '../../core/model/state.js';
+import { currentScope, state } from '../../core/model/state.js';
 
 import { contextOf, settlementOf } from '../../interop/runner-view.js';
 import { callOrderOf } from '../../matchers/call-order.js';
@@ -109,6 +109,7 @@ export class CallRecords {
         : byScope.set(scope, new CallRecord(scope, member, this.hasSettledResults));
     this.wasAskedFor = true;
     quietly(() => record.update());
+    if (record.view.calls.length === 0) state.audit?.noteNoCalls(member);
     return record.view;
   }
 

@@ -6,7 +6,7 @@ import { queueName } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { platform } from '../../model/state.js';
+import { platform, state } from '../../model/state.js';
 import { listIfUnused } from '../scope/unused-lines.js';
 
 export function enqueue(scope: Scope, expectation: Expectation): void {
@@ -26,6 +26,7 @@ export function enqueue(scope: Scope, expectation: Expectation): void {
 export function register(scope: Scope, expectation: Expectation, withStarts = true): void {
   if (scope.kind === 'manual') platform().onUncheckedStub();
   scope.stubs.expectations.push(expectation);
+  state.audit?.noteStub(scope, expectation);
   enqueue(scope, expectation);
   for (let via = expectation.pattern.via; via && withStarts; via = via.via) {
     const start = new Expectation(via, expectation.site, true);

@@ -3,6 +3,7 @@ import { interactionsWith, Invocation } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
+import { state } from '../../model/state.js';
 import { unattributedMessage } from '../../report/misuse.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
 import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
@@ -12,6 +13,7 @@ import type { Verdict } from './verdict.js';
 export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE, log?: Invocation[]): Verdict {
   const search = new Search(scopeFor(pattern.member), pattern, log);
   const { length } = search.all();
+  if (length === 0) state.audit?.noteNoCalls(pattern.member);
   return {
     pass: allows(count, length),
     whyInconclusive: () =>
@@ -32,6 +34,7 @@ export function judgeInteractions(
   const [unattributed] = interactionsWith(subjects, scope.log.unattributed ?? []);
   const unwanted = among === 'all' ? all : all.filter(({ status }) => status !== 'verified');
   const pass = unwanted.length === 0;
+  if (among === 'all' && pass) for (const subject of subjects) state.audit?.noteNoCalls(subject);
   return {
     pass,
     whyInconclusive: () => (pass && unattributed ? unattributedMessage(unattributed) : undefined),

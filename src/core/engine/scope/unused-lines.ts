@@ -1,19 +1,17 @@
+// For `lenient: 'warn'`. A line in `beforeEach` declares a stub for each test, and one use clears that line.
+
 import { userPosition } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
-import type { Expectation } from '../../model/expectation.js';
+import { Expectation } from '../../model/expectation.js';
 import { ScopeLocal } from '../../model/scope-local.js';
-import { fileScopeOf, type Scope } from '../../model/scope.js';
-import { warn } from '../../model/state.js';
+import { fileScopeOf, Scope } from '../../model/scope.js';
+import { platform } from '../../model/state.js';
 import { asCode, expectationEntry } from '../../report/phrases.js';
-import { unusedLinesMessage } from '../../report/unmet.js';
+import { type UnusedLine, unusedLinesMessage } from '../../report/unused-lines.js';
 
-// For `lenient: 'warn'`. A line in `beforeEach` declares a stub for each test, and one use clears that line.
-
-/**
- * For each place where a stub was declared: its entry for the warning, or `undefined` once any test has used it.
- */
-type Tally = Map<string, string | undefined>;
+/** For each place where a stub was declared: its entry for the warning, or `undefined` once any test has used it. */
+type Tally = Map<string, UnusedLine | undefined>;
 
 const tallies = shared('tally of unused lines', () => new ScopeLocal<Tally>());
 
@@ -23,7 +21,8 @@ function tallyOf(file: Scope): Tally {
   const tally = tallies.set(file, new Map());
   file.atEnd(() => {
     const unused = [...tally.values()].filter((entry) => entry !== undefined);
-    if (unused.length > 0) warn(unusedLinesMessage(unused));
+    if (unused.length > 0)
+      quietly(() => platform().printNotice(`mockwright: ${unusedLinesMessage(unused, file.filePath)}`));
   });
   return tally;
 }
@@ -38,7 +37,7 @@ export function listIfUnused(scope: Scope, expectation: Expectation): void {
         : asCode(expectation.pattern);
       if (expectation.uses > 0 || expectation.wasShown) tally.set(place, undefined);
       else if (expectation.isIdle() && !scope.failed && !tally.has(place))
-        tally.set(place, expectationEntry(expectation));
+        tally.set(place, { position, text: expectationEntry(expectation) });
     }),
   );
 }

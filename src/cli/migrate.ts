@@ -1,0 +1,22 @@
+import { realpathSync } from 'node:fs';
+import { switchImports } from './imports.js';
+import { Project } from './project.js';
+import { addSetupEntries } from './setup-entries.js';
+import { summaryOf } from './summary.js';
+import { addTypes, renameHidingFiles } from './types.js';
+
+export async function migrate(isDryRun: boolean): Promise<number> {
+  const project = new Project(realpathSync(process.cwd()), isDryRun);
+  // An edit that no tool has confirmed yet must not outlast an interruption.
+  process.on('exit', () => project.takeBack());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
+
+  renameHidingFiles(project);
+  switchImports(project);
+  project.keep();
+  const setUps = await addSetupEntries(project);
+  project.keep();
+  await addTypes(project, setUps);
+  console.log(summaryOf(project));
+  return project.hasWriteFailed ? 1 : 0;
+}
