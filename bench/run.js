@@ -20,8 +20,7 @@ const PRINTERS = {
     const columns = figures[0].flatMap((_, workload) =>
       RUNNERS.map((runner, index) => ({ runner, ...figures[index][workload] })),
     );
-    const cell = ({ ratio, paired, time }, row) =>
-      row === 0 ? `${round(time / 1000)} s` : `${ratio.toFixed(2)}× (${paired.toFixed(2)})`;
+    const cell = ({ ratio, time }, row) => (row === 0 ? `${round(time / 1000)} s` : `${ratio.toFixed(2)}×`);
     table(
       ['Tests written for', ...columns.map(({ name, runner }) => `${name}, ${runner}`)],
       columns[0].rows.map(({ name }, row) => [name, ...columns.map(({ rows }) => cell(rows[row], row))]),

@@ -44,7 +44,7 @@ function createProject(files) {
 export function runTests(
   runner,
   root,
-  { setup = [`mockwright/${runner}`], prefix = '', args = [], env = {} } = {},
+  { setup = [`mockwright/${runner}`], prefix = '', args = [], env = {}, isAudited = false } = {},
 ) {
   const jest = {
     testRegex: `/${prefix}[^/]*\\.(test|bench)\\.ts$`,
@@ -63,12 +63,19 @@ export function runTests(
   const config = join(root, `${runner}.${prefix}config.mjs`);
   writeFileSync(config, `export default ${JSON.stringify(runner === 'jest' ? jest : { test: vitest })};`);
   const command = runner === 'jest' ? ['jest/bin/jest.js'] : ['vitest/vitest.mjs', 'run'];
+  const audit = isAudited
+    ? ['node_modules/mockwright/dist/cli/migrate.js', 'audit', '--', process.execPath]
+    : [];
   const start = performance.now();
-  execFileSync(process.execPath, [`node_modules/${command[0]}`, ...command.slice(1), '-c', config, ...args], {
-    cwd: root,
-    env: { ...process.env, ...env },
-    stdio: 'pipe',
-    encoding: 'utf8',
-  });
+  execFileSync(
+    process.execPath,
+    [...audit, `node_modules/${command[0]}`, ...command.slice(1), '-c', config, ...args],
+    {
+      cwd: root,
+      env: { ...process.env, ...env },
+      stdio: 'pipe',
+      encoding: 'utf8',
+    },
+  );
   return performance.now() - start;
 }

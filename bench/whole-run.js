@@ -1,7 +1,7 @@
 // Whole runs of the same tests, written for each library, in one worker.
 import { inProject, median, repeat, runTests } from './runners.js';
 
-const ROUNDS = 9;
+const ROUNDS = 11;
 
 const SHOP = `export interface Repo {
   get(id: number): Promise<{ id: number; cents: number }>;
@@ -54,7 +54,7 @@ function librariesFor(runner) {
   const setup = [`mockwright/${runner}`];
   return {
     'jest.fn or vi.fn': { ...functions(runner), setup: [] },
-    'The same, with an empty setup file': { ...functions(runner), setup: ['./empty.js'] },
+    'The same, under `mockwright audit`': { ...functions(runner), setup, isAudited: true },
     mockwright: { ...NATIVE, setup },
     'mockwright, one mock for all tests': { ...NATIVE, setup, isShared: true },
     'mockwright/mock-extended': { ...extended('mockwright/mock-extended'), setup },
@@ -86,17 +86,18 @@ const WORKLOADS = {
   '3 million awaits': { files: 1, tests: 1, pauses: 3_000_000 },
 };
 
-/** The libraries take turns, each round starting with the next. Noise only adds time, so the fastest runs say most. */
+/** The libraries take turns, each round starting with the next. A ratio is the median of those within the rounds. */
 function compare(runner, workload) {
   const libraries = Object.entries(librariesFor(runner));
   const files = libraries.flatMap(([, library], index) =>
     repeat(workload.files, (file) => [`${index}-${file}.test.ts`, testFile(library, workload)]),
   );
-  return inProject({ ...Object.fromEntries(files), 'shop.ts': SHOP, 'empty.js': '' }, (root) => {
+  return inProject({ ...Object.fromEntries(files), 'shop.ts': SHOP }, (root) => {
     const time = (index) =>
       runTests(runner, root, {
         setup: libraries[index][1].setup,
         prefix: `${index}-`,
+        isAudited: libraries[index][1].isAudited,
         args: ['--maxWorkers=1'],
       });
     const rounds = repeat(ROUNDS + 1, (round) => {
@@ -107,12 +108,10 @@ function compare(runner, workload) {
       }
       return times;
     }).slice(1);
-    const fastest = (index) => Math.min(...rounds.map((times) => times[index]));
     return libraries.map(([name], index) => ({
       name,
-      time: fastest(index),
-      ratio: fastest(index) / fastest(0),
-      paired: median(rounds.map((times) => times[index] / times[0])),
+      time: median(rounds.map((times) => times[index])),
+      ratio: median(rounds.map((times) => times[index] / times[0])),
     }));
   });
 }

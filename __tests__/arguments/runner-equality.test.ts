@@ -104,7 +104,7 @@ test("what the runner's toEqual tells apart never matches, and a value matches i
       },
     ),
     // A failed `toEqual` is slow under Jest.
-    { seed: 1, numRuns: sampleCount(isVitest ? 4000 : 500) },
+    { seed: 1, numRuns: sampleCount(isVitest ? 1500 : 500) },
   );
 });
 

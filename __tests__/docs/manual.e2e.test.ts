@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import * as api from 'mockwright';
@@ -94,6 +94,20 @@ test(
     const { output } = await project.run();
     const unindented = (text) => text.replace(/^ +/gm, '');
     expect(unindented(output)).toContain(unindented(blocksOf('README.md', 'text')[0]));
+  },
+  SLOW,
+);
+
+test(
+  'the guide to getting started works as it is written',
+  async () => {
+    rmSync(project.path('shop.ts'));
+    project.write('package.json', JSON.stringify({ devDependencies: { [runner]: '*' } }));
+    const guide = join(repository, 'scripts/getting-started.js');
+    expect(await execute(node, [guide, project.root, runner], project.root)).toEqual({
+      exitCode: 0,
+      output: '',
+    });
   },
   SLOW,
 );

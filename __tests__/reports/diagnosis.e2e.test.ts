@@ -31,6 +31,38 @@ test.each(['fails with no invocation', 'never gets the call'])('a test that %s g
   expect(failuresOf(run)[title]).not.toMatch(/may be the cause|last invocations/);
 });
 
+test.each([
+  ['misses a stub narrowly', /expected "--tenant", received "--tenant-id"/, /Stub it|log\./],
+  ['leaves a stub unused beside a near miss', /Closest call/, /anyTimes/],
+  ['misses a stub of a strict mock, and swallows that', /Closest stub/, /never used|stub it/],
+  [
+    'calls another method than it has stubbed',
+    /blog.commentAuthor[^]*went unused: blog.postAuthor/,
+    /Stub it/,
+  ],
+  ['verifies the call that missed', /expected "a", received "b"/, /received "b"[^]*received "b"/],
+  [
+    'changes an argument after the call',
+    /received "Bo"\n +Argument 1 changed after the call/,
+    /last invocations/,
+  ],
+  ['gets a promised value', /repo.load\(\) → fulfilled with \{ id: 7 \}/, /\[Promise\]/],
+  ['passes big values', /argument 1.last:\n +expected \["z+…"\]\n +received "x+…"/, /^(?! +at ).{111}/m],
+  [
+    'walks a chain',
+    /invocations:\n +db.table\("users"\).where\("a"\).limit\(1\).first\(\) → 1/,
+    /db.table[^]*db.table/,
+  ],
+  [
+    'passes a promise for a value',
+    /argument 1.id: expected 1, received \[Promise\]\n.*Is an await missing/,
+    /last invocations/,
+  ],
+])('the report of a test that %s has the clue, and no noise', (title, clue, noise) => {
+  expect(failuresOf(run)[title]).toMatch(clue);
+  expect(failuresOf(run)[title]).not.toMatch(noise);
+});
+
 test('the runner prints no diff of its own beside the difference', () => {
   expect(failuresOf(run)['passes another value']).toContain('argument 1: expected "left", received "right"');
   expect(run.output).not.toMatch(/argument 1: "left"/);

@@ -153,12 +153,36 @@ describe('names', () => {
     expect(failureOf(() => verify(provider.useValue.send))).toContain('no interaction with mailer.');
   });
 
+  test('a provider, a long type and a wrapped line give the name that the test knows', () => {
+    const nameOf = (subject) =>
+      /no interaction with (.*)\./.exec(failureOf(() => verify(Reflect.get(subject, 'send'))))![1];
+    const provider = {
+      provide: 'postOffice',
+      useValue: mock<Mailer>(),
+    };
+    const both: Pick<Mailer, 'send'> & Partial<Mailer> = mock();
+    const aMailerWhoseNameIsSoLongThatTheFormatterHasToWrapTheLineWhichDeclaresIt: Pick<Mailer, 'send'> =
+      mock<Mailer>();
+    const others = [
+      aMailerWhoseNameIsSoLongThatTheFormatterHasToWrapTheLineWhichDeclaresIt,
+      ...Array.of(mock<Mailer & Date>()),
+    ];
+    expect([provider.useValue, both, ...others].map(nameOf)).toEqual([
+      'postOffice',
+      'both',
+      expect.stringContaining('aMailerWhose'),
+      'mock<Mailer & Date>',
+    ]);
+    const unnamed = [1, 2].map(() => mock()).map(nameOf);
+    expect(unnamed).toEqual([expect.stringMatching(/^mock#\d+$/), expect.not.stringContaining(unnamed[0])]);
+  });
+
   test("a hint has the test's own variable", () => {
     class HostInfo {
       declare hostId: string;
     }
     const host = mock(HostInfo);
-    expect(misuseOf(() => `${host.hostId}`)).toContain('when(() => host.hostId)');
+    expect(misuseOf(() => `${host.hostId}`)).toMatch(/^host.hostId is used[^]*when\(\(\) => host.hostId\)/);
   });
 });
 

@@ -44,7 +44,7 @@ test.each([
   ['a bigint', 5n, '5n'],
   ['a symbol', Symbol('id'), 'Symbol(id)'],
   ['a string with a line break', 'a\n"b"', '"a\\n\\"b\\""'],
-  ['a long string', 'x'.repeat(1080), `"${'x'.repeat(80)}"… (1,000 more characters)`],
+  ['a long string', 'x'.repeat(1080), `"${'x'.repeat(76)}…"`],
   ['keys of all kinds', { a: [], 'b-c': {}, 1: 2, [Symbol('s')]: 3 }, '{ 1: 2, a: [], "b-c": {}, [s]: 3 }'],
   ['a long array', Array(12).fill(0), '[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, … 2 more]'],
   ['a deep value', [[[[[1]]]]], '[[[[[…]]]]]'],
@@ -65,7 +65,7 @@ test.each([
 ])('prints %s', (_name, value, printed) => {
   const put = mockFn();
   put(value);
-  expect(failureOf(() => verify(put, never()))).toContain(`\n  put(${printed})  (messages.test.ts:N)`);
+  expect(failureOf(() => verify(put, never()))).toContain(`\n  put(${printed})`);
 });
 
 test('prints matchers as they were written', () => {
@@ -142,7 +142,7 @@ describe('differences', () => {
     for (let n = 2; n < 9; n++) put('b', n);
     put('a', 2);
     expect(endFailure()).toMatch(
-      /Closest call: put\("a", 2\)\n.*\n {2}argument 2: expected 1, received 2\n\nOther calls:(\n {2}put\("b".*){5}\n {2}… and 2 more\n/,
+      /Closest call: put\("a", 2\)\n.*\n {2}argument 2: expected 1, received 2\n\nOther calls:(\n {2}put\("b".*){5}\n {2}… and 2 more$/,
     );
   });
 });

@@ -59,7 +59,7 @@ describe('the newest stub wins', () => {
     when(() => courier.track(any())).thenReturn('unknown');
     expect(courier.track('A')).toBe('unknown');
     expect(endFailure()).toMatch(
-      /declared at cangjie.test.ts:N\n\nIt is hidden by a later stub: Courier.track\(any\(\)\)\n {2}declared at/,
+      /declared at cangjie.test.ts:N\n\nIt is hidden by a later stub: courier.track\(any\(\)\)\n {2}declared at/,
     );
   });
 

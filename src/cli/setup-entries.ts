@@ -1,14 +1,11 @@
 // Puts the setup entry into each project of each launch. The runner says where it is missing, and whether an edit has helped.
-import { dirname, posix, resolve } from 'node:path';
-import { ConfigFile } from './config-file.js';
-import { insertion, lineBreakOf } from './edits.js';
-import { flagIn } from './flags.js';
+import { posix, resolve } from 'node:path';
+import { configByName, configsOf, withEntry } from './configs.js';
 import { findPackage, mapInParallel } from './processes.js';
 import { Project, Unsafe, whyUnsafe } from './project.js';
 import { hasEntry, type Resolution, type ResolvedProject, resolveLaunch } from './resolve.js';
 import { JEST, RUNNERS, type TestRunner } from './runners.js';
 import { findLaunches, type Launch } from './scripts.js';
-import { addToYamlList } from './yaml-config.js';
 
 /** A folder whose tests get a runner's entry. */
 export interface SetUp {
@@ -21,26 +18,6 @@ export interface SetUp {
 interface Known {
   launch: Launch;
   projects: ResolvedProject[];
-}
-
-const VITEST_TYPES = '/// <reference types="vitest/config" />';
-
-function withEntry(path: string, text: string, runner: TestRunner, willBeConfirmed: boolean): string {
-  if (/\.ya?ml$/.test(path)) return addToYamlList(text, 'require', 'mockwright/mocha');
-  const file = new ConfigFile(path, text, willBeConfirmed);
-  const root = file.root();
-  runner.addEntry(
-    file,
-    posix.basename(path) === 'package.json' ? file.valueIn(file.asObject(root), runner.name)! : root,
-  );
-  // The type of Vite's own config has no `test`.
-  if (
-    file.edits.length > 0 &&
-    /(?:^|\/)vite\.config\.[cm]?ts$/.test(path) &&
-    !/['"]vitest(?:\/config)?['"]/.test(text)
-  )
-    file.edits.push(insertion(text.startsWith('\uFEFF') ? 1 : 0, VITEST_TYPES + lineBreakOf(text)));
-  return file.result();
 }
 
 class Installer {
@@ -69,7 +46,7 @@ class Installer {
   /** Whether a supposed launch has nothing to add. A package that only depends on a runner may leave running it to another. */
   isDealtWith(launch: Launch): boolean {
     if (launch.script) return false;
-    const config = this.configByName(launch);
+    const config = configByName(this.project, launch);
     return config
       ? this.seen.has(`${launch.runner.name} ${config}`)
       : this.setUps.some(({ runner }) => runner === launch.runner.name);
@@ -84,7 +61,7 @@ class Installer {
     )
       await this.confirm(known, edited);
     for (const each of known.projects) {
-      const files = this.configsOf(each, known.launch);
+      const files = configsOf(this.project, each, known.launch);
       for (const path of files) this.seen.add(`${runner.name} ${path}`);
       const isPlanned = this.project.isDryRun && files.some((path) => this.project.isChanged(path));
       if ((!hasEntry(each, runner) && !isPlanned) || !findPackage('mockwright', each.root))
@@ -102,7 +79,7 @@ class Installer {
     const edited = new Set<string>();
     for (const each of projects) {
       if (hasEntry(each, launch.runner) || !findPackage('mockwright', each.root)) continue;
-      for (const path of this.configsOf(each, launch)) {
+      for (const path of configsOf(this.project, each, launch)) {
         if (!this.tried.has(path) && this.edit(path, launch.runner, true)) edited.add(path);
         if (edited.has(path) || (this.project.isDryRun && this.project.isChanged(path))) break;
       }
@@ -131,68 +108,11 @@ class Installer {
           !hasEntry(each, launch.runner) && hasEntry((after as ResolvedProject[])[index]!, launch.runner),
       );
       for (const path of edited) {
-        if (gained.some((each) => this.configsOf(each, launch).includes(path))) project.keep(path);
+        if (gained.some((each) => configsOf(this.project, each, launch).includes(path))) project.keep(path);
         else takeBack(path, 'it had no effect');
       }
       known.projects = after as ResolvedProject[];
     }
-  }
-
-  /** The files in which a project may get the entry. The last may be a new one. */
-  private configsOf({ root, configs }: ResolvedProject, launch: Launch): string[] {
-    const { project } = this;
-    const { runner } = launch;
-    const folder = project.relative(root);
-    const newIn = (place: string): string => posix.join(place, runner.newConfig.name);
-    const files = configs
-      .map((file) => project.relative(file))
-      .map((path) =>
-        posix.basename(path) === 'package.json'
-          ? (this.configInManifest(path, runner) ?? newIn(posix.dirname(path)))
-          : path,
-      );
-    if (runner === JEST) return files;
-    const own = this.configByName({ ...launch, folder, args: [] });
-    // A new config would hide one further up, and one that a flag names would hide it.
-    const isOwnFolder =
-      configs.length === 0 ||
-      (runner.name === 'vitest' &&
-        folder !== launch.folder &&
-        !configs.some((file) => dirname(file) === root));
-    const workspace = this.configByName(launch);
-    return [
-      ...new Set([
-        ...files,
-        ...(workspace ? [workspace] : []),
-        ...(isOwnFolder ? [own ?? newIn(folder)] : []),
-      ]),
-    ];
-  }
-
-  /** The config that a package.json holds or names. */
-  private configInManifest(path: string, { name }: TestRunner): string | undefined {
-    try {
-      const setting: unknown = Reflect.get(
-        JSON.parse(this.project.read(path).replace(/^\uFEFF/, '')) as object,
-        name,
-      );
-      return typeof setting === 'string'
-        ? posix.join(posix.dirname(path), setting)
-        : setting && name !== 'vitest'
-          ? path
-          : undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** The config that a flag names, or else the one that lies in the launch's folder. */
-  private configByName({ runner, folder, args }: Launch): string | undefined {
-    const named = flagIn(args, '--config', runner.name === 'mocha' ? '' : '-c');
-    const found = (named ? [named] : runner.usualConfigs)
-      .map((name) => posix.join(folder, name))
-      .find((path) => path.length < 255 && this.project.exists(path));
-    return found ?? (named ? undefined : this.configInManifest(posix.join(folder, 'package.json'), runner));
   }
 
   /** Gives whether the file has changed. */
@@ -249,7 +169,7 @@ class Installer {
   private installUnconfirmed(launch: Launch, failure: string, isInstalled: boolean): void {
     const { project } = this;
     const { runner, folder, script } = launch;
-    const path = this.configByName(launch) ?? posix.join(folder, runner.newConfig.name);
+    const path = configByName(this.project, launch) ?? posix.join(folder, runner.newConfig.name);
     this.seen.add(`${runner.name} ${path}`);
     const advice = `Add: ${runner.line}`;
     if (isInstalled && script) return project.leave(project.exists(path) ? path : script, failure, advice);

@@ -1,87 +1,13 @@
-import type { Node } from '@babel/types';
 import { dirname, join, posix } from 'node:path';
-import { stringIn } from '../syntax/parse.js';
-import { ConfigFile } from './config-file.js';
 import { withLine } from './edits.js';
 import { binOf, findPackage, runNode } from './processes.js';
 import { type Project, Unsafe, whyUnsafe } from './project.js';
 import type { SetUp } from './setup-entries.js';
+import { configsFor, stringsIn, TsConfig } from './tsconfig.js';
 
 const DECLARATIONS = 'mockwright-env.d.ts';
 /** With `baseUrl`, a file of this name hides the package. */
 const HIDING_NAME = 'mockwright.d.ts';
-const FOR_TESTS = /^tsconfig\.(?:spec|tests?|jest|vitest)\.json$/;
-
-function stringsIn(node: Node | undefined): string[] {
-  return (node?.type === 'ArrayExpression' ? node.elements : [node]).flatMap((each) => stringIn(each) ?? []);
-}
-
-class TsConfig {
-  readonly file: ConfigFile;
-
-  constructor(
-    private readonly project: Project,
-    readonly path: string,
-    private readonly depth = 0,
-  ) {
-    const text = project.read(path);
-    this.file = new ConfigFile(path, text.trim() === '' ? '{}' : text);
-  }
-
-  get(...keys: string[]): Node | undefined {
-    return keys.reduce<Node | undefined>(
-      (node, key) => node && this.file.peek(this.file.asObject(node), key),
-      this.file.root(),
-    );
-  }
-
-  /** Whether a config that it extends sets the key. Those from packages hold options only. */
-  inherits(...keys: string[]): boolean {
-    return stringsIn(this.get('extends')).some((name) => {
-      const base = posix.join(posix.dirname(this.path), name.replace(/(?:\.json)?$/, '.json'));
-      if (!name.startsWith('.') || this.depth > 20 || !this.project.exists(base)) return false;
-      const config = new TsConfig(this.project, base, this.depth + 1);
-      return config.get(...keys) !== undefined || config.inherits(...keys);
-    });
-  }
-
-  /** The configs that this one references, if it has no files of its own. */
-  parts(): string[] | undefined {
-    const references = this.get('references');
-    const hasFiles =
-      !this.get('files') || [this.get('files'), this.get('include')].flatMap(stringsIn).length > 0;
-    if (hasFiles || references?.type !== 'ArrayExpression') return undefined;
-    return references.elements
-      .flatMap((each) =>
-        stringsIn(each?.type === 'ObjectExpression' ? this.file.peek(each, 'path') : undefined),
-      )
-      .map((name) =>
-        posix.join(posix.dirname(this.path), name.endsWith('.json') ? name : `${name}/tsconfig.json`),
-      );
-  }
-
-  add(keys: string[], item: string, reason: string): void {
-    this.file.addToList(this.file.asObject(this.file.root()), keys, item);
-    this.project.change(this.path, this.file.result(), reason);
-  }
-}
-
-/** The configs that cover the tests of a folder: the nearest, and those beside it that are made for tests. */
-function configsFor(project: Project, folder: string): string[] {
-  const forTests = project.files.filter(
-    (path) => posix.dirname(path) === folder && FOR_TESTS.test(posix.basename(path)),
-  );
-  const main = posix.join(folder, 'tsconfig.json');
-  if (!project.files.includes(main))
-    return forTests.length > 0 || folder === '.' ? forTests : configsFor(project, posix.dirname(folder));
-  const config = new TsConfig(project, main);
-  const parts = config
-    .parts()
-    ?.filter((path) => project.files.includes(path) && !path.endsWith('.node.json'));
-  const leavesTestsOut =
-    parts !== undefined || stringsIn(config.get('exclude')).some((pattern) => /test|spec/.test(pattern));
-  return forTests.length > 0 && leavesTestsOut ? forTests : [...(parts ?? [main]), ...forTests];
-}
 
 function addToTypes(project: Project, path: string, entry: string): void {
   const config = new TsConfig(project, path);

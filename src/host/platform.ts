@@ -1,9 +1,9 @@
 import { state, warnOnce } from '../core/model/state.js';
 import { runnerMockApi } from '../interop/runner-view.js';
 import { pathOf, textOf } from './files.js';
+import { privateFields, settlementOf } from './inspector.js';
 import { heapLimit, memoryInUse } from './memory.js';
 import { builtin, hookPromises } from './node.js';
-import { privateFields } from './private-fields.js';
 import { emptyObservable, exportsOfMockedModule, reflect } from './reflection.js';
 import { keepRealTimers } from './timers.js';
 
@@ -30,6 +30,7 @@ function printNotice(text: string): void {
 keepRealTimers();
 state.platform ??= {
   privateFields,
+  settlementOf,
   heapLimit,
   memoryInUse,
   hookPromises,

@@ -12,7 +12,7 @@ import type { BuiltIn, RunnerMockApi } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
 import { runnerMethodMessage, unattributedMessage } from '../core/report/misuse.js';
-import { nameOf } from '../core/report/names.js';
+import { shownName } from '../core/report/names.js';
 import { callOrderOf } from '../matchers/call-order.js';
 
 /** The `this` of a call, or what a construction made. */
@@ -71,7 +71,7 @@ function mockProperty(member: Member): object {
 /** What the runners' `toHaveBeenCalled…`, `toHaveReturned…` and `toHaveResolved…` read from a function. */
 const VIEW = new Map<Key, BuiltIn>([
   ['_isMockFunction', (): boolean => true],
-  ['getMockName', (member) => (): string => nameOf(member)],
+  ['getMockName', (member) => (): string => shownName(member)],
   ['mock', mockProperty],
 ]);
 

@@ -1,5 +1,6 @@
 import { prototypesOf } from '../core/base/classes.js';
 import { misuse } from '../core/base/errors.js';
+import { captureStack } from '../core/base/location.js';
 import { findDescriptor, inheritsFrom, isObject, isRevoked, type Key, tagOf } from '../core/base/values.js';
 import { createRoot } from '../core/doubles/root.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
@@ -42,11 +43,12 @@ export class RunnerMocksSubject {
   private readonly found = new Map<RunnerMock, Member>();
 
   constructor(private readonly value: object) {
-    const name = isRunnerMock(value) && !value.getMockName().endsWith('fn()') ? value.getMockName() : 'mock';
+    const name =
+      isRunnerMock(value) && !value.getMockName().endsWith('fn()') ? value.getMockName() : undefined;
     this.standIn = createRoot(
       stepTo,
       { name, strict: false, lenient: true },
-      { origin: { site: undefined, type: undefined } },
+      { origin: { site: captureStack(), type: undefined } },
     );
     valueOf(this.standIn);
     const pending = new Map<unknown, Member>([[value, this.standIn]]);

@@ -43,7 +43,7 @@ const UNKNOWN_EXPORTS =
 
 function createMockedModule(options: Options, site: Site, exports: readonly string[] | undefined): object {
   const type = options.defaults ? typeAt(site, options) : undefined;
-  const root = createRoot(mockModule, options, { name: 'the module', origin: { site, type } });
+  const root = createRoot(mockModule, options, { origin: { site, type } });
   root.mock.isModule = true;
   function findNames(): readonly string[] {
     const names = exports ?? (root.mock.typeGraph ? [] : platform().exportsOfMockedModule(site));
@@ -61,7 +61,7 @@ function createSpiedModule(options: Options, site: Site, real: object): object {
     mockModule,
     { ...options, fields: options.fields ?? true },
     {
-      name: typeof real === 'function' ? (nameFor(real) ?? 'default') : 'the module',
+      name: typeof real === 'function' ? (nameFor(real) ?? 'default') : undefined,
       origin: { site, type: undefined },
       backing: SPY_BACKING,
       present: presentSpied,

@@ -100,3 +100,8 @@ export function enumerableKeys(value: object): Key[] {
   }
   return keys;
 }
+
+/** A real promise of any realm, and no thenable. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && !isRevoked(value) && tagOf(value) === 'Promise';
+}

@@ -19,7 +19,7 @@ import { valueOf } from '../model/registry.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
-import { nameOf, shortName } from '../report/names.js';
+import { shortName, shownName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
 
 const isKnownMember = (memberState: MemberState): boolean => memberState.role === 'member';
@@ -84,7 +84,7 @@ const PRESENT = new Map<Key, BuiltIn>([
   ['toLocaleString', textOf],
   ['toJSON', (member): unknown => jsonMethodOf(member)],
   ['bind', bindOf],
-  ['name', (member): string => (isProperty(member) ? String(member.key) : nameOf(member))],
+  ['name', (member): string => (isProperty(member) ? String(member.key) : shownName(member))],
   ['length', (member): number => (member.original?.value as AnyFunction | undefined)?.length ?? 0],
   ['prototype', (member): object => valueOf(prototypeOf(member))],
   [

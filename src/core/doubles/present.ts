@@ -11,7 +11,18 @@ import { createProxy, INSPECT, Traps } from './proxy.js';
 
 /** The prototype of a mocked class. Objects that are no mocks inherit from it, and get their mocked members through it. */
 class PrototypeTraps extends Traps {
+  /** React asks a component's prototype whether it is that of a class, and then warns if it has a `render` all the same. */
+  private isOfComponent = false;
+
   override get(target: object, key: Key, receiver: unknown): unknown {
+    this.isOfComponent ||= key === 'isReactComponent';
+    if (
+      this.isOfComponent &&
+      !activeRecorder() &&
+      !isReserved(this.member, key) &&
+      !isConfigured(this.member, key)
+    )
+      return undefined;
     if (receiver === this.member.value || !isObject(receiver)) return super.get(target, key, receiver);
     // Such an object prints and compares as any other does.
     if (isReserved(this.member, key) && !isConfigured(this.member, key))

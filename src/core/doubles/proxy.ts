@@ -11,7 +11,7 @@ import { registry, valueOf } from '../model/registry.js';
 import { isFrameworkMark, isReserved } from '../model/reserved-names.js';
 import { assignIn } from '../model/scope.js';
 import { currentScope, platform } from '../model/state.js';
-import { nameOf, pastableNameOf, shortName } from '../report/names.js';
+import { nameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn } from './built-ins.js';
 import { getMember, useMember } from './dispatch.js';
 import { IdentityKey } from './identity-key.js';
@@ -98,9 +98,7 @@ export class Traps implements ProxyHandler<object> {
     if (isMark || !Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
     const child = childOf(this.member, key);
     if (!('value' in descriptor) || descriptor.configurable === false) {
-      throw misuse(
-        `Cannot redefine ${nameOf(child)} on a mock. Stub it: when(() => ${pastableNameOf(child)}).`,
-      );
+      throw misuse(`Cannot redefine ${nameOf(child)} on a mock. Stub it: when(() => ${nameOf(child)}).`);
     }
     useMember(child, 'assignment', [descriptor.value], this.member.value, this.defineProperty);
     return true;

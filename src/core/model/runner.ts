@@ -3,6 +3,7 @@ import type { Site } from '../base/location.js';
 import type { Key, Untyped } from '../base/values.js';
 import type { Reflection } from './declared-type.js';
 import { Expectation } from './expectation.js';
+import type { Settlement } from './invocation.js';
 import type { Member } from './member.js';
 import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
@@ -109,6 +110,8 @@ export interface TypeRequest {
 export interface Platform {
   /** The value's `#private` fields. Gives nothing where they cannot be read. */
   privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
+  /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
+  settlementOf(promise: object): Settlement | undefined;
   /** How many bytes of long-lived objects the process may have. */
   heapLimit(): number;
   /** The bytes that the whole process has in use. */

@@ -2,6 +2,7 @@ import { isObject } from '../base/values.js';
 import { pathTo } from '../matching/path.js';
 import { matchesReceiver } from '../matching/pattern.js';
 import type { Invocation } from '../model/invocation.js';
+import { argumentsAtCall } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { state } from '../model/state.js';
@@ -14,7 +15,7 @@ import {
   leafDifference,
 } from './difference.js';
 import { nameOf } from './names.js';
-import { indent, lines } from './phrases.js';
+import { capitalised, indent, lines, WIDTH } from './phrases.js';
 import { print } from './print.js';
 
 /**
@@ -32,7 +33,7 @@ function differencesByRules(
   if (!fits(expected, actual)) return differencesIn(found, place, expected, actual);
   const remark =
     isObject(expected) && !isMatcher(expected)
-      ? `equal to ${print(expected)}, but another object. This entry compares objects by identity.`
+      ? `equal, but another object. This entry compares objects by identity.`
       : undefined;
   found.push({ ...leafDifference(place, expected, actual), remark });
 }
@@ -51,11 +52,22 @@ export function differences(pattern: Pattern, invocation: Invocation, suffix = '
     const [expected, actual] = [pattern.args[index], args[index]];
     if (index >= pattern.args.length) {
       if (actual !== undefined || rules.hasExactArity)
-        found.push({ place, expected: 'none', received: print(actual) });
+        found.push({ place, expected: 'none', received: print(actual, 60) });
     } else if (index >= args.length) {
       if (rules.hasExactArity || !fits(expected, undefined))
-        found.push({ place, expected: print(expected), received: 'none' });
-    } else differencesByRules(found, place, rules, expected, actual);
+        found.push({ place, expected: print(expected, 60), received: 'none' });
+    } else {
+      const before = found.length;
+      differencesByRules(found, place, rules, expected, actual);
+      if (
+        found.length > before &&
+        actual === invocation.args[index] &&
+        argumentsAtCall(invocation)[index] !== actual &&
+        !rules.refusesVacuousChecks
+      )
+        found[before]!.hint =
+          `${capitalised(place)} changed after the call. This entry compares it as it is now.`;
+    }
   }
   return found;
 }
@@ -71,8 +83,16 @@ export function swappedArguments(pattern: Pattern, invocation: Invocation): numb
 }
 
 function differenceLine({ place, expected, received, remark }: Difference): string {
+  if (remark) return `${place}: ${remark}`;
   const { runner } = state;
-  return `${place}: ${remark ?? `expected ${runner?.paintExpected(expected) ?? expected}, received ${runner?.paintReceived(received) ?? received}`}`;
+  const [wanted, got] = [
+    runner?.paintExpected(expected) ?? expected,
+    runner?.paintReceived(received) ?? received,
+  ];
+  const isShort = `${place}: expected ${expected}, received ${received}`.length <= WIDTH + 10;
+  return isShort
+    ? `${place}: expected ${wanted}, received ${got}`
+    : `${place}:\n  expected ${wanted}\n  received ${got}`;
 }
 
 export function differenceLines(found: Difference[], swapped: number[] | undefined): string {
@@ -80,6 +100,7 @@ export function differenceLines(found: Difference[], swapped: number[] | undefin
     lines(
       ...found.slice(0, DIFFERENCES_SHOWN).map(differenceLine),
       found.length > DIFFERENCES_SHOWN && '… and more',
+      ...new Set(found.map(({ hint }) => hint)),
       swapped && `Arguments ${swapped.join(' and ')} look swapped.`,
     ),
   );

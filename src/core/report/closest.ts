@@ -3,6 +3,7 @@ import { matchesKind, pathTo } from '../matching/path.js';
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
+import { argumentsAtCall } from '../model/invocation.js';
 import { queueName } from '../model/member-state.js';
 import { outerScope } from '../model/member-states.js';
 import type { Interaction } from '../model/member.js';
@@ -103,15 +104,19 @@ export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expe
 }
 
 /** The stub or action that the invocation missed most narrowly, with its differences. */
-export function closestExpectation(invocation: Invocation, candidates: Expectation[]): string | undefined {
+export function closestExpectation(
+  invocation: Invocation,
+  candidates: Expectation[],
+): { expectation: Expectation; gap: number; text: string } | undefined {
   const nearest = closest(candidates, ({ pattern }) => [pattern, invocation]);
   if (!nearest) return undefined;
   const { candidate, found, swapped } = nearest;
-  return lines(
+  const text = lines(
     `Closest ${roleOf(candidate)}: ${briefly(candidate.pattern)}`,
     placeLine('declared at', candidate.site),
     differenceLines(found, swapped),
   );
+  return { expectation: candidate, gap: distance(candidate.pattern.args, argumentsAtCall(invocation)), text };
 }
 
 export function wouldMatch(pattern: Pattern, invocation: Invocation): boolean {

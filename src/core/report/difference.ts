@@ -5,15 +5,16 @@ import {
   findDescriptor,
   firstDifference,
   isObject,
+  isPromise,
   isRevoked,
-  tagOf,
   type Key,
+  tagOf,
 } from '../base/values.js';
 import { capturesOf } from '../matching/captures.js';
 import { hasPart, isOpenToParts } from '../matching/containing.js';
 import { equals, forgivingFunctions } from '../matching/equality.js';
 import { containerOf } from '../matching/runner-matchers.js';
-import { isMatcher, matcherRole, type Matcher } from '../model/matcher.js';
+import { isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
 import { distance } from './distance.js';
 import { accessor } from './names.js';
@@ -23,6 +24,7 @@ const DEPTH = 40;
 const LONG_STRING = 60;
 const CONTEXT = 20;
 const LONGEST_PLACE = 300;
+const LONGEST_VALUE = 90;
 export const DIFFERENCES_SHOWN = 5;
 
 /** One place where an invocation misses a pattern. A `remark` is said in place of the two values. */
@@ -31,6 +33,8 @@ export interface Difference {
   expected: string;
   received: string;
   remark?: string;
+  /** What may be the cause. */
+  hint?: string | undefined;
 }
 
 /** Runs a match for a message, where it must capture nothing and never throw. */
@@ -54,7 +58,7 @@ function typeOf(value: unknown): string {
 export function leafDifference(place: string, expected: unknown, actual: unknown): Difference {
   if (typeof expected === 'string' && typeof actual === 'string' && expected.length > LONG_STRING) {
     const start = firstDifference(expected, actual) - CONTEXT;
-    const from = (text: string): string => `…${print(text.slice(start))}`;
+    const from = (text: string): string => `…${print(text.slice(start), LONGEST_VALUE)}`;
     if (start > 0)
       return {
         place: `${place}, from character ${formatNumber(start)}`,
@@ -68,8 +72,10 @@ export function leafDifference(place: string, expected: unknown, actual: unknown
     const at = (bytes: ArrayLike<unknown>): string => print(bytes[byte]).replace('undefined', 'the end');
     return { place: `${place}, byte ${formatNumber(byte)}`, expected: at(wanted), received: at(got) };
   }
-  const [a, b] = [print(expected), print(actual)];
-  if (a !== b) return { place, expected: a, received: b };
+  const [a, b] = [print(expected, LONGEST_VALUE), print(actual, LONGEST_VALUE)];
+  const hint =
+    isPromise(actual) && !isPromise(expected) ? 'That is a promise. Is an await missing?' : undefined;
+  if (a !== b) return { place, expected: a, received: b, hint };
   const [typeOfA, typeOfB] = [typeOf(expected), typeOf(actual)];
   return {
     place,

@@ -9,7 +9,7 @@ import { memberOf } from '../model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
 import { Scope } from '../model/scope.js';
 import { currentScope, state } from '../model/state.js';
-import { nameOf, optionHint, pastableNameOf } from './names.js';
+import { nameOf, optionHint } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
@@ -88,7 +88,7 @@ export function needsStubMessage(member: Member): string {
   const name = nameOf(member);
   return lines(
     `${name} is used as a number or a string, so it needs a stub.`,
-    `Write when(() => ${pastableNameOf(member)}).thenReturn(value), or give it in the mock's values.`,
+    `Write when(() => ${nameOf(member)}).thenReturn(value), or give it in the mock's values.`,
     optionHint(member),
   );
 }
@@ -188,7 +188,7 @@ export function unattributedMessage(invocation: Invocation): string {
 export function thrownMockMessage(member: Member): string {
   const name = nameOf(member);
   return isProperty(member)
-    ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${pastableNameOf(member)}).thenReturn(value), or give it in the mock's values.`
+    ? `The code threw ${name}, which has no stub and so is a mock.\nStub it: when(() => ${nameOf(member)}).thenReturn(value), or give it in the mock's values.`
     : `The code threw the mock ${name}.`;
 }
 
@@ -197,7 +197,7 @@ export function unresolvedMessage(member: Member, cause: string): string {
 }
 
 export function unclearOverloadMessage(call: Invocation): string {
-  return `defaults cannot tell from the arguments which overload is meant, and their results differ: ${asCode(call)}\nStub it: when(${pastableNameOf(call.member)}).thenReturn(value).`;
+  return `defaults cannot tell from the arguments which overload is meant, and their results differ: ${asCode(call)}\nStub it: when(${nameOf(call.member)}).thenReturn(value).`;
 }
 
 export const NOT_CALLABLE = 'What mock() makes cannot be called. For a type that can be, use mockFn().';

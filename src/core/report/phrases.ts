@@ -1,8 +1,8 @@
 import type { Count } from '../base/count.js';
 import { formatSite, type Site } from '../base/location.js';
 import type { Expectation } from '../model/expectation.js';
-import { argumentsAtCall, isInvocation, type Invocation } from '../model/invocation.js';
-import type { Interaction, Member } from '../model/member.js';
+import { argumentsAtCall, type Invocation, isInvocation } from '../model/invocation.js';
+import type { Interaction } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { nameOf } from './names.js';
 import { formatNumber, print, printList } from './print.js';
@@ -10,9 +10,15 @@ import { formatNumber, print, printList } from './print.js';
 const LISTED = 5;
 /** How many items of a list are looked at for repeats. */
 const FOLDED = 1000;
-const LONGEST_HEADLINE = 120;
+/** The width of an entry in a list. With its indent, it fits a terminal of 110 columns or more. */
+export const WIDTH = 104;
+/** The width of code that follows a heading. */
+const AFTER_HEADING = 80;
+/** The ever smaller widths that are tried for each argument. */
+const ARGUMENT_WIDTHS = [80, 68, 58, 50, 42, 36, 30, 24, 0];
 const LONGEST_ARGUMENT = 40;
 
+export type PrintOne = (value: unknown) => string;
 type Part = string | false | undefined;
 
 /** Joins the parts that are there into lines. */
@@ -28,34 +34,49 @@ export function indent(text: string): string {
   return text.replace(/^(?=.)/gm, '  ');
 }
 
-function printArguments(source: Interaction, printOne = print): string {
+function printArguments(source: Interaction, printOne: PrintOne): string {
   if (isInvocation(source)) return printList(argumentsAtCall(source), printOne);
   return [printList(source.args, printOne), (source as Pattern).rest ? 'anyArgs()' : '']
     .filter(Boolean)
     .join(', ');
 }
 
-/** A pattern or an invocation as the code that would make it. */
-export function asCode(source: Invocation | Pattern, printOne = print, naming = nameOf): string {
-  const name = naming(source.member, ({ origin }: Member) =>
-    origin ? printArguments(origin, printOne) : '',
-  );
+/** The code for an invocation or a pattern, after the name of its member. */
+export function asUse(name: string, source: Invocation | Pattern, printOne: PrintOne): string {
   if (source.kind === 'read') return name;
   if (source.kind === 'assignment') return `${name} = ${printArguments(source, printOne)}`;
   return `${source.kind === 'construction' ? 'new ' : ''}${name}(${printArguments(source, printOne)})`;
 }
 
+export function codeOf(source: Invocation | Pattern, printOne: PrintOne = print): string {
+  return asUse(
+    nameOf(source.member, ({ origin }) => (origin ? printArguments(origin, printOne) : '')),
+    source,
+    printOne,
+  );
+}
+
+/** Writes code with as much of each argument as the width allows. */
+function fitted(write: (printOne: PrintOne) => string, width: number): string {
+  const whole = write(print);
+  if (whole.length <= width) return whole;
+  let code = whole;
+  for (const each of ARGUMENT_WIDTHS)
+    if ((code = write((value) => print(value, each))).length <= width) return code;
+  // Many short arguments cannot be made to fit, and leaving a little out would only hide it.
+  return whole.length < code.length + 30 ? whole : code;
+}
+
+/** A pattern or an invocation as the code that would make it. */
+export function asCode(source: Invocation | Pattern, width = AFTER_HEADING): string {
+  return fitted((printOne) => codeOf(source, printOne), width);
+}
+
 /** As `asCode`, but without the insides of big arguments. They would look alike, and bury the difference that follows. */
 export function briefly(source: Invocation | Pattern): string {
-  const code = asCode(source);
-  if (code.length <= LONGEST_HEADLINE) return code;
-  const outline = (value: unknown): string => {
-    const text = print(value);
-    if (text.length <= LONGEST_ARGUMENT) return text;
-    const opening = /^[^"([{]*["([{]/.exec(text)?.[0] ?? '';
-    return `${opening}…${{ '"': '"', '(': ')', '[': ']', '{': '}' }[opening.slice(-1)] ?? ''}`;
-  };
-  return asCode(source, outline);
+  const outline: PrintOne = (value) => print(value, print(value).length > LONGEST_ARGUMENT ? 0 : Infinity);
+  const code = [codeOf(source), codeOf(source, outline)].find(({ length }) => length <= AFTER_HEADING);
+  return code ?? asCode(source);
 }
 
 export function roleOf(expectation: Expectation): 'stub' | 'action' {
@@ -88,12 +109,33 @@ export function withPlace(code: string, site: Site | undefined): string {
   return place ? `${code}  (${place})` : code;
 }
 
-export function invocationEntry(invocation: Invocation): string {
-  return withPlace(asCode(invocation), invocation.details?.site);
+/** The drop-in entries judge an argument as it is now, while reports print it as it was at the call. */
+function changeMark(invocation: Invocation): string {
+  const isChanged =
+    !invocation.member.mock.dialect.hidesProbedNames && argumentsAtCall(invocation) !== invocation.args;
+  return isChanged ? ' [changed after the call]' : '';
+}
+
+/** Code, with its outcome and its place. Those get a line of their own if the code would have to be cut for them. */
+export function entryOf(
+  write: (printOne: PrintOne) => string,
+  suffix: string,
+  site: Site | undefined,
+): string {
+  const [code, rest] = [fitted(write, WIDTH), withPlace(suffix, site)];
+  return (code + rest).length <= WIDTH || rest === '' ? code + rest : `${code}\n  ${rest.trim()}`;
+}
+
+export function invocationEntry(invocation: Invocation, suffix = ''): string {
+  return entryOf(
+    (printOne) => codeOf(invocation, printOne),
+    changeMark(invocation) + suffix,
+    invocation.details?.site,
+  );
 }
 
 export function expectationEntry({ pattern, site }: Pick<Expectation, 'pattern' | 'site'>): string {
-  return withPlace(asCode(pattern), site);
+  return entryOf((printOne) => codeOf(pattern, printOne), '', site);
 }
 
 /**

@@ -7,17 +7,19 @@ import {
   isObject,
   isPlainObject,
   isRevoked,
-  tagOf,
   type Key,
+  tagOf,
 } from '../base/values.js';
-import { matcherRole, type Matcher } from '../model/matcher.js';
+import { type Matcher, matcherRole } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
-import { accessor, shortName } from './names.js';
+import { accessor, nameOf, shortName } from './names.js';
 
 // The runners' printers run getters and `toJSON`, and have no limit on width, so they will not do.
 
 const STRING_LENGTH = 80;
 const ITEMS = 10;
+/** A value this short is never shortened. */
+const SHORT = 20;
 const DEPTH = 4;
 /** Once a value has printed this many characters, its remaining parts are only counted. */
 const BUDGET = 200;
@@ -27,25 +29,33 @@ export function formatNumber(value: number): string {
 }
 
 export function cut(text: string, length: number): string {
-  return text.length > length
+  // The note of the cut is 25 characters itself.
+  return text.length > length + 30
     ? `${text.slice(0, length)}… (${formatNumber(text.length - length)} more characters)`
     : text;
 }
 
-function printPrimitive(value: unknown): string {
+function printPrimitive(value: unknown, length = STRING_LENGTH): string {
   if (typeof value === 'bigint') return `${cut(String(value), STRING_LENGTH)}n`;
   if (typeof value !== 'string') return Object.is(value, -0) ? '-0' : cut(String(value), STRING_LENGTH);
-  const left = value.length - STRING_LENGTH;
-  const shown = JSON.stringify(value.slice(0, STRING_LENGTH));
-  return left > 0 ? `${shown}… (${formatNumber(left)} more characters)` : shown;
+  // A short limit leaves no room to say how much is left out.
+  if (length < STRING_LENGTH && value.length > length + 3)
+    return `${JSON.stringify(value.slice(0, length)).slice(0, -1)}…"`;
+  const left = value.length - length;
+  return left > 30
+    ? `${JSON.stringify(value.slice(0, length))}… (${formatNumber(left)} more characters)`
+    : JSON.stringify(value);
 }
 
 class Printer {
   private spent = 0;
   private readonly open: object[] = [];
 
+  constructor(private readonly budget = BUDGET) {}
+
   print(value: unknown): string {
-    if (!isObject(value)) return this.spend(printPrimitive(value));
+    if (!isObject(value))
+      return this.spend(printPrimitive(value, Math.max(Math.min(this.budget, STRING_LENGTH), 12)));
     if (this.open.includes(value)) return '[Circular]';
     this.open.push(value);
     try {
@@ -65,7 +75,7 @@ class Printer {
 
   private printOpaque(value: object): string | undefined {
     const member = memberOf(value);
-    if (member) return shortName(member);
+    if (member) return shortName(member, nameOf);
     if (matcherRole(value)) return (value as Matcher).toString();
     if (typeof findDescriptor(value, 'asymmetricMatch')?.value === 'function')
       return this.printRunnerMatcher(value);
@@ -128,10 +138,13 @@ class Printer {
   }
 
   printItems<T>(items: Iterable<T>, size: number, printItem: (item: T) => string): string {
-    if (size > 0 && this.open.length > DEPTH) return '…';
+    if (size > 0 && (this.open.length > DEPTH || (this.open.length > 1 && this.spent > this.budget)))
+      return '…';
     const parts: string[] = [];
     for (const item of items) {
-      if (parts.length === ITEMS || (parts.length > 0 && this.spent > BUDGET)) break;
+      // Counting one last item would be as long as printing it.
+      const isFull = parts.length >= ITEMS || (parts.length > 0 && this.spent > this.budget);
+      if (isFull && parts.length < size - 1) break;
       parts.push(printItem(item));
     }
     if (parts.length < size) parts.push(`… ${formatNumber(size - parts.length)} more`);
@@ -139,12 +152,26 @@ class Printer {
   }
 }
 
-/** A value on one short line. It never throws and runs no getter. */
-export function print(value: unknown): string {
-  return quietly(() => new Printer().print(value));
+/** Only the brackets of what a value has printed, as in `User {…}`. */
+function outlineOf(text: string): string {
+  const opening = /^[^"([{]*["([{]/.exec(text)?.[0];
+  return opening ? `${opening}…${{ '"': '"', '(': ')', '[': ']', '{': '}' }[opening.slice(-1)]}` : text;
+}
+
+/** A value on one line, within `width` if it can be. It never throws and runs no getter. */
+export function print(value: unknown, width = Infinity): string {
+  return quietly(() => {
+    const whole = new Printer().print(value);
+    if (whole.length <= Math.max(width, SHORT) || memberOf(value)) return whole;
+    for (let budget = Math.min(width, STRING_LENGTH) - 4; budget > 0; budget -= 4) {
+      const text = new Printer(budget).print(value);
+      if (text.length <= width) return text;
+    }
+    return matcherRole(value) && whole.length <= 2 * SHORT ? whole : outlineOf(whole);
+  });
 }
 
 /** Values between commas, each with a budget of its own. */
-export function printList(values: readonly unknown[], printOne = print): string {
+export function printList(values: readonly unknown[], printOne: (value: unknown) => string = print): string {
   return new Printer().printItems(values, values.length, printOne);
 }

@@ -1,3 +1,4 @@
+import { formatSite } from '../base/location.js';
 import type { Problem } from '../model/problem.js';
 import { state } from '../model/state.js';
 import { lines, paragraphs, plural, withPlace } from './phrases.js';
@@ -15,7 +16,15 @@ export function leftOutLine(amount: number): string | false {
 }
 
 /** Unmet stubs tend to share one cause, so after the first problem they get a line each. */
-export function formatProblems(problems: Problem[], leftOut: number): string {
+export function formatProblems(all: Problem[], leftOut: number): string {
+  // The report on a call that missed its stub has named that stub already.
+  const [first] = all;
+  const isNamed = ({ isUnmetStub, site }: Problem): boolean =>
+    isUnmetStub === true &&
+    site !== undefined &&
+    !first!.isUnmetStub &&
+    /Closest (?:stub|action): .*\n {2}declared at (.*)/.exec(first!.text())?.[1] === formatSite(site);
+  const problems = all.filter((problem, index) => index === 0 || !isNamed(problem));
   const total = problems.length + leftOut;
   if (total === 1) return problems[0]!.text();
   const isBrief = (problem: Problem, index: number): boolean => index > 0 && problem.isUnmetStub === true;

@@ -1,12 +1,14 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
+import { findMemberState } from '../model/member-states.js';
 import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
 import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
-import { nameOf, optionHint, pastableNameOf, untypedHint } from './names.js';
+import { nameOf, optionHint, untypedHint } from './names.js';
 import {
   asCode,
   briefly,
   capitalised,
+  codeOf,
   invocationEntry,
   lines,
   list,
@@ -24,13 +26,13 @@ function findHider(
   expectation: Expectation,
   call: Invocation | undefined,
 ): Expectation | undefined {
-  const code = asCode(expectation.pattern);
+  const code = codeOf(expectation.pattern);
   const own = new Set(scope.stubs.expectations);
   return candidatesFor(scope, expectation.pattern).findLast((other) => {
     if (other.rank >= expectation.rank || other.action || !own.has(other)) return false;
     return call
       ? other.order < call.order && wouldMatch(other.pattern, call)
-      : asCode(other.pattern) === code;
+      : codeOf(other.pattern) === code;
   });
 }
 
@@ -58,11 +60,19 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
   }
   const { action, pattern } = expectation;
   const blocking = action?.blockingLabel();
+  const log = scope.log.invocations;
+  const uses = usesOfMember(log, pattern);
+  // The calls that other stubs have answered were meant for those.
+  const missed = uses.filter((each) => scope.problems.nearMisses.includes(each) || each.isMiss);
+  // Any call that nothing answered may be the one that was meant, and then advice to excuse the stub would hide the bug.
+  const hasSuspect =
+    missed.length > 0 || log.some((each) => each.isMiss && each.member.mock === pattern.member.mock);
   return paragraphs(
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
-      insteadOf(pattern, scope.log.invocations),
+      insteadOf(pattern, log, missed.length > 0 ? missed : uses),
     blocking && `It is still blocked by "${blocking.name}".`,
     !call &&
+      !hasSuspect &&
       pattern.member.mock.dialect.hasStubCounts &&
       `If the ${pattern.kind} is optional, add .anyTimes().`,
   );
@@ -73,7 +83,8 @@ function leniencyHint(expectation: Expectation, scope: Scope): string | false {
   return optionsIn(scope, expectation.pattern.member.mock)?.lenient === 'beforeEach'
     ? expectation.isSatisfied() &&
         'A stub from beforeEach may go unused, but this test called its member and nothing answered.'
-    : "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach' on the mock or in configure().";
+    : !findMemberState(scope, expectation.pattern.member)?.lastMiss &&
+        "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach'.";
 }
 
 export function unmetMessage(expectation: Expectation, scope: Scope): string {
@@ -122,7 +133,7 @@ export function unusedReadMessage({ member, details }: Invocation): string {
   const name = nameOf(member);
   return paragraphs(
     lines(`Unstubbed read on a strict mock: ${name}`, placeLine('at', details?.site)),
-    `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${pastableNameOf(member)}).thenReturn(value).`,
+    `The code got a mock in place of a value, and a mock is truthy.\nStub it: when(() => ${nameOf(member)}).thenReturn(value).`,
     optionHint(member),
   );
 }

@@ -2,10 +2,11 @@ import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
 import { interactionsWith, type Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
+import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';
-import { insteadOf, onAnotherMock } from './what-happened.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
+import { insteadOf, onAnotherMock } from './what-happened.js';
 
 /** What a search of a log has found for a pattern. */
 export interface Findings {
@@ -75,11 +76,7 @@ export function orderMessage(
     nearest,
     found.length === 0 &&
       !nearest &&
-      (list(
-        cursor ? 'What followed:' : 'What happened:',
-        interactionsWith(subjects, later),
-        invocationEntry,
-      ) ??
+      (listInvocations(cursor ? 'What followed:' : 'What happened:', interactionsWith(subjects, later)) ??
         (cursor ? 'Nothing followed.' : 'Nothing happened.')),
     found.length === 0 && early.length === 0 && onAnotherMock(pattern, later),
   );
@@ -100,8 +97,8 @@ export function interactionsMessage(
     ),
     list(
       `Received ${plural(unwanted.length, 'interaction')}:`,
-      unwanted,
-      (each) => invocationEntry(each) + (each.kind === 'read' ? '  [a read]' : ''),
+      asChains(unwanted),
+      (chain) => chainEntry(chain) + (chain.at(-1)!.kind === 'read' ? '  [a read]' : ''),
     ),
   );
 }

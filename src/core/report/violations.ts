@@ -3,7 +3,7 @@ import { isObject, tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { rootOf, type Member } from '../model/member.js';
+import { type Member, rootOf } from '../model/member.js';
 import type { Scope } from '../model/scope.js';
 import { state } from '../model/state.js';
 import { candidatesFor, closestExpectation, usesOfMember, wouldMatch } from './closest.js';
@@ -61,7 +61,7 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
   const ofMock = scope.stubs.expectations.filter(
     (each) => each.pattern.member.mock === member.mock && each.canAnswer(),
   );
-  const nearest = refused.size === 0 && closestExpectation(invocation, candidates);
+  const nearest = refused.size === 0 && closestExpectation(invocation, candidates)?.text;
   return paragraphs(
     headline(`Unexpected ${kind}`, invocation, site, nearest ? briefly : asCode),
     list('These match, but cannot answer:', [...refused], (each) =>
@@ -74,8 +74,11 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
           actions.filter((each) => each.canAnswer()),
           expectationEntry,
         ) ?? 'The script allows nothing more.')
-      : candidates.length !== 1 && list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
-    !isScripted && `The mock is strict. If the ${kind} is right, stub it with when().`,
+      : !nearest &&
+          refused.size === 0 &&
+          list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
+    !isScripted &&
+      (nearest ? 'The mock is strict.' : `The mock is strict. If the ${kind} is right, stub it with when().`),
     untypedHint(member),
     optionHint(member),
   );

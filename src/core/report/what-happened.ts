@@ -1,46 +1,40 @@
+import { isPromise } from '../base/values.js';
 import { matchesKind } from '../matching/path.js';
 import { interactionsWith, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
-import { rootOf, type Member } from '../model/member.js';
+import { type Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
+import { memberOf } from '../model/registry.js';
+import { platform } from '../model/state.js';
 import { differences } from './arguments.js';
+import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember } from './closest.js';
 import { nameOf } from './names.js';
-import {
-  asCode,
-  folded,
-  indent,
-  invocationEntry,
-  lines,
-  list,
-  paragraphs,
-  placeLine,
-  withPlace,
-} from './phrases.js';
-import { cut, print } from './print.js';
+import { asCode, folded, indent, lines, paragraphs, placeLine } from './phrases.js';
+import { print } from './print.js';
 
 const LAST_SHOWN = 5;
 const SEARCHED = 5000;
+const LONGEST_OUTCOME = 48;
 
-function outcomeOf({ outcome, result, isMiss, kind, status, details }: Invocation): string {
-  if (status === 'lookup') return ' → a mock (no stub)';
-  if (outcome === 'throw') return ` threw ${cut(print(result), 100)}`;
+function outcomeOf({ member, outcome, result, isMiss, kind, details }: Invocation): string {
+  if (outcome === 'throw') return ` threw ${print(result, LONGEST_OUTCOME)}`;
   if (outcome === 'incomplete' || kind === 'assignment') return '';
-  if (details?.settlement)
-    return ` → ${details.settlement.type} with ${cut(print(details.settlement.value), 60)}`;
-  return ` → ${cut(print(result), 60)}${isMiss ? ' (no stub)' : ''}`;
+  if (memberOf(result)?.parent === member) return ' → a mock';
+  const settlement = details?.settlement ?? (isPromise(result) ? platform().settlementOf(result) : undefined);
+  if (settlement) return ` → ${settlement.type} with ${print(settlement.value, LONGEST_OUTCOME)}`;
+  return ` → ${print(result, LONGEST_OUTCOME)}${isMiss ? ' (no stub)' : ''}`;
 }
 
-/** The end of the log across all mocks, which shows the way that the code took. */
-export function lastInvocations(log: Invocation[]): string | undefined {
-  const recent = log.slice(-500).filter(({ status }) => status !== 'incidental');
-  const entries = folded(recent.map((each) => withPlace(asCode(each) + outcomeOf(each), each.details?.site)));
+/** The end of the log, which shows the way that the code took. Reads that gave a mock have a note of their own. */
+export function lastInvocations(
+  log: Invocation[],
+  heading = "The test's last invocations:",
+): string | undefined {
+  const recent = log.slice(-500).filter(({ status }) => status !== 'incidental' && status !== 'lookup');
+  const entries = folded(asChains(recent).map((chain) => chainEntry(chain, outcomeOf(chain.at(-1)!))));
   if (entries.length === 0) return undefined;
-  return lines(
-    "The test's last invocations:",
-    entries.length > LAST_SHOWN && '  …',
-    ...entries.slice(-LAST_SHOWN).map(indent),
-  );
+  return lines(heading, entries.length > LAST_SHOWN && '  …', ...entries.slice(-LAST_SHOWN).map(indent));
 }
 
 function haveSamePath(a: Member | undefined, b: Member | undefined): boolean {
@@ -52,11 +46,11 @@ function hasExactArgument({ args }: Pattern): boolean {
 }
 
 /** The wanted invocation, made on the wrong mock. */
-export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | undefined {
+function sameOnAnotherMock(pattern: Pattern, log: Invocation[]): Invocation | undefined {
   const { member } = pattern;
   // Any call of any function mock would pass for it.
   if (!member.parent && !hasExactArgument(pattern)) return undefined;
-  const elsewhere = log
+  return log
     .slice(-SEARCHED)
     .find(
       (each) =>
@@ -65,6 +59,10 @@ export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | und
         haveSamePath(each.member, member) &&
         differences(pattern, each).length === 0,
     );
+}
+
+export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | undefined {
+  const elsewhere = sameOnAnotherMock(pattern, log);
   return (
     elsewhere &&
     lines(
@@ -76,16 +74,18 @@ export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | und
 }
 
 /** What happened instead, for a pattern that nothing matched. */
-export function insteadOf(pattern: Pattern, log: Invocation[]): string {
+export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMember(log, pattern)): string {
   const root = rootOf(pattern.member);
-  const elsewhere = onAnotherMock(pattern, log);
-  const nearest = closestCall(pattern, usesOfMember(log, pattern));
-  if (nearest) return paragraphs(nearest, elsewhere);
+  const elsewhere = sameOnAnotherMock(pattern, log);
+  const nearest = closestCall(pattern, misses);
+  if (nearest) return paragraphs(nearest, onAnotherMock(pattern, log));
   const own = interactionsWith([root], log);
+  const others = log.slice(-SEARCHED).filter((each) => each.member.mock !== root.mock && each !== elsewhere);
   return paragraphs(
-    list(`What ${nameOf(root)} got instead:`, own, invocationEntry) ??
+    listInvocations(`What ${nameOf(root)} got instead:`, own) ??
       `There was no interaction with ${nameOf(root)}.`,
-    elsewhere,
-    !(elsewhere && hasExactArgument(pattern)) && own.length < log.length && lastInvocations(log),
+    onAnotherMock(pattern, log),
+    !(elsewhere && hasExactArgument(pattern)) &&
+      lastInvocations(others, own.length > 0 ? 'The last invocations on other mocks:' : undefined),
   );
 }

@@ -21,7 +21,7 @@ import {
 } from '../store/inputs.js';
 import type { Classic, Compiler, Config, Program } from './compiler.js';
 import { optionsOf } from './config.js';
-import { defaultResultOf } from './default-result.js';
+import { defaultResultOf } from './generics.js';
 import { augmentationsOf } from './module-augmentations.js';
 import { isSelfContained } from './self-contained.js';
 

@@ -10,12 +10,13 @@ import type {
 } from 'typescript';
 import {
   type Arm,
-  type Base,
   type Deep,
   objectIdOf,
   type ObjectType,
   type TypeGraph,
 } from '../../core/model/declared-type.js';
+import { baseOf } from './bases.js';
+import { likelyTypeOf } from './generics.js';
 import { MAX_NESTING } from './flat.js';
 import { shapesOf } from './shapes.js';
 import { SignatureReader } from './signatures.js';
@@ -34,13 +35,6 @@ const BUILT_INS = new Map<string | undefined, Deep>([
 ]);
 const OF_PROMISES = /^(?:then|catch|finally|__@.*)$/;
 
-const BASES = new Map<string | undefined, Base>([
-  ['Promise', 'promise'],
-  ['Array', 'array'],
-  ['ReadonlyArray', 'array'],
-  ['Set', 'set'],
-  ['Map', 'map'],
-]);
 /** Past this many arms, as for the elements of the DOM, only a discriminant chooses one. */
 const ARMS_WITH_KEYS = 20;
 
@@ -68,7 +62,7 @@ export class DeepReader {
     const gap = this.types.gapIn(type);
     if (gap) return gap;
     if (!this.ids.has(type)) this.ids.set(type, this.found.push({ type, context }) - 1);
-    const base = this.types.is(type, 'Union') ? undefined : this.baseOf(type);
+    const base = this.types.is(type, 'Union') ? undefined : baseOf(this.types, type);
     return {
       object: this.ids.get(type)!,
       isFunction: this.types.isCallable(type),
@@ -104,7 +98,7 @@ export class DeepReader {
     if (parameter) return { unresolved: `it depends on the type parameter ${parameter}` };
     if (!types.is(type, 'Object', 'Intersection', 'NonPrimitive')) {
       // A method's own type parameter, or a type that is computed from one.
-      const likely = this.likelyTypeOf(type);
+      const likely = likelyTypeOf(types, type);
       return likely && likely !== type ? inner(likely) : 'generic';
     }
     // A brand on a primitive or a collection leaves it one.
@@ -118,25 +112,7 @@ export class DeepReader {
     const collection = parts
       .map((part) => this.builtInOf(part))
       .find((each) => each && (each !== 'record' || parts.length === 1));
-    return collection && !this.baseOf(type) ? collection : this.objectFor(type, context);
-  }
-
-  /** What a generic type is when the call gives no type arguments and none are inferred. */
-  private likelyTypeOf(type: Type): Type | undefined {
-    const { types } = this;
-    const { checker } = types.program;
-    const defaultOf = (each: Type | undefined): Type | undefined => {
-      const given =
-        each && types.is(each, 'TypeParameter') ? checker.getDefaultFromTypeParameter(each) : undefined;
-      return given && !types.is(given, 'Any', 'Unknown', 'Never') ? given : undefined;
-    };
-    const [checked, wanted, whenTrue, whenFalse] = types.is(type, 'Conditional')
-      ? types.program.branchesOf(type)
-      : [];
-    const given = defaultOf(checked);
-    const branch = given && (checker.isTypeAssignableTo(given, wanted!) ? whenTrue : whenFalse);
-    const likely = branch ?? defaultOf(type) ?? checker.getBaseConstraintOfType(type);
-    return likely && !types.is(likely, 'Any', 'Unknown') ? likely : undefined;
+    return collection && !baseOf(this.types, type) ? collection : this.objectFor(type, context);
   }
 
   /** A union of objects is one object type, whose arm `values` may choose. Any other union is its default part. */
@@ -177,24 +153,6 @@ export class DeepReader {
     return described
       .sort((a, b) => (a.text < b.text ? -1 : 1))
       .map(({ type, keys, discriminants }) => ({ type, keys, discriminants }));
-  }
-
-  /** The base of a type that is an Observable, or is a promise or a collection and more. `type` is that base itself. */
-  private baseOf(whole: Type): { base: Base; type: Type } | undefined {
-    const { types } = this;
-    if (types.isCallable(whole)) return undefined;
-    for (const type of types.lineageOf(whole)) {
-      const name = types.is(type, 'Object') ? type.getSymbol() : undefined;
-      const rxjs =
-        name?.name === 'Observable' &&
-        types.program.filesOf(name).find((file) => file.includes('/node_modules/rxjs/'));
-      if (rxjs) return { base: { rxjs }, type };
-      const base = BASES.has(name?.name) ? BASES.get(types.builtInName(name)) : undefined;
-      const isOwn = ({ name: key, escapedName }: Name): boolean =>
-        !(escapedName as string).startsWith('__@') && !type.getProperty(key);
-      if (base) return type !== whole && whole.getProperties().some(isOwn) ? { base, type } : undefined;
-    }
-    return undefined;
   }
 
   private builtInOf(type: Type): Deep | undefined {
@@ -252,7 +210,7 @@ export class DeepReader {
   private readObject(type: Type, context: Context): ObjectType {
     const { types } = this;
     const { checker } = types.program;
-    const base = this.baseOf(type);
+    const base = baseOf(this.types, type);
     const inherited = new Set(base?.type.getProperties().map(({ escapedName }) => escapedName));
     const properties = checker
       .getPropertiesOfType(type)

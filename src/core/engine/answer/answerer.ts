@@ -7,7 +7,7 @@ import type { Scope } from '../../model/scope.js';
 import { threwMessage } from '../../report/violations.js';
 import { violation } from '../scope/violation.js';
 
-const NEAR_MISSES_KEPT = 3;
+const NEAR_MISSES_KEPT = 50;
 
 function exceptionTo(found: Answerer, invocation: Invocation): Answerer {
   const expectation = found.expectation.exceptions!.find(

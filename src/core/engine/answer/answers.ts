@@ -13,9 +13,8 @@ import { runTrackedOriginal } from './original.js';
  * leaves unhandled.
  */
 function noteSettlement(invocation: Invocation, type: Settlement['type'], value: unknown): void {
-  // Vitest's `toHaveResolved` needs it, and reports show it for the calls that have a location.
-  if (state.runner?.watchesPromises || invocation.details?.site)
-    detailsOf(invocation).settlement = { type, value };
+  // Vitest's `toHaveResolved` needs it.
+  if (state.runner?.watchesPromises) detailsOf(invocation).settlement = { type, value };
 }
 
 export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation): unknown {

@@ -81,7 +81,7 @@ export function checkScope(scope: Scope, runnerNote?: string): Error | undefined
     return errorFor(
       problems,
       scope.problems.violationsLeftOut,
-      paragraphs(runnerNote, isUnexplained && unmetStubNote(scope)),
+      paragraphs(runnerNote, isUnexplained && unmetStubNote(scope, problems[0]!.text())),
     );
   });
 }

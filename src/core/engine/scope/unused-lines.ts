@@ -7,7 +7,7 @@ import { Expectation } from '../../model/expectation.js';
 import { ScopeLocal } from '../../model/scope-local.js';
 import { fileScopeOf, Scope } from '../../model/scope.js';
 import { platform } from '../../model/state.js';
-import { asCode, expectationEntry } from '../../report/phrases.js';
+import { codeOf, expectationEntry } from '../../report/phrases.js';
 import { type UnusedLine, unusedLinesMessage } from '../../report/unused-lines.js';
 
 /** For each place where a stub was declared: its entry for the warning, or `undefined` once any test has used it. */
@@ -34,7 +34,7 @@ export function listIfUnused(scope: Scope, expectation: Expectation): void {
       const position = userPosition(expectation.site);
       const place = position
         ? `${position.file}:${position.line}:${position.column}`
-        : asCode(expectation.pattern);
+        : codeOf(expectation.pattern);
       if (expectation.uses > 0 || expectation.wasShown) tally.set(place, undefined);
       else if (expectation.isIdle() && !scope.failed && !tally.has(place))
         tally.set(place, { position, text: expectationEntry(expectation) });

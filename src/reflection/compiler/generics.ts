@@ -1,5 +1,6 @@
 import type { CallExpression, Expression, Signature, Type, TypeChecker } from 'typescript';
 import type { Classic } from './compiler.js';
+import { Types } from './types.js';
 
 /** Parts of TypeScript 5 and 6 that their declarations leave out. */
 interface Undeclared {
@@ -43,4 +44,21 @@ export function defaultResultOf(
   } catch {
     return undefined;
   }
+}
+
+/** What a generic type is when the call gives no type arguments and none are inferred. */
+export function likelyTypeOf(types: Types, type: Type): Type | undefined {
+  const { checker } = types.program;
+  const defaultOf = (each: Type | undefined): Type | undefined => {
+    const given =
+      each && types.is(each, 'TypeParameter') ? checker.getDefaultFromTypeParameter(each) : undefined;
+    return given && !types.is(given, 'Any', 'Unknown', 'Never') ? given : undefined;
+  };
+  const [checked, wanted, whenTrue, whenFalse] = types.is(type, 'Conditional')
+    ? types.program.branchesOf(type)
+    : [];
+  const given = defaultOf(checked);
+  const branch = given && (checker.isTypeAssignableTo(given, wanted!) ? whenTrue : whenFalse);
+  const likely = branch ?? defaultOf(type) ?? checker.getBaseConstraintOfType(type);
+  return likely && !types.is(likely, 'Any', 'Unknown') ? likely : undefined;
 }

@@ -1,4 +1,5 @@
 import type { Runtime, Session } from 'node:inspector';
+import type { Settlement } from '../core/model/invocation.js';
 import { builtin } from './node.js';
 
 /**
@@ -47,7 +48,13 @@ function connect(): Connection {
   return realGlobal[KEY] as Connection;
 }
 
-function read({ session, exchange, exchangeId }: Connection, value: object): Map<string, unknown> {
+type Hidden = 'privateProperties' | 'internalProperties';
+
+function read(
+  { session, exchange, exchangeId }: Connection,
+  value: object,
+  kind: Hidden,
+): Map<string, unknown> {
   const onExchange = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
     ask<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
       objectId: exchangeId,
@@ -58,12 +65,12 @@ function read({ session, exchange, exchangeId }: Connection, value: object): Map
   try {
     exchange.value = value;
     const { objectId } = onExchange('function () { return this.value; }');
-    const { privateProperties = [] } = ask<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
+    const { [kind]: properties = [] } = ask<Partial<Record<Hidden, Runtime.PropertyDescriptor[]>>>(
       session,
       'Runtime.getProperties',
       { objectId, ownProperties: true },
     );
-    const fields = privateProperties.filter((field) => field.value);
+    const fields = properties.filter((field) => field.value);
     onExchange(
       'function (...values) { this.value = values; }',
       fields.map((field) => field.value!),
@@ -82,12 +89,24 @@ function read({ session, exchange, exchangeId }: Connection, value: object): Map
 
 let connection: Connection | null | undefined;
 
-export function privateFields(value: object): Map<string, unknown> | undefined {
+function hiddenIn(value: object, kind: Hidden): Map<string, unknown> | undefined {
   try {
     connection ??= builtin('vm') ? connect() : null;
-    return connection ? read(connection, value) : undefined;
+    return connection ? read(connection, value, kind) : undefined;
   } catch {
     // Node was built without its inspector, or may not use it.
     return undefined;
   }
+}
+
+export function privateFields(value: object): Map<string, unknown> | undefined {
+  return hiddenIn(value, 'privateProperties');
+}
+
+export function settlementOf(promise: object): Settlement | undefined {
+  const hidden = hiddenIn(promise, 'internalProperties');
+  const type = hidden?.get('[[PromiseState]]');
+  return type === 'fulfilled' || type === 'rejected'
+    ? { type, value: hidden!.get('[[PromiseResult]]') }
+    : undefined;
 }

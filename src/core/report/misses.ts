@@ -1,0 +1,157 @@
+// Explains the calls that no stub answered, for a test that has failed by itself.
+
+import { userPosition } from '../base/location.js';
+import { Expectation } from '../model/expectation.js';
+import { Invocation, isCall } from '../model/invocation.js';
+import { NATIVE_DIALECT } from '../model/native-dialect.js';
+import { fileScopeOf, outermostScope, Scope } from '../model/scope.js';
+import { platform } from '../model/state.js';
+import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
+import { distance } from './distance.js';
+import { nameOf } from './names.js';
+import { asCode, briefly, codeOf, lines, placeLine } from './phrases.js';
+import { cut, print, printList } from './print.js';
+
+const MISSES_SEARCHED = 200;
+const SHOWN = 2;
+/** How JavaScript engines word the use of an `undefined` result. It decides only which note a failed test gets. */
+const USE_OF_NOTHING =
+  /Cannot (?:read|set|destructure|convert|use)\b.*\b(?:undefined|null)\b|is not (?:async )?iterable|is not a function|is (?:undefined|null)\b/;
+
+/**
+ * The note for a test that relies on an earlier test's stub, which the library that the suite came from allowed.
+ */
+function endedStubNote(scope: Scope): string | undefined {
+  const endedStubs = outermostScope(scope).stubs.ended;
+  for (const miss of endedStubs ? latestMisses(scope) : []) {
+    const ended = endedStubs!
+      .of(miss.member.mock)
+      .findLast(
+        ({ test, expectation }) =>
+          test.ended && !expectation.isRetired() && wouldMatch(expectation.pattern, miss),
+      );
+    if (!ended) continue;
+    return lines(
+      `No stub answered: ${asCode(miss)}`,
+      placeLine('at', miss.details?.site),
+      `A stub of an earlier test would have: ${asCode(ended.expectation.pattern)}`,
+      placeLine('declared at', ended.expectation.site),
+      `  in the test "${cut(ended.test.name, 200)}"`,
+      'Stubs end with their test. Declare it in this test, or in beforeEach.',
+    );
+  }
+  return undefined;
+}
+
+function latestMisses(scope: Scope): Invocation[] {
+  return scope.log.invocations.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
+}
+
+export function stubLineFor(miss: Invocation): string {
+  const { member, kind } = miss;
+  const dialect = kind === 'call' ? member.mock.dialect : NATIVE_DIALECT;
+  // What is printed short cannot be pasted.
+  const argument = (value: unknown): string => {
+    const text = print(value);
+    return text.length > 30 || /…|\[(?:mock|spy|Function|Circular|Getter|Promise)|\w\(|\w \{/.test(text)
+      ? dialect.anyArgument
+      : text;
+  };
+  return dialect.stubLine({
+    call: codeOf(miss, argument),
+    callee: nameOf(member),
+    args: printList(miss.args, argument),
+  });
+}
+
+interface NearMiss {
+  miss: Invocation;
+  expectation: Expectation;
+  gap: number;
+  text: string;
+}
+
+/** For each stub that a call has missed, the call that came closest. The closest of those come first. */
+function nearMissesIn(scope: Scope): NearMiss[] {
+  // On a strict mock a miss is a violation, which has said all this already.
+  const misses = [...new Set([...scope.problems.nearMisses, ...latestMisses(scope).slice(-20)])].filter(
+    ({ outcome }) => outcome !== 'throw',
+  );
+  const all = misses.flatMap((miss) => {
+    const candidates = candidatesFor(scope, miss);
+    const unused = candidates.filter(({ uses }) => uses === 0);
+    const nearest = closestExpectation(miss, unused) ?? closestExpectation(miss, candidates);
+    return nearest ? [{ miss, ...nearest }] : [];
+  });
+  all.sort((a, b) => a.gap - b.gap);
+  return all.filter((each) => each === all.find(({ expectation }) => expectation === each.expectation));
+}
+
+function nearMissNote({ miss, text }: NearMiss): string {
+  return lines(`No stub matched: ${briefly(miss)}`, placeLine('at', miss.details?.site), text);
+}
+
+/** The test may have stubbed one method where the code calls another. */
+function unusedStubBeside(
+  scope: Scope,
+  { member, order }: Invocation,
+  includesSetUp: boolean,
+): Expectation | undefined {
+  const isCandidate = (each: Expectation): boolean =>
+    each.pattern.member.mock === member.mock &&
+    each.pattern.member.canonical !== member.canonical &&
+    each.order < order &&
+    each.isIdle() &&
+    (includesSetUp || !each.isFromBeforeEach);
+  const gapOf = ({ pattern, isFromBeforeEach }: Expectation): number =>
+    Number(isFromBeforeEach) + distance(String(pattern.member.key), String(member.key));
+  const unused = scope.stubs.expectations.filter(isCandidate);
+  // A helper that makes mocks often stubs all their members, most of which no test uses.
+  const { filePath } = fileScopeOf(scope);
+  const isOwn = ({ site }: Expectation): boolean =>
+    platform().pathOf(userPosition(site)?.file ?? '') === filePath;
+  return (unused.length > 2 ? unused.filter(isOwn) : unused).sort((a, b) => gapOf(a) - gapOf(b))[0];
+}
+
+function unansweredNote(miss: Invocation, unused: Expectation | undefined): string {
+  return lines(
+    `${asCode(miss, 74)} had no stub and gave ${print(miss.result)}`,
+    placeLine('at', miss.details?.site),
+    unused
+      ? `A stub on the same mock went unused: ${asCode(unused.pattern, 68)}`
+      : `Stub it: ${stubLineFor(miss)}`,
+    unused && placeLine('declared at', unused.site),
+  );
+}
+
+/**
+ * The notes of one kind, the most telling one that applies. More would bury it. `isOurs` says that the test has failed
+ * with a report of ours, which may have shown the call already.
+ */
+export function missNotes(scope: Scope, reported: string[], isOurs: boolean): string[] {
+  const ended = endedStubNote(scope);
+  if (ended) return [ended];
+
+  const isNew = ({ miss }: NearMiss): boolean =>
+    !isOurs || !reported.some((message) => message.includes(briefly(miss)) || message.includes(asCode(miss)));
+  const near = nearMissesIn(scope).filter(isNew);
+  const ofUnused = near.filter(({ expectation }) => expectation.uses === 0);
+  if (ofUnused.length > 0 || isOurs) return ofUnused.slice(0, SHOWN).map(nearMissNote);
+
+  const usesNothing = reported.some((message) => USE_OF_NOTHING.test(message));
+  const unanswered = latestMisses(scope)
+    .filter((miss) => isCall(miss) && miss.outcome === 'return')
+    .reverse();
+  for (const miss of unanswered.slice(0, 20)) {
+    const unused = unusedStubBeside(scope, miss, usesNothing && miss === unanswered[0]);
+    if (unused) return [unansweredNote(miss, unused)];
+  }
+  if (!usesNothing || unanswered.length === 0) return near.slice(0, SHOWN).map(nearMissNote);
+
+  // The latest call of each member. The error most likely comes from the very last.
+  const latest = unanswered
+    .filter((miss) => miss === unanswered.find(({ member }) => member === miss.member))
+    .slice(0, SHOWN);
+  const nearest = near.find(({ miss }) => miss.member === latest[0]!.member);
+  return nearest ? [nearMissNote(nearest)] : latest.map((miss) => unansweredNote(miss, undefined));
+}

@@ -1,0 +1,137 @@
+// What to call a mock, guessed from the test's source text.
+
+import { userPosition } from '../base/location.js';
+import { quietly } from '../base/mode.js';
+import { shared } from '../base/shared.js';
+import { isProperty, type Mock } from '../model/member.js';
+import { platform } from '../model/state.js';
+
+const CREATION = /\b(?:mock|mockFn|mockDeep|calledWithFn|spy)\s*[<(]/g;
+/** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
+const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
+/** The same for a declaration, whose type may be of any length, and whose value may be wrapped in `instance()`. */
+const DECLARED =
+  /\b(?:const|let|var)\s+([\p{ID_Continue}$]+)\s*(?::(?:[^=]|=>)+)?=\s*(?:instance\(\s*)?(?:\w+\.)?$/u;
+/** The keys under which containers take a provider's value. They say nothing of the mock. */
+const PROVIDER_KEY = /^(?:use(?:Value|Factory|Existing)|value|instance|default)$/;
+const PROVIDED = /(?:\bprovide:|\boverrideProvider\()\s*(?:\w+\()?['"]?([\w$]+)[^{}]*$/;
+const MOCKED_TYPE = /^\w+\s*[<(]\s*(?:[\w$]+\.)*I?([A-Z][\w$]*)/;
+const SEVERAL_TYPES = /^\w+\s*<([^()=]*[&|][^()=]*)>\(/;
+const DESTRUCTURED = /\[([\p{ID_Continue}$, ]+)\]\s*=\s*\[/u;
+const MOCKED_MODULE = /\.\w*[mM]ock\w*\(\s*(?:import\()?(['"][^'"]+['"])[^'"]*\bmockModule/;
+const EXPECTED = /.*\bexpect\(\s*([\w$.]+)\s*\)/s;
+const LONGEST_LINE = 300;
+
+function asVariable(typeName: string): string {
+  return /^[A-Z_\d]+$/.test(typeName) && typeName.includes('_')
+    ? typeName
+    : typeName.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) => start.toLowerCase());
+}
+
+/** The line that makes a mock, in two parts, and the lines above it. */
+interface Creation {
+  above: string;
+  before: string;
+  rest: string;
+  /** In `const [a, b] = [mock(), mock()]`. */
+  destructured?: string | undefined;
+}
+
+function sourceAt({ site }: Mock): { line: string; above: string; column: number } | undefined {
+  const position = userPosition(site);
+  const lineAt = (offset: number): string =>
+    platform().sourceLine(position!.file, position!.line - offset) ?? '';
+  return (
+    position && { line: lineAt(0), above: `${[3, 2, 1].map(lineAt).join('\n')}\n`, column: position.column }
+  );
+}
+
+function creationOf(mock: Mock): Creation | undefined {
+  const { line, above = '', column = 0 } = sourceAt(mock) ?? {};
+  if (!line || line.length > LONGEST_LINE) return undefined;
+  const starts = [...line.matchAll(CREATION)].map((match) => match.index);
+  // The column is at the start of the call or a little into it.
+  const nth = starts.length === 1 ? 0 : starts.findLastIndex((start) => start <= column);
+  if (nth < 0) return undefined;
+  const names = DESTRUCTURED.exec(line)?.[1]!.split(',');
+  const destructured = names?.length === starts.length ? names[nth]!.trim() : undefined;
+  return { above, before: line.slice(0, starts[nth]), rest: line.slice(starts[nth]), destructured };
+}
+
+function isProvided({ before }: Creation): boolean {
+  return (
+    /(?:\buse\w+\(|\buseFactory:\s*\(\)\s*=>)\s*$/.test(before) ||
+    (PROVIDER_KEY.test(ASSIGNED.exec(before)?.[1] ?? '') && /:\s*$/.test(before))
+  );
+}
+
+function typeNameIn({ rest }: Creation): string | undefined {
+  const type = MOCKED_TYPE.exec(rest)?.[1];
+  return type && asVariable(type);
+}
+
+function nameInCallback({ mention }: Mock): string | undefined {
+  if (!mention) return undefined;
+  let { member } = mention;
+  while (member.depth > 1) member = member.parent!;
+  const path =
+    /(?:=>|return)[\s{(]*(?:new |void )?((?:[\w$]+\??\.)*[\w$]+)/.exec(mention.source)?.[1]?.split(/\??\./) ??
+    [];
+  const name = isProperty(member) ? path[path.indexOf(String(member.key), 1) - 1] : path.at(-1);
+  // The callback has been compiled, and compilers rename an import such as `mail` to `_mail`, `mail_1` or
+  // `__vi_import_0__`.
+  return name?.startsWith('__') ? undefined : name?.replace(/^_(?=.)|_\d+$/, '');
+}
+
+/** Users have stored this name in snapshots, so its rules must stay as they are. */
+function guessShownName(mock: Mock): string | undefined {
+  const creation = creationOf(mock);
+  if (creation && !creation.destructured && isProvided(creation))
+    return nameInCallback(mock) ?? typeNameIn(creation);
+  return creation?.destructured ?? ASSIGNED.exec(creation?.before ?? '')?.[1] ?? nameInCallback(mock);
+}
+
+function variableIn(creation: Creation): string | undefined {
+  const text = creation.above + creation.before;
+  const variable = creation.destructured ?? DECLARED.exec(text)?.[1] ?? ASSIGNED.exec(text)?.[1];
+  const token = isProvided({ ...creation, before: text }) ? PROVIDED.exec(text)?.[1] : undefined;
+  return token ? asVariable(token) : isProvided({ ...creation, before: text }) ? undefined : variable;
+}
+
+function guessReportName(mock: Mock): string | undefined {
+  const { line = '', above = '' } = sourceAt(mock) ?? {};
+  if (mock.isModule) return `the module ${MOCKED_MODULE.exec(above + line)?.[1] ?? ''}`.trim();
+  const creation = creationOf(mock);
+  const given =
+    mock.name && (mock.mockedClass || !mock.dialect.hidesProbedNames ? asVariable(mock.name) : mock.name);
+  const types = SEVERAL_TYPES.exec(creation?.rest ?? '')?.[1];
+  const candidates = [
+    creation && variableIn(creation),
+    given,
+    nameInCallback(mock),
+    creation ? (types ? `mock<${types}>` : typeNameIn(creation)) : EXPECTED.exec(above + line)?.[1],
+  ];
+  return candidates.find((name) => name && name !== 'mock' && !PROVIDER_KEY.test(name)) || undefined;
+}
+
+const names = shared('names of mocks', () => ({
+  shown: new WeakMap<Mock, string>(),
+  reported: new WeakMap<Mock, string>(),
+  unnamed: 0,
+}));
+
+/** The name in a mock's own text, as `String(mock)` and snapshots have it. */
+export function shownNameOf(mock: Mock): string {
+  const name = mock.name ?? names.shown.get(mock) ?? quietly(guessShownName, mock);
+  if (name) names.shown.set(mock, name);
+  return name ?? 'mock';
+}
+
+/** The one name that reports have for a mock: its option, or else its variable if that can be found. */
+export function reportNameOf(mock: Mock): string {
+  if (mock.options?.name) return mock.options.name;
+  if (mock.backing.noun === 'spy' && mock.name) return mock.name;
+  if (!names.reported.has(mock))
+    names.reported.set(mock, quietly(guessReportName, mock) ?? `mock#${++names.unnamed}`);
+  return names.reported.get(mock)!;
+}
