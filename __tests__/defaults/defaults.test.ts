@@ -269,7 +269,6 @@ describe('a type that cannot be known is a misuse', () => {
   const ADVICE = '\nGive the answers with the values or fallback option instead.';
 
   test('any', () => {
-    
     expect(misuseOf(() => mock<any>({ defaults: true }))).toBe(
       `defaults: true cannot know the mock's type: it is any, or a type that the compiler cannot find.${ADVICE}`,
     );

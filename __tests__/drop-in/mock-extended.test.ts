@@ -12,7 +12,7 @@ import {
   mockReset,
   stub,
 } from 'mockwright/mock-extended';
-import { endFailure, failureOf,  misuseOf } from '../support/failures';
+import { endFailure, failureOf, misuseOf } from '../support/failures';
 import { ada, bo, type Config, type Database, type Repo } from '../support/shop';
 import { tools } from '../support/runner';
 

@@ -13,7 +13,7 @@ import {
   verify,
   when,
 } from 'mockwright/ts-mockito';
-import { endFailure, failureOf,  misuseOf, violationOf } from '../support/failures';
+import { endFailure, failureOf, misuseOf, violationOf } from '../support/failures';
 import { ada, bo, type Config, type Repo } from '../support/shop';
 import { tools } from '../support/runner';
 

@@ -40,7 +40,10 @@ if (runner === 'jest') {
     async () => {
       project = new Project();
       for (const name of ['a', 'b'])
-        project.write(`${name}.test.ts`, USES_ALL_ENTRIES.replace(/test\('fails.*/, '').replace('passes', name));
+        project.write(
+          `${name}.test.ts`,
+          USES_ALL_ENTRIES.replace(/test\('fails.*/, '').replace('passes', name),
+        );
       const run = await project.run({ jest: { detectLeaks: true, maxWorkers: 1 } });
       expect([failuresOf(run), countPassed(run), run.exitCode]).toEqual([{}, 2, 0]);
     },
