@@ -1,8 +1,10 @@
 // Builds dist/. Every test file loads its entries anew, so each is a bundle. docs/architecture.md has the reasons.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { parse } from '@babel/parser';
 import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
@@ -18,13 +20,13 @@ const localNames = Object.fromEntries(GLOBALS.map((name) => [name, `$${name}`]))
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-function bundle(format, options) {
+function compile(format, options) {
   return build({
+    write: false,
     outdir: `dist/${format}`,
     format,
     bundle: true,
     external: Object.keys({ ...dependencies, ...peerDependencies }),
-
     platform: 'node',
     target: 'es2022',
     banner: {
@@ -34,6 +36,27 @@ function bundle(format, options) {
     logLevel: 'warning',
     ...options,
   });
+}
+
+/** Removes the comments that have lines of their own. esbuild could only remove the layout with them. */
+function withoutComments(code) {
+  let kept = '';
+  let from = 0;
+  for (const { start, end } of parse(code, { sourceType: 'unambiguous' }).comments) {
+    const lineStart = code.lastIndexOf('\n', start) + 1;
+    if (code.slice(lineStart, start).trim() || code[end] !== '\n') continue;
+    if (code.slice(start, end).includes('@vite-ignore')) continue;
+    kept += code.slice(from, lineStart);
+    from = end + 1;
+  }
+  return kept + code.slice(from);
+}
+
+async function bundle(format, options) {
+  for (const { path, text } of (await compile(format, options)).outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, withoutComments(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  }
 }
 
 /** Makes an entry import the engine's bundle, in place of holding a copy. */
@@ -52,7 +75,7 @@ const footer = {
 };
 
 async function exportsOf(entry) {
-  const { metafile } = await bundle('esm', { entryPoints: [entry], write: false, metafile: true });
+  const { metafile } = await compile('esm', { entryPoints: [entry], metafile: true });
   return Object.values(metafile.outputs)[0].exports;
 }
 
