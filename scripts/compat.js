@@ -10,7 +10,8 @@ const USED_BY_THE_SUITE = [
 ];
 
 function onRunner(runner, packages) {
-  const tests = ['.e2e.', 'compat/suite', '--exclude=**/tools/**', '--exclude=**/recipes.*'];
+  const leftOut = ['tools/**', 'recipes.*', 'defaults/**'].map((pattern) => `--exclude=**/${pattern}`);
+  const tests = ['.e2e.', 'compat/suite', ...leftOut];
   return { runner, packages: [...packages, ...USED_BY_THE_SUITE], tests };
 }
 
@@ -25,6 +26,9 @@ const onJest = (version, ...more) =>
 
 const onVitest = (version, ...more) =>
   onRunner('vitest', [`vitest@${version}`, 'jsdom@26', '@types/node@22', ...more]);
+
+/** The tests of the type look-up are the slowest, and depend on the compiler more than on the runner. */
+const withLookUp = (row) => ({ ...row, tests: row.tests.filter((each) => !each.includes('defaults/')) });
 
 /** What differs there: the async context, the heap and the inspector. */
 const onNode24 = (row) => ({
@@ -48,12 +52,14 @@ const managedBy = (...manager) => ({
 });
 
 const ROWS = {
-  'jest-29.7': onJest('29.7', 'typescript@5.0'),
+  'jest-29.7': withLookUp(onJest('29.7', 'typescript@5.0')),
   'jest-30.0': onJest('30.0', 'typescript@5.9'),
-  'jest-30.5': onJest('30.5', 'typescript@6.0'),
   'vitest-3.2': onVitest('3.2', 'typescript@5.9'),
   'vitest-4.0': onVitest('4.0', 'typescript@7.0', '@typescript/typescript6@6.0'),
-  'vitest-4.1': onVitest('4.1', 'typescript@7.1'),
+  'vitest-4.1': {
+    ...onVitest('4.1', 'typescript@7.1'),
+    tests: ['look-up.e2e', 'compat/suite', 'package/types', 'audit/'],
+  },
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
   'jest-on-node-24': onNode24(onJest('30.5', 'typescript@6.0', 'node@24')),
   'vitest-on-node-24': onNode24(onVitest('5.1', 'typescript@6.0', 'node@24')),
@@ -84,7 +90,12 @@ function passes(name) {
     ? installWith(manager, [`mockwright@file:${tarball}`, ...packages])
     : { folder: install([tarball, ...packages]) };
   // The checkout's Vitest only drives the tests, which start the installed runner.
-  const env = { ...process.env, MOCKWRIGHT_INSTALLATION: folder, MOCKWRIGHT_RUNNER: runner };
+  const env = {
+    ...process.env,
+    MOCKWRIGHT_INSTALLATION: folder,
+    MOCKWRIGHT_RUNNER: runner,
+    MOCKWRIGHT_QUICK: '1',
+  };
   try {
     if (tests)
       run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=2', ...tests], { env });

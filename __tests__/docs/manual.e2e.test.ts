@@ -98,7 +98,8 @@ test(
   SLOW,
 );
 
-test(
+// The guide names the versions that it is written for, which are the checkout's.
+(process.env.MOCKWRIGHT_INSTALLATION ? test.skip : test)(
   'the guide to getting started works as it is written',
   async () => {
     rmSync(project.path('shop.ts'));
