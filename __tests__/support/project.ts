@@ -165,8 +165,9 @@ export class Project {
         runner === 'jest' ? message.includes('Test suite failed to run') : message !== '';
       if (status === 'failed' && failedByItself) run.files[file] = plain(message);
       for (const { title, fullName, status, failureMessages } of assertionResults) {
-        const key = title in run.tests ? fullName : title;
-        if (key in run.tests) throw new Error(`Two fixtures have the title "${key}".`);
+        let key = title in run.tests ? fullName : title;
+        // The rows of a `test.each` may share a title, and none may hide another's failure.
+        while (key in run.tests) key += ' (again)';
         run.tests[key] = {
           status: status === 'pending' ? 'skipped' : status,
           message: plain((failureMessages ?? []).join('\n')),
