@@ -167,5 +167,10 @@ test('two values that are too deep to compare get a clear error', () => {
   const passed = deep();
   put(passed);
   verify(() => put(passed));
-  expect(misuseOf(() => verify(() => put(deep()), never()))).toContain('nested too deeply');
+  const other = deep();
+  // Each unused argument moves the place where the stack runs out.
+  for (let unused = 0; unused < 40; unused++) {
+    const check = () => Reflect.apply(() => verify(() => put(other), never()), undefined, new Array(unused));
+    expect(misuseOf(check)).toContain('nested too deeply');
+  }
 });

@@ -71,6 +71,14 @@ function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {
   return Boolean(verdict) && typeof verdict !== 'function';
 }
 
+/**
+ * Throws the stack overflow now if less than 64 KB are left, by passing that many bytes of arguments. Further in,
+ * a `catch` that is meant for another error could take the overflow for a difference.
+ */
+function requireStackSpace(): void {
+  Reflect.apply(Boolean, undefined, new Array<undefined>(8192));
+}
+
 /** Runs the comparison of what two objects hold, unless a cycle has led back to them. */
 export function opening(expected: object, actual: unknown, compareContents: () => boolean): boolean {
   for (
@@ -83,6 +91,7 @@ export function opening(expected: object, actual: unknown, compareContents: () =
   const depth = comparing.expected.push(expected) - 1;
   comparing.actual.push(actual);
   try {
+    if (depth >= 100) requireStackSpace();
     return compareContents();
   } catch (error) {
     const { name, message } = Object(error) as Partial<Error>;

@@ -18,8 +18,10 @@ const FOR_RUNNER_MOCKS =
   'To check it as it is, write expect(fn).toHaveInvocation((f) => f(args)).';
 
 export function runnerMockMessage(caller: string, given: RunnerMock): string {
-  const kind = state.runner?.mocks?.defaultName() ?? 'jest.fn()';
-  const name = given.getMockName() === kind ? kind : `${given.getMockName()}, a ${kind}`;
+  const unnamed = state.runner?.mocks?.defaultName() ?? 'jest.fn()';
+  // Vitest 3 calls an unnamed mock "spy", which means something else here.
+  const kind = unnamed === 'spy' ? 'vi.fn()' : unnamed;
+  const name = given.getMockName() === unnamed ? kind : `${given.getMockName()}, a ${kind}`;
   return `${caller} got ${name}, which is one of the runner's own mocks.\n${FOR_RUNNER_MOCKS}`;
 }
 
