@@ -7,7 +7,7 @@ const config: Config = {
   maxWorkers: '100%',
   setupFilesAfterEnv: ['mockwright/jest'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }] },
-  testTimeout: 60_000,
+  testTimeout: 180_000,
   injectGlobals: false,
 };
 

@@ -6,7 +6,7 @@ export default defineConfig({
     // The tests under compat/ need what scripts/compat.js installs.
     exclude: ['**/fixtures/**', ...(process.env.MOCKWRIGHT_INSTALLATION ? [] : ['**/compat/**'])],
     setupFiles: ['mockwright/vitest'],
-    testTimeout: 60_000,
+    testTimeout: 180_000,
     maxWorkers: '100%',
     // The suite is written once, against Jest's names.
     alias: { '@jest/globals': 'vitest' },

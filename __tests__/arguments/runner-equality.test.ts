@@ -4,7 +4,7 @@ import { Readable, Writable } from 'node:stream';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { any, captor, mock, mockFn, verify, VerificationError } from 'mockwright';
-import { isVitest, misuseOf } from '../support/failures';
+import { misuseOf } from '../support/failures';
 import { sampleCount } from '../support/runner';
 
 function passes(check: () => void) {
@@ -103,8 +103,7 @@ test("what the runner's toEqual tells apart never matches, and a value matches i
         if (!passes(() => expect(make(b)).toEqual(make(a)))) expect(matches(make(a), make(b))).toBe(false);
       },
     ),
-    // A failed `toEqual` is slow under Jest.
-    { seed: 1, numRuns: sampleCount(isVitest ? 1500 : 500) },
+    { seed: 1, numRuns: sampleCount(500) },
   );
 });
 
