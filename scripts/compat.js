@@ -9,11 +9,18 @@ const USED_BY_THE_SUITE = [
   ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
 ];
 
-function onRunner(runner, packages) {
-  const leftOut = ['tools/**', 'recipes.*', 'defaults/**'].map((pattern) => `--exclude=**/${pattern}`);
-  const tests = ['.e2e.', 'compat/suite', ...leftOut];
-  return { runner, packages: [...packages, ...USED_BY_THE_SUITE], tests };
-}
+const without = (...patterns) => patterns.map((pattern) => `--exclude=**/${pattern}`);
+const WITH_LOOK_UP = ['.e2e.', 'compat/suite', ...without('tools/**', 'recipes.*')];
+/** The tests of the type look-up are the slowest, and depend on the compiler more than on the runner. */
+const USUAL = [...WITH_LOOK_UP, ...without('defaults/**')];
+/** What differs on Node 24: the async context, the heap and the inspector. */
+const OF_NODE = ['life-cycle/', 'runners/features', 'private-fields', 'bundles', 'compat/suite'];
+
+const onRunner = (runner, packages) => ({
+  runner,
+  packages: [...packages, ...USED_BY_THE_SUITE],
+  tests: USUAL,
+});
 
 const onJest = (version, ...more) =>
   onRunner('jest', [
@@ -26,15 +33,6 @@ const onJest = (version, ...more) =>
 
 const onVitest = (version, ...more) =>
   onRunner('vitest', [`vitest@${version}`, 'jsdom@26', '@types/node@22', ...more]);
-
-/** The tests of the type look-up are the slowest, and depend on the compiler more than on the runner. */
-const withLookUp = (row) => ({ ...row, tests: row.tests.filter((each) => !each.includes('defaults/')) });
-
-/** What differs there: the async context, the heap and the inspector. */
-const onNode24 = (row) => ({
-  ...row,
-  tests: ['life-cycle/', 'runners/features', 'private-fields', 'bundles', 'compat/suite'],
-});
 
 // The provider must have Vitest's exact version.
 const inBrowser = (version) => ({
@@ -52,7 +50,7 @@ const managedBy = (...manager) => ({
 });
 
 const ROWS = {
-  'jest-29.7': withLookUp(onJest('29.7', 'typescript@5.0')),
+  'jest-29.7': { ...onJest('29.7', 'typescript@5.0'), tests: WITH_LOOK_UP },
   'jest-30.0': onJest('30.0', 'typescript@5.9'),
   'vitest-3.2': onVitest('3.2', 'typescript@5.9'),
   'vitest-4.0': onVitest('4.0', 'typescript@7.0', '@typescript/typescript6@6.0'),
@@ -61,8 +59,8 @@ const ROWS = {
     tests: ['look-up.e2e', 'compat/suite', 'package/types', 'audit/'],
   },
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
-  'jest-on-node-24': onNode24(onJest('30.5', 'typescript@6.0', 'node@24')),
-  'vitest-on-node-24': onNode24(onVitest('5.1', 'typescript@6.0', 'node@24')),
+  'jest-on-node-24': { ...onJest('30.5', 'typescript@6.0', 'node@24'), tests: OF_NODE },
+  'vitest-on-node-24': { ...onVitest('5.1', 'typescript@6.0', 'node@24'), tests: OF_NODE },
   'vite-6': { packages: ['vitest@3.2', 'vite@6', 'typescript@5.9'], readme: ['vitest'] },
   pnpm: managedBy('pnpm', '10'),
   'yarn-pnp': managedBy('yarn', '4'),
