@@ -18,7 +18,7 @@ import { tentatively, under } from './captures.js';
 import { areLikeFunctions, identity, isOpaque, withDataOfMock } from './identity.js';
 import { fromImmutable, isIterable, itemsOf } from './iterables.js';
 import { canPair } from './pairing.js';
-import { keysStatedBy, publicStateOf } from './public-state.js';
+import { isCollection, keysStatedBy, publicStateOf } from './public-state.js';
 import { containerOf, matchesContainer } from './runner-matchers.js';
 import { warnOfUnreadableFields } from './unreadable-fields.js';
 
@@ -191,14 +191,15 @@ function haveEqualErrors(expected: object, actual: object): boolean {
 function haveEqualBuiltIns(expected: object, actual: object, builtIn: string): boolean {
   const bytes = bytesOf(expected);
   if (bytes) return haveEqualBytes(expected, actual, bytes);
+  if (builtIn === 'Map' || builtIn === 'Set')
+    return (
+      isCollection(expected) &&
+      isCollection(actual) &&
+      haveEqualEntries(expected, actual, builtIn === 'Map') &&
+      haveEqualProperties(expected, actual)
+    );
   const [wanted, received] = [publicStateOf(expected), publicStateOf(actual)];
-  if (!wanted || !received) return false;
-  if (builtIn !== 'Map' && builtIn !== 'Set') return haveEqualProperties(wanted, received);
-  type Entries = Map<unknown, unknown>;
-  return (
-    haveEqualEntries(expected as Entries, actual as Entries, builtIn === 'Map') &&
-    haveEqualProperties(expected, actual)
-  );
+  return wanted !== undefined && received !== undefined && haveEqualProperties(wanted, received);
 }
 
 function haveEqualItems(expected: Iterable<unknown> & object, actual: object): boolean {

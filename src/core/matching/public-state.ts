@@ -1,5 +1,5 @@
 import { classInfoOf, prototypesOf } from '../base/classes.js';
-import { enumerableKeys, isObject, type AnyFunction, type Key } from '../base/values.js';
+import { type AnyFunction, enumerableKeys, isObject, type Key } from '../base/values.js';
 import { platform } from '../model/state.js';
 
 // A built-in such as a `URL` keeps its state where a walk over its properties does not find it. Each runner knows
@@ -60,7 +60,6 @@ function bytesOfKey(key: Record<string, unknown>): unknown {
 function innerStateOf(value: object, builtIn: string): State {
   const any = value as Record<string, AnyFunction>;
   if (BOXED.includes(builtIn)) return { value: value.valueOf() };
-  if (builtIn === 'Map' || builtIn === 'Set') return { size: any.size };
   if (builtIn === 'URL') return { href: any.href };
   if (builtIn === 'WeakRef') return { target: any.deref!() };
   if (builtIn === 'KeyObject') return { type: any.type, key: bytesOfKey(any) };
@@ -70,6 +69,16 @@ function innerStateOf(value: object, builtIn: string): State {
   if (builtIn === 'File') return { ...found, lastModified: givenTimeOf(value) };
   if (builtIn === 'Request' || builtIn === 'Response') return { ...found, body: bodyOf(value) };
   return Symbol.iterator in value ? { ...found, entries: [...(value as Iterable<unknown>)] } : found;
+}
+
+/** Whether the value is a real Map or Set, and does not merely inherit from one as `Object.create(Map.prototype)` does. */
+export function isCollection(value: object): value is Map<unknown, unknown> {
+  const { builtIn } = classInfoOf(value);
+  try {
+    return (builtIn === 'Map' || builtIn === 'Set') && (value as Set<unknown>).size >= 0;
+  } catch {
+    return false;
+  }
 }
 
 /** The state by which a built-in is compared. Gives nothing if it cannot be read, so the value equals only itself. */

@@ -2,7 +2,7 @@ import { classInfoOf } from '../../base/classes.js';
 import { isCount } from '../../base/count.js';
 import { misuse } from '../../base/errors.js';
 import { isObject, isRevoked } from '../../base/values.js';
-import { publicStateOf } from '../../matching/public-state.js';
+import { isCollection } from '../../matching/public-state.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole, matcherTexts } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
 import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
@@ -32,12 +32,8 @@ function valuesIn(value: unknown): unknown[] {
     matcherRole(value)
   )
     return [];
-  const { builtIn } = classInfoOf(value);
-  if (builtIn === 'Map' || builtIn === 'Set') {
-    const isSearched = publicStateOf(value) && (value as Set<unknown>).size <= VALUES_SEARCHED;
-    return isSearched ? [...(value as Set<unknown>)] : [];
-  }
-  if (Array.isArray(value) ? value.length > VALUES_SEARCHED : builtIn) return [];
+  if (isCollection(value)) return value.size <= VALUES_SEARCHED ? [...value] : [];
+  if (Array.isArray(value) ? value.length > VALUES_SEARCHED : classInfoOf(value).builtIn) return [];
   return Object.keys(value)
     .slice(0, VALUES_SEARCHED)
     .map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
