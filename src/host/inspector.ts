@@ -20,7 +20,7 @@ const GROUP = 'mockwright';
 const KEY = Symbol.for('mockwright.inspector');
 
 /** A session within the process opens no port, and answers at once. */
-function ask<Result>(session: Session, method: string, parameters: object): Result {
+function postToSession<Result>(session: Session, method: string, parameters: object): Result {
   let answer: object | undefined;
   session.post(method, parameters, (error, result) => (answer = error ? undefined : result));
   if (!answer) throw new Error(`The inspector refused ${method}.`);
@@ -41,7 +41,7 @@ function connect(): Connection {
     connection.session = session;
     Object.defineProperty(realGlobal, KEY, { value: connection });
     const expression = `globalThis[Symbol.for('${KEY.description}')].exchange`;
-    connection.exchangeId = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+    connection.exchangeId = postToSession<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
       expression,
     }).result.objectId;
   }
@@ -50,13 +50,13 @@ function connect(): Connection {
 
 type Hidden = 'privateProperties' | 'internalProperties';
 
-function read(
+function readHidden(
   { session, exchange, exchangeId }: Connection,
   value: object,
   kind: Hidden,
 ): Map<string, unknown> {
   const onExchange = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
-    ask<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
+    postToSession<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
       objectId: exchangeId,
       functionDeclaration,
       arguments: args,
@@ -65,7 +65,7 @@ function read(
   try {
     exchange.value = value;
     const { objectId } = onExchange('function () { return this.value; }');
-    const { [kind]: properties = [] } = ask<Partial<Record<Hidden, Runtime.PropertyDescriptor[]>>>(
+    const { [kind]: properties = [] } = postToSession<Partial<Record<Hidden, Runtime.PropertyDescriptor[]>>>(
       session,
       'Runtime.getProperties',
       { objectId, ownProperties: true },
@@ -83,7 +83,7 @@ function read(
     return found;
   } finally {
     exchange.value = undefined;
-    ask(session, 'Runtime.releaseObjectGroup', { objectGroup: GROUP });
+    postToSession(session, 'Runtime.releaseObjectGroup', { objectGroup: GROUP });
   }
 }
 
@@ -92,7 +92,7 @@ let connection: Connection | null | undefined;
 function hiddenIn(value: object, kind: Hidden): Map<string, unknown> | undefined {
   try {
     connection ??= builtin('vm') ? connect() : null;
-    return connection ? read(connection, value, kind) : undefined;
+    return connection ? readHidden(connection, value, kind) : undefined;
   } catch {
     // Node was built without its inspector, or may not use it.
     return undefined;

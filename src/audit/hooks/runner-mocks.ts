@@ -52,7 +52,7 @@ function noteLook(mock: object, calls: unknown[]): unknown[] {
   return calls;
 }
 
-function watch(mock: FunctionMock, onFirstStub?: (mock: FunctionMock) => void): void {
+function hookStubMethods(mock: FunctionMock, onFirstStub?: (mock: FunctionMock) => void): void {
   hooks.watched.add(mock);
   for (const name of SETTERS) {
     const method = mock[name];
@@ -104,7 +104,7 @@ function hookJest(createMock: () => FunctionMock): void {
   const [make, stateOf] = [mocker._makeComponent.bind(mocker), mocker._ensureMockState.bind(mocker)];
   mocker._makeComponent = (...args): unknown => {
     const made = make(...args);
-    if ((args[0] as { type: string }).type === 'function') watch(made as FunctionMock);
+    if ((args[0] as { type: string }).type === 'function') hookStubMethods(made as FunctionMock);
     return made;
   };
   mocker._ensureMockState = (mock): FunctionMock['mock'] => {
@@ -133,7 +133,7 @@ function hookVitest(createMock: () => FunctionMock): void {
     configurable: true,
     set(this: FunctionMock, value: unknown) {
       Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
-      if (Object.hasOwn(this, 'getMockImplementation')) watch(this, watchCalls);
+      if (Object.hasOwn(this, 'getMockImplementation')) hookStubMethods(this, watchCalls);
     },
   });
 }

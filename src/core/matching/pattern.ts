@@ -45,7 +45,12 @@ function matchesObject(
   return atArgument(invocation, index, () => rules.equals(wanted, actual));
 }
 
-function fits(pattern: Pattern, invocation: Invocation, args: readonly unknown[], path: Path): boolean {
+function matchesWithChain(
+  pattern: Pattern,
+  invocation: Invocation,
+  args: readonly unknown[],
+  path: Path,
+): boolean {
   for (let index = path.length - 1; index >= 0; index--) {
     const { link, via } = path[index]!;
     if (via && !matchesArguments(via, link, via.rules.argumentsOf(link))) return false;
@@ -64,7 +69,7 @@ export function matchPattern(
   const args = when === 'later' ? pattern.rules.argumentsOf(invocation) : invocation.args;
   // Primitives hold no captor, and listening for captures would be a tenth of such a call.
   if (pattern.isPrimitive) return matchesArguments(pattern, invocation, args) ? NO_CAPTURES : undefined;
-  return capturesOf(fits, pattern, invocation, args, path);
+  return capturesOf(matchesWithChain, pattern, invocation, args, path);
 }
 
 /**

@@ -4,10 +4,10 @@ import { isPrototype, type Member, RESULT, rootOf } from './member.js';
 import type { InvocationInfo, Outcome } from './options.js';
 import { valueOf } from './registry.js';
 
-function pathOf(member: Member): string | symbol | undefined {
+function memberPathOf(member: Member): string | symbol | undefined {
   const { parent, key } = member;
   if (!parent) return undefined;
-  const above = pathOf(parent);
+  const above = memberPathOf(parent);
   if (isPrototype(member)) return above === undefined ? 'prototype' : `${String(above)}.prototype`;
   if (key === AWAITED) return above;
   if (key === RESULT) return `${String(above ?? '')}()`;
@@ -23,7 +23,7 @@ export function infoOf(invocation: Invocation): InvocationInfo {
   return {
     mock: valueOf(rootOf(member)),
     kind,
-    member: pathOf(member),
+    member: memberPathOf(member),
     args: [...argumentsAtCall(invocation)],
     outcome: outcomeOf(invocation),
   };

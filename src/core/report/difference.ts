@@ -50,7 +50,7 @@ export function fits(expected: unknown, actual: unknown, isPart = false): boolea
   return harmlessly(() => (isPart ? hasPart(expected, actual) : equals(expected, actual)));
 }
 
-function typeOf(value: unknown): string {
+function typeNameOf(value: unknown): string {
   if (memberOf(value)) return 'mock';
   return isObject(value) ? (classNameOf(value) ?? 'object') : typeof value;
 }
@@ -76,7 +76,7 @@ export function leafDifference(place: string, expected: unknown, actual: unknown
   const hint =
     isPromise(actual) && !isPromise(expected) ? 'That is a promise. Is an await missing?' : undefined;
   if (a !== b) return { place, expected: a, received: b, hint };
-  const [typeOfA, typeOfB] = [typeOf(expected), typeOf(actual)];
+  const [typeOfA, typeOfB] = [typeNameOf(expected), typeNameOf(actual)];
   return {
     place,
     expected: `${a} (${typeOfA})`,

@@ -46,7 +46,7 @@ function sourceAt({ site }: Mock): { line: string; above: string; column: number
   );
 }
 
-function creationOf(mock: Mock): Creation | undefined {
+function creatingLineOf(mock: Mock): Creation | undefined {
   const { line, above = '', column = 0 } = sourceAt(mock) ?? {};
   if (!line || line.length > LONGEST_LINE) return undefined;
   const starts = [...line.matchAll(CREATION)].map((match) => match.index);
@@ -85,7 +85,7 @@ function nameInCallback({ mention }: Mock): string | undefined {
 
 /** Users have stored this name in snapshots, so its rules must stay as they are. */
 function guessShownName(mock: Mock): string | undefined {
-  const creation = creationOf(mock);
+  const creation = creatingLineOf(mock);
   if (creation && !creation.destructured && isProvided(creation))
     return nameInCallback(mock) ?? typeNameIn(creation);
   return creation?.destructured ?? ASSIGNED.exec(creation?.before ?? '')?.[1] ?? nameInCallback(mock);
@@ -101,7 +101,7 @@ function variableIn(creation: Creation): string | undefined {
 function guessReportName(mock: Mock): string | undefined {
   const { line = '', above = '' } = sourceAt(mock) ?? {};
   if (mock.isModule) return `the module ${MOCKED_MODULE.exec(above + line)?.[1] ?? ''}`.trim();
-  const creation = creationOf(mock);
+  const creation = creatingLineOf(mock);
   const given =
     mock.name && (mock.mockedClass || !mock.dialect.hidesProbedNames ? asVariable(mock.name) : mock.name);
   const types = SEVERAL_TYPES.exec(creation?.rest ?? '')?.[1];

@@ -17,7 +17,7 @@ const LAST_SHOWN = 5;
 const SEARCHED = 5000;
 const LONGEST_OUTCOME = 48;
 
-function outcomeOf({ member, outcome, result, isMiss, kind, details }: Invocation): string {
+function outcomeText({ member, outcome, result, isMiss, kind, details }: Invocation): string {
   if (outcome === 'throw') return ` threw ${print(result, LONGEST_OUTCOME)}`;
   if (outcome === 'incomplete' || kind === 'assignment') return '';
   if (memberOf(result)?.parent === member) return ' → a mock';
@@ -32,7 +32,7 @@ export function lastInvocations(
   heading = "The test's last invocations:",
 ): string | undefined {
   const recent = log.slice(-500).filter(({ status }) => status !== 'incidental' && status !== 'lookup');
-  const entries = folded(asChains(recent).map((chain) => chainEntry(chain, outcomeOf(chain.at(-1)!))));
+  const entries = folded(asChains(recent).map((chain) => chainEntry(chain, outcomeText(chain.at(-1)!))));
   if (entries.length === 0) return undefined;
   return lines(heading, entries.length > LAST_SHOWN && '  …', ...entries.slice(-LAST_SHOWN).map(indent));
 }

@@ -16,8 +16,8 @@ import {
   type TypeGraph,
 } from '../../core/model/declared-type.js';
 import { baseOf } from './bases.js';
-import { likelyTypeOf } from './generics.js';
 import { MAX_NESTING } from './flat.js';
+import { likelyTypeOf } from './generics.js';
 import { shapesOf } from './shapes.js';
 import { SignatureReader } from './signatures.js';
 import type { Types } from './types.js';
@@ -44,7 +44,7 @@ export interface Context {
   nodes: Node[];
 }
 
-function within({ call, nodes }: Context, declaration: Node | undefined): Context {
+function contextInside({ call, nodes }: Context, declaration: Node | undefined): Context {
   const written = declaration && ((declaration as { type?: Node }).type ?? declaration);
   return { call, nodes: written ? [written, ...nodes.slice(0, 3)] : nodes };
 }
@@ -225,11 +225,11 @@ export class DeepReader {
         : undefined;
       return [
         keyOf(member),
-        this.deepOf(own, within(context, declaration), types.writtenTypeOf(member, own, type)),
+        this.deepOf(own, contextInside(context, declaration), types.writtenTypeOf(member, own, type)),
       ] as const;
     });
     const signatures = new SignatureReader(types, context.call, (result, written, declaration) =>
-      this.deepOf(result, within(context, declaration), written),
+      this.deepOf(result, contextInside(context, declaration), written),
     );
     const awaited = type.getProperty('then') ? checker.getAwaitedType(type) : undefined;
     return {

@@ -46,7 +46,7 @@ function importedBy(node: Node): Reading['imports'] {
   return stringIn(source) === undefined ? [] : [[stringIn(source)!, '*']];
 }
 
-export function read(root: Node, isLeftOut: (node: Node) => boolean = () => false): Reading {
+export function readingOf(root: Node, isLeftOut: (node: Node) => boolean = () => false): Reading {
   const reading: Reading = { text: '', names: new Set(), imports: [] };
   function visit(value: unknown, refers: boolean): void {
     if (typeof value !== 'object' || !value) return void (reading.text += `${JSON.stringify(value)} `);

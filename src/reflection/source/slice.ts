@@ -2,7 +2,7 @@
 // are followed by their spelling, so a slice may hold too much, but never too little.
 import type { Node, Program } from '@babel/types';
 import { descendantsOf, dottedName, stringIn } from '../../syntax/parse.js';
-import { isFunction, read, type Reading } from './reading.js';
+import { isFunction, type Reading, readingOf } from './reading.js';
 
 export type Slice = Pick<Reading, 'text' | 'imports'>;
 
@@ -103,7 +103,7 @@ class Slicer {
   add(node: Node, depth: number, isLeftOut?: (node: Node) => boolean): void {
     if (this.taken.has(node)) return;
     if (!isLeftOut) this.taken.add(node);
-    const { text, names, imports } = read(node, isLeftOut);
+    const { text, names, imports } = readingOf(node, isLeftOut);
     // The type of a variable may differ from one place in a statement to the next.
     const place = !isLeftOut && this.path.includes(node) ? this.path.at(-1)!.start! - node.start! : '';
     this.parts.push({ depth, start: node.start!, text: text + place });

@@ -37,7 +37,7 @@ export const methodGetters = shared('getters of spied methods', () => new WeakSe
  * A property's value. Compilers export a module's functions through getters, and hosts define global functions
  * that way. Only such getters are run.
  */
-function contentsOf(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
+function valueOfProperty(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
   const { get } = descriptor as { get?: object };
   if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!))
     return descriptor.value;
@@ -65,7 +65,7 @@ export function propertiesOf(target: object): Property[] {
       const descriptor = Object.getOwnPropertyDescriptor(holder, key);
       // A sandbox's global object lists keys that it does not have.
       if (!descriptor || found.has(key) || isSkipped(target, key)) continue;
-      const contents = contentsOf(target, key, descriptor);
+      const contents = valueOfProperty(target, key, descriptor);
       if (target === globalThis && isReservedGlobal(key, contents)) continue;
       const method = methodOf(contents);
       const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));

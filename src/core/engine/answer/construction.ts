@@ -27,11 +27,11 @@ export function instanceFor(scope: Scope, invocation: Invocation, answer: unknow
   // Through `super()`, the result becomes the subclass's `this`, and must have its methods.
   if (!isObject(answer) || (own && !memberOf(newTarget)))
     instance = Object.create(newTarget.prototype as object);
-  if (!memberOf(instance)) adopt(instance as object, scope, invocation, own);
+  if (!memberOf(instance)) linkInstance(instance as object, scope, invocation, own);
   return instance as object;
 }
 
-function adopt(instance: object, scope: Scope, invocation: Invocation, own: Member | undefined): void {
+function linkInstance(instance: object, scope: Scope, invocation: Invocation, own: Member | undefined): void {
   if (invocation.member.original) constructions.set(instance, invocation);
   const prototype = invocation.member.prototypeMember?.value;
   if (prototype && inheritsFrom(instance, prototype) && !instanceMocks.has(instance))

@@ -1,4 +1,4 @@
-import { isError, classInfoOf } from '../../base/classes.js';
+import { classInfoOf, isError } from '../../base/classes.js';
 import { isObject } from '../../base/values.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
 import type { LoopGuard } from '../../model/loop-guard.js';
@@ -38,7 +38,7 @@ function countValues(guard: LoopGuard, values: Iterable<unknown>, pending: objec
 }
 
 /** What an object holds, found without running a getter. */
-function contentsOf(value: object): unknown[] {
+function valuesHeldBy(value: object): unknown[] {
   if (Array.isArray(value)) return value;
   const { builtIn } = classInfoOf(value);
   if (builtIn === 'Set') return [...Set.prototype.values.call(value)];
@@ -54,7 +54,7 @@ function countObject(guard: LoopGuard, value: object, pending: object[]): void {
     guard.binaryBytes += (value as ArrayBuffer).byteLength;
     return;
   }
-  const contents = contentsOf(value);
+  const contents = valuesHeldBy(value);
   guard.heapBytes += WORD * contents.length;
   countValues(guard, contents, pending);
 }

@@ -15,7 +15,7 @@ type Tally = Map<string, UnusedLine | undefined>;
 
 const tallies = shared('tally of unused lines', () => new ScopeLocal<Tally>());
 
-function tallyOf(file: Scope): Tally {
+function tallyForFile(file: Scope): Tally {
   const known = tallies.get(file);
   if (known) return known;
   const tally = tallies.set(file, new Map());
@@ -28,7 +28,7 @@ function tallyOf(file: Scope): Tally {
 }
 
 export function listIfUnused(scope: Scope, expectation: Expectation): void {
-  const tally = tallyOf(fileScopeOf(scope));
+  const tally = tallyForFile(fileScopeOf(scope));
   scope.atEnd(() =>
     quietly(() => {
       const position = userPosition(expectation.site);
