@@ -58,6 +58,28 @@ test.each([
     /argument 1.id: expected 1, received \[Promise\]\n.*Is an await missing/,
     /last invocations/,
   ],
+  [
+    'calls another method than its set-up has stubbed',
+    /got instead:\n +blog.commentAuthor/,
+    /lenient|anyTimes/,
+  ],
+  [
+    'calls another method of a strict mock, and swallows that',
+    /Stubs of blog:\n +blog.postAuthor/,
+    /stub it|postAuthor[^]*postAuthor/,
+  ],
+  ['calls another method, and so fails a verification', /went unused: blog.postAuthor/, /Stub it/],
+  ['calls the stubbed method on another mock', /Another mock got this call: replica.count/, /anyTimes/],
+  ['misses a stub that it has used before', /expected 1, received 2/, /Stub it|log\.info/],
+  ['logs before and after a call with no stub', /Stub it: when\(\(\) => blog.author\(1\)\)/, /log\.info/],
+  [
+    'changes one of several arguments',
+    /"Ada" \}\) \[changed after the call\]/,
+    /changed after[^]*changed after/,
+  ],
+  ['has a promise inside a result', /Is an await missing/, /last invocations/],
+  ['makes two calls in the wrong order', /It happened before that/, /Nothing followed/],
+  ['logs at another level, among many calls', /another member of log:\n +log.info/, /log.debug/],
 ])('the report of a test that %s has the clue, and no noise', (title, clue, noise) => {
   expect(failuresOf(run)[title]).toMatch(clue);
   expect(failuresOf(run)[title]).not.toMatch(noise);

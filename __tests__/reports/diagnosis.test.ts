@@ -177,6 +177,18 @@ describe('names', () => {
     expect(unnamed).toEqual([expect.stringMatching(/^mock#\d+$/), expect.not.stringContaining(unnamed[0])]);
   });
 
+  test('two mocks from one helper are told apart', () => {
+    function createMailer() {
+      const mailer = mock<Mailer>();
+      return mailer;
+    }
+    const [first, second] = [createMailer(), createMailer()];
+    second.send('ada');
+    expect(failureOf(() => verify(() => first.send('ada')))).toMatch(
+      /no interaction with mailer\.[^]*got this call: mailer#2.send/,
+    );
+  });
+
   test("a hint has the test's own variable", () => {
     class HostInfo {
       declare hostId: string;

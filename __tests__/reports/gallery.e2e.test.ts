@@ -81,6 +81,7 @@ test.each(Object.entries(HEADLINES))(
     expect(report).toMatch(new RegExp(`\\b${place.split(':')[1]} ?\\|.*\\n *\\| *\\^`));
     expect(report).not.toContain('node_modules');
     expect(report.split('\n').length).toBeLessThan(45);
+    expect(failuresOf(run)[title]).not.toMatch(/^(?! +at ).{121}/m);
   },
 );
 

@@ -7,7 +7,7 @@ import { state } from '../core/model/state.js';
 import { formatNumber } from '../core/report/print.js';
 
 const unknownOrderMessage = (): string =>
-  `The order of this call among those of the runner's mocks is not known: past ${formatNumber(NUMBERED_CALLS)} invocations in a test, only a member's first call is numbered.\n` +
+  `The order of this call among those of the runner's mocks is not known.\nPast ${formatNumber(NUMBERED_CALLS)} invocations in a test, only a member's first call is numbered.\n` +
   'Use inOrder(), or call clearInvocations() before the calls that matter.';
 
 /**

@@ -96,7 +96,7 @@ function checkSubject(subject: Member, patterns: Pattern[]): void {
 }
 
 const USE_THE_PARAMETER =
-  "so that the runner's mock is not really called: expect(repo).toHaveInvocation((r) => r.save(user)).";
+  "so that the runner's mock is not called:\n  expect(repo).toHaveInvocation((r) => r.save(user)).";
 
 /** Runs a callback that describes calls. A mock of the runner that it called by its own name would be passed over. */
 function describeSafely<T>(
@@ -112,7 +112,7 @@ function describeSafely<T>(
   const described = describe();
   if (counter && counter.nextCallOrder() > before! + 1)
     throw misuse(
-      `The callback of ${caller} has called a mock of the runner. Pass that to expect(), in an object if there are several, and use the callback's parameter.`,
+      `The callback of ${caller} has called a mock of the runner.\nPass that to expect(), in an object if there are several, and use the callback's parameter.`,
     );
   return described;
 }
@@ -165,7 +165,7 @@ function onlyForOurs(judge: (subject: Member) => Verdict): Judge {
   return withoutArguments(({ member, runnerMocks }, caller) => {
     if (runnerMocks)
       throw misuse(
-        `${caller} needs a mock of mockwright. The runner's own mocks do not tell what was stubbed or verified.`,
+        `${caller} needs a mock of mockwright.\nThe runner's own mocks do not tell what was stubbed or verified.`,
       );
     return judge(member);
   });

@@ -75,7 +75,8 @@ function reportOn({ reporters, unsupportedRunner, lines }: Tally): [string, bool
     `${count(dead.length, 'dead line')} among ${count(judged.length, 'stub line')}.`,
     ...(others.length > 0
       ? [
-          `${count(others.length, 'line')} not judged, ${unused} of them unused: a file with a skipped, filtered or failed test reached them.`,
+          `${count(others.length, 'line')} not judged, ${unused} of them unused.`,
+          'A file with a skipped, filtered or failed test reached those.',
         ]
       : []),
   ];

@@ -1,6 +1,7 @@
 import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Member } from './member.js';
+import type { Pattern } from './pattern.js';
 
 /** One reason for a test to fail. */
 export interface Problem {
@@ -10,6 +11,7 @@ export interface Problem {
   /** The line that the runner's code frame should show. */
   site: Site | undefined;
   isMisuse?: boolean;
-  isUnmetStub?: boolean;
+  /** The pattern of the stub or action, if the problem is that it is unmet. */
+  unmet?: Pattern;
   sides?(): Sides | undefined;
 }

@@ -189,8 +189,7 @@ class Narrowing {
 export function differencesIn(found: Difference[], place: string, expected: unknown, actual: unknown): void {
   if (fits(expected, actual)) return;
   if (harmlessly(() => forgivingFunctions(() => equals(expected, actual)))) {
-    const remark =
-      'differs only in the identity of like functions. Match its data with any(Class, part) or containing(part).';
+    const remark = 'differs only in the identity of like functions. Match it with any(Class, part).';
     return void found.push({ ...leafDifference(place, expected, actual), remark });
   }
   try {

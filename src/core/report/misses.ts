@@ -1,12 +1,14 @@
 // Explains the calls that no stub answered, for a test that has failed by itself.
 
-import { userPosition } from '../base/location.js';
+import { formatSite, userPosition } from '../base/location.js';
 import { Expectation } from '../model/expectation.js';
 import { Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
+import type { Pattern } from '../model/pattern.js';
 import { fileScopeOf, outermostScope, Scope } from '../model/scope.js';
 import { platform } from '../model/state.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
+import { harmlessly } from './difference.js';
 import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { asCode, briefly, codeOf, lines, placeLine } from './phrases.js';
@@ -17,6 +19,7 @@ const SHOWN = 2;
 /** How JavaScript engines word the use of an `undefined` result. It decides only which note a failed test gets. */
 const USE_OF_NOTHING =
   /Cannot (?:read|set|destructure|convert|use)\b.*\b(?:undefined|null)\b|is not (?:async )?iterable|is not a function|is (?:undefined|null)\b/;
+const FAILED_READ = /(?:\(reading|destructure property) '(.+?)'/;
 
 /**
  * The note for a test that relies on an earlier test's stub, which the library that the suite came from allowed.
@@ -113,45 +116,71 @@ function unusedStubBeside(
   return (unused.length > 2 ? unused.filter(isOwn) : unused).sort((a, b) => gapOf(a) - gapOf(b))[0];
 }
 
+function unusedStubNote(heading: string, { pattern, site }: Expectation): string {
+  return lines(`${heading}: ${asCode(pattern, 68)}`, placeLine('declared at', site));
+}
+
 function unansweredNote(miss: Invocation, unused: Expectation | undefined): string {
   return lines(
     `${asCode(miss, 74)} had no stub and gave ${print(miss.result)}`,
     placeLine('at', miss.details?.site),
-    unused
-      ? `A stub on the same mock went unused: ${asCode(unused.pattern, 68)}`
-      : `Stub it: ${stubLineFor(miss)}`,
-    unused && placeLine('declared at', unused.site),
+    unused ? unusedStubNote('A stub on the same mock went unused', unused) : `Stub it: ${stubLineFor(miss)}`,
   );
 }
 
 /**
- * The notes of one kind, the most telling one that applies. More would bury it. `isOurs` says that the test has failed
- * with a report of ours, which may have shown the call already.
+ * The last unanswered call of each member, the latest first. A member that is called from several lines, as a logger
+ * is, has given nothing before and the code went on. Its result is probably not what the code tripped over.
  */
-export function missNotes(scope: Scope, reported: string[], isOurs: boolean): string[] {
+function suspectsAmong(latestFirst: Invocation[]): Invocation[] {
+  return latestFirst.filter((miss) => {
+    const ofMember = latestFirst.filter(({ member }) => member === miss.member);
+    const places = (): unknown[] => ofMember.map(({ details }) => formatSite(details?.site)).filter(Boolean);
+    return miss === ofMember[0] && new Set(places()).size <= 1;
+  });
+}
+
+/** Whether the stub would have given the property that the error could not read from `undefined`. */
+function wouldHaveServed({ steps }: Expectation, reported: string[]): boolean {
+  const key = FAILED_READ.exec(reported.join('\n'))?.[1];
+  return steps.some(({ answer }) =>
+    harmlessly(() => key !== undefined && 'value' in answer && key in Object(answer.value)),
+  );
+}
+
+/**
+ * The notes of one kind, the most telling one that applies. More would bury it. `failure` says whether the test has
+ * failed by a check or a violation of ours, whose report may have shown the call already.
+ */
+export function missNotes(
+  scope: Scope,
+  reported: string[],
+  failure: 'check' | 'violation' | 'other',
+): string[] {
   const ended = endedStubNote(scope);
   if (ended) return [ended];
 
-  const isNew = ({ miss }: NearMiss): boolean =>
-    !isOurs || !reported.some((message) => message.includes(briefly(miss)) || message.includes(asCode(miss)));
-  const near = nearMissesIn(scope).filter(isNew);
+  const isShown = (use: Invocation | Pattern): boolean =>
+    failure !== 'other' &&
+    reported.some((message) => message.includes(briefly(use)) || message.includes(asCode(use)));
+  const near = nearMissesIn(scope).filter(({ miss }) => !isShown(miss));
   const ofUnused = near.filter(({ expectation }) => expectation.uses === 0);
-  if (ofUnused.length > 0 || isOurs) return ofUnused.slice(0, SHOWN).map(nearMissNote);
+  if (ofUnused.length > 0 || failure === 'violation') return ofUnused.slice(0, SHOWN).map(nearMissNote);
 
-  const usesNothing = reported.some((message) => USE_OF_NOTHING.test(message));
+  const usesNothing = failure === 'other' && reported.some((message) => USE_OF_NOTHING.test(message));
   const unanswered = latestMisses(scope)
     .filter((miss) => isCall(miss) && miss.outcome === 'return')
     .reverse();
   for (const miss of unanswered.slice(0, 20)) {
     const unused = unusedStubBeside(scope, miss, usesNothing && miss === unanswered[0]);
-    if (unused) return [unansweredNote(miss, unused)];
+    if (!unused || isShown(unused.pattern)) continue;
+    return [isShown(miss) ? unusedStubNote('Stub never used', unused) : unansweredNote(miss, unused)];
   }
+  if (failure === 'check') return [];
   if (!usesNothing || unanswered.length === 0) return near.slice(0, SHOWN).map(nearMissNote);
-
-  // The latest call of each member. The error most likely comes from the very last.
-  const latest = unanswered
-    .filter((miss) => miss === unanswered.find(({ member }) => member === miss.member))
-    .slice(0, SHOWN);
-  const nearest = near.find(({ miss }) => miss.member === latest[0]!.member);
+  const latest = suspectsAmong(unanswered).slice(0, SHOWN);
+  const nearest = near.find(
+    ({ miss, expectation }) => miss.member === latest[0]?.member || wouldHaveServed(expectation, reported),
+  );
   return nearest ? [nearMissNote(nearest)] : latest.map((miss) => unansweredNote(miss, undefined));
 }

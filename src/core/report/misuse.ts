@@ -42,7 +42,7 @@ export function asyncMessage(caller: string): string {
 
 const LOCKED = 'the object has made it non-configurable and read-only';
 const UNLOCK =
-  'Spy on the prototype before the object is made, or use a mock. For MobX, set configure({ safeDescriptors: false }).';
+  'Spy on the prototype before the object is made, or use a mock.\nFor MobX, set configure({ safeDescriptors: false }).';
 
 /** Explains a member that a spy of this test or its blocks could not patch, if `isMeant` picks one. */
 export function unpatchedMessage(isMeant: (member: Member, method: unknown) => boolean): string | undefined {
@@ -74,7 +74,8 @@ export function severalMessage(caller: string, patterns: Pattern[]): string {
 export function realValueMessage(caller: string, pattern: Pattern): string {
   const code = asCode(pattern);
   return lines(
-    `${caller} got a callback that reads ${code} and then goes on with its value, which is not a mock.`,
+    `${caller} got a callback that reads ${code}`,
+    'and then goes on with its value, which is not a mock.',
     `End the callback at ${code}, or put a mock there.`,
   );
 }
@@ -100,7 +101,7 @@ export function runnerMethodMessage(member: Member, method: string): string {
   return lines(
     `${method}() belongs to ${method === 'calledWith' ? 'mock-extended' : 'jest.fn and vi.fn'}, and ${name} is a mock of mockwright.`,
     /Clear|Res[et]/.test(method)
-      ? `Mocks are cleared after each test. Within one, use clearInvocations(${name}) or reset(${name}).`
+      ? `Mocks are cleared after each test.\nWithin one, use clearInvocations(${name}) or reset(${name}).`
       : `Stub it with when(${/[cC]alledWith/.test(method) ? `() => ${name}(args)` : name}) and an answer such as .thenReturn(value).`,
   );
 }
@@ -173,15 +174,16 @@ export function uncalledMatcherMessage(maker: object): string {
 
 export function lookalikeMessage(pattern: Pattern, invocation: Invocation): string {
   return lines(
-    `Cannot tell that ${asCode(pattern)} never happened: a call differs from it only in the identity of like functions.`,
+    `Cannot tell that this never happened: ${asCode(pattern, 64)}`,
+    'A call differs from it only in the identity of like functions, such as two closures from one line:',
     indent(invocationEntry(invocation)),
-    'Closures are never equal. Match the data with any(Class, part) or containing(part), or the very object with same().',
+    'Match the data with any(Class, part) or containing(part), or the very object with same().',
   );
 }
 
 export function unattributedMessage(invocation: Invocation): string {
   return lines(
-    'Cannot tell whether this test made the call. It came while tests ran concurrently, and belongs to none of them:',
+    'Cannot tell whether this test made the call.\nIt came while tests ran concurrently, and belongs to none of them:',
     indent(invocationEntry(invocation)),
     'Run these tests one after another, or start the worker or server that made the call inside the test.',
   );
@@ -199,7 +201,7 @@ export function unresolvedMessage(member: Member, cause: string): string {
 }
 
 export function unclearOverloadMessage(call: Invocation): string {
-  return `defaults cannot tell from the arguments which overload is meant, and their results differ: ${asCode(call)}\nStub it: when(${nameOf(call.member)}).thenReturn(value).`;
+  return `defaults cannot tell from the arguments which overload is meant, and their results differ:\n  ${asCode(call)}\nStub it: when(${nameOf(call.member)}).thenReturn(value).`;
 }
 
 export const NOT_CALLABLE = 'What mock() makes cannot be called. For a type that can be, use mockFn().';

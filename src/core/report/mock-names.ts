@@ -4,7 +4,8 @@ import { userPosition } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import { isProperty, type Mock } from '../model/member.js';
-import { platform } from '../model/state.js';
+import { ScopeLocal } from '../model/scope-local.js';
+import { currentScope, platform } from '../model/state.js';
 
 const CREATION = /\b(?:mock|mockFn|mockDeep|calledWithFn|spy)\s*[<(]/g;
 /** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
@@ -120,6 +121,19 @@ const names = shared('names of mocks', () => ({
   unnamed: 0,
 }));
 
+/** How many mocks have got each name in the reports of one test. */
+const namesakes = shared('namesakes of mocks', () => new ScopeLocal<Map<string, number>>());
+
+/** Two mocks from one helper or one array get the same guess, so the second is `log#2`. */
+function toldApart(guess: string): string {
+  const scope = currentScope();
+  if (scope.kind === 'block') return guess;
+  const counts = namesakes.get(scope) ?? namesakes.set(scope, new Map());
+  const nth = (counts.get(guess) ?? 0) + 1;
+  counts.set(guess, nth);
+  return nth === 1 ? guess : `${guess}#${nth}`;
+}
+
 /** The name in a mock's own text, as `String(mock)` and snapshots have it. */
 export function shownNameOf(mock: Mock): string {
   const name = mock.name ?? names.shown.get(mock) ?? quietly(guessShownName, mock);
@@ -131,7 +145,9 @@ export function shownNameOf(mock: Mock): string {
 export function reportNameOf(mock: Mock): string {
   if (mock.options?.name) return mock.options.name;
   if (mock.backing.noun === 'spy' && mock.name) return mock.name;
-  if (!names.reported.has(mock))
-    names.reported.set(mock, quietly(guessReportName, mock) ?? `mock#${++names.unnamed}`);
+  if (!names.reported.has(mock)) {
+    const guess = quietly(guessReportName, mock);
+    names.reported.set(mock, guess ? toldApart(guess) : `mock#${++names.unnamed}`);
+  }
   return names.reported.get(mock)!;
 }

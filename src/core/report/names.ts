@@ -49,7 +49,7 @@ export function optionHint(member: Member): string | false {
   const key = String(member.key);
   return (
     isNamedLikeOption(member) &&
-    `The option "${key}" does not set ${nameOf(member)}. For that, write { values: { ${key}: … } }.`
+    `The option "${key}" does not set ${nameOf(member)}.\nFor that, write { values: { ${key}: … } }.`
   );
 }
 

@@ -13,7 +13,7 @@ import { lastInvocations } from './what-happened.js';
 
 const HEADING = 'The mocks noticed this, which may be the cause:';
 const NOTES_SHOWN = 3;
-const GOT_PROMISE = /Received(?: value)?:\s+Promise \{|expected Promise\{/;
+const GOT_PROMISE = /\bPromise ?\{/;
 const MISSES_SEARCHED = 200;
 
 function lateCallNote(scope: Scope): string | undefined {
@@ -104,7 +104,9 @@ export function failedTestNote(
     isOurCheck && lateCallNote(scope),
     ...causes,
     generic,
-    ...(causes.length > 0 || generic ? [] : missNotes(scope, reported, isOurs)),
+    ...(causes.length > 0 || generic
+      ? []
+      : missNotes(scope, reported, isOurCheck ? 'check' : isOurs ? 'violation' : 'other')),
     notCallableNote(scope, reported),
     unusedReadsNote(scope, reported),
     !isOurs &&

@@ -1,5 +1,6 @@
 import type { Count } from '../base/count.js';
 import { formatSite, type Site } from '../base/location.js';
+import { isObject } from '../base/values.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation, isInvocation } from '../model/invocation.js';
 import type { Interaction } from '../model/member.js';
@@ -7,7 +8,7 @@ import type { Pattern } from '../model/pattern.js';
 import { nameOf } from './names.js';
 import { formatNumber, print, printList } from './print.js';
 
-const LISTED = 5;
+export const LISTED = 5;
 /** How many items of a list are looked at for repeats. */
 const FOLDED = 1000;
 /** The width of an entry in a list. With its indent, it fits a terminal of 110 columns or more. */
@@ -74,7 +75,8 @@ export function asCode(source: Invocation | Pattern, width = AFTER_HEADING): str
 
 /** As `asCode`, but without the insides of big arguments. They would look alike, and bury the difference that follows. */
 export function briefly(source: Invocation | Pattern): string {
-  const outline: PrintOne = (value) => print(value, print(value).length > LONGEST_ARGUMENT ? 0 : Infinity);
+  const outline: PrintOne = (value) =>
+    print(value, isObject(value) && print(value).length > LONGEST_ARGUMENT ? 0 : LONGEST_ARGUMENT);
   const code = [codeOf(source), codeOf(source, outline)].find(({ length }) => length <= AFTER_HEADING);
   return code ?? asCode(source);
 }
@@ -112,7 +114,8 @@ export function withPlace(code: string, site: Site | undefined): string {
 /** The drop-in entries judge an argument as it is now, while reports print it as it was at the call. */
 function changeMark(invocation: Invocation): string {
   const isChanged =
-    !invocation.member.mock.dialect.hidesProbedNames && argumentsAtCall(invocation) !== invocation.args;
+    !invocation.member.mock.dialect.hidesProbedNames &&
+    argumentsAtCall(invocation).some((arg, index) => !Object.is(arg, invocation.args[index]));
   return isChanged ? ' [changed after the call]' : '';
 }
 

@@ -1,7 +1,7 @@
 import { formatSite } from '../base/location.js';
 import type { Problem } from '../model/problem.js';
 import { state } from '../model/state.js';
-import { lines, paragraphs, plural, withPlace } from './phrases.js';
+import { briefly, lines, paragraphs, plural, withPlace } from './phrases.js';
 
 const SHOWN_IN_FULL = 4;
 const SHOWN = 10;
@@ -15,19 +15,19 @@ export function leftOutLine(amount: number): string | false {
   return amount > 0 && `… and ${plural(amount, 'more problem')}.`;
 }
 
+/** Whether the report on a refused call has shown this unmet stub already, as the closest one or in a list. */
+function isNamedBy(first: Problem, { unmet, site }: Problem): boolean {
+  if (first.unmet || !unmet) return false;
+  const text = first.text();
+  return text.includes(briefly(unmet)) && text.split(/[\s()]+/).some((word) => word === formatSite(site));
+}
+
 /** Unmet stubs tend to share one cause, so after the first problem they get a line each. */
 export function formatProblems(all: Problem[], leftOut: number): string {
-  // The report on a call that missed its stub has named that stub already.
-  const [first] = all;
-  const isNamed = ({ isUnmetStub, site }: Problem): boolean =>
-    isUnmetStub === true &&
-    site !== undefined &&
-    !first!.isUnmetStub &&
-    /Closest (?:stub|action): .*\n {2}declared at (.*)/.exec(first!.text())?.[1] === formatSite(site);
-  const problems = all.filter((problem, index) => index === 0 || !isNamed(problem));
+  const problems = all.filter((problem) => !isNamedBy(all[0]!, problem));
   const total = problems.length + leftOut;
   if (total === 1) return problems[0]!.text();
-  const isBrief = (problem: Problem, index: number): boolean => index > 0 && problem.isUnmetStub === true;
+  const isBrief = (problem: Problem, index: number): boolean => index > 0 && problem.unmet !== undefined;
   const full = problems.filter((problem, index) => !isBrief(problem, index)).slice(0, SHOWN_IN_FULL);
   const brief = problems.filter(isBrief).slice(0, SHOWN - full.length);
   return paragraphs(

@@ -1,6 +1,5 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { findMemberState } from '../model/member-states.js';
 import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
 import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
@@ -18,7 +17,7 @@ import {
   printCount,
   roleOf,
 } from './phrases.js';
-import { insteadOf } from './what-happened.js';
+import { insteadOf, onAnotherMock } from './what-happened.js';
 
 /** The stub that outranks `expectation` and has taken the calls that were meant for it. */
 function findHider(
@@ -34,6 +33,16 @@ function findHider(
       ? other.order < call.order && wouldMatch(other.pattern, call)
       : codeOf(other.pattern) === code;
   });
+}
+
+/** Whether the code made a call that may have been meant for the stub. Advice to excuse the stub would then hide a bug. */
+function hasSuspect(scope: Scope, { pattern }: Expectation): boolean {
+  const { invocations } = scope.log;
+  return (
+    invocations.some((each) => each.isMiss && each.member.mock === pattern.member.mock) ||
+    usesOfMember(scope.problems.nearMisses, pattern).length > 0 ||
+    onAnotherMock(pattern, invocations) !== undefined
+  );
 }
 
 function explainUnused(expectation: Expectation, scope: Scope, matching: Invocation[]): string {
@@ -64,15 +73,13 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
   const uses = usesOfMember(log, pattern);
   // The calls that other stubs have answered were meant for those.
   const missed = uses.filter((each) => scope.problems.nearMisses.includes(each) || each.isMiss);
-  // Any call that nothing answered may be the one that was meant, and then advice to excuse the stub would hide the bug.
-  const hasSuspect =
-    missed.length > 0 || log.some((each) => each.isMiss && each.member.mock === pattern.member.mock);
+
   return paragraphs(
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
       insteadOf(pattern, log, missed.length > 0 ? missed : uses),
     blocking && `It is still blocked by "${blocking.name}".`,
     !call &&
-      !hasSuspect &&
+      !hasSuspect(scope, expectation) &&
       pattern.member.mock.dialect.hasStubCounts &&
       `If the ${pattern.kind} is optional, add .anyTimes().`,
   );
@@ -83,7 +90,7 @@ function leniencyHint(expectation: Expectation, scope: Scope): string | false {
   return optionsIn(scope, expectation.pattern.member.mock)?.lenient === 'beforeEach'
     ? expectation.isSatisfied() &&
         'A stub from beforeEach may go unused, but this test called its member and nothing answered.'
-    : !findMemberState(scope, expectation.pattern.member)?.lastMiss &&
+    : !hasSuspect(scope, expectation) &&
         "It comes from beforeEach. To let such stubs go unused, set lenient: 'beforeEach'.";
 }
 
@@ -117,8 +124,7 @@ export function unmetMessage(expectation: Expectation, scope: Scope): string {
       pattern,
       ofMember.filter((invocation) => !matched.has(invocation)),
     ),
-    expectation.steps.length > 1 &&
-      'Every step of a sequence must be reached. Remove those that the code does not need.',
+    expectation.steps.length > 1 && 'Every step of a sequence must be reached.',
   );
 }
 

@@ -75,6 +75,7 @@ export function orderMessage(
     list('It happened before that, in the wrong order or already verified:', early, invocationEntry),
     nearest,
     found.length === 0 &&
+      early.length === 0 &&
       !nearest &&
       (listInvocations(cursor ? 'What followed:' : 'What happened:', interactionsWith(subjects, later)) ??
         (cursor ? 'Nothing followed.' : 'Nothing happened.')),

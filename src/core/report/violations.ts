@@ -61,6 +61,8 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
   const ofMock = scope.stubs.expectations.filter(
     (each) => each.pattern.member.mock === member.mock && each.canAnswer(),
   );
+  // The code may have called the wrong method, so these lead the list, and no stub is advised beside them.
+  const unused = ofMock.filter((each) => each.isIdle());
   const nearest = refused.size === 0 && closestExpectation(invocation, candidates)?.text;
   return paragraphs(
     headline(`Unexpected ${kind}`, invocation, site, nearest ? briefly : asCode),
@@ -76,9 +78,11 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
         ) ?? 'The script allows nothing more.')
       : !nearest &&
           refused.size === 0 &&
-          list(`Stubs of ${nameOf(rootOf(member))}:`, ofMock, expectationEntry),
+          list(`Stubs of ${nameOf(rootOf(member))}:`, [...new Set([...unused, ...ofMock])], expectationEntry),
     !isScripted &&
-      (nearest ? 'The mock is strict.' : `The mock is strict. If the ${kind} is right, stub it with when().`),
+      (nearest || unused.length > 0
+        ? 'The mock is strict.'
+        : `The mock is strict. If the ${kind} is right, stub it with when().`),
     untypedHint(member),
     optionHint(member),
   );
@@ -189,7 +193,7 @@ export function limitMessage(exceeded: Limit, member: Member, log: Invocation[],
   if (exceeded === 'depth') {
     return paragraphs(
       lines(`Endless path on a mock: ${nameOf(member)}`, placeLine('at', site)),
-      'An unstubbed property is a mock again, so a loop along it never ends. Stub the property that ends the loop.',
+      'An unstubbed property is a mock again, so a loop along it never ends.\nStub the property that ends the loop.',
     );
   }
   return paragraphs(

@@ -10,7 +10,7 @@ import { differences } from './arguments.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember } from './closest.js';
 import { nameOf } from './names.js';
-import { asCode, folded, indent, lines, paragraphs, placeLine } from './phrases.js';
+import { asCode, folded, indent, lines, LISTED, paragraphs, placeLine } from './phrases.js';
 import { print } from './print.js';
 
 const LAST_SHOWN = 5;
@@ -73,6 +73,24 @@ export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | und
   );
 }
 
+/** The code may have called `log.info(text)` for `log.warn(text)`. In a long list, that call would be cut off. */
+function onAnotherMember(pattern: Pattern, own: Invocation[]): string | undefined {
+  if (own.length <= LISTED || !hasExactArgument(pattern)) return undefined;
+  const alike = own
+    .slice(-SEARCHED)
+    .filter(
+      (each) =>
+        each.isMiss &&
+        each.status !== 'verified' &&
+        matchesKind(pattern, each.kind) &&
+        differences(pattern, each).length === 0,
+    );
+  return listInvocations(
+    `These arguments went to another member of ${nameOf(rootOf(pattern.member))}:`,
+    alike,
+  );
+}
+
 /** What happened instead, for a pattern that nothing matched. */
 export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMember(log, pattern)): string {
   const root = rootOf(pattern.member);
@@ -80,6 +98,8 @@ export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMe
   const nearest = closestCall(pattern, misses);
   if (nearest) return paragraphs(nearest, onAnotherMock(pattern, log));
   const own = interactionsWith([root], log);
+  const misdirected = !elsewhere && onAnotherMember(pattern, own);
+  if (misdirected) return misdirected;
   const others = log.slice(-SEARCHED).filter((each) => each.member.mock !== root.mock && each !== elsewhere);
   return paragraphs(
     listInvocations(`What ${nameOf(root)} got instead:`, own) ??

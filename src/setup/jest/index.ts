@@ -52,7 +52,7 @@ export function install(): void {
   if (installedRunner()) return;
   if (typeof afterEach !== 'function') {
     throw misuse(
-      "'mockwright/jest' was loaded before Jest had set up its hooks. List it in setupFilesAfterEnv, not in setupFiles.",
+      "'mockwright/jest' was loaded before Jest had set up its hooks.\nList it in setupFilesAfterEnv, not in setupFiles.",
     );
   }
   const tracker = startTracking();

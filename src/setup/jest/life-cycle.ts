@@ -29,7 +29,7 @@ export interface JestHooks {
 }
 
 const STARTED_EARLY =
-  'This version of Jest starts concurrent tests before the beforeAll of their describe block, so they can miss its stubs.\n' +
+  'This version of Jest starts concurrent tests before the beforeAll of their describe block,\nso they can miss its stubs.\n' +
   'Declare those stubs in the describe body or in the tests, or upgrade Jest.';
 
 function replaceThrownMocks(errors: unknown[]): void {

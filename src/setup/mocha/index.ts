@@ -17,8 +17,9 @@ interface HookContext {
 }
 
 const UNSUPPORTED =
-  'This copy of Mocha is not fully supported, so only its root hooks are used. A test that fails the check is also listed as passed, ' +
-  'the check runs before root-level afterEach hooks, and stubs outside tests last for the whole run.';
+  'This copy of Mocha is not fully supported, so only its root hooks are used.\n' +
+  'A test that fails the check is also listed as passed, ' +
+  'the check runs before root-level afterEach hooks,\nand stubs outside tests last for the whole run.';
 
 function install(): MochaLifeCycle {
   const lifeCycle = new MochaLifeCycle();

@@ -30,8 +30,8 @@ declare global {
 }
 
 const NOT_COVERED =
-  "Stubs in this file are neither checked nor cleared: without isolation, importing 'mockwright/vitest' covers only the first file.\n" +
-  "List it in test.setupFiles, or in your setup file write: import { install } from 'mockwright/vitest'; install();";
+  "Stubs in this file are neither checked nor cleared.\nWithout isolation, importing 'mockwright/vitest' covers only the first file.\n" +
+  "List it in test.setupFiles, or in your setup file write:\n  import { install } from 'mockwright/vitest'; install();";
 
 const internals = await findInternals();
 

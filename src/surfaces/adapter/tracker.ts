@@ -299,7 +299,7 @@ export class Tracker<Block extends object> {
   private leftOverNote(test: Scope): string | undefined {
     const names = this.timedOut.filter((other) => other !== test).map(({ name }) => `"${name}"`);
     if (!this.sawLeftOverWork || names.length === 0) return undefined;
-    return `An earlier test timed out: ${names.slice(-3).join(', ')}. Its code may still be running and using shared mocks, so mend that test first.`;
+    return `An earlier test timed out: ${names.slice(-3).join(', ')}.\nIts code may still be running and using shared mocks, so mend that test first.`;
   }
 
   /** Gives whether the scope's code has to run in a context. */

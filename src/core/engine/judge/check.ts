@@ -50,7 +50,7 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
         member,
         site,
         text: () => unmetMessage(expectation, scope),
-        isUnmetStub: true,
+        unmet: pattern,
         sides: () => sidesOf(pattern, scope.log.invocations),
       });
     } else if (expectation.forbids()) {
@@ -77,7 +77,7 @@ function findProblems(scope: Scope): Problem[] {
 export function checkScope(scope: Scope, runnerNote?: string): Error | undefined {
   return quietly(() => {
     const problems = findProblems(scope);
-    const isUnexplained = problems.length > 0 && problems.every(({ isUnmetStub }) => isUnmetStub);
+    const isUnexplained = problems.length > 0 && problems.every(({ unmet }) => unmet);
     return errorFor(
       problems,
       scope.problems.violationsLeftOut,
