@@ -9,8 +9,8 @@ interface Hooks {
 /** The life cycle from public hooks alone, for a runner whose internals are not where the adapter expects them. */
 export function usePlainHooks<Block extends object>(runner: string, hooks: Hooks): Tracker<Block> {
   warnOnce(
-    `This version of ${runner} is not fully supported, so only its public hooks are used. ` +
-      'The check may run before your afterEach hooks, a failed test may also report unused stubs, ' +
+    `This version of ${runner} is not fully supported, so only its public hooks are used.\n` +
+      'The check may run before your afterEach hooks, a failed test may also report unused stubs,\n' +
       'stubs in a describe block last for the whole file, and concurrent tests are not kept apart.',
   );
   const tracker = new Tracker<Block>(
