@@ -119,6 +119,9 @@ function afterEdit({ run }, root, file) {
   return rounds.toSorted((a, b) => a.time / a.against - b.time / b.against)[ROUNDS >> 1];
 }
 
+/** The median time from the loading of a file to its first mock, over further runs with nothing changed. */
+const warmWait = ({ run, waits }) => median(repeat(ROUNDS, () => (run(), waits())).flat());
+
 /** The runner's own time from the loading of a file to its first test. */
 function waitWithoutDefaults(runner) {
   const plain = testFile('row', ['Row'], "''").replace("{ defaults: 'deep' }", '');
@@ -146,12 +149,12 @@ export function defaults(runner) {
       },
       '40 files, after an edit to a test': afterEdit(timer, root, 'f0.test.ts'),
       '40 files, after an edit to other code': afterEdit(timer, root, 'row.ts'),
-      'A warm file, until its first mock': { time: median(timer.waits()) - plainWait },
+      'A warm file, until its first mock': { time: warmWait(timer) - plainWait },
       'One of the files, no cache': { against, time: extra(timer, timer.forget, 'f0.test') },
     })),
     ...measure(LARGE_TYPE, (timer, against) => ({
       'A large type, no cache': { against, time: extra(timer, timer.forget) },
-      'A large type, warm': { time: median(timer.waits()) - plainWait },
+      'A large type, warm': { time: warmWait(timer) - plainWait },
     })),
     ...measure(LONG_PATH, (timer) => ({
       'A path that no text shows, no cache: time in the test': {

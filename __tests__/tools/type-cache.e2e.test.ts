@@ -1,12 +1,14 @@
 // After each of many random edits, the look-up must answer as a compiler does that knows no cache.
+import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { afterEach, expect, test } from '@jest/globals';
+import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import ts from 'typescript';
 import { Project, SLOW } from '../support/project';
 
-const project = new Project();
+let project: Project;
+beforeEach(() => void (project = new Project()));
 afterEach(() => project.remove());
 
 const TYPES = ['number', 'string', 'boolean'];
@@ -137,6 +139,37 @@ test(
       if (HARMLESS.includes(name)) expect({ name, times }).toEqual({ name, times: written });
       written = times;
     }
+  },
+  SLOW,
+);
+
+test(
+  'an edited file is parsed once, and again after the next edit',
+  () => {
+    const write = (comment: string, type: string) => {
+      project.write('store.ts', `export interface Store { get(): ${type} } // ${comment}`);
+      project.write(
+        'a.test.ts',
+        `import { mock } from 'mockwright'; import type { Store } from './store';\nmock<Store>({ defaults: true }); // ${comment}`,
+      );
+    };
+    project.write('tsconfig.json', JSON.stringify({ compilerOptions: OPTIONS }));
+    project.write(
+      'look-up.cjs',
+      `const { typesAt } = require('./node_modules/mockwright/dist/reflection/index.cjs');
+      const [type] = typesAt({ file: 'a.test.ts', line: 2, column: 1 }, { isDeep: false, isForAll: false }, { key: {}, onWait() {} });
+      const hasParsed = Object.keys(require.cache).some((path) => path.endsWith('source.cjs'));
+      console.log(type.flat.members.get.call, hasParsed ? 'parsed' : 'not parsed');`,
+    );
+    const lookUp = () =>
+      execFileSync(process.execPath, ['look-up.cjs'], { cwd: project.root, encoding: 'utf8' }).trim();
+
+    write('first', 'number');
+    lookUp();
+    write('second', 'number');
+    expect([lookUp(), lookUp()]).toEqual(['zero parsed', 'zero not parsed']);
+    write('second', 'string');
+    expect(lookUp()).toBe('string parsed');
   },
   SLOW,
 );

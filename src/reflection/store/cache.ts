@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterEdit, type Dependency, isDependencyUnchanged } from './dependencies.js';
+import { afterEdit, type Dependency, isDependencyUnchanged, storedParsing } from './dependencies.js';
 import { readStored, store } from './folders.js';
 import {
   areUnchanged,
@@ -55,11 +55,12 @@ export function readCache(file: string): { report: Report; isCurrent: boolean } 
     entryName(file),
   )) {
     if (!report || !fingerprint || !dependencies || !near || !far) continue;
+    const parse = storedParsing(file, far);
     const holds =
       areUnchanged(near) &&
       areFarUnchanged(file, far) &&
-      Object.entries(dependencies).every(([path, known]) => isDependencyUnchanged(path, known));
-    const current = holds && (isFileUnchanged(file, fingerprint) ? report : afterEdit(file, report));
+      Object.entries(dependencies).every(([path, known]) => isDependencyUnchanged(path, known, parse));
+    const current = holds && (isFileUnchanged(file, fingerprint) ? report : afterEdit(file, report, parse));
     if (current) return { report: current, isCurrent: true };
     outdated = report;
   }

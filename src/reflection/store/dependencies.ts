@@ -1,3 +1,5 @@
+import type { ParsedSource } from '../source/index.js';
+import { readStored, store } from './folders.js';
 import { digestOf, type Fingerprint, isFileUnchanged, readSource } from './inputs.js';
 import { parser } from './parser.js';
 import type { Creation, Report } from './report.js';
@@ -10,12 +12,35 @@ export interface Dependency {
   slice?: { names: string[]; digest: string };
 }
 
-export function isDependencyUnchanged(path: string, { fingerprint, slice }: Dependency): boolean {
+/** Gives what `compute` learns from a file's text. `question` holds all else that the answer depends on. */
+export type Parsing = <T>(path: string, question: unknown, compute: (source: ParsedSource) => T) => T;
+
+/**
+ * An edit that changes no type starts no compiler, so the entry keeps its old fingerprints. Each later run would load
+ * the parser again, which takes longer than all the rest of a look-up. So its answers are stored too, beside `name`.
+ */
+export function storedParsing(file: string, name: string): Parsing {
+  return <T>(path: string, question: unknown, compute: (source: ParsedSource) => T): T => {
+    const text = readSource(path);
+    const [place, digest] = [`${name}.${digestOf(JSON.stringify([path, question]))}`, digestOf(text)];
+    for (const stored of readStored<{ digest: string; answer: T }>(file, place))
+      if (stored.digest === digest) return stored.answer;
+    const answer = compute(parser().parseSource(path, text));
+    store(file, place, { digest, answer });
+    return answer;
+  };
+}
+
+export function isDependencyUnchanged(
+  path: string,
+  { fingerprint, slice }: Dependency,
+  parse: Parsing,
+): boolean {
   if (isFileUnchanged(path, fingerprint)) return true;
   try {
     return (
       slice !== undefined &&
-      digestOf(parser().parseSource(path, readSource(path)).sliceOfExports(slice.names).text) === slice.digest
+      parse(path, slice.names, (source) => digestOf(source.sliceOfExports(slice.names).text)) === slice.digest
     );
   } catch {
     // It is gone, or does not parse.
@@ -24,17 +49,27 @@ export function isDependencyUnchanged(path: string, { fingerprint, slice }: Depe
 }
 
 /** The report for a file that has been edited since, with each creation in its new place. Nothing if a type is new or may have changed. */
-export function afterEdit(file: string, report: Report): Report | undefined {
+export function afterEdit(file: string, report: Report, parse: Parsing): Report | undefined {
   const creations: Creation[] = [];
   try {
+    const { isForAll } = report;
     const callees = report.creations.map(({ callee }) => callee);
-    for (const call of parser().parseSource(file, readSource(file)).calls(callees)) {
-      if (call.defaults === 'none' && !report.isForAll) continue;
-      const key = digestOf(call.slice().text);
+    const calls = parse(file, { callees, isForAll }, (source) =>
+      source
+        .calls(callees)
+        .filter(({ defaults }) => defaults !== 'none' || isForAll)
+        .map((call) => ({
+          key: digestOf(call.slice().text),
+          defaults: call.defaults,
+          start: call.start,
+          end: call.end,
+        })),
+    );
+    for (const { key, defaults, start, end } of calls) {
       const known = report.creations.find((creation) => creation.key === key);
-      if (known ? !report.isDeep && /deep|hidden/.test(call.defaults) : !report.otherCalls.includes(key))
+      if (known ? !report.isDeep && /deep|hidden/.test(defaults) : !report.otherCalls.includes(key))
         return undefined;
-      if (known) creations.push({ ...known, start: call.start, end: call.end });
+      if (known) creations.push({ ...known, start, end });
     }
   } catch {
     return undefined;
