@@ -22,7 +22,7 @@ export function unusedLinesMessage(unused: UnusedLine[], testFile: string | unde
       lines(`No test used ${plural(own.length, 'stub')} in ${file}:`, ...own.map(({ text }) => indent(text))),
     helpers.length > 0 &&
       lines(
-        `No test in ${file}, used ${plural(helpers.length, 'stub')} from helpers.\nOther files may, which npx mockwright audit can tell:`,
+        `No test in ${file}, used ${plural(helpers.length, 'stub')} from helpers. Other files may (see mockwright audit):`,
         ...helpers.map(({ text }) => indent(text)),
       ),
   );
