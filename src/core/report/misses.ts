@@ -133,10 +133,11 @@ function unansweredNote(miss: Invocation, unused: Expectation | undefined): stri
  * is, has given nothing before and the code went on. Its result is probably not what the code tripped over.
  */
 function suspectsAmong(latestFirst: Invocation[]): Invocation[] {
-  return latestFirst.filter((miss) => {
-    const ofMember = latestFirst.filter(({ member }) => member === miss.member);
-    const places = (): unknown[] => ofMember.map(({ details }) => formatSite(details?.site)).filter(Boolean);
-    return miss === ofMember[0] && new Set(places()).size <= 1;
+  const members = new Set(latestFirst.map(({ member }) => member));
+  return [...members].flatMap((member) => {
+    const calls = latestFirst.filter((miss) => miss.member === member);
+    const places = new Set(calls.flatMap(({ details }) => formatSite(details?.site) ?? []));
+    return places.size <= 1 ? calls[0]! : [];
   });
 }
 

@@ -18,8 +18,8 @@ export function leftOutLine(amount: number): string | false {
 /** Whether the report on a refused call has shown this unmet stub already, as the closest one or in a list. */
 function isNamedBy(first: Problem, { unmet, site }: Problem): boolean {
   if (first.unmet || !unmet) return false;
-  const text = first.text();
-  return text.includes(briefly(unmet)) && text.split(/[\s()]+/).some((word) => word === formatSite(site));
+  const [text, place] = [first.text(), formatSite(site)];
+  return place !== undefined && text.split(/[\s()]+/).includes(place) && text.includes(briefly(unmet));
 }
 
 /** Unmet stubs tend to share one cause, so after the first problem they get a line each. */

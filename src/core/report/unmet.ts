@@ -17,7 +17,7 @@ import {
   printCount,
   roleOf,
 } from './phrases.js';
-import { insteadOf, onAnotherMock } from './what-happened.js';
+import { insteadOf, sameOnAnotherMock } from './what-happened.js';
 
 /** The stub that outranks `expectation` and has taken the calls that were meant for it. */
 function findHider(
@@ -41,7 +41,7 @@ function hasSuspect(scope: Scope, { pattern }: Expectation): boolean {
   return (
     invocations.some((each) => each.isMiss && each.member.mock === pattern.member.mock) ||
     usesOfMember(scope.problems.nearMisses, pattern).length > 0 ||
-    onAnotherMock(pattern, invocations) !== undefined
+    sameOnAnotherMock(pattern, invocations) !== undefined
   );
 }
 

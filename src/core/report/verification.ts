@@ -6,7 +6,7 @@ import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
-import { insteadOf, onAnotherMock } from './what-happened.js';
+import { anotherMockNote, insteadOf, sameOnAnotherMock } from './what-happened.js';
 
 /** What a search of a log has found for a pattern. */
 export interface Findings {
@@ -79,7 +79,7 @@ export function orderMessage(
       !nearest &&
       (listInvocations(cursor ? 'What followed:' : 'What happened:', interactionsWith(subjects, later)) ??
         (cursor ? 'Nothing followed.' : 'Nothing happened.')),
-    found.length === 0 && early.length === 0 && onAnotherMock(pattern, later),
+    found.length === 0 && early.length === 0 && anotherMockNote(sameOnAnotherMock(pattern, later)),
   );
 }
 

@@ -45,8 +45,13 @@ function hasExactArgument({ args }: Pattern): boolean {
   return args.some((arg) => !isMatcher(arg));
 }
 
+/** Whether the invocation would match the pattern, had it been made on the pattern's member. */
+function matchesButForMember(pattern: Pattern, invocation: Invocation): boolean {
+  return matchesKind(pattern, invocation.kind) && differences(pattern, invocation).length === 0;
+}
+
 /** The wanted invocation, made on the wrong mock. */
-function sameOnAnotherMock(pattern: Pattern, log: Invocation[]): Invocation | undefined {
+export function sameOnAnotherMock(pattern: Pattern, log: Invocation[]): Invocation | undefined {
   const { member } = pattern;
   // Any call of any function mock would pass for it.
   if (!member.parent && !hasExactArgument(pattern)) return undefined;
@@ -55,14 +60,12 @@ function sameOnAnotherMock(pattern: Pattern, log: Invocation[]): Invocation | un
     .find(
       (each) =>
         each.member.mock !== member.mock &&
-        matchesKind(pattern, each.kind) &&
         haveSamePath(each.member, member) &&
-        differences(pattern, each).length === 0,
+        matchesButForMember(pattern, each),
     );
 }
 
-export function onAnotherMock(pattern: Pattern, log: Invocation[]): string | undefined {
-  const elsewhere = sameOnAnotherMock(pattern, log);
+export function anotherMockNote(elsewhere: Invocation | undefined): string | undefined {
   return (
     elsewhere &&
     lines(
@@ -78,13 +81,7 @@ function onAnotherMember(pattern: Pattern, own: Invocation[]): string | undefine
   if (own.length <= LISTED || !hasExactArgument(pattern)) return undefined;
   const alike = own
     .slice(-SEARCHED)
-    .filter(
-      (each) =>
-        each.isMiss &&
-        each.status !== 'verified' &&
-        matchesKind(pattern, each.kind) &&
-        differences(pattern, each).length === 0,
-    );
+    .filter((each) => each.isMiss && each.status !== 'verified' && matchesButForMember(pattern, each));
   return listInvocations(
     `These arguments went to another member of ${nameOf(rootOf(pattern.member))}:`,
     alike,
@@ -96,7 +93,7 @@ export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMe
   const root = rootOf(pattern.member);
   const elsewhere = sameOnAnotherMock(pattern, log);
   const nearest = closestCall(pattern, misses);
-  if (nearest) return paragraphs(nearest, onAnotherMock(pattern, log));
+  if (nearest) return paragraphs(nearest, anotherMockNote(elsewhere));
   const own = interactionsWith([root], log);
   const misdirected = !elsewhere && onAnotherMember(pattern, own);
   if (misdirected) return misdirected;
@@ -104,7 +101,7 @@ export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMe
   return paragraphs(
     listInvocations(`What ${nameOf(root)} got instead:`, own) ??
       `There was no interaction with ${nameOf(root)}.`,
-    onAnotherMock(pattern, log),
+    anotherMockNote(elsewhere),
     !(elsewhere && hasExactArgument(pattern)) &&
       lastInvocations(others, own.length > 0 ? 'The last invocations on other mocks:' : undefined),
   );
