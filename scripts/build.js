@@ -4,7 +4,6 @@ import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { parse } from '@babel/parser';
 import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
@@ -38,24 +37,10 @@ function compile(format, options) {
   });
 }
 
-/** Removes the comments that have lines of their own. esbuild could only remove the layout with them. */
-function withoutComments(code) {
-  let kept = '';
-  let from = 0;
-  for (const { start, end } of parse(code, { sourceType: 'unambiguous' }).comments) {
-    const lineStart = code.lastIndexOf('\n', start) + 1;
-    if (code.slice(lineStart, start).trim() || code[end] !== '\n') continue;
-    if (code.slice(start, end).includes('@vite-ignore')) continue;
-    kept += code.slice(from, lineStart);
-    from = end + 1;
-  }
-  return kept + code.slice(from);
-}
-
 async function bundle(format, options) {
   for (const { path, text } of (await compile(format, options)).outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, withoutComments(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+    writeFileSync(path, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   }
 }
 

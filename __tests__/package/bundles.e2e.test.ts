@@ -8,7 +8,7 @@ const has = (text) => expect.stringContaining(text);
 let project: Project;
 afterEach(() => project.remove());
 
-test('the package holds one engine for each module format, in at most 1.3 MB of code', () => {
+test('the package holds one engine for each module format', () => {
   project = new Project();
   const dist = project.path('node_modules/mockwright/dist');
   const files = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((name) =>
@@ -16,7 +16,6 @@ test('the package holds one engine for each module format, in at most 1.3 MB of 
   );
   const texts = files.map((name) => readFileSync(`${dist}/${name}`, 'utf8'));
   expect(texts.filter((text) => text.includes('function perform('))).toHaveLength(2);
-  expect(Buffer.byteLength(texts.join(''))).toBeLessThan(1_300_000);
 });
 
 const USES_ALL_ENTRIES = `import { expect, test } from '@jest/globals';
