@@ -2,7 +2,7 @@ import './host/checks.js';
 import './host/platform.js';
 
 export { MisuseError, UnexpectedCallError, VerificationError } from './core/base/errors.js';
-export { clearInvocations, invocationsOf, reset } from './core/api/history.js';
+export { clearInvocations, includeSetupInvocations, invocationsOf, reset } from './core/api/history.js';
 export { atLeast, atMost, never, once, times } from './core/api/counts.js';
 export { isMock, mock, mockFn } from './core/api/mock.js';
 export { partial } from './core/api/partial.js';

@@ -13,7 +13,7 @@ const ENTRY = /^mockwright(?:\/(?:ts-mockito|mock-extended))?$/;
 /** They take a callback that only describes calls, or a member in its place. */
 const DESCRIBING = /^(?:when|verify|verifyEventually|record|capture)$/;
 const TAKING_MEMBERS =
-  /^(?:invocationsOf|clearInvocations|reset|isMock|inOrder|verifyNo(?:More)?Interactions|mockClear|mockReset)$/;
+  /^(?:invocationsOf|clearInvocations|includeSetupInvocations|reset|isMock|inOrder|verifyNo(?:More)?Interactions|mockClear|mockReset)$/;
 const ASSERTING = /^verify/;
 const UNTYPED_MATCHER = /^(?:any\w*|containing|between|match|notNull|objectContaining|strictEqual)$/;
 const OUR_MATCHER =

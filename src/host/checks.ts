@@ -7,7 +7,7 @@ import {
   noteFor,
   unreportedError,
 } from '../core/engine/judge/check.js';
-import { applyClearSettings } from '../core/engine/scope/reset.js';
+import { applyClearAllMocks, applyClearSettings } from '../core/engine/scope/reset.js';
 import { state } from '../core/model/state.js';
 import { expectMatchers } from '../matchers/expect.js';
 import { prepare } from './prepare.js';
@@ -16,6 +16,7 @@ state.checks ??= {
   checkScope,
   noteFor,
   blockProblems,
+  applyClearAllMocks,
   applyClearSettings,
   unreportedError,
   errorForThrownMock,

@@ -1,6 +1,7 @@
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
 import { type Key, tagOf } from '../core/base/values.js';
+import { requireProofOfNoCalls } from '../core/engine/judge/proof.js';
 import { noteUsedAsMember } from '../core/engine/scope/lookups.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
 import { outcomeOf } from '../core/model/info.js';
@@ -11,7 +12,7 @@ import { memberOf } from '../core/model/registry.js';
 import type { BuiltIn, RunnerMockApi } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
 import { state } from '../core/model/state.js';
-import { runnerMethodMessage, unattributedMessage } from '../core/report/misuse.js';
+import { runnerMethodMessage } from '../core/report/misuse.js';
 import { shownName } from '../core/report/names.js';
 import { callOrderOf } from '../matchers/call-order.js';
 
@@ -34,10 +35,7 @@ function mockProperty(member: Member): object {
     const scope = scopeFor(member);
     noteUsedAsMember(scope, member);
     const visible = visibleLog(scope);
-    // `.not.toHaveBeenCalled()` would pass over it.
-    const unattributed = scope.log.unattributed?.find(isOwnCall);
-    if (unattributed && !visible.some(isOwnCall)) throw misuse(unattributedMessage(unattributed));
-    if (state.audit && !visible.some(isOwnCall)) state.audit.noteNoCalls(member);
+    if (!visible.some(isOwnCall)) requireProofOfNoCalls(scope, member);
     return visible;
   };
   const isOwnCall = (entry: Invocation): boolean => standsFor(member, entry.member) && isCall(entry);

@@ -1,20 +1,31 @@
 import { checkArgument, STRING } from '../core/api/validation.js';
+import { isNativeCode, sourceOf } from '../core/base/classes.js';
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
-import { isObject, tagOf, type Class, type Uninferred, type Untyped } from '../core/base/values.js';
+import {
+  type AnyFunction,
+  type Class,
+  isObject,
+  tagOf,
+  type Uninferred,
+  type Untyped,
+} from '../core/base/values.js';
 import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
 import { contains, isOpenToParts } from '../core/matching/containing.js';
 import { equals } from '../core/matching/equality.js';
 import {
+  type AsymmetricMatcher,
   HARMLESS,
   isMatcher,
   markAsMatcherMakers,
   Matcher,
   matcherRole,
-  type AsymmetricMatcher,
   type Operands,
+  WILDCARD,
 } from '../core/model/matcher.js';
+import { isRunnerMock } from '../core/model/runner-mock.js';
 import { originalOf } from '../core/model/snapshot.js';
+import { state } from '../core/model/state.js';
 import { cut, print, printList } from '../core/report/print.js';
 import { isOfType } from './of-type.js';
 import type { Part } from './part.js';
@@ -63,13 +74,16 @@ export function any<T>(type: Class<T>): T;
  */
 export function any<T>(type: Class<T>, part: Uninferred<Part<T>>): T;
 export function any(...given: unknown[]): unknown {
-  if (given.length === 0) return matcher('any', [], () => true);
+  if (given.length === 0) return matcher('any', [], () => true, WILDCARD);
   const [type, part] = given;
   if (typeof type !== 'function' || (!isObject(type.prototype) && type !== Function)) {
     throw misuse(`any() takes a class such as Number or Date, or nothing, but got ${print(type)}.`);
   }
   const isInstance = (actual: unknown): boolean => isOfType(actual, type as Class<unknown>);
-  const guard = new Matcher(() => `any(${type.name})`, isInstance, 'value', HARMLESS);
+  const guard = new Matcher(() => `any(${type.name})`, isInstance, 'value', {
+    ...HARMLESS,
+    acceptsAll: 'of a type',
+  });
   if (given.length === 1) return guard;
   checkPart('The part of any()', part);
   quietly(checkExpectedValues, [part]);
@@ -93,10 +107,20 @@ export function anyArgs(): Untyped {
     () => 'anyArgs()',
     () => true,
     'rest',
-    HARMLESS,
+    WILDCARD,
   );
   // So that `...anyArgs()` works for rest parameters.
   return Object.assign(rest, { [Symbol.iterator]: () => [rest].values() });
+}
+
+/**
+ * For a predicate that has just given `undefined`: whether it can give nothing else. `(user) => user.admin` can. A
+ * block with no `return` cannot, nor can an assertion such as `(n) => expect(n).toBe(1)`.
+ */
+function givesNothing(predicate: AnyFunction, assertionsBefore: number | undefined): boolean {
+  const source = sourceOf(predicate);
+  if (isNativeCode(predicate) || source.includes('return') || isRunnerMock(predicate)) return false;
+  return source.endsWith('}') || state.runner?.assertions()?.assertionCalls !== assertionsBefore;
 }
 
 /**
@@ -114,7 +138,13 @@ export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatche
 
   function accepts(actual: unknown): boolean {
     if (isAdapted) return equals(predicate, actual);
+    const assertionsBefore = state.runner?.assertions()?.assertionCalls;
     const verdict = predicate(actual as T);
+    if (verdict === undefined && givesNothing(predicate, assertionsBefore)) {
+      throw misuse(
+        'argThat() got a predicate that returns nothing, so it matches nothing.\nReturn true or false. To assert on an argument, use a captor.',
+      );
+    }
     if (isObject(verdict) && tagOf(verdict) === 'Promise') {
       throw misuse(
         'argThat() got an async predicate, whose promise would accept everything. Make it synchronous.',
@@ -162,6 +192,7 @@ export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
   checkPart('containing()', part);
   return matcher('containing', [part], (actual) => contains(part, actual), {
     part,
+    samples: [part],
     isHarmless: !isObject(part),
   });
 }
@@ -172,7 +203,12 @@ export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
  */
 export function startsWith<T extends string = string>(prefix: string): T {
   checkArgument('startsWith()', prefix, STRING);
-  return matcher('startsWith', [prefix], (actual) => typeof actual === 'string' && actual.startsWith(prefix));
+  return matcher(
+    'startsWith',
+    [prefix],
+    (actual) => typeof actual === 'string' && actual.startsWith(prefix),
+    { ...HARMLESS, samples: [prefix] },
+  );
 }
 
 /**
@@ -181,7 +217,10 @@ export function startsWith<T extends string = string>(prefix: string): T {
  */
 export function endsWith<T extends string = string>(suffix: string): T {
   checkArgument('endsWith()', suffix, STRING);
-  return matcher('endsWith', [suffix], (actual) => typeof actual === 'string' && actual.endsWith(suffix));
+  return matcher('endsWith', [suffix], (actual) => typeof actual === 'string' && actual.endsWith(suffix), {
+    ...HARMLESS,
+    samples: [suffix],
+  });
 }
 
 /**
@@ -230,7 +269,7 @@ export function between(low: Ordered, high: Ordered): Ordered {
     'between',
     [low, high],
     (actual) => scaleOf(actual) === scale && low <= (actual as Ordered) && (actual as Ordered) <= high,
-    HARMLESS,
+    { ...HARMLESS, samples: [low, high] },
   );
 }
 
@@ -263,7 +302,10 @@ export function allOf<T>(...wanted: T[]): T {
  */
 export function anyOf<T>(...wanted: T[]): T {
   checkOperands('anyOf()', wanted);
-  return matcher('anyOf', wanted, (actual) => wanted.some((each) => equals(each, actual)));
+  return matcher('anyOf', wanted, (actual) => wanted.some((each) => equals(each, actual)), {
+    samples: wanted,
+    isHarmless: !wanted.some(isObject),
+  });
 }
 
 markAsMatcherMakers([

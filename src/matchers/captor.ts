@@ -4,7 +4,7 @@ import type { Untyped } from '../core/base/values.js';
 import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
 import type { CaptureTarget } from '../core/model/capture.js';
-import { isMatcher, markAsMatcherMakers, refuseSpread } from '../core/model/matcher.js';
+import { isMatcher, markAsMatcherMakers, refuseSpread, WILDCARD } from '../core/model/matcher.js';
 import { memberOf } from '../core/model/registry.js';
 import { ScopeLocal } from '../core/model/scope-local.js';
 import type { Scope } from '../core/model/scope.js';
@@ -75,11 +75,16 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
   const created = {
     capture(this: void, ...filter: unknown[]): T {
       const filters = filter[0] === undefined ? [] : [asMatcher(filter[0])];
-      return matcher('capture', filters, (actual) => {
-        if (!filters.every((each) => equals(each, actual))) return false;
-        offerCapture(target, actual);
-        return true;
-      });
+      return matcher(
+        'capture',
+        filters,
+        (actual) => {
+          if (!filters.every((each) => equals(each, actual))) return false;
+          offerCapture(target, actual);
+          return true;
+        },
+        filters.length === 0 ? WILDCARD : undefined,
+      );
     },
     get values(): T[] {
       return [...values()];

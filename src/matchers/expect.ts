@@ -148,6 +148,7 @@ function judgeOrder(subject: Subject, [block]: unknown[], caller: string): Verdi
 
 function judgeNoInvocations({ member, runnerMocks }: Subject): Verdict {
   if (!runnerMocks) return judgeInteractions([member], 'all');
+  runnerMocks.searchAll();
   return judgeInteractions([member, ...runnerMocks.ours], 'all', [
     ...runnerMocks.logFor([]),
     ...visibleLog(currentScope()),

@@ -1,4 +1,5 @@
-import { isObject, type Class } from '../core/base/values.js';
+import { isNativeCode } from '../core/base/classes.js';
+import { type Class, isObject } from '../core/base/values.js';
 import { isMockValue } from '../core/matching/identity.js';
 
 const PRIMITIVES = new Map([
@@ -13,7 +14,7 @@ const PRIMITIVES = new Map([
 /** Whether the class belongs to the language or the platform, or is the `Date` of fake timers. */
 function isGlobal(type: Class<unknown>): boolean {
   if (isMockValue(type)) return false;
-  return Function.prototype.toString.call(type).includes('[native code]') || Object.is(type, Date);
+  return isNativeCode(type) || Object.is(type, Date);
 }
 
 function inheritsFromGlobal(value: object, name: string): boolean {

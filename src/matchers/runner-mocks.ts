@@ -1,15 +1,19 @@
-import { prototypesOf } from '../core/base/classes.js';
+import { classInfoOf, prototypesOf } from '../core/base/classes.js';
 import { misuse } from '../core/base/errors.js';
 import { captureStack } from '../core/base/location.js';
-import { findDescriptor, inheritsFrom, isObject, isRevoked, type Key, tagOf } from '../core/base/values.js';
+import { inheritsFrom, isObject, isPromise, isRevoked, type Key, tagOf } from '../core/base/values.js';
 import { createRoot } from '../core/doubles/root.js';
+import { failUnlessWarned } from '../core/engine/judge/proof.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
+import { isCollection } from '../core/matching/public-state.js';
 import { Invocation, isCall } from '../core/model/invocation.js';
 import { childOf, isPrototype, Member, prototypeOf } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
+import { privateFieldsOf } from '../core/model/private-fields.js';
 import { memberOf, valueOf } from '../core/model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../core/model/runner-mock.js';
 import { visibleLog } from '../core/model/scope.js';
+import { state } from '../core/model/state.js';
 import { nameOf } from '../core/report/names.js';
 import { asCode } from '../core/report/phrases.js';
 import { print } from '../core/report/print.js';
@@ -18,17 +22,53 @@ import { callOrderOf } from './call-order.js';
 // Lets the `expect` matchers judge the runner's own mocks. A callback describes calls on a stand-in, which is a mock of
 // ours, and the calls in each `.mock` become a log of invocations of that stand-in.
 
-const DEEPEST = 4;
+/** An object may lead to a whole application. */
+const MOST_OBJECTS = 20_000;
+/** A check of one named mock needs the others only for its report, and looks no deeper for them. */
+const SHALLOW = 4;
 
-/** What an object holds. Only a module's getters are run, since that is how modules export. */
-function entriesOf(holder: object): [Key, unknown][] {
+/** What a getter gives. One that is a mock is not run, since that would count as a call. */
+function valueOfGetter(holder: object, key: Key): unknown {
+  try {
+    const value: unknown = Reflect.get(holder, key);
+    if (isPromise(value)) value.catch(() => undefined);
+    return value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What an object holds. With `runsGetters` off, only those of a module run, since that is how modules export. */
+function entriesOf(holder: object, runsGetters: boolean): [Key, unknown][] {
+  // Jest gives each automocked instance mocks of its own, which hold the one that all instances share.
+  if (isRunnerMock(holder))
+    return ownEntries(holder, holder, false).filter(([key]) => key !== 'mock' && key !== '_protoImpl');
   const isModule = tagOf(holder) === 'Module' || Object.hasOwn(holder, '__esModule');
-  const keys = [holder, ...(typeof holder === 'function' ? [] : prototypesOf(holder))].flatMap(
-    Reflect.ownKeys,
-  );
-  return keys
-    .filter((key) => key !== 'constructor' && !(isRunnerMock(holder) && key === 'mock'))
-    .map((key) => [key, isModule ? Reflect.get(holder, key) : findDescriptor(holder, key)?.value]);
+  const prototypes = typeof holder === 'function' ? [] : prototypesOf(holder);
+  const items = isCollection(holder) ? [...holder.entries()] : [];
+  return [
+    ...ownEntries(holder, holder, isModule || runsGetters),
+    ...prototypes.flatMap((prototype) =>
+      ownEntries(prototype, holder, runsGetters && !classInfoOf(holder).builtIn),
+    ),
+    ...items.flatMap(([key, value], index): [Key, unknown][] => [
+      [typeof key === 'string' ? key : String(index), value],
+      [`key ${index}`, key],
+    ]),
+    ...(runsGetters ? privateFieldsOf(holder) : []),
+  ];
+}
+
+function ownEntries(owner: object, holder: object, runsGetters: boolean): [Key, unknown][] {
+  return Reflect.ownKeys(owner).flatMap((key): [Key, unknown][] => {
+    const { value, get, set } = (Object.getOwnPropertyDescriptor(owner, key) ?? {}) as Record<
+      string,
+      unknown
+    >;
+    if (key === 'constructor') return [];
+    const mocked = [get, set].filter(isRunnerMock).map((accessor): [Key, unknown] => [key, accessor]);
+    return [...mocked, [key, get && runsGetters && !isRunnerMock(get) ? valueOfGetter(holder, key) : value]];
+  });
 }
 
 function stepTo(parent: Member, key: Key): Member {
@@ -39,8 +79,9 @@ function stepTo(parent: Member, key: Key): Member {
 export class RunnerMocksSubject {
   readonly standIn: Member;
   /** The mocks of ours that the object holds beside them. */
-  readonly ours: Member[] = [];
+  readonly ours = new Set<Member>();
   private readonly found = new Map<RunnerMock, Member>();
+  private readonly holders = new Map<RunnerMock, object>();
 
   constructor(private readonly value: object) {
     const name =
@@ -51,18 +92,47 @@ export class RunnerMocksSubject {
       { origin: { site: captureStack(), type: undefined } },
     );
     valueOf(this.standIn);
-    const pending = new Map<unknown, Member>([[value, this.standIn]]);
+  }
+
+  /** Finds the mocks that the value holds. Gives false if there were too many objects to look at them all. */
+  private search(isThorough: boolean): boolean {
+    const pending = new Map<object, Member>([[this.value, this.standIn]]);
     for (const [held, member] of pending) {
+      if (pending.size > MOST_OBJECTS) return false;
       if (isRunnerMock(held)) this.found.set(held, member);
-      if (memberOf(held)) this.ours.push(memberOf(held)!);
-      else if (member.depth < DEEPEST && !isRevoked(held) && !ArrayBuffer.isView(held))
-        for (const [key, inner] of entriesOf(held as object))
-          if (isObject(inner) && !pending.has(inner)) pending.set(inner, stepTo(member, key));
+      const own = memberOf(held);
+      if (own) this.ours.add(own);
+      if (own || isRevoked(held) || ArrayBuffer.isView(held) || (held !== this.value && isOfPlatform(held)))
+        continue;
+      if (!isThorough && member.depth >= SHALLOW) continue;
+      for (const [key, inner] of entriesOf(held, isThorough)) {
+        if (!isObject(inner) || pending.has(inner)) continue;
+        pending.set(inner, stepTo(member, key));
+        if (isRunnerMock(inner)) this.holders.set(inner, held);
+      }
     }
+    return true;
   }
 
   holdsAny(): boolean {
+    this.search(false);
+    if (this.found.size === 0) this.searchAll();
     return this.found.size > 0;
+  }
+
+  /** For a check of all that the value holds, behind getters too. */
+  searchAll(): void {
+    const counter = state.runner?.mocks;
+    const before = counter?.nextCallOrder();
+    const isComplete = this.search(true);
+    const name = nameOf(this.standIn);
+    if (counter && counter.nextCallOrder() > before! + 1)
+      throw misuse(
+        `A getter of ${name} has called a mock of the runner while it was searched.\nPass the mocks themselves to expect().`,
+      );
+    const tooLarge = `${name} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`;
+    const text = !isComplete && failUnlessWarned(tooLarge, captureStack());
+    if (text) throw misuse(text);
   }
 
   /** The log for these patterns, with the calls of our own mocks that they name in their places. */
@@ -74,7 +144,13 @@ export class RunnerMocksSubject {
     const named = new Map(theirs!.map((pattern) => [pattern.member, this.functionOf(pattern)]));
     const others = [...this.found].filter(([fn]) => ![...named.values()].includes(fn));
     const calls = [...named, ...others.map(([fn, member]) => [member, fn] as const)]
-      .flatMap(([member, fn]) => fn.mock.calls.map((_, index) => invocationOf(member, fn, index)))
+      .flatMap(([member, fn]) =>
+        callsOf(
+          member,
+          fn,
+          named.has(member) && member.parent ? this.valueAt(member.parent) : this.holders.get(fn),
+        ),
+      )
       .sort((a, b) => a.order - b.order);
     return ours!.length === 0 ? calls : merged(calls, ours!);
   }
@@ -104,21 +180,46 @@ export class RunnerMocksSubject {
   }
 }
 
-/** Gives nothing where `this` is also the result: Vitest notes that for `new` too, if the implementation gives an object. */
+/** The global object and `process` lead to all that the runner has, and some of their getters print warnings. */
+function isOfPlatform(value: object): boolean {
+  return value === globalThis || ['process', 'Window'].includes(tagOf(value));
+}
+
+/** A method on a prototype has the calls of all instances. Those on another instance are not the holder's. */
+function callsOf(member: Member, fn: RunnerMock, holder: unknown): Invocation[] {
+  const calls = fn.mock.calls.map((_, index) => invocationOf(member, fn, index));
+  if (typeof holder !== 'object' || !holder || !member.parent || Object.hasOwn(holder, member.key))
+    return calls;
+  const prototype = prototypesOf(holder).find((each) => Object.hasOwn(each, member.key));
+  const isOfOther = ({ receiver }: Invocation): boolean =>
+    !!prototype &&
+    receiver !== holder &&
+    inheritsFrom(receiver, prototype) &&
+    !inheritsFrom(receiver, holder);
+  return calls.filter((call) => !isOfOther(call));
+}
+
+/**
+ * Gives nothing where Vitest notes the same for both: if `this` is also the result, as it is for a constructor
+ * that gives an object, and if there is no `this` yet, as for a constructor that has not returned.
+ */
 function kindOfCall(fn: RunnerMock, index: number): 'call' | 'construction' | undefined {
   const instance = fn.mock.instances[index];
   if (isObject(fn.prototype) && inheritsFrom(instance, fn.prototype)) return 'construction';
-  return isObject(instance) && instance === fn.mock.results[index]?.value ? undefined : 'call';
+  const result = fn.mock.results[index];
+  if (instance === undefined && result?.type !== 'return' && state.runner?.mocks?.notesInstancesLate)
+    return undefined;
+  return isObject(instance) && instance === result?.value ? undefined : 'call';
 }
 
 function invocationOf(member: Member, fn: RunnerMock, index: number): Invocation {
-  const { calls, instances, results } = fn.mock;
+  const { calls, contexts, instances, results } = fn.mock;
   const invocation = new Invocation(
     member,
     kindOfCall(fn, index) ?? 'call',
     calls[index],
     fn.mock.invocationCallOrder[index]!,
-    instances[index],
+    contexts?.[index] ?? instances[index],
   );
   invocation.outcome = results[index]?.type ?? 'incomplete';
   invocation.result = results[index]?.value;

@@ -2,6 +2,7 @@ import { misuse } from '../base/errors.js';
 import type { Labels } from '../engine/describe/labels.js';
 import type { Label } from '../model/action.js';
 import type { Expectation } from '../model/expectation.js';
+import { currentScope } from '../model/state.js';
 import { Builder } from './stub-builder.js';
 import type { Stubbing } from './stubbing.js';
 import { checkArgument, STRING } from './validation.js';
@@ -26,7 +27,7 @@ export class ActionBuilder extends Builder implements ActionStubbing<unknown> {
     expectation: Expectation,
     private readonly recording: Recording,
   ) {
-    super(expectation, false);
+    super(expectation, currentScope());
   }
 
   label(...names: string[]): this {

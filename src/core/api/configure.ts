@@ -8,6 +8,7 @@ const RULES: Record<keyof Settings, Rule> = {
   defaults: DEFAULTS,
   snapshotArguments: BOOLEAN,
   locations: BOOLEAN,
+  inconclusive: { wanted: "'warn' or 'fail'", accepts: (value) => value === 'warn' || value === 'fail' },
   maxInvocations: {
     wanted: 'a whole number above 0, or Infinity',
     accepts: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),

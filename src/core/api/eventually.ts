@@ -10,7 +10,7 @@ import { scopeFor } from '../engine/scope/ownership.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Pattern } from '../model/pattern.js';
 import type { Waiter } from '../model/scope-data.js';
-import { state } from '../model/state.js';
+import { countAssertion, state } from '../model/state.js';
 import { notAwaitedMessage } from '../report/misuse.js';
 import { checkCount } from './counts.js';
 import { checkOptions, type Rule } from './validation.js';
@@ -85,14 +85,14 @@ export async function verifyEventually(
   const { count = AT_LEAST_ONCE, timeout = 1000 } = options ?? {};
   const pattern = describeOne('verifyEventually()', interaction);
   const site = captureStack();
-  state.runner?.countAssertion();
+  countAssertion();
 
   const text = (): string => notAwaitedMessage(pattern);
   const problem: Waiter['problem'] = () => ({ member: pattern.member, site, text, isMisuse: true });
   const timedOut = await quietly(() => waitFor(pattern, count, timeout, { problem }));
 
   const verdict = quietly(() => judgeCount(pattern, count));
-  if (verdict.pass) return accept(verdict);
+  if (verdict.pass) return accept(verdict, site);
   const waited = timedOut ? `\n\nWaited ${timeout} ms.` : '';
   throw createError(VerificationError, quietly(() => verdict.explain()) + waited, site);
 }

@@ -1,8 +1,9 @@
+import { misuse } from '../base/errors.js';
 import { quietly } from '../base/mode.js';
 import type { ArgumentsOf } from '../base/overloads.js';
 import type { AnyFunction } from '../base/values.js';
 import { scopeOfSubjects } from '../engine/scope/ownership.js';
-import { forgetInvocations, forgetStubs, within } from '../engine/scope/reset.js';
+import { forgetInvocations, forgetStubs, includeSetUp, within } from '../engine/scope/reset.js';
 import { infoOf } from '../model/info.js';
 import { interactionsWith } from '../model/invocation.js';
 import type { InvocationInfo } from '../model/options.js';
@@ -28,6 +29,19 @@ export function invocationsOf(mock: object): InvocationInfo[] {
 export function clearInvocations(...mocks: object[]): void {
   const subjects = subjectsOf('clearInvocations()', mocks);
   quietly(() => forgetInvocations(scopeOfSubjects(subjects), within(subjects)));
+}
+
+/**
+ * For this test, puts the invocations from the loading of the file and from the enclosing `beforeAll` hooks at the
+ * start of these mocks' log.
+ * @example includeSetupInvocations(repo); verify(() => repo.save(user));
+ */
+export function includeSetupInvocations(...mocks: object[]): void {
+  const subjects = subjectsOf('includeSetupInvocations()', mocks);
+  const scope = scopeOfSubjects(subjects);
+  if (scope.kind === 'block')
+    throw misuse('includeSetupInvocations() holds for one test. Call it in the test, or in beforeEach.');
+  quietly(includeSetUp, scope, within(subjects));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
 import { misuse } from '../base/errors.js';
 import { describeOne } from '../engine/describe/describe.js';
+import { doubtAboutSubjects } from '../engine/judge/doubts.js';
 import { searchAfter } from '../engine/judge/order.js';
 import { enforce, type Verdict } from '../engine/judge/verdict.js';
 import { scopeOfSubjects } from '../engine/scope/ownership.js';
@@ -8,7 +9,7 @@ import { indexAfter, interactionsWith, type Invocation } from '../model/invocati
 import { isWithinAny } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { visibleLog } from '../model/scope.js';
-import { otherMockMessage, unattributedMessage } from '../report/misuse.js';
+import { otherMockMessage } from '../report/misuse.js';
 import { interactionsMessage, orderMessage } from '../report/verification.js';
 import { checkCount } from './counts.js';
 import { subjectsOf } from './subject.js';
@@ -39,7 +40,7 @@ export function inOrder(...mocks: object[]): InOrder {
       pass: allows(count ?? AT_LEAST_ONCE, search.found.length),
       explain: () => orderMessage(subjects, search, cursor, count),
       missing: () => search.found.length < (count?.min ?? 1) && search,
-      whyInconclusive: () => search.whyInconclusive(count?.max ?? Infinity),
+      doubt: () => search.doubt(count?.max ?? Infinity, cursor?.order, count?.min !== 0),
       commit(): void {
         cursor = search.found.at(-1) ?? cursor;
         search.commit();
@@ -50,13 +51,10 @@ export function inOrder(...mocks: object[]): InOrder {
   function judgeRest(): Verdict {
     const scope = scopeOfSubjects(subjects);
     const log = visibleLog(scope);
-    const unattributed = interactionsWith(subjects, scope.log.unattributed ?? []).find(
-      ({ order }) => order > (cursor?.order ?? 0),
-    );
     const rest = interactionsWith(subjects, log.slice(indexAfter(log, cursor?.order)));
     return {
       pass: rest.length === 0,
-      whyInconclusive: () => unattributed && unattributedMessage(unattributed),
+      doubt: () => doubtAboutSubjects(scope, subjects, cursor ? 'unverified' : 'all', cursor?.order),
       explain: () => interactionsMessage(subjects, cursor ?? 'all', rest),
     };
   }

@@ -1,6 +1,7 @@
 import { misuse } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
+import { addBan } from '../engine/answer/bans.js';
 import { describeOne, noteNamed, runDescribing } from '../engine/describe/describe.js';
 import { Labels } from '../engine/describe/labels.js';
 import { Recorder } from '../engine/describe/recorder.js';
@@ -10,10 +11,11 @@ import { scopeFor } from '../engine/scope/ownership.js';
 import { Action } from '../model/action.js';
 import { NO_ANSWER } from '../model/answer.js';
 import { Expectation } from '../model/expectation.js';
+import { memberStateOf } from '../model/member-states.js';
 import type { Mock } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { optionsIn, setOptionsIn, type Scope } from '../model/scope.js';
-import { captureSite, currentScope, state } from '../model/state.js';
+import { optionsIn, type Scope, setOptionsIn } from '../model/scope.js';
+import { captureSite, countAssertion, currentScope } from '../model/state.js';
 import { errorFor } from '../report/error.js';
 import { SCRIPT_MISUSES } from '../report/texts.js';
 import { ActionBuilder, type ActionStubbing, type Recording } from './action-builder.js';
@@ -82,6 +84,8 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
       expectation,
       !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical),
     );
+    (memberStateOf(scope, expectation.pattern.member).actions ??= []).push(expectation);
+    if (expectation.forbids()) addBan(scope, expectation);
     // An action with no upper count never steps aside, so a later `never()` action would never see the calls that
     // it forbids.
     if (expectation.max === Infinity && !expectation.forbids() && expectation.action!.labels.length === 0)
@@ -111,7 +115,7 @@ export function record(block: (action: ActionRecorder) => void): Script {
   startReplay(scope, actions, mocks);
   return {
     verify(): void {
-      state.runner?.countAssertion();
+      countAssertion();
       const violations = scope.problems.violations.filter(({ member }) => mocks.has(member.mock));
       const error = quietly(() => errorFor([...violations, ...unmetProblems(scope, actions)]));
       if (error) throw error;

@@ -1,9 +1,11 @@
 import { ANY_TIMES, type Count } from '../base/count.js';
 import { misuse } from '../base/errors.js';
 import type { AnyFunction } from '../base/values.js';
-import { NO_ANSWER, type Answer } from '../model/answer.js';
-import { isTerminal, type Expectation } from '../model/expectation.js';
+import { addBan } from '../engine/answer/bans.js';
+import { type Answer, NO_ANSWER } from '../model/answer.js';
+import { type Expectation, isTerminal } from '../model/expectation.js';
 import type { Field } from '../model/field.js';
+import { Scope } from '../model/scope.js';
 import { noOriginalMessage } from '../report/misuse.js';
 import { STEP_MISUSES } from '../report/texts.js';
 import { atLeast, atMost, never, once, times } from './counts.js';
@@ -15,8 +17,12 @@ import { checkArgument, FUNCTION, STRING } from './validation.js';
 export class Builder implements Stubbing<unknown> {
   constructor(
     protected readonly expectation: Expectation,
-    private readonly isShared: boolean,
+    private readonly scope: Scope,
   ) {}
+
+  private get isShared(): boolean {
+    return this.scope.kind === 'block';
+  }
 
   thenReturn(...values: unknown[]): this {
     return this.answerEach('return', values);
@@ -120,7 +126,14 @@ export class Builder implements Stubbing<unknown> {
 
   private answer(answer: Answer): this {
     this.addStep(answer);
-    this.expectation.updateBounds();
+    return this.updated();
+  }
+
+  private updated(): this {
+    const { expectation } = this;
+    expectation.updateBounds();
+    // An action is put in force only when its recording ends.
+    if (expectation.forbids() && !expectation.action) addBan(this.scope, expectation);
     return this;
   }
 
@@ -145,7 +158,6 @@ export class Builder implements Stubbing<unknown> {
     if (last?.count) this.refuse(STEP_MISUSES.secondCount);
     if (last) last.count = count;
     else steps.push({ answer: NO_ANSWER, count });
-    this.expectation.updateBounds();
-    return this;
+    return this.updated();
   }
 }

@@ -25,5 +25,5 @@ export function when(interaction: unknown): Stubbing<unknown> {
   const pattern = describeOne('when()', interaction);
   const scope = scopeFor(pattern.member);
   const site = state.settings.locations ? captureStack(when) : undefined;
-  return new Builder(declareStub(scope, pattern, site), scope.kind === 'block');
+  return new Builder(declareStub(scope, pattern, site), scope);
 }

@@ -29,6 +29,11 @@ export function sourceOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
 
+/** Whether the function shows no source: it belongs to the engine, or is bound, or is a proxy. */
+export function isNativeCode(value: unknown): boolean {
+  return /\{\s*\[native code\]\s*\}$/.test(sourceOf(value));
+}
+
 /** Node's `KeyObject` is no global, and a polyfill of `Temporal` or `Intl` need not install one. */
 const STANDARD_TAG = /^(?:KeyObject$|Temporal\.|Intl\.)/;
 
@@ -39,7 +44,7 @@ const STANDARD_TAG = /^(?:KeyObject$|Temporal\.|Intl\.)/;
 function builtInNameOf(prototype: object, type: AnyFunction | undefined): string | undefined {
   const tag: unknown = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
   if (typeof tag === 'string' && (!type || tag in globalThis || STANDARD_TAG.test(tag))) return tag;
-  if (!/\{\s*\[native code\]\s*\}$/.test(sourceOf(type))) return undefined;
+  if (!isNativeCode(type)) return undefined;
   return typeof tag === 'string' ? tag : nameOfClass(type) || undefined;
 }
 

@@ -1,21 +1,21 @@
-import { createError, misuse, MisuseError } from '../base/errors.js';
-import { captureStack } from '../base/location.js';
-import { quietly } from '../base/mode.js';
-import { type AnyFunction, CHAI_INSPECT, type Key } from '../base/values.js';
+import { currentMode, quietly } from '../base/mode.js';
+import { type AnyFunction, CHAI_INSPECT, isObject, type Key } from '../base/values.js';
 import { dataOf, jsonOf } from '../engine/answer/data.js';
 import { promiseMethodOf } from '../engine/answer/defaults.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { isStuckOnConversions, loopEndingAnswer } from '../engine/scope/limits.js';
-import { noteUsedAsMember } from '../engine/scope/lookups.js';
+import { noteAmbiguousCall, noteUsedAsMember } from '../engine/scope/lookups.js';
+import { scopeOfUse } from '../engine/scope/ownership.js';
+import { misuseInCode } from '../engine/scope/violation.js';
 import { patternOf } from '../matching/native-patterns.js';
 import { backingOf } from '../model/backing.js';
-import { isPromiseMethod } from '../model/deep-type.js';
+import { isPromiseMethod, typeOf } from '../model/deep-type.js';
 import type { MemberState } from '../model/member-state.js';
-import { someMemberState } from '../model/member-states.js';
+import { findMemberState, someMemberState } from '../model/member-states.js';
 import { childOf, isProperty, type Member, prototypeOf } from '../model/member.js';
-import { valueOf } from '../model/registry.js';
+import { memberOf, valueOf } from '../model/registry.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, platform, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
@@ -30,9 +30,7 @@ function asText(member: Member): unknown {
   if (!isProperty(member) || someMemberState(scope, member, isKnownMember)) return shortName(member);
   if (state.runner?.isReportingFailure?.()) return thrownMockMessage(member);
   if (isStuckOnConversions(scope, member)) return loopEndingAnswer(scope);
-  const [text, site] = [needsStubMessage(member), captureStack()];
-  scope.problems.thrownMisuse ??= { member, site, text: () => text };
-  throw createError(MisuseError, text, site);
+  throw misuseInCode(scope, member, needsStubMessage(member));
 }
 
 const texts = new WeakMap<Member, () => unknown>();
@@ -52,15 +50,33 @@ function jsonMethodOf(member: Member): unknown {
   };
 }
 
+/**
+ * A member of unknown type may be a function that is being bound, or an object with a method `bind`, as a socket
+ * is. Only the first argument can tell: a function is bound to its holder or to nothing, and never to a number.
+ */
 function bindOf(member: Member): unknown {
-  noteUsedAsMember(currentScope(), member);
-  return Reflect.get(Function.prototype, 'bind');
+  const scope = currentScope();
+  const bind = Reflect.get(Function.prototype, 'bind') as AnyFunction;
+  noteUsedAsMember(scope, member);
+  const isFunction =
+    !isProperty(member) || typeOf(member) || member.original || findMemberState(scope, member)?.calls;
+  if (isFunction || currentMode() !== 'live') return bind;
+  return function bindOrCall(this: unknown, ...args: unknown[]): unknown {
+    const [first] = args;
+    const isBinding =
+      args.length > 0 && (first === undefined || first === null || memberOf(first) === member.parent);
+    if (!isBinding && args.length > 0 && !isObject(first))
+      return useMember(childOf(member, 'bind'), 'call', args, this, bindOrCall);
+    if (!isBinding)
+      noteAmbiguousCall(scopeOfUse(currentScope(), member), childOf(member, 'bind'), args, bindOrCall);
+    return bind.apply(this, args);
+  };
 }
 
 /** A mock from `withMocks` may stand for a number. Using it as one is an error that says how to give the value. */
 function converterOfParameter(member: Member): AnyFunction {
   return (hint: string): string => {
-    if (hint !== 'string') throw misuse(parameterAsTextMessage(member));
+    if (hint !== 'string') throw misuseInCode(currentScope(), member, parameterAsTextMessage(member));
     return shortName(member);
   };
 }

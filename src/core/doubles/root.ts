@@ -12,7 +12,6 @@ import { currentScope, platform, state } from '../model/state.js';
 import { unknownTypeMessage } from '../report/misuse.js';
 import { MOCK_BACKING } from './mock-backing.js';
 import { presentMember } from './present.js';
-import {} from './proxy.js';
 
 export interface Traits extends Partial<
   Pick<Mock, 'name' | 'mockedClass' | 'options' | 'owner' | 'present' | 'dialect'>

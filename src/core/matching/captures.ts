@@ -1,7 +1,7 @@
 import { shared } from '../base/shared.js';
 import type { Capture, CaptureTarget } from '../model/capture.js';
 import type { Invocation } from '../model/invocation.js';
-import { originalOf } from '../model/snapshot.js';
+import { originalOf, UNKNOWN_CONTENTS } from '../model/snapshot.js';
 
 // A captor may lie anywhere inside an expected value, and a matcher can only say yes or no. So a captor that
 // matches offers its value here. The match that is running collects the offers, and drops them if it fails.
@@ -36,9 +36,14 @@ export function capturesOf<A extends unknown[]>(
 export function tentatively<A extends unknown[]>(match: (...args: A) => boolean, ...args: A): boolean {
   const { list } = offers;
   const before = list.length;
-  const isMatch = match(...args);
-  if (!isMatch && list.length > before) list.length = before;
-  return isMatch;
+  try {
+    if (match(...args)) return true;
+  } catch (error) {
+    if (error === UNKNOWN_CONTENTS) return true;
+    throw error;
+  }
+  if (list.length > before) list.length = before;
+  return false;
 }
 
 /** Puts back the captures that `capturesOf` took out, once it is settled that their match counts. */
@@ -68,4 +73,13 @@ export function atArgument(invocation: Invocation, argument: number, match: () =
   if (!under(argument, match)) return false;
   for (let index = before; index < list.length; index++) list[index]!.invocation = invocation;
   return true;
+}
+
+/** Runs a match that decides no answer, as for a message. It captures nothing, and an error counts as no match. */
+export function tryMatch(match: () => boolean): boolean {
+  try {
+    return capturesOf(match) !== undefined;
+  } catch {
+    return false;
+  }
 }

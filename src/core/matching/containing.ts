@@ -1,11 +1,11 @@
-import { areRelated, isOfClassOf, classInfoOf } from '../base/classes.js';
+import { areRelated, classInfoOf, isOfClassOf } from '../base/classes.js';
 import { enumerableKeys, isObject, isPlainObject, isRevoked } from '../base/values.js';
 import { isMatcher } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
-import { tentatively, under } from './captures.js';
+import { tentatively } from './captures.js';
 import { equals, havePrivateFieldsOf, opening } from './equality.js';
 import { isOpaque } from './identity.js';
-import { hasElements } from './runner-matchers.js';
+import { hasElements, matchesProperty } from './runner-matchers.js';
 
 /**
  * Whether `containing` may look for only some of the value's properties. Built-ins, iterables and mocks match only
@@ -35,7 +35,7 @@ function hasAllOf(part: object, actual: unknown): boolean {
     if (!isPlainObject(part) && keys.length === 0 && !isOfClassOf(part, actual)) return false;
     return (
       areRelated(part, actual) &&
-      keys.every((key) => under(key, hasPart, Reflect.get(part, key), Reflect.get(actual, key))) &&
+      keys.every((key) => matchesProperty(part, actual, key, hasPart)) &&
       havePrivateFieldsOf(part, actual, hasPart)
     );
   });

@@ -34,11 +34,6 @@ const comparing = shared('comparing', () => ({
    * commands would.
    */
   isForgiving: false,
-  /**
-   * Counts the comparisons that have failed at two such functions. A search reads it to learn that a call came
-   * close.
-   */
-  likeFunctionsMet: 0,
 }));
 
 /** Custom testers may call any two values equal, which rules out shortcuts for primitives. */
@@ -262,10 +257,8 @@ function compare(expected: unknown, actual: unknown): boolean {
     compareByData(expected, actual) ?? identity(actual, expected) ?? askTesters(expected, actual);
   if (verdict !== undefined) return verdict;
   if (Object.is(expected, actual)) return true;
-  if (comparing.expected.length > 0 && areLikeFunctions(expected, actual)) {
-    comparing.likeFunctionsMet++;
-    return comparing.isForgiving;
-  }
+  if (comparing.isForgiving && comparing.expected.length > 0 && areLikeFunctions(expected, actual))
+    return true;
   if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) return false;
   return opening(expected, actual, () => haveEqualContents(expected, actual));
 }
@@ -274,10 +267,6 @@ function compare(expected: unknown, actual: unknown): boolean {
 export function equals(expected: unknown, actual: unknown): boolean {
   if (!isObject(expected) && !hasCustomTesters()) return Object.is(expected, actual);
   return tentatively(compare, expected, actual);
-}
-
-export function likeFunctionsMet(): number {
-  return comparing.likeFunctionsMet;
 }
 
 /** Runs a match in which two functions with the same name and source count as equal inside objects. */

@@ -4,8 +4,12 @@ import { constructions } from '../model/instances.js';
 import type { Invocation } from '../model/invocation.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
-import { forgivingFunctions } from './equality.js';
 import { type Path, pathTo } from './path.js';
+
+/** The arguments of an invocation, as a pattern is to see them. */
+export type ArgumentView = (pattern: Pattern, invocation: Invocation) => readonly unknown[];
+
+export const AS_LOGGED: ArgumentView = ({ rules }, invocation) => rules.argumentsOf(invocation);
 
 export function matchesReceiver({ receiver }: Pattern, invocation: Invocation): boolean {
   return !receiver || receiver === invocation.receiver || inheritsFrom(invocation.receiver, receiver);
@@ -50,10 +54,11 @@ function matchesWithChain(
   invocation: Invocation,
   args: readonly unknown[],
   path: Path,
+  view: ArgumentView,
 ): boolean {
   for (let index = path.length - 1; index >= 0; index--) {
     const { link, via } = path[index]!;
-    if (via && !matchesArguments(via, link, via.rules.argumentsOf(link))) return false;
+    if (via && !matchesArguments(via, link, view(via, link))) return false;
   }
   return matchesArguments(pattern, invocation, args);
 }
@@ -69,16 +74,11 @@ export function matchPattern(
   const args = when === 'later' ? pattern.rules.argumentsOf(invocation) : invocation.args;
   // Primitives hold no captor, and listening for captures would be a tenth of such a call.
   if (pattern.isPrimitive) return matchesArguments(pattern, invocation, args) ? NO_CAPTURES : undefined;
-  return capturesOf(matchesWithChain, pattern, invocation, args, path);
+  return capturesOf(matchesWithChain, pattern, invocation, args, path, AS_LOGGED);
 }
 
-/**
- * Whether the invocation would match if two functions with the same source counted as equal, such as the closures
- * in two SDK commands.
- */
-export function isLookalike(pattern: Pattern, invocation: Invocation): boolean {
-  return (
-    pattern.rules.refusesVacuousChecks &&
-    forgivingFunctions(() => matchPattern(pattern, invocation, 'later')) !== undefined
-  );
+/** Whether the invocation would match if it, and the calls that led to it, had the arguments that `view` gives. */
+export function matchesInView(pattern: Pattern, invocation: Invocation, view: ArgumentView): boolean {
+  const path = pathTo(pattern, invocation);
+  return path !== undefined && matchesWithChain(pattern, invocation, view(pattern, invocation), path, view);
 }

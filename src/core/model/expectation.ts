@@ -107,6 +107,13 @@ export class Expectation {
     return this.uses === 0 && !this.wasShown && this.steps.some((step) => !step.count && !isTerminal(step));
   }
 
+  /** How many uses there may be before one is a violation. */
+  allowedUses(): number {
+    const { steps } = this;
+    if (steps.at(-1)?.answer.type !== 'fail') return this.max;
+    return steps.slice(0, -1).reduce((sum, { count }) => sum + (count?.max ?? 1), 0);
+  }
+
   isRequired(): boolean {
     return this.min > 0;
   }

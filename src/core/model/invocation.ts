@@ -27,15 +27,20 @@ export interface Details {
    * start when the chain's end shows which one was meant.
    */
   creditedTo: { uses: number } | undefined;
+  /** Whether some of its arguments exceeded the budget for copies, and so are known only as they are now. */
+  isPartlyCopied: boolean;
+  /** Whether it lies in a block's log without being part of the set-up, as the work that a test has left behind does. */
+  isStray: boolean;
 }
 
 /**
  * How an invocation counts for `verifyNoMoreInteractions` and its kin. It is `verified` once a verification has
  * found it or a required stub has answered it. A `lookup` is a read that leaves the log if its member turns out to
  * be a method. An `incidental` one, such as a spied object's use of its own field, is seen only by a pattern that
- * names it.
+ * names it. An `ambiguous` one may have been no interaction at all: `socket.bind(address)` looks like the `bind` that
+ * every function has.
  */
-export type Status = 'unverified' | 'verified' | 'lookup' | 'incidental';
+export type Status = 'unverified' | 'verified' | 'lookup' | 'incidental' | 'ambiguous';
 
 export const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -96,6 +101,8 @@ export function detailsOf(invocation: Invocation): Details {
     runnerOrder: undefined,
     links: undefined,
     creditedTo: undefined,
+    isPartlyCopied: false,
+    isStray: false,
   });
 }
 
@@ -109,7 +116,8 @@ export function markVerified(invocation: Invocation): void {
 }
 
 export function isInteractionWith(subjects: Member[], invocation: Invocation): boolean {
-  return invocation.status !== 'incidental' && isWithinAny(invocation.member, subjects);
+  const { status, member } = invocation;
+  return status !== 'incidental' && status !== 'ambiguous' && isWithinAny(member, subjects);
 }
 
 export function interactionsWith(subjects: Member[], log: Invocation[]): Invocation[] {
@@ -149,4 +157,11 @@ export function indexAfter(log: readonly Invocation[], order = 0): number {
     else high = middle;
   }
   return low;
+}
+
+/** The same invocation with a status of its own, and perhaps as a use of another member. */
+export function copyOfInvocation(invocation: Invocation, member = invocation.member): Invocation {
+  const { kind, args, order, receiver, status, outcome, result, isMiss } = invocation;
+  const copy = new Invocation(member, kind, args, order, receiver);
+  return Object.assign(copy, { status, outcome, result, isMiss, details: detailsOf(invocation) });
 }

@@ -3,6 +3,7 @@ import { currentMode, quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import { CHAI_INSPECT, isObject } from '../base/values.js';
 import { registry } from './registry.js';
+import { currentScope } from './state.js';
 
 /** The protocol by which Jest and Vitest know a matcher inside an expected value. */
 export interface AsymmetricMatcher {
@@ -17,8 +18,6 @@ type Role = 'value' | 'rest';
 
 /** Functions such as `any`, and captors. They give a matcher, and are easily passed in its place by mistake. */
 const makers = shared('makers of matchers', () => new WeakSet<object>());
-/** The latest texts that matchers have been turned into, as by a template string. */
-export const matcherTexts = shared('texts of matchers', (): string[] => []);
 const TEXTS_KEPT = 20;
 
 export function markAsMatcherMakers(values: unknown[]): void {
@@ -49,6 +48,10 @@ export interface Operands {
   guard?: unknown;
   /** The value must be this very one. */
   identical?: unknown;
+  /** Values that the matcher accepts, and that mark its extent, such as the two ends of `between`. */
+  samples?: readonly unknown[];
+  /** What the matcher accepts without a look at the contents: any value, as `any()`, or any value of a type. */
+  acceptsAll?: 'values' | 'of a type';
   /** Whether the matcher runs none of the user's code. An index may then skip it without hiding an error. */
   isHarmless?: boolean;
 }
@@ -60,6 +63,7 @@ export function refuseSpread(text: string): never {
 }
 
 export const HARMLESS: Operands = { isHarmless: true };
+export const WILDCARD: Operands = { isHarmless: true, acceptsAll: 'values' };
 
 export class Matcher implements AsymmetricMatcher {
   readonly $$typeof = RUNNERS_BRAND;
@@ -91,6 +95,7 @@ export class Matcher implements AsymmetricMatcher {
         `${text} was turned into text or a number, where it matches nothing.\nMatch the whole value, with startsWith(), containing(), matching() or between().`,
       );
     }
+    const matcherTexts = (currentScope().values.matcherTexts ??= []);
     if (!matcherTexts.includes(text) && matcherTexts.push(text) > TEXTS_KEPT) matcherTexts.shift();
     return text;
   }

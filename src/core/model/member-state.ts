@@ -23,6 +23,10 @@ export class MemberState {
   calls: Queue | undefined = undefined;
   reads: Queue | undefined = undefined;
   assignments: Queue | undefined = undefined;
+  /** The stubs and actions that forbid a use of the member, by `never()` or `thenFail()`. They are in a queue above too. */
+  bans: Queue | undefined = undefined;
+  /** The actions of scripts. A queue drops those that are used up, and this list keeps them. */
+  actions: Expectation[] | undefined = undefined;
   /** Whether a call of this member is stubbed, or any use of a member below it. */
   hasStubsWithin = false;
   /**
@@ -38,6 +42,8 @@ export class MemberState {
   logged = 0;
   /** How many calls have missed the member's stubs after the first calls, which all get a location. */
   lateMisses = 0;
+  /** Whether the member has stubs, and an invocation has matched none of them. */
+  wasMissed = false;
   /** The latest invocation that nothing answered. Clearing the log leaves it. */
   lastMiss: Invocation | undefined = undefined;
   lastSnapshot: Snapshot | undefined = undefined;

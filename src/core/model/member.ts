@@ -111,6 +111,8 @@ export class Member {
   latestState: { readonly scope: Owner } | undefined = undefined;
   /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
+  /** Whether any test has forbidden a use of the member. Most calls never need a look at the bans. */
+  wasBanned = false;
   /** On a constructor: the member for its `prototype`, which stands for all that its constructions give. */
   prototypeMember: Member | undefined = undefined;
   /** Whether the member is such a prototype, or lies within one. */

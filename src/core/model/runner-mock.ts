@@ -7,6 +7,7 @@ export interface RunnerMock {
   readonly mock: {
     calls: unknown[][];
     instances: unknown[];
+    contexts?: unknown[];
     results: Outcome[];
     invocationCallOrder: number[];
   };

@@ -30,6 +30,8 @@ export interface RunnerMocks {
   pollClearAll(): 'clear' | 'reset' | undefined;
   /** Takes the next number from the counter that orders their calls. */
   nextCallOrder(): number;
+  /** Whether `mock.instances` lacks an instance until its constructor has returned, as under Vitest. */
+  readonly notesInstancesLate: boolean;
   /** The name of a function mock that was given none, such as `jest.fn()`. Snapshots leave that name out. */
   defaultName(): string;
 }
@@ -53,7 +55,8 @@ export interface Runner {
   testsAround?(): Scope[];
   /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */
   isReportingFailure?(): boolean;
-  countAssertion(): void;
+  /** The runner's live count of the running test's assertions, if it keeps one. */
+  assertions(): { assertionCalls: number } | undefined;
   /** Loads a module as the test's own code would, if the runner has a module system of its own. */
   require?(path: string): unknown;
   /** Whether a module factory gets a function that loads the real module, as under Vitest. */
@@ -148,6 +151,7 @@ export interface Checks {
   checkScope(scope: Scope, runnerNote?: string): Error | undefined;
   noteFor(scope: Scope, reported: string[]): string | undefined;
   blockProblems(scope: Scope): Problem[];
+  applyClearAllMocks(scope: Scope): void;
   applyClearSettings(scope: Scope): void;
   unreportedError(problems: Problem[], reported: string[]): Error | undefined;
   errorForThrownMock(thrown: unknown): Error | undefined;

@@ -32,6 +32,10 @@ export class Log {
   fileWide: Invocation[] = [];
   /** Calls that came while this test ran beside others, and that no async context tied to any of them. */
   unattributed: Invocation[] | undefined = undefined;
+  /** The invocations from the set-up that this scope has cleared. They lie in the logs of the blocks around it. */
+  dismissed: Set<Invocation> | undefined = undefined;
+  /** Those that `includeSetupInvocations` has put into this log, each with the copy that stands for it there. */
+  included: Map<Invocation, Invocation> | undefined = undefined;
   /**
    * For each mock that was an answer, the call or read that returned it last. This links the calls of a chain. It is
    * followed by the last call of each method that has since returned the mock as its own receiver.
@@ -72,6 +76,8 @@ export class Values {
   options: Map<Mock, Options> | undefined = undefined;
   /** The members of spied objects that the language does not let us replace. Only a report uses them. */
   unpatched: { member: Member; method: unknown }[] | undefined = undefined;
+  /** The latest texts that matchers have been turned into, as by a template string. */
+  matcherTexts: string[] | undefined = undefined;
   /** Read and written only by `ScopeLocal`, which knows the type of its value. */
   locals: Map<object, unknown> | undefined = undefined;
 }

@@ -13,6 +13,8 @@ export class Scope {
   failed = false;
   timedOut = false;
   isConcurrent = false;
+  /** On a block: whether one of its tests has ended, and the next has not begun. */
+  isBetweenTests = false;
   /** Which part of a test is running, as far as the adapter can tell. */
   phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
   /** Only on the scope of one test file. Under Mocha all files share a process, so there are scopes further out. */

@@ -86,9 +86,11 @@ function hasChanged(contents: Contents): boolean {
   }
 }
 
-/** The containers that have changed since the call, and the containers that hold one of them at any depth. */
-function outdatedIn(snapshot: Snapshot): Contents[] {
-  const outdated = snapshot.filter(hasChanged);
+/** The containers that have changed since the call or hold a replaced value, and those that hold one of them at any depth. */
+function outdatedIn(snapshot: Snapshot, replacements: ReadonlyMap<unknown, object> | undefined): Contents[] {
+  const holdsReplaced = ({ keys, values }: Contents): boolean =>
+    replacements !== undefined && [...keys, ...values].some((each) => replacements.has(each));
+  const outdated = snapshot.filter((contents) => holdsReplaced(contents) || hasChanged(contents));
   const seen = new Set(outdated);
   for (const { container } of outdated) {
     for (const holder of snapshot) {
@@ -108,13 +110,17 @@ function createCopy(contents: Contents): object {
   return copy;
 }
 
-export function restoreArguments(args: readonly unknown[], snapshot: Snapshot): readonly unknown[] {
-  const outdated = outdatedIn(snapshot);
-  if (outdated.length === 0) return args;
+export function restoreArguments(
+  args: readonly unknown[],
+  snapshot: Snapshot,
+  replacements?: ReadonlyMap<unknown, object>,
+): readonly unknown[] {
+  const outdated = outdatedIn(snapshot, replacements);
+  if (outdated.length === 0 && !replacements) return args;
   const copies = new Map<unknown, object>(
     outdated.map((contents) => [contents.container, createCopy(contents)]),
   );
-  const copyOf = (value: unknown): unknown => copies.get(value) ?? value;
+  const copyOf = (value: unknown): unknown => copies.get(value) ?? replacements?.get(value) ?? value;
   for (const contents of outdated) {
     const { container, strategy, keys, values } = contents;
     strategy.fill?.(copies.get(container)!, {
@@ -124,4 +130,25 @@ export function restoreArguments(args: readonly unknown[], snapshot: Snapshot): 
     });
   }
   return args.map(copyOf);
+}
+
+/** What a placeholder throws. The comparison that looked into it is taken to succeed. */
+export const UNKNOWN_CONTENTS = Symbol.for('mockwright.unknown contents');
+
+function refuseToShow(): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- it is a signal, and never reaches a user
+  throw UNKNOWN_CONTENTS;
+}
+
+/** Stands for an object whose contents at the call are not known. It tells only its class and its identity. */
+export function placeholderFor(original: object): object {
+  const placeholder = new Proxy(Array.isArray(original) ? [] : {}, {
+    getPrototypeOf: () => Reflect.getPrototypeOf(original),
+    get: refuseToShow,
+    has: refuseToShow,
+    ownKeys: refuseToShow,
+    getOwnPropertyDescriptor: refuseToShow,
+  });
+  originals.set(placeholder, original);
+  return placeholder;
 }

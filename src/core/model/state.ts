@@ -50,9 +50,10 @@ export function warn(message: string): void {
   quietly(() => console.warn(`mockwright: ${message}`));
 }
 
-export function warnOnce(message: string): void {
-  if (state.warnings.has(message)) return;
-  state.warnings.add(message);
+/** Warnings with the same `key` count as one. */
+export function warnOnce(message: string, key = message): void {
+  if (state.warnings.has(key)) return;
+  state.warnings.add(key);
   warn(message);
 }
 
@@ -63,4 +64,10 @@ export function currentScope(): Scope {
 export function platform(): Platform {
   // Mocks and matchers come from the main entry, so it has been loaded by the time this is asked.
   return state.platform!;
+}
+
+/** Lets a check count for `expect.hasAssertions()`. */
+export function countAssertion(): void {
+  const assertions = state.runner?.assertions();
+  if (assertions) assertions.assertionCalls++;
 }

@@ -1,19 +1,12 @@
 import { isObject } from '../base/values.js';
+import { tryMatch } from '../matching/captures.js';
 import { pathTo } from '../matching/path.js';
 import { matchesReceiver } from '../matching/pattern.js';
-import type { Invocation } from '../model/invocation.js';
-import { argumentsAtCall } from '../model/invocation.js';
+import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { state } from '../model/state.js';
-import {
-  type Difference,
-  DIFFERENCES_SHOWN,
-  differencesIn,
-  fits,
-  harmlessly,
-  leafDifference,
-} from './difference.js';
+import { type Difference, DIFFERENCES_SHOWN, differencesIn, fits, leafDifference } from './difference.js';
 import { nameOf } from './names.js';
 import { capitalised, indent, lines, WIDTH } from './phrases.js';
 import { print } from './print.js';
@@ -29,7 +22,7 @@ function differencesByRules(
   expected: unknown,
   actual: unknown,
 ): void {
-  if (harmlessly(() => rules.equals(expected, actual))) return;
+  if (tryMatch(() => rules.equals(expected, actual))) return;
   if (!fits(expected, actual)) return differencesIn(found, place, expected, actual);
   const remark =
     isObject(expected) && !isMatcher(expected)

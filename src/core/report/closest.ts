@@ -1,16 +1,16 @@
 import type { Sides } from '../base/errors.js';
+import { tryMatch } from '../matching/captures.js';
 import { matchesKind, pathTo } from '../matching/path.js';
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
-import type { Invocation } from '../model/invocation.js';
-import { argumentsAtCall } from '../model/invocation.js';
+import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import { queueName } from '../model/member-state.js';
 import { outerScope } from '../model/member-states.js';
 import type { Interaction } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import type { Scope } from '../model/scope.js';
 import { differenceLines, differences, swappedArguments } from './arguments.js';
-import { type Difference, harmlessly } from './difference.js';
+import type { Difference } from './difference.js';
 import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { briefly, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
@@ -120,5 +120,5 @@ export function closestExpectation(
 }
 
 export function wouldMatch(pattern: Pattern, invocation: Invocation): boolean {
-  return harmlessly(() => matchPattern(pattern, invocation, 'later') !== undefined);
+  return tryMatch(() => matchPattern(pattern, invocation, 'later') !== undefined);
 }

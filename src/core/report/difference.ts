@@ -10,7 +10,7 @@ import {
   type Key,
   tagOf,
 } from '../base/values.js';
-import { capturesOf } from '../matching/captures.js';
+import { tryMatch } from '../matching/captures.js';
 import { hasPart, isOpenToParts } from '../matching/containing.js';
 import { equals, forgivingFunctions } from '../matching/equality.js';
 import { containerOf } from '../matching/runner-matchers.js';
@@ -37,17 +37,8 @@ export interface Difference {
   hint?: string | undefined;
 }
 
-/** Runs a match for a message, where it must capture nothing and never throw. */
-export function harmlessly(match: () => boolean): boolean {
-  try {
-    return capturesOf(match) !== undefined;
-  } catch {
-    return false;
-  }
-}
-
 export function fits(expected: unknown, actual: unknown, isPart = false): boolean {
-  return harmlessly(() => (isPart ? hasPart(expected, actual) : equals(expected, actual)));
+  return tryMatch(() => (isPart ? hasPart(expected, actual) : equals(expected, actual)));
 }
 
 function typeNameOf(value: unknown): string {
@@ -188,7 +179,7 @@ class Narrowing {
 
 export function differencesIn(found: Difference[], place: string, expected: unknown, actual: unknown): void {
   if (fits(expected, actual)) return;
-  if (harmlessly(() => forgivingFunctions(() => equals(expected, actual)))) {
+  if (tryMatch(() => forgivingFunctions(() => equals(expected, actual)))) {
     const remark = 'differs only in the identity of like functions. Match it with any(Class, part).';
     return void found.push({ ...leafDifference(place, expected, actual), remark });
   }

@@ -1,6 +1,7 @@
 // Explains the calls that no stub answered, for a test that has failed by itself.
 
 import { formatSite, userPosition } from '../base/location.js';
+import { tryMatch } from '../matching/captures.js';
 import { Expectation } from '../model/expectation.js';
 import { Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
@@ -8,7 +9,6 @@ import type { Pattern } from '../model/pattern.js';
 import { fileScopeOf, outermostScope, Scope } from '../model/scope.js';
 import { platform } from '../model/state.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
-import { harmlessly } from './difference.js';
 import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { asCode, briefly, codeOf, lines, placeLine } from './phrases.js';
@@ -145,7 +145,7 @@ function suspectsAmong(latestFirst: Invocation[]): Invocation[] {
 function wouldHaveServed({ steps }: Expectation, reported: string[]): boolean {
   const key = FAILED_READ.exec(reported.join('\n'))?.[1];
   return steps.some(({ answer }) =>
-    harmlessly(() => key !== undefined && 'value' in answer && key in Object(answer.value)),
+    tryMatch(() => key !== undefined && 'value' in answer && key in Object(answer.value)),
   );
 }
 

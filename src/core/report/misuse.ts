@@ -10,7 +10,7 @@ import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
 import { Scope } from '../model/scope.js';
 import { currentScope, state } from '../model/state.js';
 import { nameOf, optionHint } from './names.js';
-import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
+import { asCode, lines, list } from './phrases.js';
 import { cut, print } from './print.js';
 
 const FOR_RUNNER_MOCKS =
@@ -170,23 +170,6 @@ export function uncalledMatcherMessage(maker: object): string {
   return typeof maker === 'function'
     ? `The matcher ${name} is passed without being called, so it matches nothing. Write ${name}(…).`
     : 'A captor is passed as it is, so it matches nothing. Write captor.capture().';
-}
-
-export function lookalikeMessage(pattern: Pattern, invocation: Invocation): string {
-  return lines(
-    `Cannot tell that this never happened: ${asCode(pattern, 64)}`,
-    'A call differs from it only in the identity of like functions, such as two closures from one line:',
-    indent(invocationEntry(invocation)),
-    'Match the data with any(Class, part) or containing(part), or the very object with same().',
-  );
-}
-
-export function unattributedMessage(invocation: Invocation): string {
-  return lines(
-    'Cannot tell whether this test made the call.\nIt came while tests ran concurrently, and belongs to none of them:',
-    indent(invocationEntry(invocation)),
-    'Run these tests one after another, or start the worker or server that made the call inside the test.',
-  );
 }
 
 export function thrownMockMessage(member: Member): string {

@@ -17,7 +17,7 @@ import {
   printCount,
   roleOf,
 } from './phrases.js';
-import { insteadOf, sameOnAnotherMock } from './what-happened.js';
+import { sameOnAnotherMock, whatHappenedInstead } from './what-happened.js';
 
 /** The stub that outranks `expectation` and has taken the calls that were meant for it. */
 function findHider(
@@ -76,7 +76,7 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
 
   return paragraphs(
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
-      insteadOf(pattern, log, missed.length > 0 ? missed : uses),
+      whatHappenedInstead(pattern, log, missed.length > 0 ? missed : uses, true),
     blocking && `It is still blocked by "${blocking.name}".`,
     !call &&
       !hasSuspect(scope, expectation) &&

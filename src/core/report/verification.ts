@@ -1,12 +1,13 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
-import { interactionsWith, type Invocation } from '../model/invocation.js';
+import { interactionsWith, type Invocation, isInteractionWith } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { setUpNote } from './doubts.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
-import { anotherMockNote, insteadOf, sameOnAnotherMock } from './what-happened.js';
+import { anotherMockNote, sameOnAnotherMock, whatHappenedInstead } from './what-happened.js';
 
 /** What a search of a log has found for a pattern. */
 export interface Findings {
@@ -44,7 +45,13 @@ export function countMessage(search: Findings, count: Count): string {
   return paragraphs(
     lines(countLines(search, count, misses.length > 0), received(search, misses.length)),
     list(`Matching ${pattern.kind}s:`, found, invocationEntry),
-    found.length < count.min && (found.length === 0 ? insteadOf(pattern, log) : closestCall(pattern, misses)),
+    found.length < count.min &&
+      (found.length === 0
+        ? whatHappenedInstead(pattern, log)
+        : paragraphs(
+            setUpNote((call) => wouldMatch(pattern, call)),
+            closestCall(pattern, misses),
+          )),
     optionHint(pattern.member),
     untypedHint(pattern.member),
   );
@@ -73,6 +80,7 @@ export function orderMessage(
     ),
     list(`Matching ${pattern.kind}s:`, found, invocationEntry),
     list('It happened before that, in the wrong order or already verified:', early, invocationEntry),
+    isTooFew && setUpNote((call) => wouldMatch(pattern, call)),
     nearest,
     found.length === 0 &&
       early.length === 0 &&
@@ -90,7 +98,11 @@ export function interactionsMessage(
   unwanted: Invocation[],
 ): string {
   const noun = among === 'unverified' ? 'unverified interaction' : 'interaction';
-  if (unwanted.length === 0) return `Expected an ${noun} with ${namesOf(subjects)}, but there was none.`;
+  if (unwanted.length === 0)
+    return paragraphs(
+      `Expected an ${noun} with ${namesOf(subjects)}, but there was none.`,
+      setUpNote((call) => isInteractionWith(subjects, call)),
+    );
   return paragraphs(
     lines(
       `Expected no ${noun} with ${namesOf(subjects)}`,

@@ -1,6 +1,6 @@
 import { isPromise } from '../base/values.js';
-import { matchesKind } from '../matching/path.js';
-import { interactionsWith, type Invocation } from '../model/invocation.js';
+import { matchesKind, pathTo } from '../matching/path.js';
+import { interactionsWith, type Invocation, isCall, isInteractionWith } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import { type Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
@@ -8,7 +8,8 @@ import { memberOf } from '../model/registry.js';
 import { platform } from '../model/state.js';
 import { differences } from './arguments.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
-import { closestCall, usesOfMember } from './closest.js';
+import { closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { setUpNote } from './doubts.js';
 import { nameOf } from './names.js';
 import { asCode, folded, indent, lines, LISTED, paragraphs, placeLine } from './phrases.js';
 import { print } from './print.js';
@@ -89,7 +90,16 @@ function onAnotherMember(pattern: Pattern, own: Invocation[]): string | undefine
 }
 
 /** What happened instead, for a pattern that nothing matched. */
-export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMember(log, pattern)): string {
+export function whatHappenedInstead(
+  pattern: Pattern,
+  log: Invocation[],
+  misses = usesOfMember(log, pattern),
+  isForStub = false,
+): string {
+  const isMeant = (call: Invocation): boolean =>
+    misses.length > 0 ? wouldMatch(pattern, call) : pathTo(pattern, call) !== undefined;
+  const inSetUp = setUpNote(isMeant, isForStub);
+  if (inSetUp) return paragraphs(inSetUp, closestCall(pattern, misses));
   const root = rootOf(pattern.member);
   const elsewhere = sameOnAnotherMock(pattern, log);
   const nearest = closestCall(pattern, misses);
@@ -100,6 +110,7 @@ export function insteadOf(pattern: Pattern, log: Invocation[], misses = usesOfMe
   const others = log.slice(-SEARCHED).filter((each) => each.member.mock !== root.mock && each !== elsewhere);
   return paragraphs(
     listInvocations(`What ${nameOf(root)} got instead:`, own) ??
+      setUpNote((call) => isCall(call) && isInteractionWith([root], call), isForStub) ??
       `There was no interaction with ${nameOf(root)}.`,
     anotherMockNote(elsewhere),
     !(elsewhere && hasExactArgument(pattern)) &&

@@ -21,8 +21,13 @@ function doNothing(): void {}
  */
 export class RunnerMockProbe implements RunnerMocks {
   private created: FunctionMock | undefined = undefined;
+  /** A clearing that has been noticed, and not yet reported. */
+  private pending: 'clear' | 'reset' | undefined = undefined;
 
-  constructor(private readonly create: () => FunctionMock) {}
+  constructor(
+    private readonly create: () => FunctionMock,
+    readonly notesInstancesLate: boolean,
+  ) {}
 
   /** Made on first need, since most files that load the adapter may use no mock. */
   private get fn(): FunctionMock {
@@ -30,15 +35,23 @@ export class RunnerMockProbe implements RunnerMocks {
   }
 
   pollClearAll(): 'clear' | 'reset' | undefined {
+    this.noticeClearing();
+    const { pending } = this;
+    this.pending = undefined;
+    return pending;
+  }
+
+  private noticeClearing(): void {
     const { fn } = this;
-    if (fn.mock.calls.length > 0) return undefined;
-    const wasReset = fn.getMockImplementation() !== doNothing;
+    if (fn.mock.calls.length > 0) return;
+    this.pending = fn.getMockImplementation() === doNothing ? (this.pending ?? 'clear') : 'reset';
     armed(fn);
-    return wasReset ? 'reset' : 'clear';
   }
 
   nextCallOrder(): number {
     const { fn } = this;
+    // The call below would hide that the mock has been cleared.
+    this.noticeClearing();
     if (fn.mock.calls.length > CALLS_KEPT) fn.mockClear();
     fn();
     return fn.mock.invocationCallOrder.at(-1)!;

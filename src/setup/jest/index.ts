@@ -61,9 +61,8 @@ export function install(): void {
   installRunner(tracker.finder(), {
     ...connectExpect(expect, loadEngine),
     file: tracker,
-    mocks: new RunnerMockProbe(() => jestObject.fn()),
-
-    countAssertion: () => void expectState.assertionCalls++,
+    mocks: new RunnerMockProbe(() => jestObject.fn(), false),
+    assertions: () => expectState,
     require: (path) => jestObject.requireActual(path),
     watchesPromises: false,
     clearsGlobalMocks: true,

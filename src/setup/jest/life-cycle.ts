@@ -23,7 +23,7 @@ import { type Attempt, wrapConcurrent } from './concurrent.js';
 import { watchBody } from './failing.js';
 
 export interface JestHooks {
-  beforeAll(hook: () => void, timeout: number): void;
+  beforeAll(hook: () => void, timeout?: number): void;
   afterEach(hook: () => void): void;
   afterAll(hook: () => void): void;
 }
@@ -68,18 +68,21 @@ export class JestLifeCycle {
     const endFile = (): void => {
       if (!this.rewindForRetry(root)) this.endFile(testFile);
     };
+    const endSetUp = (): void => this.tracker.endSetUp(root);
     hooks.afterEach(endTest);
     hooks.afterAll(endFile);
     // Only now have all the file's hooks and tests been declared.
     hooks.beforeAll(() => {
       if (this.declaredInBody.has(root)) return;
+      moveLast(root, endSetUp);
       moveLast(root, endTest);
       moveLast(root, endFile);
       // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
       if (testsWithin(root).some((test) => test.concurrent)) this.tracker.markConcurrent(root);
-      blocksWithin(root).forEach((block) => this.adopt(block, [endTest, endFile]));
+      blocksWithin(root).forEach((block) => this.adopt(block, [endSetUp, endTest, endFile]));
       if (testFile) prepareTypes(testFile);
     }, PREPARATION_TIMEOUT);
+    hooks.beforeAll(endSetUp);
   }
 
   private adopt(block: Block, ours: AnyFunction[]): void {
@@ -109,6 +112,8 @@ export class JestLifeCycle {
     }
     if (!block.parent) return;
     this.warnOfEarlyStart(block);
+    if (block.hooks.some(({ type }) => type === 'beforeAll'))
+      addHook(block, 'beforeAll', () => tracker.endSetUp(block));
     addHook(block, 'afterAll', () => {
       this.endTimedOutTests();
       this.activeBlock = block.parent;
@@ -153,7 +158,9 @@ export class JestLifeCycle {
     this.endTimedOutTests(test);
     this.invocationsSeen.set(test, test.invocations);
     if (!test.concurrent || !this.sequential) this.activeBlock = test.parent;
-    return this.tracker.beginTest(test.name, test.parent, test.concurrent);
+    const scope = this.tracker.beginTest(test.name, test.parent, test.concurrent);
+    this.tracker.applyClearSettings(scope);
+    return scope;
   }
 
   /** Begins the test at whichever of its hooks comes first. */

@@ -31,8 +31,7 @@ function install(): MochaLifeCycle {
     mocks: undefined,
     paintExpected: String,
     paintReceived: String,
-
-    countAssertion: (): void => undefined,
+    assertions: () => undefined,
     watchesPromises: false,
     clearsGlobalMocks: false,
   });

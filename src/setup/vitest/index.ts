@@ -63,11 +63,10 @@ export function install(): void {
   installRunner(tracker.finder(coversRunningFile), {
     ...connectExpect(expect, runEngineHere),
     file: file ?? tracker,
-    mocks: new RunnerMockProbe(() => vi.fn<() => void>()),
-
-    countAssertion(): void {
+    mocks: new RunnerMockProbe(() => vi.fn<() => void>(), true),
+    assertions() {
       const context = lifeCycle?.contextOf(tracker.currentScope());
-      (context?._local ? context.expect : expect).getState().assertionCalls++;
+      return (context?._local ? context.expect : expect).getState();
     },
     isReportingFailure: () => lifeCycle?.isReportingFailure() === true,
     watchesPromises: true,

@@ -76,8 +76,7 @@ export class VitestLifeCycle {
       if (!hooks.aroundEach) this.wrapBodies(suite);
     }
     // Settings such as `clearMocks` act inside `aroundEach` hooks, just before the first `beforeEach`.
-    if (suitesWithin(this.file).some((suite) => this.internals.getHooks(suite).aroundEach?.length))
-      hooks.beforeEach.unshift(({ task }: Context) => this.tracker.applyClearSettings(this.scopeOf(task)));
+    hooks.beforeEach.unshift(({ task }: Context) => this.tracker.applyClearSettings(this.scopeOf(task)));
     if (hooks.aroundEach)
       hooks.aroundEach.unshift((run: () => Promise<void>, { task }: Context) => this.around(run, task));
     else {
@@ -120,6 +119,7 @@ export class VitestLifeCycle {
     for (const hooks of suite === this.file ? [afterAll] : [aroundAll, beforeAll, afterAll]) {
       hooks.forEach((hook, index) => (hooks[index] = this.tracker.wrap(hook, inBlock)));
     }
+    if (beforeAll.length > 0) beforeAll.push(() => this.tracker.endSetUp(suite));
   }
 
   private scopeOf(test: Test): TrackedScope {

@@ -28,6 +28,10 @@ function isInside(scope: Scope | undefined, block: Scope): boolean {
   return scope !== undefined && (scope === block || isInside(scope.parent, block));
 }
 
+function markBetweenTests(block: Scope | undefined, isBetweenTests: boolean): void {
+  for (let scope = block; scope; scope = scope.parent) scope.isBetweenTests = isBetweenTests;
+}
+
 function mayOverlap(scope: Scope | undefined): boolean {
   return scope !== undefined && (scope.isConcurrent || mayOverlap(scope.parent));
 }
@@ -103,6 +107,7 @@ export class Tracker<Block extends object> {
 
   private testsAround(): Scope[] {
     const context = this.isContextOn ? this.context!.getStore() : undefined;
+    if (this.override?.scope || (context?.kind === 'override' && context.scope)) return [];
     const isInBlock = context?.kind === 'block' && !context.ended;
     return this.running.filter((test) => !isInBlock || isInside(test, context));
   }
@@ -148,6 +153,11 @@ export class Tracker<Block extends object> {
   /** Drops the block's stubs but for the first `kept`. */
   dropLaterStubs(block: Block, kept: number): void {
     for (const expectation of this.blockScope(block).stubs.expectations.splice(kept)) expectation.withdraw();
+  }
+
+  /** To be called after the block's `beforeAll` hooks, which may have cleared the runner's mocks. */
+  endSetUp(block: Block): void {
+    state.checks?.applyClearAllMocks(this.blockScope(block));
   }
 
   /** To be called when a setting such as `clearMocks` has just acted on the runner's mocks. */
@@ -201,6 +211,7 @@ export class Tracker<Block extends object> {
     const test = new Scope('test', name, this.blockScope(block));
     test.isConcurrent = isConcurrent;
     this.override = undefined;
+    markBetweenTests(test.parent, false);
     // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
     if (this.running.push(test) > 1) for (const each of this.running) each.isConcurrent = true;
     return test;
@@ -251,6 +262,7 @@ export class Tracker<Block extends object> {
   endTest(tracked: TrackedScope): void {
     const test = scopeBehind(tracked);
     test.ended = true;
+    markBetweenTests(test.parent, true);
     this.running = this.running.filter((other) => other !== test);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
     if (test.timedOut) test.release();

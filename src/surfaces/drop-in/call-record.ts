@@ -1,4 +1,5 @@
 import { currentMode, quietly } from '../../core/base/mode.js';
+import { requireProofOfNoCalls } from '../../core/engine/judge/proof.js';
 import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
 import { tick } from '../../core/model/clock.js';
@@ -7,8 +8,7 @@ import { indexAfter, type Invocation, isCall } from '../../core/model/invocation
 import type { Member } from '../../core/model/member.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope } from '../../core/model/scope.js';
-import { currentScope, state } from '../../core/model/state.js';
-
+import { currentScope } from '../../core/model/state.js';
 import { contextOf, settlementOf } from '../../interop/runner-view.js';
 import { callOrderOf } from '../../matchers/call-order.js';
 
@@ -109,7 +109,7 @@ export class CallRecords {
         : byScope.set(scope, new CallRecord(scope, member, this.hasSettledResults));
     this.wasAskedFor = true;
     quietly(() => record.update());
-    if (record.view.calls.length === 0) state.audit?.noteNoCalls(member);
+    if (record.view.calls.length === 0) requireProofOfNoCalls(scope, member);
     return record.view;
   }
 

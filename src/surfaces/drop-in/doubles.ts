@@ -1,6 +1,5 @@
 import type { AnyFunction } from '../../core/base/values.js';
 import { presentMember } from '../../core/doubles/present.js';
-import {} from '../../core/doubles/proxy.js';
 import { createRoot } from '../../core/doubles/root.js';
 import type { Backing } from '../../core/model/backing.js';
 import { type Dialect, type Member, nearestResult } from '../../core/model/member.js';

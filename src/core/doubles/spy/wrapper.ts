@@ -4,7 +4,6 @@ import type { BuiltIn } from '../../model/runner.js';
 import { platform } from '../../model/state.js';
 import { useMember } from '../dispatch.js';
 import { presentMember } from '../present.js';
-import {} from '../proxy.js';
 import { promisifiedSpy, PROMISIFY } from './promisify.js';
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */

@@ -1,5 +1,3 @@
-import { createError, misuse, MisuseError } from '../../base/errors.js';
-import { captureStack } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
@@ -12,6 +10,7 @@ import { memberOf, valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { currentScope, platform } from '../../model/state.js';
 import { unclearOverloadMessage, unresolvedMessage } from '../../report/misuse.js';
+import { misuseInCode } from '../scope/violation.js';
 import { chainedResult } from './chains.js';
 
 // The values that `defaults` answers with.
@@ -43,7 +42,8 @@ const BASE = Symbol.for('mockwright.base');
 function create(type: Deep, used: Member, holder: () => Member): unknown {
   if (type === 'this') return valueOf(used.parent ?? used);
   if (typeof type === 'string') return EMPTY[type]();
-  if ('unresolved' in type) throw misuse(unresolvedMessage(used, type.unresolved));
+  if ('unresolved' in type)
+    throw misuseInCode(currentScope(), used, unresolvedMessage(used, type.unresolved));
   if ('promise' in type) return Promise.resolve(create(type.promise, used, holder));
   if ('literal' in type) return type.literal;
   if ('bigint' in type) return BigInt(type.bigint);
@@ -67,17 +67,12 @@ export function defaultOfRead(scope: Scope, member: Member): unknown {
   return given.get(member);
 }
 
-function unclearOverload(scope: Scope, invocation: Invocation): Error {
-  const [text, site] = [quietly(unclearOverloadMessage, invocation), captureStack()];
-  scope.problems.thrownMisuse ??= { member: invocation.member, site, text: () => text };
-  return createError(MisuseError, text, site);
-}
-
 /** What a call or a construction gives by its type, or `NOTHING`. */
 export function defaultOfCall(scope: Scope, invocation: Invocation): unknown {
   const { member, kind } = invocation;
   const typed = typeOfResult(invocation);
-  if (typed === 'unclear overload') throw unclearOverload(scope, invocation);
+  if (typed === 'unclear overload')
+    throw misuseInCode(scope, member, quietly(unclearOverloadMessage, invocation));
   const type = typed?.type ?? (kind === 'call' ? declaredMember(member)?.call : undefined);
   let result: Member | undefined;
   return type

@@ -1,16 +1,18 @@
+import { quietly } from '../../base/mode.js';
 import type { Action } from '../../model/action.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
 import type { Expectation } from '../../model/expectation.js';
 import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { Answerer } from '../../model/member-state.js';
-import { hasStubWithin, memberStateOf } from '../../model/member-states.js';
+import { findMemberState, hasStubWithin, memberStateOf } from '../../model/member-states.js';
 import { isProperty } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
+import { wouldMatch } from '../../report/closest.js';
 import {
   closedEarlyMessage,
   excessMessage,
@@ -86,9 +88,20 @@ function isProbe({ member }: Invocation): boolean {
   );
 }
 
+/** Whether an action matches the invocation, but is used up, blocked or closed. Only a stub may answer in its place. */
+function isRefusedByScript(scope: Scope, invocation: Invocation): boolean {
+  const refuses = (action: Expectation): boolean =>
+    !action.isWithdrawn() &&
+    action.currentStep()?.answer.type !== 'fallThrough' &&
+    wouldMatch(action.pattern, invocation);
+  return (
+    findMemberState(scope, invocation.member)?.actions?.some((action) => quietly(refuses, action)) === true
+  );
+}
+
 function answerWithout(scope: Scope, invocation: Invocation): unknown {
   const options = optionsIn(scope, invocation.member.mock)!;
-  const result = answerUnstubbed(scope, invocation, options);
+  const result = isRefusedByScript(scope, invocation) ? NOTHING : answerUnstubbed(scope, invocation, options);
   if (result !== NOTHING) return result;
   if (isProbe(invocation)) {
     invocation.status = 'incidental';

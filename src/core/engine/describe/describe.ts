@@ -18,6 +18,7 @@ import {
 import { peek } from '../answer/peek.js';
 import { noteUsedAsData, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
+import { valuesIn } from './misplaced.js';
 import { type Described, Recorder } from './recorder.js';
 
 /** Runs a callback whose interactions go to `recorder`, and gives what it returned. */
@@ -110,6 +111,36 @@ function endsAt({ value }: Described, returned: unknown): boolean {
   );
 }
 
+/** Whether the value, or one that it holds, shows in a key on the way to the member. */
+function servesAsKey(value: unknown, member: Member): boolean {
+  const keys: string[] = [];
+  for (let step: Member = member; step.parent; step = step.parent) keys.push(String(step.key).toLowerCase());
+  const pending = [value];
+  for (let index = 0; index < pending.length && index < 200; index++) {
+    const each = pending[index];
+    if (isObject(each)) pending.push(...valuesIn(each));
+    else if (each !== '' && keys.some((key) => showsIn(key, each))) return true;
+  }
+  return false;
+}
+
+/** A number may have been computed with, as in `rows[list.size - 1]`. */
+function showsIn(key: string, value: unknown): boolean {
+  return typeof value === 'number' ? /\d/.test(key) : key.includes(String(value).toLowerCase());
+}
+
+/** A read that the callback has made beside the one interaction that it describes, and that nothing would check. */
+function droppedRead(described: Described[], chosen: Described): Described | undefined {
+  const { pattern } = chosen;
+  let hasArguments = false;
+  for (let link: Pattern | undefined = pattern; link; link = link.via) hasArguments ||= link.args.length > 0;
+  const position = described.indexOf(chosen);
+  return described.find(({ pattern: read, value }, index) => {
+    const leadsThere = [read.member, memberOf(value)].some((each) => each && isWithin(pattern.member, each));
+    return !leadsThere && !(index < position && (hasArguments || servesAsKey(value, pattern.member)));
+  });
+}
+
 /** The one interaction that a callback describes, or any use of a member that is given in its place. */
 export function describeOne(caller: string, callback: unknown, subject?: unknown): Pattern {
   const member = typeof callback === 'function' ? memberOf(callback) : undefined;
@@ -135,6 +166,8 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
       (conversion ? { pattern: conversion, value: returned, site: undefined } : described.at(-1));
     if (!chosen) throw misuse(noInteractionMessage(caller, callback));
     ({ pattern } = chosen);
+    const dropped = described.length > 1 && quietly(droppedRead, described, chosen);
+    if (dropped) throw misuse(severalMessage(caller, [dropped.pattern, pattern]));
     if (pattern.kind === 'read' && !endsAt(chosen, returned)) throw misuse(realValueMessage(caller, pattern));
     if (subject === undefined) noteMention(pattern.member, callback);
   }

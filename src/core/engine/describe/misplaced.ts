@@ -3,14 +3,21 @@ import { isCount } from '../../base/count.js';
 import { misuse } from '../../base/errors.js';
 import { isObject, isRevoked } from '../../base/values.js';
 import { isCollection } from '../../matching/public-state.js';
-import { isMatcherMaker, isSpreadMatcher, matcherRole, matcherTexts } from '../../model/matcher.js';
+import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
+import { Scope } from '../../model/scope.js';
+import { currentScope } from '../../model/state.js';
 import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
 import { MISPLACED } from '../../report/texts.js';
 
 const VALUES_SEARCHED = 200;
 
-function faultOf(value: unknown): string | undefined {
+/** The texts that matchers have been turned into, in the running test and in the blocks around it. */
+function matcherTextsIn(scope: Scope | undefined): string[] {
+  return scope ? matcherTextsIn(scope.parent).concat(scope.values.matcherTexts ?? []) : [];
+}
+
+function faultOf(value: unknown, matcherTexts: string[]): string | undefined {
   if (typeof value === 'string') {
     const text = matcherTexts.find(
       (each) => /\(.*\)$/.test(each) && (value.includes(each) || value.includes(JSON.stringify(each))),
@@ -23,7 +30,12 @@ function faultOf(value: unknown): string | undefined {
   return isSpreadMatcher(value) ? MISPLACED.spread : undefined;
 }
 
-function valuesIn(value: unknown): unknown[] {
+function mayHoldMatcherText(value: unknown): boolean {
+  return typeof value === 'string' && value.includes('(');
+}
+
+/** What an expected value holds, found without running a getter. */
+export function valuesIn(value: unknown): unknown[] {
   if (
     typeof value !== 'object' ||
     value === null ||
@@ -44,12 +56,14 @@ function valuesIn(value: unknown): unknown[] {
  * `never()` could fail.
  */
 export function checkExpectedValues(values: readonly unknown[]): void {
-  if (matcherTexts.length === 0 && !values.some(isObject)) return;
+  if (!values.some((value) => isObject(value) || mayHoldMatcherText(value))) return;
+  const scope = currentScope();
+  const matcherTexts = matcherTextsIn(scope);
   const pending = [...values];
   for (let index = 0; index < pending.length && index < VALUES_SEARCHED; index++) {
-    const fault = faultOf(pending[index]);
+    const fault = faultOf(pending[index], matcherTexts);
     if (fault) {
-      matcherTexts.length = 0;
+      scope.values.matcherTexts = undefined;
       throw misuse(fault);
     }
     if (pending.length < VALUES_SEARCHED) pending.push(...valuesIn(pending[index]));

@@ -6,7 +6,7 @@ import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
 import { returnsReceiver } from '../../model/deep-type.js';
 import type { InvocationKind } from '../../model/kind.js';
-import { childOf, isProperty, type Member, RESULT, resultOf } from '../../model/member.js';
+import { childOf, isProperty, isPrototype, type Member, RESULT, resultOf } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { captureSite } from '../../model/state.js';
@@ -116,7 +116,9 @@ export class Recorder {
 
   private dropReadOfHolder({ parent }: Member): void {
     const last = this.described.at(-1);
-    if (last && isRead(last) && last.value === parent!.value) this.described.pop();
+    // Getting a class's `prototype` is no read, so the last read is that of the class.
+    const holder = isPrototype(parent!) ? parent!.parent : parent;
+    if (last && isRead(last) && last.value === holder!.value) this.described.pop();
   }
 
   private dropReadsFor(subject: Member, args: unknown[]): void {

@@ -1,40 +1,45 @@
 import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
-import { isObject } from '../../base/values.js';
-import { candidatesIn } from '../../indexes/log-index.js';
-import { isLookalike } from '../../matching/pattern.js';
+import type { Doubt } from '../../model/doubt.js';
 import type { Expectation } from '../../model/expectation.js';
-import { indexAfter, type Invocation } from '../../model/invocation.js';
 import { isPatchedObject } from '../../model/member.js';
 import type { Problem } from '../../model/problem.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { sidesOf, wouldMatch } from '../../report/closest.js';
-import { harmlessly } from '../../report/difference.js';
+import { sidesOf } from '../../report/closest.js';
+import { doubtMessage, swallowedMessage } from '../../report/doubts.js';
 import { errorFor } from '../../report/error.js';
-import { lookalikeMessage, thrownMockMessage, unattributedMessage } from '../../report/misuse.js';
+import { thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { paragraphs } from '../../report/phrases.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
 import { isUnmet } from '../scope/unmet.js';
+import { doubtAboutBan, doubtAboutStub, failUnlessWarned } from './proof.js';
 
-/**
- * Why an unused `never()` or `thenFail()` stub proves nothing: a call that nearly matched it, or that may be this
- * test's, went past it.
- */
-function whyInconclusive(scope: Scope, { pattern, order, uses }: Expectation): string | undefined {
-  if (uses > 0) return undefined;
-  const since = (log: Invocation[] = []): Invocation[] => {
-    const candidates = candidatesIn(log, pattern);
-    return candidates.slice(indexAfter(candidates, order));
-  };
-  const unattributed = since(scope.log.unattributed).find((each) => wouldMatch(pattern, each));
-  if (unattributed) return unattributedMessage(unattributed);
-  if (!pattern.args.some(isObject)) return undefined;
-  const lookalike = since(scope.log.invocations).find(
-    (each) => harmlessly(() => isLookalike(pattern, each)) && !wouldMatch(pattern, each),
-  );
-  return lookalike && lookalikeMessage(pattern, lookalike);
+function inconclusiveProblem(stub: Expectation, doubt: Doubt | undefined): Problem | undefined {
+  const text = doubt && failUnlessWarned(doubtMessage(doubt), stub.site, doubt.isDecisive);
+  return text
+    ? { member: stub.pattern.member, site: stub.site, text: () => text, isMisuse: true }
+    : undefined;
+}
+
+/** The bans of the blocks around a test hold in that test too. */
+function sharedBanProblems(test: Scope): Problem[] {
+  const problems: Problem[] = [];
+  for (let block = test.parent; block && test.log.invocations.length > 0; block = block.parent) {
+    for (const stub of block.stubs.expectations) {
+      const problem =
+        stub.forbids() && !stub.isWithdrawn() && inconclusiveProblem(stub, doubtAboutBan(test, stub, true));
+      if (problem) problems.push(problem);
+    }
+  }
+  return problems;
+}
+
+/** An error of ours that the code has caught, in a scope that has no other problem. */
+function swallowedProblems({ problems: { thrownMisuse } }: Scope): Problem[] {
+  const text = thrownMisuse && failUnlessWarned(swallowedMessage(thrownMisuse.text()), thrownMisuse.site);
+  return text ? [{ ...thrownMisuse, text: () => text, isMisuse: true }] : [];
 }
 
 export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
@@ -53,9 +58,9 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
         unmet: pattern,
         sides: () => sidesOf(pattern, scope.log.invocations),
       });
-    } else if (expectation.forbids()) {
-      const reason = whyInconclusive(scope, expectation);
-      if (reason) problems.push({ member, site, text: () => reason, isMisuse: true });
+    } else {
+      const problem = inconclusiveProblem(expectation, doubtAboutStub(scope, expectation));
+      if (problem) problems.push(problem);
     }
   }
   return problems;
@@ -63,14 +68,17 @@ export function unmetProblems(scope: Scope, expectations: Expectation[]): Proble
 
 /** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
 function findProblems(scope: Scope): Problem[] {
-  const problems = scope.problems.violations.concat(unmetProblems(scope, scope.stubs.expectations));
+  const problems = scope.problems.violations.concat(
+    unmetProblems(scope, scope.stubs.expectations),
+    sharedBanProblems(scope),
+  );
   for (const { strictLookup: read, role } of scope.stubs.members.values()) {
     if (read && role === 'unknown') {
       problems.push({ member: read.member, site: read.details?.site, text: () => unusedReadMessage(read) });
     }
   }
   scope.log.waiters?.forEach((waiter) => problems.push(waiter.problem()));
-  return problems;
+  return problems.length > 0 ? problems : swallowedProblems(scope);
 }
 
 /** The error that a test which has passed so far must fail with, if any. */
@@ -98,7 +106,11 @@ export function noteFor(scope: Scope, reported: string[]): string | undefined {
  */
 export function blockProblems(scope: Scope): Problem[] {
   return quietly(() =>
-    [...scope.problems.violations, ...unmetProblems(scope, scope.stubs.expectations)].map((problem) => {
+    [
+      ...scope.problems.violations,
+      ...unmetProblems(scope, scope.stubs.expectations),
+      ...swallowedProblems(scope),
+    ].map((problem) => {
       const text = problem.text();
       return { ...problem, text: () => text };
     }),

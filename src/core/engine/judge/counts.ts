@@ -4,9 +4,9 @@ import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
 import { state } from '../../model/state.js';
-import { unattributedMessage } from '../../report/misuse.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
 import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
+import { doubtAboutSubjects } from './doubts.js';
 import { Search } from './search.js';
 import type { Verdict } from './verdict.js';
 
@@ -16,8 +16,12 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE, log?:
   if (length === 0) state.audit?.noteNoCalls(pattern.member);
   return {
     pass: allows(count, length),
-    whyInconclusive: () =>
-      search.whyInconclusive(length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max),
+    doubt: () =>
+      search.doubt(
+        length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max,
+        0,
+        count.min > 0,
+      ),
     explain: () => countMessage(search, count),
     missing: () => length < count.min && search,
     commit: () => search.commit(),
@@ -31,13 +35,12 @@ export function judgeInteractions(
 ): Verdict {
   const scope = scopeOfSubjects(subjects);
   const all = interactionsWith(subjects, log ?? visibleLog(scope));
-  const [unattributed] = interactionsWith(subjects, scope.log.unattributed ?? []);
   const unwanted = among === 'all' ? all : all.filter(({ status }) => status !== 'verified');
   const pass = unwanted.length === 0;
   if (among === 'all' && pass) for (const subject of subjects) state.audit?.noteNoCalls(subject);
   return {
     pass,
-    whyInconclusive: () => (pass && unattributed ? unattributedMessage(unattributed) : undefined),
+    doubt: () => (pass ? doubtAboutSubjects(scope, subjects, among) : undefined),
     explain: () => interactionsMessage(subjects, among, unwanted),
   };
 }

@@ -1,19 +1,21 @@
 import { misuse } from '../../base/errors.js';
 import { isObject } from '../../base/values.js';
 import { candidatesIn } from '../../indexes/log-index.js';
-import { likeFunctionsMet } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
-import { isLookalike, matchPattern } from '../../matching/pattern.js';
+import { matchPattern } from '../../matching/pattern.js';
 import type { Capture } from '../../model/capture.js';
 import { declaredRoleOf } from '../../model/declared.js';
+import type { Doubt } from '../../model/doubt.js';
 import { instanceMocks } from '../../model/instances.js';
 import { type Invocation, isCall, markVerified } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import { type Scope, visibleLog } from '../../model/scope.js';
-import { lookalikeMessage, unattributedMessage, unloggedMessage } from '../../report/misuse.js';
+import { unseenSetUpOf } from '../../model/set-up.js';
+import { unloggedMessage } from '../../report/misuse.js';
 import { commitCaptures } from '../scope/captures.js';
+import { doubtAboutPattern } from './doubts.js';
 import { whyUnlogged } from './unlogged.js';
 
 /** Looks through a scope's log for one pattern. Nothing is marked or captured until `commit`. */
@@ -21,11 +23,7 @@ export class Search {
   readonly found: Invocation[] = [];
 
   private readonly captures: Capture[] = [];
-  /**
-   * Calls that may match if two functions with the same source counted as equal, such as the closures in two SDK
-   * commands.
-   */
-  private readonly lookalikes: Invocation[] = [];
+  private readonly rejected: Invocation[] = [];
 
   constructor(
     readonly scope: Scope,
@@ -39,10 +37,9 @@ export class Search {
 
   /** Adds the invocation to those found, if it matches. */
   take(invocation: Invocation): boolean {
-    const met = likeFunctionsMet();
     const captures = matchPattern(this.pattern, invocation, 'later');
     if (!captures) {
-      if (likeFunctionsMet() > met) this.lookalikes.push(invocation);
+      this.rejected.push(invocation);
       return false;
     }
     this.found.push(invocation);
@@ -61,21 +58,29 @@ export class Search {
     return false;
   }
 
-  /** Why finding at most `max` matches proves nothing: another call nearly matched, or may be this test's. */
-  whyInconclusive(max: number): string | undefined {
-    const { pattern, found, scope } = this;
-    const lookalike = max === 0 && this.lookalikes.find((each) => isLookalike(pattern, each));
-    if (lookalike) return lookalikeMessage(pattern, lookalike);
-    const unattributed = scope.log.unattributed?.filter((each) => matchPattern(pattern, each, 'later')) ?? [];
-    const couldExceed = found.length + unattributed.length > max;
-    return couldExceed && unattributed[0] ? unattributedMessage(unattributed[0]) : undefined;
+  /** A call that did not match, and that the check may have meant. `max` matches would leave its outcome as it is. */
+  doubt(max: number, after = 0, needsMatches = false): Doubt | undefined {
+    const { scope, pattern, found, rejected } = this;
+    if (max === Infinity) return undefined;
+    // A check that needs calls and has found them is about the test's own.
+    const setUp = found.length > 0 && needsMatches ? [] : unseenSetUpOf(scope);
+    return doubtAboutPattern({
+      scope,
+      pattern,
+      rejected,
+      after,
+      spare: max - found.length,
+      allowsNone: max === 0,
+      setUp,
+    });
   }
 
   /** Marks the matches, and the calls that led to them, as verified, and feeds the captors. */
   commit(): void {
     for (const invocation of this.found) {
       markVerified(invocation);
-      for (const { link } of pathTo(this.pattern, invocation)!) markVerified(link);
+      for (const { link } of pathTo(this.pattern, invocation)!)
+        markVerified(this.scope.log.included?.get(link) ?? link);
     }
     if (this.captures.length > 0) commitCaptures(this.scope, this.captures);
   }

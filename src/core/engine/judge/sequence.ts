@@ -1,10 +1,31 @@
+import type { Doubt } from '../../model/doubt.js';
 import type { Invocation } from '../../model/invocation.js';
-import { rootOf } from '../../model/member.js';
+import { Member, rootOf } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { orderMessage, sequenceFoundMessage } from '../../report/verification.js';
 import { searchAfter } from './order.js';
 import type { Search } from './search.js';
 import type { Verdict } from './verdict.js';
+
+/** The first call that does not match, in a sequence that would be complete if such calls counted. */
+function doubtAboutSequence(
+  subjects: Member[],
+  patterns: Pattern[],
+  log: Invocation[] | undefined,
+): Doubt | undefined {
+  let first: Doubt | undefined;
+  let cursor: Invocation | undefined;
+  for (const pattern of patterns) {
+    const search = searchAfter(subjects, pattern, cursor, undefined, log);
+    const [match] = search.found;
+    const doubt = search.doubt(search.found.length, cursor?.order);
+    const isEarlier = doubt && (!match || doubt.call.order < match.order);
+    if (isEarlier) first ??= doubt;
+    cursor = isEarlier ? doubt.call : match;
+    if (!cursor) return undefined;
+  }
+  return first;
+}
 
 /** Whether each pattern has a match after that of the one before it. */
 export function judgeSequence(patterns: Pattern[], log?: Invocation[]): Verdict {
@@ -16,7 +37,7 @@ export function judgeSequence(patterns: Pattern[], log?: Invocation[]): Verdict 
     if (search.found.length === 0)
       return {
         pass: false,
-        whyInconclusive: () => search.whyInconclusive(0),
+        doubt: () => doubtAboutSequence(subjects, patterns, log),
         missing: () => search,
         explain: () => orderMessage(subjects, search, cursor),
       };

@@ -1,10 +1,13 @@
-import { createError, misuse, VerificationError, withSides, type Sides } from '../../base/errors.js';
+import { createError, type Sides, VerificationError, withSides } from '../../base/errors.js';
+import type { Site } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import { tick } from '../../model/clock.js';
+import type { Doubt } from '../../model/doubt.js';
 import type { Invocation } from '../../model/invocation.js';
 import type { Pattern } from '../../model/pattern.js';
-import { currentScope, state } from '../../model/state.js';
+import { countAssertion, currentScope } from '../../model/state.js';
 import { sidesOf } from '../../report/closest.js';
+import { requireProof } from './proof.js';
 
 /** The outcome of a check, which the functions throw and the `expect` matchers report. */
 export interface Verdict {
@@ -16,14 +19,14 @@ export interface Verdict {
   /** The effects of a verification that has passed. */
   commit?(): void;
   /**
-   * Why the outcome cannot be trusted. This is asked only when the outcome would let the test go on: `pass` is
+   * A call that the check may have meant. This is asked only when the outcome would let the test go on: `pass` is
    * true, or false under `.not`.
    */
-  whyInconclusive?(): string | undefined;
+  doubt?: () => Doubt | undefined;
 }
 
 export function enforce(judge: () => Verdict): void {
-  state.runner?.countAssertion();
+  countAssertion();
   carryOut(quietly(judge));
 }
 
@@ -44,8 +47,7 @@ export function carryOut(verdict: Verdict): void {
 }
 
 /** Lets the test go on after a check, unless the check's outcome is inconclusive. */
-export function accept(verdict: Verdict): void {
-  const reason = verdict.whyInconclusive && quietly(() => verdict.whyInconclusive!());
-  if (reason) throw misuse(reason);
+export function accept(verdict: Verdict, site?: Site): void {
+  if (verdict.doubt) requireProof(quietly(verdict.doubt), site);
   if (verdict.pass) verdict.commit?.();
 }

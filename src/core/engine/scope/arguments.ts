@@ -1,7 +1,16 @@
+import { isRevoked } from '../../base/values.js';
 import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { MemberState } from '../../model/member-state.js';
 import type { Scope } from '../../model/scope.js';
-import { isSameSnapshot, shareKeys, weightOf, type Contents, type Snapshot } from '../../model/snapshot.js';
+import {
+  type Contents,
+  isSameSnapshot,
+  placeholderFor,
+  restoreArguments,
+  shareKeys,
+  type Snapshot,
+  weightOf,
+} from '../../model/snapshot.js';
 import { state } from '../../model/state.js';
 import { copyStrategyFor, type Depth } from './copy-strategies.js';
 
@@ -31,6 +40,7 @@ function withNewObjects(known: object[] | undefined, values: readonly unknown[])
   return known;
 }
 
+/** Adds the containers that it meets to `pending`. */
 function takeSnapshot(pending: object[], depth: Depth): Snapshot | undefined {
   let snapshot: Contents[] | undefined;
   let budget = VALUES_PER_CALL;
@@ -52,9 +62,30 @@ function depthFor(scope: Scope, memberState: MemberState): Depth {
   return memberState.logged <= CALLS_WITH_PRIVATE_FIELDS ? 'private fields' : 'instances';
 }
 
+/** The values that could have changed since the call, and that the snapshot had no room for. */
+function uncopiedAmong(values: readonly unknown[], snapshot: Snapshot = []): object[] {
+  const copied = new Set(snapshot.map(({ container }) => container));
+  const isCopyable = (value: object): boolean =>
+    !isRevoked(value) && copyStrategyFor(value, 'instances') !== undefined;
+  return values.filter(
+    (value): value is object =>
+      typeof value === 'object' && !!value && !copied.has(value) && isCopyable(value),
+  );
+}
+
+/** The arguments as they were at the call, with a placeholder that may equal anything for each part that was not copied. */
+export function argumentsWithPlaceholders({ args, details }: Invocation): readonly unknown[] {
+  const snapshot = details?.snapshot ?? [];
+  const held = snapshot.flatMap(({ strategy, keys, values }) => (strategy.fill ? [...keys, ...values] : []));
+  const uncopied = uncopiedAmong([...args, ...held], snapshot);
+  return restoreArguments(args, snapshot, new Map(uncopied.map((part) => [part, placeholderFor(part)])));
+}
+
 export function keepArguments(scope: Scope, memberState: MemberState, invocation: Invocation): void {
   const objects = state.settings.snapshotArguments ? withNewObjects(undefined, invocation.args) : undefined;
   const snapshot = objects && takeSnapshot(objects, depthFor(scope, memberState));
+  if (objects && objects.length > (snapshot?.length ?? 0) && uncopiedAmong(objects, snapshot).length > 0)
+    detailsOf(invocation).isPartlyCopied = true;
   if (!snapshot) return;
   if (!isSameSnapshot(memberState.lastSnapshot, snapshot)) {
     shareKeys(snapshot, memberState.lastSnapshot);

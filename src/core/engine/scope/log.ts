@@ -17,9 +17,11 @@ export function outlivesBlock(scope: Scope, member: Member): boolean {
   return scope.kind === 'block' && member.mock.dialect.keepsCallsOutsideTests;
 }
 
-/** The call belongs to no test, but concurrent tests are running, and it may be work that one of them asked for. */
-function shareWithRunningTests(invocation: Invocation): void {
-  for (const test of state.runner?.testsAround?.() ?? []) (test.log.unattributed ??= []).push(invocation);
+/** The call belongs to no test. If concurrent tests are running, it may be work that one of them asked for. */
+function noteOutsideTests(block: Scope, invocation: Invocation): void {
+  const tests = state.runner?.testsAround?.() ?? [];
+  for (const test of tests) (test.log.unattributed ??= []).push(invocation);
+  if (tests.length > 0 || block.isBetweenTests) detailsOf(invocation).isStray = true;
 }
 
 export function appendToLog(scope: Scope, invocation: Invocation): void {
@@ -29,7 +31,7 @@ export function appendToLog(scope: Scope, invocation: Invocation): void {
 
   log.push(invocation);
   if (scope.log.lastReturnedBy) link(invocation, scope.log.lastReturnedBy);
-  if (scope.kind === 'block' && log === scope.log.invocations) shareWithRunningTests(invocation);
+  if (scope.kind === 'block' && log === scope.log.invocations) noteOutsideTests(scope, invocation);
 }
 
 function hasStubs(scope: Scope, member: Member, kind: InvocationKind): boolean {

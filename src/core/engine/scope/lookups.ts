@@ -37,6 +37,16 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
   notifyWaiters(scope, read);
 }
 
+/** Logs what may have been a call of the member, or a use of a built-in of that name. */
+export function noteAmbiguousCall(scope: Scope, member: Member, args: unknown[], entry: AnyFunction): void {
+  if (isStuck(scope)) return;
+  const call = new Invocation(member, 'call', args, tick(), member.parent?.value);
+  quietly(appendToLog, scope, call);
+  call.status = 'ambiguous';
+  call.outcome = 'return';
+  detailsOf(call).site = captureSite(entry);
+}
+
 /** Takes the member's lookups out of the log. Nearly always there is one, at the very end. */
 function withdrawLookups(log: Invocation[], first: Invocation): void {
   if (log.at(-1) === first) return void log.pop();

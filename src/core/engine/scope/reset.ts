@@ -1,10 +1,13 @@
 import { quietly } from '../../base/mode.js';
-import { renewMemberState } from '../../model/member-states.js';
+import { copyOfInvocation, Invocation, isCall } from '../../model/invocation.js';
+import { memberStateOf, renewMemberState } from '../../model/member-states.js';
 import { isWithinAny, type Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
+import { setUpLogOf } from '../../model/set-up.js';
 import { state, warnOnce } from '../../model/state.js';
 import { RESET_HIDES_STUBS } from '../../report/texts.js';
 import { removeFromLog } from './log.js';
+import { noteUsedAsMember } from './lookups.js';
 import { isUnmet } from './unmet.js';
 
 export type MemberFilter = (member: Member) => boolean;
@@ -21,10 +24,31 @@ function forgetFileWide(scope: Scope, isSelected: MemberFilter): void {
 export function forgetInvocations(scope: Scope, isSelected: MemberFilter): void {
   forgetFileWide(scope, isSelected);
   removeFromLog(scope, ({ member }) => isSelected(member));
+  for (const earlier of setUpLogOf(scope))
+    if (isSelected(earlier.member)) (scope.log.dismissed ??= new Set()).add(earlier);
   scope.log.unattributed = scope.log.unattributed?.filter(({ member }) => !isSelected(member));
   scope.log.loopGuard = undefined;
   scope.problems.nearMisses = scope.problems.nearMisses.filter(({ member }) => !isSelected(member));
   for (const [member, memberState] of scope.stubs.members) if (isSelected(member)) memberState.logged = 0;
+}
+
+/** Puts the set-up's invocations at the start of the test's log. They are copies, since each test verifies its own. */
+export function includeSetUp(test: Scope, isSelected: MemberFilter): void {
+  const included = (test.log.included ??= new Map<Invocation, Invocation>());
+  const copies: Invocation[] = [];
+  for (const earlier of setUpLogOf(test)) {
+    if (!isSelected(earlier.member) || included.has(earlier)) continue;
+    const copy = copyOfInvocation(earlier);
+    included.set(earlier, copy);
+    if (copy.status === 'lookup') {
+      const memberState = memberStateOf(test, copy.member);
+      if (memberState.role === 'member') continue;
+      if (copy.order < (memberState.firstLookup?.order ?? Infinity)) memberState.firstLookup = copy;
+    }
+    copies.push(copy);
+  }
+  test.log.invocations = copies.concat(test.log.invocations).sort((a, b) => a.order - b.order);
+  for (const { member } of copies.filter(isCall)) noteUsedAsMember(test, member);
 }
 
 /** Drops the scope's stubs, actions and assignments on the selected members. */

@@ -1,6 +1,6 @@
-import { createError, UnexpectedCallError } from '../../base/errors.js';
+import { createError, MisuseError, UnexpectedCallError } from '../../base/errors.js';
 import { captureStack, type Site } from '../../base/location.js';
-import { quietly } from '../../base/mode.js';
+import { currentMode, quietly } from '../../base/mode.js';
 import type { Member } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
@@ -17,4 +17,12 @@ export function violation(scope: Scope, member: Member, explain: (site: Site | u
     else scope.problems.violationsLeftOut++;
   }
   return createError(UnexpectedCallError, text, site);
+}
+
+/** An error that asks for a stub. It is thrown into the code under test, which may catch it, so the scope remembers it. */
+export function misuseInCode(scope: Scope, member: Member, text: string): Error {
+  const site = captureStack();
+  // Inside a callback that describes calls, the error goes to the test itself.
+  if (typeof currentMode() !== 'object') scope.problems.thrownMisuse ??= { member, site, text: () => text };
+  return createError(MisuseError, text, site);
 }
