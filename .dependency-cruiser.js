@@ -40,7 +40,10 @@ export default {
       rule(
         `${folder}-bypasses-its-surface`,
         { path: within([folder]) },
-        { path: '^src/', pathNot: [within([folder]), `^src/surfaces/(${surface}/index|helpers)\\.ts$`] },
+        {
+          path: '^src/',
+          pathNot: [within([folder]), `^src/surfaces/(${surface}/index|helpers|entry)\\.ts$`],
+        },
       ),
     ),
     rule('in-no-layer', { path: '^src/', pathNot: [within(LAYERS), '^src/(index|engine)\\.ts$'] }, {}),

@@ -54,6 +54,7 @@ function librariesFor(runner) {
   const setup = [`mockwright/${runner}`];
   return {
     'jest.fn or vi.fn': { ...functions(runner), setup: [] },
+    'The same, with the setup entry': { ...functions(runner), setup },
     'The same, under `mockwright audit`': { ...functions(runner), setup, isAudited: true },
     mockwright: { ...NATIVE, setup },
     'mockwright, one mock for all tests': { ...NATIVE, setup, isShared: true },

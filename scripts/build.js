@@ -48,7 +48,7 @@ async function bundle(format, options) {
 const sharedEngine = {
   name: 'shared engine',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/surfaces\/(drop-in\/index|helpers)\.js$/ }, () => ({
+    onResolve({ filter: /\/surfaces\/(drop-in\/index|adapter\/index|helpers)\.js$/ }, () => ({
       path: './engine.js',
       external: true,
     })),
@@ -109,9 +109,10 @@ for (const name of ['ts-mockito', 'mock-extended']) {
 }
 
 const adapter = (name) => ({ [name]: `src/setup/${name}/index.ts` });
-await bundle('esm', { entryPoints: { ...adapter('jest'), ...adapter('mocha'), ...adapter('vitest') } });
-await bundle('cjs', { entryPoints: adapter('mocha'), footer });
-await bundleBehindLoader('jest', adapter('jest').jest);
+await bundle('esm', { entryPoints: { ...adapter('jest'), ...adapter('vitest') } });
+await bundle('cjs', { entryPoints: adapter('jest'), footer });
+await bundle('esm', { entryPoints: adapter('mocha'), plugins: [sharedEngine] });
+await bundle('cjs', { entryPoints: adapter('mocha'), footer, plugins: [sharedEngine] });
 
 await bundle('cjs', {
   entryPoints: {

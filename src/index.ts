@@ -1,5 +1,5 @@
-import './host/checks.js';
 import './host/platform.js';
+import './setup/connect.js';
 
 export { MisuseError, UnexpectedCallError, VerificationError } from './core/base/errors.js';
 export { clearInvocations, includeSetupInvocations, invocationsOf, reset } from './core/api/history.js';

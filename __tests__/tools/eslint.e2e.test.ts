@@ -58,3 +58,23 @@ test(
   },
   SLOW,
 );
+
+test('the config adds no file to a run, and knows the global mockModule', async () => {
+  const own = new Project();
+  own.write(
+    'eslint.config.mjs',
+    `import mockwright from 'mockwright/eslint'; export default [{ rules: { 'no-undef': 2 } }, mockwright];`,
+  );
+  own.write('a.js', 'mockModule();\nunknown();');
+  own.write('typed.ts', 'const a: number = 1;');
+  const { output } = await execute(node, [installed('eslint/bin/eslint.js'), '--format=json'], own.root);
+  own.remove();
+  expect(JSON.parse(output).flatMap(({ messages }) => messages.map(({ message }) => message))).toEqual([
+    "'unknown' is not defined.",
+  ]);
+});
+
+test('no optional peer can block an install', () => {
+  const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(new Set(Object.values(peerDependencies))).toEqual(new Set(['*']));
+});

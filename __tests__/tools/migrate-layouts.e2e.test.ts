@@ -195,3 +195,119 @@ describe('the types', () => {
     await compiles('config/unit.json');
   });
 });
+
+describe('a script or config that names a runner is confirmed or listed', () => {
+  test('those that can be followed', async () => {
+    const output = await migrate({
+      'package.json': scripts('jest', {
+        a: 'nyc --reporter=lcov mocha --config a.json',
+        b: 'node --experimental-vm-modules node_modules/jest/bin/jest.js -c b.json',
+        c: 'npm run -s test -- --config c.json',
+        d: 'export KIND=d && jest -c kinds.js',
+        e: 'node_modules\\.bin\\jest -c configs\\e.json',
+      }),
+      ...Object.fromEntries(
+        ['a', 'b', 'c', 'configs/e', 'libs/one/unit'].map((name) => [`${name}.json`, {}]),
+      ),
+      'kinds.js': `if (process.env.KIND !== 'd') throw new Error('no kind');\nmodule.exports = {};`,
+      'libs/one/project.json': { targets: { test: { options: { jestConfig: 'libs/one/unit.json' } } } },
+      'libs/two/vite.config.mjs': 'export default { test: {} };',
+    });
+    const files = [
+      'a.json',
+      'b.json',
+      'c.json',
+      'kinds.js',
+      'configs/e.json',
+      'libs/one/unit.json',
+      'libs/two/vite.config.mjs',
+    ];
+    expect(files.filter((file) => !read(file).includes('mockwright/'))).toEqual([]);
+    expect(output).not.toContain('Left for you');
+  });
+
+  test('those that cannot', async () => {
+    const unclear = {
+      a: 'nyc --all mocha',
+      b: 'dotenv -e .env.test -- jest',
+      c: 'jest -c $(node pick.js)',
+      d: 'turbo run test --runner=vitest',
+      e: 'npm test -w api -- --config e2e.json',
+      f: '. ./env.sh && jest',
+    };
+    const output = await migrate({ 'package.json': scripts('jest', unclear) });
+    expect(output.match(/(?<=the script ")\w+/g)).toEqual(Object.keys(unclear));
+  });
+});
+
+describe('nothing gets worse', () => {
+  test('a Mocha config keeps what it extends', async () => {
+    await migrate({
+      'package.json': scripts('mocha'),
+      '.mocharc.json': { extends: './base.json' },
+      'base.json': { require: ['./setup.js'] },
+      'setup.js': '',
+    });
+    expect([read('.mocharc.json'), JSON.parse(read('base.json')).require]).toEqual([
+      '{"extends":"./base.json"}',
+      ['mockwright/mocha', './setup.js'],
+    ]);
+  });
+
+  test.each(['wp-scripts test-unit-js', 'our-own-tool'])(
+    'no new config hides that of %s',
+    async (command) => {
+      const output = await migrate({
+        'package.json': { ...scripts(command), devDependencies: { jest: '*' } },
+      });
+      expect([exists('jest.config.json'), output]).toEqual([false, expect.stringContaining('Left for you')]);
+    },
+  );
+
+  test('before an install, a package that does not depend on mockwright is left alone', async () => {
+    renameSync(project.path('node_modules'), project.path('.yarn'));
+    project.write('.yarn/mockwright/node_modules/.keep', '');
+    for (const name of ['@babel', 'diff', 'ignore', 'shell-quote', 'yaml'])
+      symlinkSync(installed(name), project.path('.yarn/mockwright/node_modules', name));
+    await migrate(
+      {
+        'a/package.json': { ...scripts('jest'), devDependencies: { mockwright: '*' } },
+        'b/package.json': scripts('jest'),
+        'b/a.js': `require('ts-mockito');`,
+      },
+      '.yarn/mockwright/dist/cli/migrate.js',
+    );
+    expect([exists('a/jest.config.json'), exists('b/jest.config.json'), read('b/a.js')]).toEqual([
+      true,
+      false,
+      `require('ts-mockito');`,
+    ]);
+  });
+
+  /** A config that runs `code` when the runner loads it with our edit. */
+  const onTrial = (code) =>
+    `const fs = require('fs');\nif (fs.readFileSync(__filename, 'utf8').includes('mockwright' + '/jest')) { ${code} }\nmodule.exports = {};`;
+  const start = () =>
+    execute(node, [project.path('node_modules/mockwright/dist/cli/migrate.js'), 'migrate'], project.root);
+
+  test('an edit that is saved meanwhile stays', async () => {
+    project.write('package.json', JSON.stringify(scripts('jest')));
+    project.write(
+      'jest.config.js',
+      onTrial(`fs.writeFileSync(__filename, '// saved'); throw new Error('no');`),
+    );
+    expect([(await start()).output, read('jest.config.js')]).toEqual([
+      expect.stringContaining('changed it meanwhile'),
+      '// saved',
+    ]);
+  });
+
+  test('an interruption says what stays changed', async () => {
+    const config = onTrial(`process.kill(process.ppid, 'SIGINT'); for (;;);`);
+    project.write('package.json', JSON.stringify(scripts('jest')));
+    project.write('jest.config.js', config);
+    project.write('a.js', `require('ts-mockito');`);
+    expect((await start()).output).toMatch(/Interrupted[^]*Changed 1 file:\n {2}a\.js/);
+    expect(read('jest.config.js')).toBe(config);
+  });
+});

@@ -108,3 +108,45 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
   },
   SLOW,
 );
+
+const OURS = `const { mockFn, spy, when } = require('mockwright'); const assert = require('node:assert');`;
+
+test('a root hook serves the files that were loaded before its own', async () => {
+  project.write('root/shared.js', `${OURS} module.exports = { erase: mockFn(), clock: { now: () => 1 } };`);
+  project.write(
+    'root/setup.spec.js',
+    `${OURS} const { erase, clock } = require('./shared.js');
+    when(spy(clock).now).thenReturn(2);
+    before(() => void when(erase).thenFail());`,
+  );
+  for (const name of ['a', 'z'])
+    project.write(
+      `root/${name}.spec.js`,
+      `${OURS} const { erase, clock } = require('./shared.js');
+      it('${name} erases', () => void erase());
+      it('${name} asks', () => assert.equal(clock.now(), 2));`,
+    );
+  const { passed, failed } = await runMocha('root/*.spec.js');
+  expect(passed).toEqual(['a asks', 'z asks']);
+  expect(failed).toEqual({ 'a erases': has('Forbidden call'), 'z erases': has('Forbidden call') });
+});
+
+test("a helper's stubs serve all the files of a worker", async () => {
+  project.write('workers/helper.js', `${OURS} when((module.exports = mockFn())).thenReturn(1);`);
+  for (const name of 'abcde')
+    project.write(
+      `workers/${name}.spec.js`,
+      `${OURS} const get = require('./helper.js'); it('${name}', () => assert.equal(get(), 1));`,
+    );
+  const { passed, failed } = await runMocha('--parallel', '--jobs', '2', 'workers/*.spec.js');
+  expect([passed.length, failed]).toEqual([5, {}]);
+});
+
+test('the run fails if Mocha passes our hooks by', async () => {
+  project.write(
+    'bypass.spec.js',
+    `${OURS} require('mocha').Runner.prototype.hookDown = (name, done) => done();
+    it('stubs', () => void when(mockFn()).thenReturn(1));`,
+  );
+  expect(Object.values((await runMocha('bypass.spec.js')).failed)).toEqual([has('were not checked')]);
+});

@@ -3,7 +3,7 @@ import { dirname, posix } from 'node:path';
 import { ConfigFile } from './config-file.js';
 import { insertion, lineBreakOf } from './edits.js';
 import { flagIn } from './flags.js';
-import { Project } from './project.js';
+import { type Project, Unsafe } from './project.js';
 import type { ResolvedProject } from './resolve.js';
 import { JEST, type TestRunner } from './runners.js';
 import type { Launch } from './scripts.js';
@@ -12,6 +12,13 @@ import { addToYamlList } from './yaml-config.js';
 const VITEST_TYPES = '/// <reference types="vitest/config" />';
 
 export function withEntry(path: string, text: string, runner: TestRunner, willBeConfirmed: boolean): string {
+  if (
+    runner.name === 'mocha' &&
+    !willBeConfirmed &&
+    /\bextends\b/.test(text) &&
+    !/\brequire['"]?\s*:/.test(text)
+  )
+    throw new Unsafe('a list of its own would replace that of the config which it extends');
   if (/\.ya?ml$/.test(path)) return addToYamlList(text, 'require', 'mockwright/mocha');
   const file = new ConfigFile(path, text, willBeConfirmed);
   const root = file.root();

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { descendantsOf, dottedName, parseProgram, stringIn } from '../syntax/parse.js';
 import { applyEdits, type Edit } from './edits.js';
 import { findPackage } from './processes.js';
-import type { Project } from './project.js';
-import { Unsafe } from './project.js';
+import { type Project, Unsafe } from './project.js';
+import { willResolveUs } from './scripts.js';
 
 const LINE_BREAK = /\r\n|\n|\r/;
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
@@ -67,7 +67,11 @@ function switchIn(project: Project, path: string, text: string): void {
     if (!literal || !library) continue;
     named.add(literal.loc!.start.line);
     const folder = dirname(join(project.root, path));
-    if (findPackage(library, folder) && !findPackage('mockwright', folder))
+    if (
+      findPackage(library, folder)
+        ? !findPackage('mockwright', folder)
+        : !willResolveUs(project, project.relative(folder))
+    )
       throw new Unsafe('mockwright cannot be resolved from there. Install it in that package');
     if (inside && !MAIN_MODULE.test(inside)) {
       project.leave(

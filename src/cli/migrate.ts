@@ -9,7 +9,14 @@ export async function migrate(isDryRun: boolean): Promise<number> {
   const project = new Project(realpathSync(process.cwd()), isDryRun);
   // An edit that no tool has confirmed yet must not outlast an interruption.
   process.on('exit', () => project.takeBack());
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.on(signal, () => {
+      project.takeBack();
+      console.log(
+        `Interrupted. Run the command again to finish.\n\n${summaryOf(project, 'Nothing has been changed.')}`,
+      );
+      process.exit(1);
+    });
 
   renameHidingFiles(project);
   switchImports(project);

@@ -47,19 +47,35 @@ function mochaModule<T>(stem: string): T {
   return require(existsSync(`${path}.cjs`) ? `${path}.cjs` : path) as T;
 }
 
+interface MochaConfig {
+  require?: string | string[];
+  extends?: string;
+}
+
 function askMocha(): ResolvedProject[] {
-  const options = mochaModule<{ loadOptions(argv: string[]): { require?: string[] } }>('options').loadOptions(
-    args,
+  const loader = mochaModule<{ findConfig(): string | undefined; loadConfig(path: string): MochaConfig }>(
+    'config',
   );
-  const config = args.includes('--no-config')
-    ? undefined
-    : (flagIn(args, '--config') ?? mochaModule<{ findConfig(): string | undefined }>('config').findConfig());
-  const setupFiles = (options.require ?? []).map((each) =>
-    existsSync(each) || each[0] === '.' ? resolve(each) : each,
-  );
-  return [
-    { name: '', root: process.cwd(), setupFiles, configs: config ? [resolve(config)] : [], tsconfigs: [] },
-  ];
+  let options = mochaModule<{ loadOptions(argv: string[]): MochaConfig }>('options').loadOptions(args);
+  const own = args.includes('--no-config') ? undefined : (flagIn(args, '--config') ?? loader.findConfig());
+  const configs = own ? [resolve(own)] : [];
+  // Mocha applies `extends` later, and takes `require` from the nearest config that has one.
+  for (
+    let folder = process.cwd(), depth = 0;
+    !options.require?.length && options.extends && depth < 20;
+    depth++
+  ) {
+    const base = existsSync(resolve(folder, options.extends))
+      ? resolve(folder, options.extends)
+      : createRequire(join(folder, 'index.js')).resolve(options.extends);
+    options = loader.loadConfig(base);
+    folder = dirname(base);
+    if (options.require?.length) configs.unshift(base);
+  }
+  const setupFiles = [options.require ?? []]
+    .flat()
+    .map((each) => (existsSync(each) || each[0] === '.' ? resolve(each) : each));
+  return [{ name: '', root: process.cwd(), setupFiles, configs, tsconfigs: [] }];
 }
 
 const projects = name === 'vitest' ? await askVitest() : askMocha();

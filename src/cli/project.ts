@@ -68,6 +68,9 @@ export class Project {
   /** For each file with a pending change, its last kept change, if any. */
   private readonly pending = new Map<string, Change | undefined>();
 
+  /** What each changed file held on the disk when it was last read or written. Nothing for a file that was not there. */
+  private readonly onDisk = new Map<string, string | undefined>();
+
   constructor(
     readonly root: string,
     readonly isDryRun: boolean,
@@ -118,6 +121,7 @@ export class Project {
       reasons: [],
       encode: loaded?.encode ?? ((text: string): Buffer => Buffer.from(text)),
     };
+    if (!earlier) this.onDisk.set(path, loaded?.text);
     if (!this.pending.has(path)) this.pending.set(path, earlier);
     this.changed.set(path, { ...start, after, reasons: new Set([...start.reasons, reason]) });
   }
@@ -146,7 +150,16 @@ export class Project {
       this.pending.has(each),
     )) {
       const [change, kept] = [this.changed.get(path)!, this.pending.get(path)];
-      this.put(change, kept ? kept.after : change.before);
+      try {
+        this.put(change, kept ? kept.after : change.before);
+      } catch (error) {
+        this.hasWriteFailed = true;
+        this.leave(
+          path,
+          `a trial edit could not be taken back (${(error as Error).message})`,
+          'Look at its difference.',
+        );
+      }
       this.forget(path);
     }
   }
@@ -182,9 +195,13 @@ export class Project {
 
   private put({ path, encode }: Change, text: string | undefined): void {
     const file = join(this.root, path);
-    if (this.isDryRun) return;
+    const known = this.onDisk.get(path);
+    if (this.isDryRun || known === text) return;
+    if ((existsSync(file) ? this.load(path).text : undefined) !== known)
+      throw new Error('something else has changed it meanwhile');
     if (text === undefined) rmSync(file, { force: true });
-    else if (!existsSync(file) || !readFileSync(file).equals(encode(text))) writeWhole(file, encode(text));
+    else writeWhole(file, encode(text));
+    this.onDisk.set(path, text);
   }
 
   private load(path: string): Decoded {

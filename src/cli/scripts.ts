@@ -1,16 +1,13 @@
 // Finds the ways in which a project starts its test runners.
-import { posix } from 'node:path';
-import { parse } from 'shell-quote';
-import { Project } from './project.js';
-import { RUNNERS, type TestRunner } from './runners.js';
+import { posix, resolve } from 'node:path';
+import { readScript, type Start } from './commands.js';
+import { findPackage } from './processes.js';
+import { type Project, whyUnsafe } from './project.js';
+import { JEST, RUNNERS, type TestRunner } from './runners.js';
 
-/** One way to start a runner. */
-export interface Launch {
-  runner: TestRunner;
-  /** The folder that it runs in. */
-  folder: string;
-  args: string[];
-  env: Record<string, string>;
+export interface Launch extends Start {
+  /** Why a new config file must not be made for it. */
+  whyNoNewConfig: string | undefined;
   /** Such as `the script "test" of api/package.json`. Nothing if no script has it, and we only suppose it. */
   script: string | undefined;
 }
@@ -22,7 +19,10 @@ interface Manifest {
 }
 
 /** Tools that start a runner with a config of their own making. */
-const WRAPPER = /\b(?:react-scripts|craco|react-app-rewired|vue-cli-service|ng) test/;
+const WRAPPER = /\b(?:[\w-]+-scripts|craco|react-app-rewired|vue-cli-service|ng) test[\w-]*/;
+/** Files that may hold a runner's config, under a name that only a flag would lead to. */
+const LOOSE_CONFIG =
+  /^(?:jest[.-][\w.-]+\.json|[\w-]+\.(?:jest|vitest)\.config\.\w+|\.mocharc[.-][\w-]+\.\w+)$/;
 
 function manifestAt(project: Project, path: string): Manifest {
   try {
@@ -33,73 +33,15 @@ function manifestAt(project: Project, path: string): Manifest {
   }
 }
 
-/** The words of each command in a script. A word that is a quoted command, as `concurrently` takes one, counts as a command too. */
-function commandsIn(script: string): string[][] {
-  const commands: string[][] = [[]];
-  for (const word of parse(script, (name) => process.env[name] ?? '')) {
-    if (typeof word === 'string') commands.at(-1)!.push(word);
-    else if ('pattern' in word) commands.at(-1)!.push(word.pattern);
-    else commands.push([]);
-  }
-  return commands.flatMap((words) => [
-    words,
-    ...words.filter((word) => /^[\w=-]+ /.test(word) && word !== script).flatMap(commandsIn),
-  ]);
-}
-
-function runnerNamed(word: string): TestRunner | undefined {
-  const name = /^(?:.*node_modules\/.*\/)?(?:_|ts-)?(\w+)(?:\.[cm]?js)?$/.exec(word)?.[1];
-  return RUNNERS.find((runner) => runner.name === name);
-}
-
-function launchesIn(
-  script: string,
-  scripts: Record<string, unknown>,
-  start: string,
-  depth = 0,
-): Omit<Launch, 'script'>[] {
-  let folder = start;
-  return commandsIn(script).flatMap((words) => {
-    if (words[0] === 'cd' && words[1]) folder = posix.join(folder, words[1]);
-    const at = words.findIndex(runnerNamed);
-    const assignments = (at < 0 ? words : words.slice(0, at)).map(
-      (word) => /^(\w+)=(.*)$/.exec(word)?.slice(1) ?? [],
-    );
-    const env = Object.fromEntries(assignments.filter(({ length }) => length > 0)) as Launch['env'];
-    if (
-      at >= 0 &&
-      !/^(?:echo|rm|rimraf|mkdir|cd)$/.test(words[0]!) &&
-      !/^(?:--?[a-z]|run$|add$)/.test(words[at - 1] ?? '')
-    ) {
-      const args = words.slice(at + 1);
-      return {
-        runner: runnerNamed(words[at]!)!,
-        folder,
-        env,
-        args:
-          words[at] === 'ts-mocha'
-            ? args.filter((each, index) => ![each, args[index - 1]].includes('-p'))
-            : args,
-      };
-    }
-    // `npm run test -- --config e2e.json` starts what that script starts, with more arguments.
-    const manager = words.findIndex((word) => /^(?:npm|pnpm|yarn)$/.test(word));
-    const [name = '', ...args] =
-      manager < 0 ? [] : words.slice(manager + 1).filter((word) => word !== 'run' && word !== '--');
-    const inner =
-      depth < 3 && Object.hasOwn(scripts, name)
-        ? launchesIn(String(scripts[name]), scripts, folder, depth + 1)
-        : [];
-    return inner.map((each) => ({ ...each, args: [...each.args, ...args], env: { ...each.env, ...env } }));
-  });
-}
-
 function noteWrapper(project: Project, path: string, tool: string): void {
   const setupFile = /(?:^|\/)(?:setupTests|(?:test|jest)[.-]setup|setup-jest)\.[jt]sx?$/;
   const own = project.files.filter(
     (file) => setupFile.test(file) && !posix.relative(posix.dirname(path), file).startsWith('..'),
   );
   if (own.some((file) => project.read(file).includes('mockwright/'))) return;
+  const why = `${tool} starts its tests, with a config of its own`;
+  if (!own[0] && /^(?!react-)[\w-]+-scripts/.test(tool))
+    return project.leave(path, why, `Extend that config, and add to it: ${JEST.line}`);
   const file =
     own[0] ??
     (tool.startsWith('ng ')
@@ -107,39 +49,112 @@ function noteWrapper(project: Project, path: string, tool: string): void {
       : posix.join(posix.dirname(path), 'src/setupTests.js'));
   project.leave(
     path,
-    `${tool} starts its tests, with a config of its own`,
+    why,
     `Add to ${file}: import 'mockwright/${tool.startsWith('ng ') && project.read(path).includes('"vitest"') ? 'vitest' : 'jest'}';`,
   );
 }
 
-/** The launches that scripts state, and those that config files and dependencies suggest. */
-export function findLaunches(project: Project): { stated: Launch[]; supposed: Launch[] } {
-  const stated = new Map<string, Launch>();
-  const supposed: Launch[] = [];
-  const suppose = (runner: TestRunner, folder: string, ...args: string[]): void =>
-    void supposed.push({ runner, folder, args, env: {}, script: undefined });
+/** The configs that the targets of an Nx or Angular project name. */
+function configsOfTargets(project: Project, path: string): [TestRunner, string][] {
+  const settings = project.read(path).matchAll(/"(jestConfig|configFile|config)"\s*:\s*"([^"]+)"/g);
+  return [...settings].flatMap(([, key, file]): [TestRunner, string][] => {
+    const config = posix.normalize(
+      file!.replace('{projectRoot}', posix.dirname(path)).replace('{workspaceRoot}', '.'),
+    );
+    const runner = RUNNERS.find(({ name }) => `${key} ${posix.basename(config)}`.includes(name));
+    return runner && project.files.includes(config) ? [[runner, config]] : [];
+  });
+}
 
-  for (const path of project.files) {
+function runnersOfConfig(project: Project, path: string): TestRunner[] {
+  const name = posix.basename(path);
+  let hasTests = false;
+  if (/^vite\.config\.[cm]?[jt]s$/.test(name))
+    whyUnsafe(() => (hasTests = /vitest|\btest\s*:/.test(project.read(path))));
+  return RUNNERS.filter(
+    (runner) =>
+      runner.configFile.test(name) ||
+      (hasTests ? runner.name === 'vitest' : LOOSE_CONFIG.test(name) && name.includes(runner.name)),
+  );
+}
+
+class LaunchFinder {
+  readonly stated = new Map<string, Launch>();
+  readonly supposed: Launch[] = [];
+
+  constructor(private readonly project: Project) {}
+
+  lookAt(path: string): void {
     const [folder, name] = [posix.dirname(path), posix.basename(path)];
-    for (const runner of RUNNERS.filter(({ configFile }) => configFile.test(name)))
-      suppose(runner, folder, ...(runner.usualConfigs.includes(name) ? [] : ['--config', name]));
-    if (name !== 'package.json') continue;
+    for (const runner of runnersOfConfig(this.project, path)) this.supposeConfig(runner, path);
+    if (name === 'package.json') this.lookAtManifest(path, folder);
+    if (/^(?:project|workspace|angular)\.json$/.test(name))
+      whyUnsafe(() =>
+        configsOfTargets(this.project, path).forEach((target) => this.supposeConfig(...target)),
+      );
+  }
 
+  private supposeConfig(runner: TestRunner, path: string): void {
+    const [folder, name] = [posix.dirname(path), posix.basename(path)];
+    const isFirst =
+      runner.usualConfigs.find((usual) => this.project.exists(posix.join(folder, usual))) === name;
+    // Vitest ignores Vite's config where it has one of its own.
+    if (!isFirst && name.startsWith('vite.')) return;
+    const args = runner.usualConfigs.includes(name) ? [] : ['--config', name];
+    this.supposed.push({ runner, folder, args, env: {}, script: undefined, whyNoNewConfig: undefined });
+  }
+
+  private lookAtManifest(path: string, folder: string): void {
+    const { project, stated } = this;
     const manifest = manifestAt(project, path);
     const scripts = Object(manifest.scripts) as Record<string, unknown>;
-    for (const [key, script] of Object.entries(scripts)) {
-      for (const launch of launchesIn(String(script), scripts, folder)) {
-        const args = launch.runner.settingsIn(launch.args);
-        const id = JSON.stringify([launch.runner.name, launch.folder, args, launch.env]);
-        if (args && !stated.has(id))
-          stated.set(id, { ...launch, args, script: `the script "${key}" of ${path}` });
-      }
-    }
     const wrapper = WRAPPER.exec(JSON.stringify(scripts))?.[0];
     if (wrapper) noteWrapper(project, path, wrapper);
+    let whyNoNewConfig = wrapper && `a new config might hide that of ${wrapper}`;
+    let hasStart = false;
+    for (const [key, text] of Object.entries(scripts)) {
+      const script = `the script "${key}" of ${path}`;
+      const { starts, doubts } = readScript(String(text), scripts, folder);
+      if (doubts[0])
+        project.leave(script, doubts[0], "See that the config which it uses lists mockwright's setup entry.");
+      for (const start of starts) {
+        hasStart = true;
+        const args = start.runner.settingsIn(start.args);
+        const id = JSON.stringify([start.runner.name, start.folder, args, start.env]);
+        if (args && !stated.has(id)) stated.set(id, { ...start, args, script, whyNoNewConfig });
+      }
+    }
+    if (!hasStart && typeof scripts.test === 'string' && !scripts.test.startsWith('echo'))
+      whyNoNewConfig =
+        'the script "test" starts another tool, and a new config might hide the one that it supplies';
     const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
     for (const runner of wrapper ? [] : RUNNERS)
-      if (runner.name in manifest || runner.name in dependencies) suppose(runner, folder);
+      if (runner.name in manifest || runner.name in dependencies)
+        this.supposed.push({ runner, folder, args: [], env: {}, script: undefined, whyNoNewConfig });
   }
-  return { stated: [...stated.values()], supposed };
+}
+
+/** The launches that scripts state, and those that config files and dependencies suggest. */
+export function findLaunches(project: Project): { stated: Launch[]; supposed: Launch[] } {
+  const finder = new LaunchFinder(project);
+  for (const path of project.files) finder.lookAt(path);
+  return { stated: [...finder.stated.values()], supposed: finder.supposed };
+}
+
+/**
+ * Whether code in the folder will find mockwright. Before an install, that follows from the manifests: it will not if
+ * only other packages depend on it.
+ */
+export function willResolveUs(project: Project, folder: string): boolean {
+  if (findPackage('mockwright', resolve(project.root, folder))) return true;
+  const dependents = project.files
+    .filter((path) => posix.basename(path) === 'package.json')
+    .filter((path) => {
+      const { dependencies, devDependencies } = manifestAt(project, path);
+      return 'mockwright' in { ...dependencies, ...devDependencies };
+    });
+  return (
+    dependents.length === 0 ||
+    dependents.some((path) => !posix.relative(posix.dirname(path), folder).startsWith('..'))
+  );
 }

@@ -2,10 +2,10 @@
 import { posix, resolve } from 'node:path';
 import { configByName, configsOf, withEntry } from './configs.js';
 import { findPackage, mapInParallel } from './processes.js';
-import { Project, Unsafe, whyUnsafe } from './project.js';
+import { type Project, Unsafe, whyUnsafe } from './project.js';
 import { hasEntry, type Resolution, type ResolvedProject, resolveLaunch } from './resolve.js';
 import { JEST, RUNNERS, type TestRunner } from './runners.js';
-import { findLaunches, type Launch } from './scripts.js';
+import { findLaunches, type Launch, willResolveUs } from './scripts.js';
 
 /** A folder whose tests get a runner's entry. */
 export interface SetUp {
@@ -80,7 +80,7 @@ class Installer {
     for (const each of projects) {
       if (hasEntry(each, launch.runner) || !findPackage('mockwright', each.root)) continue;
       for (const path of configsOf(this.project, each, launch)) {
-        if (!this.tried.has(path) && this.edit(path, launch.runner, true)) edited.add(path);
+        if (!this.tried.has(path) && this.edit(path, launch, true)) edited.add(path);
         if (edited.has(path) || (this.project.isDryRun && this.project.isChanged(path))) break;
       }
     }
@@ -100,7 +100,7 @@ class Installer {
     const harm = harmDone(known, after);
     if (harm && edited.length > 1) {
       for (const path of edited) project.takeBack(path);
-      for (const path of edited) if (this.edit(path, launch.runner, true)) await this.confirm(known, [path]);
+      for (const path of edited) if (this.edit(path, launch, true)) await this.confirm(known, [path]);
     } else if (harm) takeBack(edited[0]!, harm);
     else {
       const gained = known.projects.filter(
@@ -116,13 +116,14 @@ class Installer {
   }
 
   /** Gives whether the file has changed. */
-  private edit(path: string, runner: TestRunner, willBeConfirmed: boolean): boolean {
+  private edit(path: string, { runner, whyNoNewConfig }: Launch, willBeConfirmed: boolean): boolean {
     const { project } = this;
     const entry = `mockwright/${runner.name}`;
     this.tried.set(
       path,
       whyUnsafe(() => {
         if (path.startsWith('..')) throw new Unsafe('it lies outside this folder');
+        if (!project.exists(path) && whyNoNewConfig) throw new Unsafe(whyNoNewConfig);
         if (!project.exists(path)) return project.change(path, runner.newConfig.text, `new, lists ${entry}`);
         if (!project.files.includes(path) && !project.isChanged(path))
           throw new Unsafe('it is an ignored or installed file');
@@ -173,12 +174,17 @@ class Installer {
     this.seen.add(`${runner.name} ${path}`);
     const advice = `Add: ${runner.line}`;
     if (isInstalled && script) return project.leave(project.exists(path) ? path : script, failure, advice);
-    if (isInstalled && !findPackage('mockwright', resolve(project.root, folder)))
+    if (
+      isInstalled
+        ? !findPackage('mockwright', resolve(project.root, folder))
+        : !willResolveUs(project, folder)
+    )
       return project.leave(path, 'mockwright cannot be resolved from there', advice);
-    if (!this.tried.has(path)) this.edit(path, runner, false);
+    if (!this.tried.has(path)) this.edit(path, launch, false);
     project.keep(path);
     const why = this.tried.get(path);
-    if (why && !project.read(path).includes(`mockwright/${runner.name}`)) project.leave(path, why, advice);
+    if (why && !(project.exists(path) && project.read(path).includes(`mockwright/${runner.name}`)))
+      project.leave(path, why, advice);
     project.cannotConfirm(path, failure);
     this.setUps.push({ folder, runner: runner.name, tsconfigs: [] });
   }

@@ -9,7 +9,7 @@ function diffOf({ path, before, after }: Change): string {
   });
 }
 
-export function summaryOf(project: Project): string {
+export function summaryOf(project: Project, ifUnchanged = 'Nothing to change.'): string {
   const { isDryRun } = project;
   const section = (heading: string, items: Set<string>): string[] =>
     items.size > 0 ? [[heading, ...items].join('\n')] : [];
@@ -19,7 +19,7 @@ export function summaryOf(project: Project): string {
   return [
     ...(isDryRun ? changes.map((change) => diffOf(change).trimEnd()) : []),
     changes.length === 0
-      ? 'Nothing to change.'
+      ? ifUnchanged
       : [`${isDryRun ? 'Would change' : 'Changed'} ${files}:`, ...listed].join('\n'),
     ...(isDryRun && changes.length > 0
       ? ['A dry run cannot confirm these changes. A real run takes back any that does not work.']

@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { posix } from 'node:path';
 import { stringIn } from '../syntax/parse.js';
 import { ConfigFile } from './config-file.js';
-import { Project } from './project.js';
+import type { Project } from './project.js';
 
 const FOR_TESTS = /^tsconfig\.(?:spec|tests?|jest|vitest)\.json$/;
 

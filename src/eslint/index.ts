@@ -5,7 +5,9 @@ filterReports();
 
 const own: Linter.Config = {
   name: 'mockwright',
-  files: ['**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}'],
+  // `files` would also add those files to the run, where no parser may be set up for them.
+  ignores: ['**/*', '!**/*.{js,jsx,cjs,mjs,ts,tsx,cts,mts}'],
+  languageOptions: { globals: { mockModule: 'readonly' } },
   plugins: { mockwright: plugin },
   // The rule reports nothing. As a warning it would not run under `--quiet`.
   rules: { 'mockwright/find-uses': 'error' },

@@ -19,6 +19,8 @@ const findUses: Rule.RuleModule = {
     docs: { description: 'Notes where mockwright is used. It reports nothing.' },
   },
   create({ filename, physicalFilename, sourceCode }) {
+    if (!sourceCode?.getScope)
+      throw new Error('mockwright/eslint needs ESLint 8.57 or later, with a flat config.');
     // The positions in a block that a processor has cut out are not those of the file.
     if (filename !== physicalFilename) return {};
     const regions = new Regions(sourceCode);

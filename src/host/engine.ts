@@ -16,9 +16,14 @@ export function runEngineHere(): void {
   runHere('cjs', 'engine.bundle.js');
 }
 
+/** Where `mockwright audit` collects its events, if that has started this run. */
+export function auditFolder(): string | undefined {
+  return builtin('process')?.env.MOCKWRIGHT_AUDIT;
+}
+
 /** Loads the hooks of `mockwright audit`, if that has started this run. `createMock` is `jest.fn` or `vi.fn`. */
 export function startAudit(runner: 'Jest' | 'Vitest' | 'Mocha', createMock?: () => unknown): void {
-  const folder = builtin('process')?.env.MOCKWRIGHT_AUDIT;
+  const folder = auditFolder();
   if (folder)
     (runHere('audit', 'hooks.cjs') as { start: AnyFunction } | undefined)?.start(folder, runner, createMock);
 }

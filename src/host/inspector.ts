@@ -110,3 +110,9 @@ export function settlementOf(promise: object): Settlement | undefined {
     ? { type, value: hidden!.get('[[PromiseResult]]') }
     : undefined;
 }
+
+let isInspectable: boolean | undefined;
+
+export function canInspect(): boolean {
+  return (isInspectable ??= settlementOf(Promise.resolve()) !== undefined);
+}

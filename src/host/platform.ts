@@ -1,11 +1,12 @@
+import { dataOf } from '../core/engine/answer/data.js';
 import { state, warnOnce } from '../core/model/state.js';
 import { runnerMockApi } from '../interop/runner-view.js';
 import { pathOf, textOf } from './files.js';
-import { privateFields, settlementOf } from './inspector.js';
+import { canInspect, privateFields, settlementOf } from './inspector.js';
 import { heapLimit, memoryInUse } from './memory.js';
 import { builtin, hookPromises } from './node.js';
 import { emptyObservable, exportsOfMockedModule, reflect } from './reflection.js';
-import { keepRealTimers } from './timers.js';
+import { realTimers } from './timers.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;
@@ -21,16 +22,18 @@ function sourceLine(file: string, line: number): string | undefined {
   return builtin('fs') && textOf(pathOf(file))?.split('\n', line)[line - 1];
 }
 
-function printNotice(text: string): void {
+export function printNotice(text: string): void {
   const stderr = builtin('process')?.stderr;
   if (stderr) stderr.write(`${text}\n`);
   else console.warn(text);
 }
 
-keepRealTimers();
 state.platform ??= {
   privateFields,
   settlementOf,
+  canInspect,
+  timers: realTimers,
+  dataOf,
   heapLimit,
   memoryInUse,
   hookPromises,

@@ -43,7 +43,8 @@ function sourcesAround(testFile: string): Map<string, string> {
   return sources;
 }
 
-export function prepare(testFile: string): void {
+/** Asks the compiler for the types that a test file will need, before any test's time runs. */
+export function prepareTypes(testFile: string): void {
   if (!builtin('vm')) return;
   const sources = sourcesAround(testFile);
   const texts = [...sources.values()];
@@ -64,7 +65,7 @@ export function prepare(testFile: string): void {
   for (const [file, text] of sources) {
     if (!MAKES_MOCKS.test(text)) continue;
     try {
-      quietly(() => loadReflector()!.prepare(file, request, texts, currentRun()));
+      quietly(() => loadReflector()!.prepare(file, request, texts, { ...currentRun(), onCrash: Error }));
     } catch {
       // The mock that needs the type will meet the same error, inside its own test.
     }

@@ -1,4 +1,5 @@
-import type { Site } from '../core/base/location.js';
+import { createError, MisuseError } from '../core/base/errors.js';
+import { captureStack, type Site } from '../core/base/location.js';
 import type { AnyFunction } from '../core/base/values.js';
 import type { Reflection } from '../core/model/declared-type.js';
 import type { TypeRequest } from '../core/model/runner.js';
@@ -36,6 +37,12 @@ export function currentRun(): Run {
   return {
     key: state.runner ?? state,
     onWait: (time) => void (currentScope().problems.compilerTime += time),
+    onCrash(cause): Error {
+      const [text, site] = [`defaults cannot read a type, since ${cause}.`, captureStack()];
+      // The code under test may have asked for the type, and may catch this.
+      currentScope().problems.violations.push({ member: undefined, site, text: () => text, isMisuse: true });
+      return createError(MisuseError, text, site);
+    },
   };
 }
 

@@ -1,8 +1,9 @@
-import { state } from '../core/model/state.js';
+import { shared } from '../core/base/shared.js';
+import type { Timers } from '../core/model/runner.js';
 import { builtin } from './node.js';
 
-/** To be called as early as possible: fake timers replace the global functions and those of `node:timers`. */
-export function keepRealTimers(): void {
+/** Taken by the first entry that loads, since fake timers replace the global functions and those of `node:timers`. */
+export const realTimers = shared('real timers', (): Timers => {
   const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;
-  state.timers ??= { setTimeout, clearTimeout };
-}
+  return { setTimeout, clearTimeout };
+});

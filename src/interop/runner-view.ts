@@ -11,7 +11,7 @@ import type { Outcome } from '../core/model/options.js';
 import { memberOf } from '../core/model/registry.js';
 import type { BuiltIn, RunnerMockApi } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
-import { state } from '../core/model/state.js';
+import { platform, state } from '../core/model/state.js';
 import { runnerMethodMessage } from '../core/report/misuse.js';
 import { shownName } from '../core/report/names.js';
 import { callOrderOf } from '../matchers/call-order.js';
@@ -21,10 +21,12 @@ export function contextOf({ kind, receiver, result }: Invocation): unknown {
   return kind === 'construction' ? result : receiver;
 }
 
-export function settlementOf({ outcome, result, details }: Invocation): Settlement | Outcome {
+export function settlementOf({ member, outcome, result, details }: Invocation): Settlement | Outcome {
   if (outcome === 'throw') return { type: 'rejected', value: result };
   if (outcome === 'incomplete' || (!memberOf(result) && tagOf(result) === 'Promise')) {
-    return details?.settlement ?? { type: 'incomplete', value: undefined };
+    const isUnwatched = outcome === 'return' && member.mock.dialect.hidesProbedNames;
+    const settlement = details?.settlement ?? (isUnwatched && platform().settlementOf(result as object));
+    return settlement || { type: 'incomplete', value: undefined };
   }
   return { type: 'fulfilled', value: result };
 }

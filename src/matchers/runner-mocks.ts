@@ -7,7 +7,7 @@ import { failUnlessWarned } from '../core/engine/judge/proof.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
 import { isCollection } from '../core/matching/public-state.js';
 import { Invocation, isCall } from '../core/model/invocation.js';
-import { childOf, isPrototype, Member, prototypeOf } from '../core/model/member.js';
+import { childOf, isPrototype, type Member, prototypeOf } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { privateFieldsOf } from '../core/model/private-fields.js';
 import { memberOf, valueOf } from '../core/model/registry.js';

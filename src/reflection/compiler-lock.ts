@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { RUN } from './store/cache.js';
 import { findAbove, pathsFor, readStored, store } from './store/folders.js';
 import { digestOf } from './store/inputs.js';
-import { isAlive, sleep } from './store/mailbox.js';
+import { isAlive, sleep, watchForSilence } from './store/mailbox.js';
 
 // How the workers of a run share the compiler, with nothing but the disk in common.
 
@@ -27,18 +27,18 @@ export function isSecondMiss(file: string): boolean {
   return isSecond;
 }
 
-/** Whether a live process holds the lock. A lock that a killed worker has left behind is not held. */
-function isHeld(lock: string): boolean {
+/** The time of the holder's last sign of life. Nothing if the lock is gone, or its process is. */
+function heartbeatOf(lock: string): number | undefined {
   try {
-    const age = Date.now() - statSync(lock).mtimeMs;
     const text = readFileSync(lock, 'utf8');
-    return text === '' ? age < 1000 : isAlive(Number(text)) && age < COMPILER_TIMEOUT;
+    return text === '' || isAlive(Number(text)) ? statSync(lock).mtimeMs : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 
 function acquire(lock: string): boolean {
+  const hasFallenSilent = watchForSilence();
   for (;;) {
     try {
       mkdirSync(dirname(lock), { recursive: true });
@@ -51,7 +51,8 @@ function acquire(lock: string): boolean {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') return false;
     }
-    if (isHeld(lock)) sleep(POLL);
+    const heartbeat = heartbeatOf(lock);
+    if (heartbeat !== undefined && !hasFallenSilent(heartbeat)) sleep(POLL);
     else {
       try {
         rmSync(lock, { force: true });
@@ -62,12 +63,12 @@ function acquire(lock: string): boolean {
   }
 }
 
-/** Runs `work` when no other worker of this run compiles the file's project. */
-export function withCompilerLock<T>(file: string, work: () => T): T {
+/** Runs `work` when no other worker of this run compiles the file's project. Long work has to keep touching the lock. */
+export function withCompilerLock<T>(file: string, work: (lock?: string) => T): T {
   for (const lock of pathsFor(file, nameFor(file, `${RUN}.lock`))) {
     if (!acquire(lock)) continue;
     try {
-      return work();
+      return work(lock);
     } finally {
       rmSync(lock, { force: true });
     }

@@ -20,6 +20,8 @@ const ROUNDS = 30;
 export interface Run {
   key: object;
   onWait(milliseconds: number): void;
+  /** Gives the error to throw when the compiler has crashed. A crash says nothing of the type, so no mock may go on without it. */
+  onCrash(message: string): Error;
 }
 
 /** The reports that each run has got, by source file. Within one run, no report is read twice. */
@@ -40,10 +42,11 @@ function timed<T>(run: Run, work: () => T): T {
 }
 
 /** Runs the compiler in another process, since `mock()` cannot await and the compiler must stay out of the runner's sandbox. */
-function compile(request: Request): Report | string {
+function compile(request: Request, lock: string | undefined, run: Run): Report | string {
   // NODE_OPTIONS may preload project code. Only Yarn's Plug'n'Play cannot find packages without it.
   const preloads = process.versions.pnp ? process.env.NODE_OPTIONS : '';
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [join(__dirname, 'launcher.cjs')], {
+  const command = [join(__dirname, 'launcher.cjs'), lock ?? ''];
+  const { status, signal, stdout, stderr, error } = spawnSync(process.execPath, command, {
     input: JSON.stringify(request),
     env: { ...process.env, NODE_OPTIONS: preloads, NODE_V8_COVERAGE: '' },
     encoding: 'utf8',
@@ -51,34 +54,39 @@ function compile(request: Request): Report | string {
     timeout: COMPILER_TIMEOUT,
   });
   if (status === 0 && stdout) return JSON.parse(stdout) as Report | string;
-  return `the compiler stopped (${error?.message ?? /^.*error.*$/im.exec(stderr)?.[0].slice(0, 300) ?? status})`;
+  const cause = error?.message ?? /^.*error.*$/im.exec(stderr)?.[0].slice(0, 300) ?? signal ?? status;
+  throw run.onCrash(`the compiler stopped (${cause})`);
 }
 
 type Need = TypeRequest & { point?: Point | undefined };
 
 /** The cached report if it will do, or else a new one. With `wanted`, only one whose compiler is still up will do. */
-function findReport(file: string, need: Need, wanted?: Wanted[]): Report | string {
+function findReport(file: string, need: Need, run: Run, wanted?: Wanted[]): Report | string {
   let cached = readCache(file);
   const usable = (): Report | undefined =>
     cached?.isCurrent && satisfies(cached.report, need) && (!wanted || isUp(cached.report.server))
       ? cached.report
       : undefined;
   // It asks for all that the earlier report had too, or two different needs would keep replacing each other's report.
-  const compileAnew = (): Report | string =>
-    compile({
-      file,
-      isDeep: need.isDeep || cached?.report.isDeep === true,
-      isForAll: need.isForAll || cached?.report.isForAll === true,
-      point: need.point,
-      wanted: [...(cached?.report.wanted.slice(-MOST_WANTED) ?? []), ...(wanted ?? [])],
-      isForProject: isSecondMiss(file),
-      run: RUN,
-    });
+  const compileAnew = (lock?: string): Report | string =>
+    compile(
+      {
+        file,
+        isDeep: need.isDeep || cached?.report.isDeep === true,
+        isForAll: need.isForAll || cached?.report.isForAll === true,
+        point: need.point,
+        wanted: [...(cached?.report.wanted.slice(-MOST_WANTED) ?? []), ...(wanted ?? [])],
+        isForProject: isSecondMiss(file),
+        run: RUN,
+      },
+      lock,
+      run,
+    );
   return (
     usable() ??
-    withCompilerLock(file, () => {
+    withCompilerLock(file, (lock) => {
       cached = readCache(file);
-      return usable() ?? compileAnew();
+      return usable() ?? compileAnew(lock);
     })
   );
 }
@@ -90,7 +98,7 @@ function reportOn(file: string, need: Need, run: Run): Report | string {
   if (!known || (typeof known !== 'string' && !satisfies(known, need)))
     reports.set(
       file,
-      timed(run, () => findReport(file, need)),
+      timed(run, () => findReport(file, need, run)),
     );
   return reports.get(file)!;
 }
@@ -104,9 +112,9 @@ function readMore(file: string, report: Report, wanted: Wanted[], run: Run): Rep
   };
   if (extend(report)) return report;
   const point = report.creations.find(({ key }) => key === wanted[0]![0])?.start;
-  const fresh = findReport(file, { isDeep: true, isForAll: report.isForAll, point }, wanted);
-  if (typeof fresh === 'string') throw new Error(`mockwright cannot read a deep mock's type: ${fresh}.`);
-  extend(fresh);
+  const fresh = findReport(file, { isDeep: true, isForAll: report.isForAll, point }, run, wanted);
+  if (typeof fresh === 'string') throw run.onCrash(fresh);
+  if (!extend(fresh) && fresh.server) throw run.onCrash('the compiler gave no answer');
   reportsOf(run).set(file, fresh);
   return fresh;
 }

@@ -1,9 +1,9 @@
 // The part of `mockwright audit` that runs beside the tests. An adapter loads it only under that command.
 
-import { Expectation } from '../../core/model/expectation.js';
-import { isWithin, Member } from '../../core/model/member.js';
+import type { Expectation } from '../../core/model/expectation.js';
+import { isWithin, type Member } from '../../core/model/member.js';
 import type { Audit } from '../../core/model/runner.js';
-import { fileScopeOf, Scope } from '../../core/model/scope.js';
+import { fileScopeOf, type Scope } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { lineOf } from './lines.js';
 import { EventLog } from './log.js';

@@ -10,7 +10,7 @@ import { scopeFor } from '../engine/scope/ownership.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Pattern } from '../model/pattern.js';
 import type { Waiter } from '../model/scope-data.js';
-import { countAssertion, state } from '../model/state.js';
+import { countAssertion, platform } from '../model/state.js';
 import { notAwaitedMessage } from '../report/misuse.js';
 import { checkCount } from './counts.js';
 import { checkOptions, type Rule } from './validation.js';
@@ -48,7 +48,7 @@ function waitFor(
   if (isCertain()) return Promise.resolve(false);
 
   return new Promise((resolve) => {
-    const { setTimeout, clearTimeout } = state.timers!;
+    const { setTimeout, clearTimeout } = platform().timers;
     const timer = setTimeout(() => finish(true), timeout);
     const waiting: Waiter = { ...waiter, notify, cancel: () => clearTimeout(timer as never) };
     (scope.log.waiters ??= new Set()).add(waiting);

@@ -116,7 +116,7 @@ export function record(block: (action: ActionRecorder) => void): Script {
   return {
     verify(): void {
       countAssertion();
-      const violations = scope.problems.violations.filter(({ member }) => mocks.has(member.mock));
+      const violations = scope.problems.violations.filter(({ member }) => member && mocks.has(member.mock));
       const error = quietly(() => errorFor([...violations, ...unmetProblems(scope, actions)]));
       if (error) throw error;
     },

@@ -5,7 +5,7 @@ import { addBan } from '../engine/answer/bans.js';
 import { type Answer, NO_ANSWER } from '../model/answer.js';
 import { type Expectation, isTerminal } from '../model/expectation.js';
 import type { Field } from '../model/field.js';
-import { Scope } from '../model/scope.js';
+import type { Scope } from '../model/scope.js';
 import { noOriginalMessage } from '../report/misuse.js';
 import { STEP_MISUSES } from '../report/texts.js';
 import { atLeast, atMost, never, once, times } from './counts.js';

@@ -1,6 +1,6 @@
 // Raise the number whenever the shape of a shared value changes, so that two versions of the library never share
 // one.
-const KEY = Symbol.for('mockwright.state.3');
+const KEY = Symbol.for('mockwright.state.4');
 
 function createStore(): Map<string, unknown> {
   const created = new Map<string, unknown>();

@@ -4,7 +4,7 @@ import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { baseOf, isKeyOfType, isTypedAsObject } from '../model/deep-type.js';
 import { instanceMocks } from '../model/instances.js';
-import { isPrototype, Member, prototypeOf } from '../model/member.js';
+import { isPrototype, type Member, prototypeOf } from '../model/member.js';
 import { valueOf } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
 import { createProxy, INSPECT, Traps } from './proxy.js';

@@ -5,7 +5,7 @@ import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import type { Tester } from '../model/runner.js';
 import { originals } from '../model/snapshot.js';
-import { state } from '../model/state.js';
+import { platform } from '../model/state.js';
 
 export function isMockValue(value: unknown): boolean {
   const member = memberOf(value);
@@ -25,7 +25,7 @@ export function withDataOfMock(a: unknown, b: unknown): [object, object] | undef
   if (!isObject(a) || !isObject(b) || isMockValue(a) === isMockValue(b)) return undefined;
   const [mock, other] = isMockValue(a) ? [a, b] : [b, a];
   if (typeof other === 'function' || isRevoked(other) || isMatcher(other)) return undefined;
-  const data = state.checks?.dataOf(memberOf(mock)!);
+  const data = platform().dataOf(memberOf(mock)!);
   return data && (mock === a ? [data, b] : [a, data]);
 }
 
@@ -41,8 +41,9 @@ function isLeftToRunner(mock: unknown, other: unknown): boolean {
 
 /** A tool that copies a mock key by key, as lodash's `cloneDeep` does, takes its identity key along. */
 function withoutIdentityKey(value: unknown): unknown {
-  if (!isObject(value) || isRevoked(value) || memberOf(value) || !Object.hasOwn(value, IDENTITY_KEY))
-    return value;
+  if (!isObject(value) || isRevoked(value) || memberOf(value)) return value;
+  // A proxy may describe any key that it is asked about, so only its list of keys can be believed.
+  if (!Object.getOwnPropertySymbols(value).includes(IDENTITY_KEY)) return value;
   const properties = Object.getOwnPropertyDescriptors(value);
   Reflect.deleteProperty(properties, IDENTITY_KEY);
   return Object.create(Reflect.getPrototypeOf(value), properties);

@@ -1,5 +1,5 @@
 import { enumerableKeys, findDescriptor, isObject, type Key } from '../base/values.js';
-import { isMatcher, Matcher, matcherRole } from '../model/matcher.js';
+import { isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
 import { capturesOf, under } from './captures.js';
 import { isMockValue } from './identity.js';

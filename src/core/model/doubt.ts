@@ -1,4 +1,4 @@
-import { Invocation } from './invocation.js';
+import type { Invocation } from './invocation.js';
 import type { Pattern } from './pattern.js';
 
 /** Why a check did not count a call that it may have meant. `report/doubts.ts` words each. */

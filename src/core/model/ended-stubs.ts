@@ -1,4 +1,6 @@
+import { tick } from './clock.js';
 import type { Expectation } from './expectation.js';
+import type { Invocation } from './invocation.js';
 import type { Mock } from './member.js';
 
 const KEPT = 100;
@@ -7,6 +9,8 @@ const KEPT = 100;
 interface Remembered {
   expectation: Expectation;
   test: { readonly name: string; readonly ended: boolean };
+  /** The time at which a later test reset its mock. */
+  droppedAt?: number;
 }
 
 /**
@@ -18,6 +22,8 @@ export class EndedStubs {
    * The stubs that `resetAllMocks` would drop are kept apart from the others, so that dropping them is one step.
    */
   private resetByRunner = new WeakMap<Mock, Remembered[]>();
+  /** Those that the last `resetAllMocks` has dropped, and the time at which it did. */
+  private dropped: { stubs: WeakMap<Mock, Remembered[]>; at: number } | undefined = undefined;
   private readonly others = new WeakMap<Mock, Remembered[]>();
 
   of(mock: Mock): Remembered[] {
@@ -31,7 +37,17 @@ export class EndedStubs {
     if (stubs.push(stub) > KEPT) stubs.shift();
   }
 
+  /** The stubs of earlier tests that the other library would still have had at this invocation. */
+  inForceAt({ member: { mock }, order }: Invocation): Remembered[] {
+    const dropped = this.dropped && this.dropped.at > order ? this.dropped.stubs.get(mock) : undefined;
+    return [...(dropped ?? []), ...this.of(mock)].filter(
+      ({ test, expectation, droppedAt = Infinity }) =>
+        test.ended && !expectation.isRetired() && droppedAt > order,
+    );
+  }
+
   dropResetByRunner(): void {
+    this.dropped = { stubs: this.resetByRunner, at: tick() };
     this.resetByRunner = new WeakMap();
   }
 }

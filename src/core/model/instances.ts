@@ -1,6 +1,6 @@
 import { shared } from '../base/shared.js';
-import { Invocation } from './invocation.js';
-import { Member } from './member.js';
+import type { Invocation } from './invocation.js';
+import type { Member } from './member.js';
 
 /** The construction that gave each real instance of a spied class. */
 export const constructions = shared('constructions', () => new WeakMap<object, Invocation>());

@@ -5,7 +5,7 @@ import type { Pattern } from './pattern.js';
 
 /** One reason for a test to fail. */
 export interface Problem {
-  member: Member;
+  member: Member | undefined;
   /** Lazy, because a report shows only the first few of what may be thousands. */
   text(): string;
   /** The line that the runner's code frame should show. */

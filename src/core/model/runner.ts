@@ -2,10 +2,9 @@ import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Key, Untyped } from '../base/values.js';
 import type { Reflection } from './declared-type.js';
-import { Expectation } from './expectation.js';
+import type { Expectation } from './expectation.js';
 import type { Settlement } from './invocation.js';
 import type { Member } from './member.js';
-import type { Problem } from './problem.js';
 import type { Scope } from './scope.js';
 
 export type Tester = (
@@ -109,12 +108,23 @@ export interface TypeRequest {
   isForAll: boolean;
 }
 
+export interface Timers {
+  setTimeout: (callback: () => void, milliseconds: number) => unknown;
+  clearTimeout: (handle: never) => void;
+}
+
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */
 export interface Platform {
   /** The value's `#private` fields. Gives nothing where they cannot be read. */
   privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
   /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
   settlementOf(promise: object): Settlement | undefined;
+  /** Whether `settlementOf` can look into a promise here. */
+  canInspect(): boolean;
+  /** The real timers, whatever the test has faked. */
+  timers: Timers;
+  /** The data that a mock holds, as a plain object. Nothing if it holds none. */
+  dataOf(member: Member): object | undefined;
   /** How many bytes of long-lived objects the process may have. */
   heapLimit(): number;
   /** The bytes that the whole process has in use. */
@@ -142,23 +152,3 @@ export type ExpectMatcher = (
   received: unknown,
   ...args: unknown[]
 ) => { pass: boolean; message(): string } & Partial<Sides>;
-
-/**
- * What an adapter needs from the engine. The main entry supplies it, which keeps the adapters small:
- * every test file loads one, also the files that use no mock.
- */
-export interface Checks {
-  checkScope(scope: Scope, runnerNote?: string): Error | undefined;
-  noteFor(scope: Scope, reported: string[]): string | undefined;
-  blockProblems(scope: Scope): Problem[];
-  applyClearAllMocks(scope: Scope): void;
-  applyClearSettings(scope: Scope): void;
-  unreportedError(problems: Problem[], reported: string[]): Error | undefined;
-  errorForThrownMock(thrown: unknown): Error | undefined;
-  /** The data that a mock holds, as a plain object. Nothing if it holds none. */
-  dataOf(member: Member): object | undefined;
-  /** Asks the compiler for what a test file will need, before any test's time runs. */
-  prepare(testFile: string): void;
-  expectMatchers: Record<string, ExpectMatcher>;
-  mockModule(options?: Untyped): unknown;
-}

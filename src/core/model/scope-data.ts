@@ -57,6 +57,8 @@ export class Problems {
   violationsLeftOut = 0;
   /** The first calls that missed every stub of their member. */
   nearMisses: Invocation[] = [];
+  /** The unanswered calls that an `afterEach` hook has cleared from the log, before the test's failure was explained. */
+  clearedMisses: Invocation[] = [];
   /** The last verification that failed, and the time at which it did. */
   failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
   /** The first error that asked the code under test for a stub, as for a member used as a number. The code may have caught it. */

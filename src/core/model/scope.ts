@@ -31,7 +31,7 @@ export class Scope {
   constructor(
     readonly kind: 'test' | 'block' | 'manual',
     readonly name: string,
-    readonly parent: Scope | undefined,
+    public parent: Scope | undefined,
   ) {}
 
   /**

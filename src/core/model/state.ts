@@ -2,27 +2,17 @@ import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
-import type { Audit, Checks, Platform, Runner } from './runner.js';
+import type { Audit, Platform, Runner } from './runner.js';
 import { Scope } from './scope.js';
 import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
-
-export interface Timers {
-  setTimeout: (callback: () => void, milliseconds: number) => unknown;
-  clearTimeout: (handle: never) => void;
-}
 
 interface State {
   runner: Runner | undefined;
   platform: Platform | undefined;
-  /** Unset until the main entry is loaded. Until then, no mock exists. */
-  checks: Checks | undefined;
   audit: Audit | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
   settings: CurrentSettings;
-
-  /** The real timers, whatever the test has faked. Every entry sets them as it loads. */
-  timers: Timers | undefined;
   warnings: Set<string>;
   /** How often the runner has reset all its mocks. */
   runnerResets: number;
@@ -32,11 +22,9 @@ interface State {
 export const state = shared<State>('state', () => ({
   runner: undefined,
   platform: undefined,
-  checks: undefined,
   audit: undefined,
   manualScope: undefined,
   settings: DEFAULT_SETTINGS,
-  timers: undefined,
   warnings: new Set(),
   runnerResets: 0,
 }));

@@ -1,7 +1,7 @@
 import { formatSite, type Site } from '../base/location.js';
 import { pathTo } from '../matching/path.js';
 import type { Doubt, Reason } from '../model/doubt.js';
-import { Invocation } from '../model/invocation.js';
+import type { Invocation } from '../model/invocation.js';
 import { rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { unseenSetUpOf } from '../model/set-up.js';

@@ -2,11 +2,11 @@
 
 import { formatSite, userPosition } from '../base/location.js';
 import { tryMatch } from '../matching/captures.js';
-import { Expectation } from '../model/expectation.js';
-import { Invocation, isCall } from '../model/invocation.js';
+import type { Expectation } from '../model/expectation.js';
+import { type Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Pattern } from '../model/pattern.js';
-import { fileScopeOf, outermostScope, Scope } from '../model/scope.js';
+import { fileScopeOf, outermostScope, type Scope } from '../model/scope.js';
 import { platform } from '../model/state.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
 import { distance } from './distance.js';
@@ -26,13 +26,10 @@ const FAILED_READ = /(?:\(reading|destructure property) '(.+?)'/;
  */
 function endedStubNote(scope: Scope): string | undefined {
   const endedStubs = outermostScope(scope).stubs.ended;
-  for (const miss of endedStubs ? latestMisses(scope) : []) {
+  for (const miss of endedStubs ? [...scope.problems.clearedMisses, ...latestMisses(scope)] : []) {
     const ended = endedStubs!
-      .of(miss.member.mock)
-      .findLast(
-        ({ test, expectation }) =>
-          test.ended && !expectation.isRetired() && wouldMatch(expectation.pattern, miss),
-      );
+      .inForceAt(miss)
+      .findLast(({ expectation }) => wouldMatch(expectation.pattern, miss));
     if (!ended) continue;
     return lines(
       `No stub answered: ${asCode(miss)}`,

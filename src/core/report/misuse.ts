@@ -7,7 +7,7 @@ import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
-import { Scope } from '../model/scope.js';
+import type { Scope } from '../model/scope.js';
 import { currentScope, state } from '../model/state.js';
 import { nameOf, optionHint } from './names.js';
 import { asCode, lines, list } from './phrases.js';

@@ -4,7 +4,7 @@ import {
   CallRecords,
   captureSite,
   clearCalls,
-  Expectation,
+  type Expectation,
   markAsMethod,
   type Member,
   patternOf,

@@ -20,7 +20,11 @@ interface MockState<F extends AnyFunction> {
   settledResults: Untyped[];
 }
 
-type Resolved<F extends AnyFunction> = Awaited<ReturnType<F>> | ReturnType<F>;
+/** Not `Awaited`, which never ends on a type whose `then` passes that type itself. */
+type Unwrapped<R> = R extends PromiseLike<infer V> ? V : R;
+
+type Resolved<F extends AnyFunction> =
+  Unwrapped<Unwrapped<ReturnType<F>>> | Unwrapped<ReturnType<F>> | ReturnType<F>;
 
 type Signature<F extends AnyFunction> = (...args: Parameters<F>) => ReturnType<F>;
 

@@ -1,6 +1,6 @@
 import type { Symbol as Name, Type } from 'typescript';
 import type { Base } from '../../core/model/declared-type.js';
-import { Types } from './types.js';
+import type { Types } from './types.js';
 
 const BASES = new Map<string | undefined, Base>([
   ['Promise', 'promise'],

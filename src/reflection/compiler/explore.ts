@@ -10,7 +10,7 @@ import {
   type TypeGraph,
   type TypeStep,
 } from '../../core/model/declared-type.js';
-import { DeepReader } from './deep.js';
+import type { DeepReader } from './deep.js';
 
 function idsIn(type: Deep): number[] {
   const core = coreOf(type);

@@ -1,6 +1,6 @@
 import type { CallExpression, Expression, Signature, Type, TypeChecker } from 'typescript';
 import type { Classic } from './compiler.js';
-import { Types } from './types.js';
+import type { Types } from './types.js';
 
 /** Parts of TypeScript 5 and 6 that their declarations leave out. */
 interface Undeclared {

@@ -1,6 +1,6 @@
 import type { Node, Type, TypeReference } from 'typescript';
 import type { Shape } from '../../core/model/declared-type.js';
-import { Types } from './types.js';
+import type { Types } from './types.js';
 
 /** How many members of an object are looked at, at each depth. */
 const MEMBERS = [60, 12];

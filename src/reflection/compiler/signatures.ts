@@ -15,7 +15,7 @@ import {
 } from '../../core/model/declared-type.js';
 import { digestOf } from '../store/inputs.js';
 import { shapesOf } from './shapes.js';
-import { Types } from './types.js';
+import type { Types } from './types.js';
 
 const MOST_KEYS = 300;
 

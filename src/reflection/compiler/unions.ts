@@ -8,7 +8,7 @@ import type {
   TypeOperatorNode,
   TypeReferenceNode,
 } from 'typescript';
-import { Types } from './types.js';
+import type { Types } from './types.js';
 
 const NODES_SEARCHED = 2000;
 

@@ -7,6 +7,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   watch,
   writeFileSync,
 } from 'node:fs';
@@ -16,7 +17,9 @@ import { privateFolder } from './folders.js';
 import { digestOf } from './inputs.js';
 import type { Server, Wanted } from './report.js';
 
+/** In seconds. */
 const PATIENCE = 60;
+const SILENCE = 5;
 const IDLE_LIMIT = 300;
 const POLL = 100;
 
@@ -41,6 +44,18 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
+/**
+ * After a killed run, its pid may be another process's, as it often is in a container. So a process also counts as gone
+ * once the file that it should change has stayed the same for some seconds. The result is given that file's time.
+ */
+export function watchForSilence(): (modified: number) => boolean {
+  let last = { modified: NaN, since: 0 };
+  return (modified) => {
+    if (modified !== last.modified) last = { modified, since: process.uptime() };
+    return process.uptime() - last.since > SILENCE;
+  };
+}
+
 function post(path: string, message: unknown): void {
   writeFileSync(`${path}.draft`, JSON.stringify(message));
   renameSync(`${path}.draft`, path);
@@ -58,10 +73,13 @@ export function ask(server: Server | undefined, question: Question): TypeGraph['
   // Fake timers leave `uptime` alone. Threads share a pid.
   const start = process.uptime();
   const stem = join(server.mailbox, `${process.pid}-${start}-${digestOf(JSON.stringify(question))}`);
+  const hasFallenSilent = watchForSilence();
   try {
     post(`${stem}.question`, question);
     while (!existsSync(`${stem}.answer`)) {
-      if (!isUp(server) || process.uptime() - start > PATIENCE) return undefined;
+      const isIgnored = existsSync(`${stem}.question`) && hasFallenSilent(statSync(server.mailbox).mtimeMs);
+      if (isIgnored || process.uptime() - start > PATIENCE) rmSync(server.mailbox, { recursive: true });
+      if (!isUp(server)) return undefined;
       sleep(1);
     }
     return take(`${stem}.answer`);

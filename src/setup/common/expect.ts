@@ -1,20 +1,12 @@
 import {
-  type EngineLoader,
-  judgeByEngine,
+  expectMatchers,
   markAsMatcherMakers,
-  type MockMatchers,
   mockTester,
   type Runner,
   type Tester,
 } from '../../surfaces/adapter/index.js';
-
-/** The part of `expect` that Jest and Vitest have in common. */
-export interface Expect {
-  extend(matchers: object): void;
-  addEqualityTesters(testers: Tester[]): void;
-  /** Gives the live state, not a copy. */
-  getState(): { assertionCalls: number };
-}
+import { shared } from '../../surfaces/helpers.js';
+import type { Expect } from './handover.js';
 
 interface MatcherContext {
   isNot?: boolean;
@@ -28,14 +20,6 @@ interface MatcherContext {
   };
 }
 
-const MATCHERS: (keyof MockMatchers<void, unknown>)[] = [
-  'toHaveInvocation',
-  'toHaveInvocationsInOrder',
-  'toHaveNoInvocations',
-  'toHaveNoMoreInvocations',
-  'toHaveMetExpectations',
-];
-
 const RUNNER_MATCHERS = [
   'any',
   'anything',
@@ -47,37 +31,46 @@ const RUNNER_MATCHERS = [
 
 const OURS = Symbol.for('mockwright.tester');
 
+const PROBE = Symbol.for('mockwright.probe');
+
+/** Runs one of our `expect` matchers. */
+export function judge(
+  name: keyof typeof expectMatchers,
+  context: MatcherContext,
+  received: unknown,
+  ...args: unknown[]
+): object {
+  if (received !== PROBE) return expectMatchers[name].call(context, received, ...args);
+  probed.context = context;
+  return { pass: true, message: () => '' };
+}
+
+const probed = shared('context of matchers', (): { context?: MatcherContext } => ({}));
+
 /**
- * Adds the matchers, and gives the context that the runner hands to them. It is got by calling one
- * in its asymmetric form, which counts as no assertion and spares loading the runner's libraries.
+ * The context that the runner hands to matchers. It is got by calling one of ours in its asymmetric form, which counts
+ * as no assertion and spares loading the runner's libraries.
  */
-function extend(expect: Expect, load: EngineLoader): MatcherContext {
-  const probe: { context?: MatcherContext } = {};
-  const matcherNamed = (name: string) =>
-    function (this: MatcherContext, received: unknown, ...args: unknown[]): object {
-      if (received === probe) {
-        probe.context = this;
-        return { pass: true, message: () => '' };
-      }
-      return judgeByEngine(load, name, this, received, args);
-    };
-  expect.extend(Object.fromEntries(MATCHERS.map((name) => [name, matcherNamed(name)])));
+function matcherContextOf(expect: Expect): MatcherContext {
   const asymmetric = expect as unknown as {
     toHaveNoInvocations(): { asymmetricMatch(value: unknown): boolean };
   };
-  asymmetric.toHaveNoInvocations().asymmetricMatch(probe);
-  return probe.context!;
+  asymmetric.toHaveNoInvocations().asymmetricMatch(PROBE);
+  return probed.context!;
 }
 
+/** For an `expect` that has our matchers. */
 export function connectExpect(
   expect: Expect,
-  load: EngineLoader,
 ): Pick<Runner, 'testers' | 'equals' | 'paintExpected' | 'paintReceived'> {
   markAsMatcherMakers(RUNNER_MATCHERS.map((name): unknown => Reflect.get(expect, name)));
-  const { customTesters: testers, equals, utils } = extend(expect, load);
+  const { customTesters: testers, equals, utils } = matcherContextOf(expect);
   // Without isolation, the testers of earlier files are still there.
-  if (!testers.some((tester) => OURS in tester))
+  if (!testers.some((tester) => OURS in tester)) {
     expect.addEqualityTesters([Object.assign(mockTester, { [OURS]: true })]);
+    // It goes first, or the user's testers would read the properties of mocks.
+    testers.unshift(...testers.splice(-1));
+  }
   return {
     testers,
     equals: (a, b) => equals(a, b, [utils.iterableEquality]),

@@ -1,6 +1,6 @@
-import type { AnyFunction } from '../../surfaces/helpers.js';
+import type { AnyFunction } from '../../surfaces/entry.js';
 
-// The private state of Jest's test framework. No other file knows how to reach it.
+// The private state of Jest's test framework, jest-circus/src/state.ts, from 29.7 to 30.5. No other file knows how to reach it.
 
 export interface Hook {
   type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
@@ -75,12 +75,40 @@ export function moveLast(block: Block, fn: AnyFunction): void {
   hooks.forEach((hook, index) => Object.assign(hook, contents[index]));
 }
 
+/** Tells `note` of each hook and test as Jest calls it. Jest reads their `fn` only then. */
+export function watchCalls(root: Block, note: (called: Hook | Test) => void): void {
+  for (const called of [...blocksWithin(root).flatMap(({ hooks }) => hooks), ...testsWithin(root)]) {
+    let { fn } = called;
+    Object.defineProperty(called, 'fn', {
+      get: () => (note(called), fn),
+      set: (replacement: AnyFunction) => (fn = replacement),
+    });
+  }
+}
+
+/** Runs `work` after the hooks of a test that is running already. Jest has listed those, and next sets its `status`. */
+export function afterRunningTest(test: Test, work: () => void): void {
+  const { status } = test;
+  Object.defineProperty(test, 'status', {
+    configurable: true,
+    get: () => status,
+    set(value: unknown) {
+      Object.defineProperty(test, 'status', { value, writable: true });
+      try {
+        work();
+      } catch (error) {
+        test.errors.push(error);
+      }
+    },
+  });
+}
+
 export function addHook(block: Block, type: Hook['type'], fn: AnyFunction): void {
   const hook = { type, fn, parent: block, asyncError: new Error(), seenDone: false };
   block.hooks.push(hook);
 }
 
-interface Spying {
+export interface Spying {
   spyOn(holder: { method(): void }, key: 'method'): unknown;
   isEnvironmentTornDown(): boolean;
 }

@@ -1,4 +1,3 @@
-import { isEngineLoaded } from '../../surfaces/adapter/index.js';
 import { type AnyFunction, isObject, tagOf } from '../../surfaces/helpers.js';
 
 /** The end of one run of a concurrent test. */
@@ -53,8 +52,7 @@ function checkingDone(attempt: Attempt, done: Done): Done {
     if (calls++ > 0) return done(reason);
     if (reason) return done(attempt.fail(reason));
     isPending = true;
-    if (isEngineLoaded()) void Promise.resolve().then(flush);
-    else flush();
+    void Promise.resolve().then(flush);
   };
 }
 
@@ -88,7 +86,7 @@ export function wrapConcurrent(body: AnyFunction, begin: () => Attempt): AnyFunc
     return function (this: unknown, done: Done | undefined): unknown {
       const attempt = begin();
       if (done) return runOrFail(attempt, body.bind(this, checkingDone(attempt, done)));
-      return runToEnd(attempt, isEngineLoaded() ? withOwnDone(body.bind(this)) : body.bind(this));
+      return runToEnd(attempt, withOwnDone(body.bind(this)));
     };
   }
   if (tagOf(body) === 'GeneratorFunction') {

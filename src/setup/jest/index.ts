@@ -1,19 +1,13 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest as jestObject } from '@jest/globals';
+import { auditFolder, type MockMatchers, type MockModule } from '../../surfaces/entry.js';
 import {
-  installedRunner,
-  installRunner,
-  type MockMatchers,
-  type MockModule,
-  startAudit,
+  addMatchers,
+  mayLoadEngineLater,
+  PREPARATION_TIMEOUT,
   supplyMockModule,
-  type Tracker,
-} from '../../surfaces/adapter/index.js';
-import { misuse } from '../../surfaces/helpers.js';
-import { connectExpect } from '../common/expect.js';
-import { usePlainHooks } from '../common/plain-hooks.js';
-import { RunnerMockProbe } from '../common/runner-mocks.js';
-import { type Block, findCircus, onTeardown } from './circus.js';
-import { JestLifeCycle } from './life-cycle.js';
+} from '../common/handover.js';
+import { type Circus, findCircus, moveLast, testsWithin, watchCalls } from './circus.js';
+import { fromJest, type JestEntry } from './handover.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- these merge with Jest's own declarations */
 declare global {
@@ -35,13 +29,29 @@ function loadEngine(): void {
   jestObject.requireActual('../cjs/index.js');
 }
 
-function startTracking(): Tracker<Block> {
-  const circus = findCircus();
-  if (!circus) return usePlainHooks('Jest', { beforeEach, afterEach });
-  const lifeCycle = new JestLifeCycle(circus, () => expect.getState().suppressedErrors);
-  lifeCycle.register({ beforeAll, afterEach, afterAll }, expect.getState().testPath);
-  onTeardown(jestObject, lifeCycle.tracker.file, () => lifeCycle.tracker.abandon());
-  return lifeCycle.tracker;
+/** With `automock: true`, Jest would replace our own functions with mocks that do nothing. */
+function keepOurselvesReal(): void {
+  try {
+    for (const name of ['index', 'engine', 'ts-mockito', 'mock-extended'])
+      jestObject.unmock(`../cjs/${name}.js`);
+  } catch {
+    // A `moduleNameMapper` has sent the path elsewhere.
+  }
+}
+
+function addFileHooks(entry: JestEntry, { rootDescribeBlock: root }: Circus): void {
+  const finish = (): void => entry.lifeCycle?.finish();
+  afterAll(finish);
+  // Only now have all the file's hooks and tests been declared.
+  beforeAll(() => {
+    if (entry.hasStarted) return;
+    moveLast(root, finish);
+    const isConcurrent = !entry.lifeCycle && testsWithin(root).some((test) => test.concurrent);
+    if (isConcurrent && mayLoadEngineLater(expect.getState().testPath ?? '')) loadEngine();
+    entry.hasStarted = true;
+    if (entry.lifeCycle) entry.lifeCycle.start();
+    else watchCalls(root, (called) => (entry.lastRun = called));
+  }, PREPARATION_TIMEOUT);
 }
 
 /**
@@ -49,25 +59,32 @@ function startTracking(): Tracker<Block> {
  * and calling it again changes nothing.
  */
 export function install(): void {
-  if (installedRunner()) return;
+  if (fromJest.entry) return;
   if (typeof afterEach !== 'function') {
-    throw misuse(
+    throw new Error(
       "'mockwright/jest' was loaded before Jest had set up its hooks.\nList it in setupFilesAfterEnv, not in setupFiles.",
     );
   }
-  const tracker = startTracking();
-  const expectState = expect.getState();
+  if (typeof expect.addEqualityTesters !== 'function')
+    throw new Error("'mockwright/jest' needs Jest 29.7 or later.");
+  keepOurselvesReal();
+  addMatchers(expect, loadEngine);
   supplyMockModule(loadEngine);
-  installRunner(tracker.finder(), {
-    ...connectExpect(expect, loadEngine),
-    file: tracker,
-    mocks: new RunnerMockProbe(() => jestObject.fn(), false),
-    assertions: () => expectState,
-    require: (path) => jestObject.requireActual(path),
-    watchesPromises: false,
-    clearsGlobalMocks: true,
-  });
-  startAudit('Jest', () => jestObject.fn());
+  const circus = findCircus();
+  const hooks = { beforeEach, afterEach };
+  const entry: JestEntry = {
+    expect,
+    jest: jestObject,
+    hooks,
+    circus,
+    hasStarted: false,
+    lastRun: undefined,
+    lifeCycle: undefined,
+  };
+  if (circus) addFileHooks(entry, circus);
+  fromJest.offer(entry);
+  // Public hooks cannot be added once the tests run, and the audit has to see the runner's own mocks from the start.
+  if (!circus || auditFolder()) loadEngine();
 }
 
 install();

@@ -1,18 +1,20 @@
 import {
   noteComplete,
-  PREPARATION_TIMEOUT,
   prepareTypes,
   reportable,
   type TrackedScope,
   Tracker,
   withNote,
 } from '../../surfaces/adapter/index.js';
-import { type AnyFunction, warnOnce } from '../../surfaces/helpers.js';
+import { misuse, warnOnce } from '../../surfaces/helpers.js';
+import { TOO_LATE } from '../common/handover.js';
 import {
   addHook,
+  afterRunningTest,
   type Block,
   blocksWithin,
   type Circus,
+  type Hook,
   isTimeout,
   moveLast,
   type Test,
@@ -21,12 +23,7 @@ import {
 } from './circus.js';
 import { type Attempt, wrapConcurrent } from './concurrent.js';
 import { watchBody } from './failing.js';
-
-export interface JestHooks {
-  beforeAll(hook: () => void, timeout?: number): void;
-  afterEach(hook: () => void): void;
-  afterAll(hook: () => void): void;
-}
+import type { JestEntry } from './handover.js';
 
 const STARTED_EARLY =
   'This version of Jest starts concurrent tests before the beforeAll of their describe block,\nso they can miss its stubs.\n' +
@@ -50,42 +47,73 @@ export class JestLifeCycle {
   private readonly retries = new Map<Block, number>();
   private readonly invocationsSeen = new Map<Test, number>();
 
+  /** The blocks that were running when the engine loaded, outermost first. Jest had listed their hooks, so ours do not run. */
+  private openAtLoad: Block[] = [];
+  private readonly path: string | undefined;
+  private readonly root: Block;
+
   constructor(
     private readonly circus: Circus,
-    /** Failures that Jest adds to the test only after its hooks, such as a snapshot's. */
-    private readonly suppressedErrors: () => unknown[],
+    private readonly expect: JestEntry['expect'],
+    hasStarted: boolean,
   ) {
     this.tracker = new Tracker<Block>(
       (block) => block.parent,
       () => (circus.hasStarted ? this.activeBlock : circus.currentDescribeBlock),
     );
+    this.root = circus.rootDescribeBlock;
+    this.path = expect.getState().testPath;
+    this.tracker.markAsFile(this.root, this.path);
+    if (!hasStarted) addHook(this.root, 'beforeAll', this.endSetUpOfFile);
   }
 
-  register(hooks: JestHooks, testFile: string | undefined): void {
-    const root = this.circus.rootDescribeBlock;
-    this.tracker.markAsFile(root, testFile);
-    const endTest = (): void => this.endSequentialTest();
-    const endFile = (): void => {
-      if (!this.rewindForRetry(root)) this.endFile(testFile);
-    };
-    const endSetUp = (): void => this.tracker.endSetUp(root);
-    hooks.afterEach(endTest);
-    hooks.afterAll(endFile);
-    // Only now have all the file's hooks and tests been declared.
-    hooks.beforeAll(() => {
-      if (this.declaredInBody.has(root)) return;
-      moveLast(root, endSetUp);
-      moveLast(root, endTest);
-      moveLast(root, endFile);
-      // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
-      if (testsWithin(root).some((test) => test.concurrent)) this.tracker.markConcurrent(root);
-      blocksWithin(root).forEach((block) => this.adopt(block, [endSetUp, endTest, endFile]));
-      if (testFile) prepareTypes(testFile);
-    }, PREPARATION_TIMEOUT);
-    hooks.beforeAll(endSetUp);
+  private readonly endSetUpOfFile = (): void => this.tracker.endSetUp(this.root);
+
+  /** To be called when all the file's hooks and tests have been declared. */
+  start(): void {
+    const { root, tracker } = this;
+    moveLast(root, this.endSetUpOfFile);
+    // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
+    const isConcurrent = testsWithin(root).some((test) => test.concurrent);
+    if (isConcurrent) tracker.markConcurrent(root);
+    for (const block of blocksWithin(root)) this.adopt(block, isConcurrent);
+    addHook(root, 'afterEach', () => this.endSequentialTest());
+    if (this.path) prepareTypes(this.path);
+    tracker.beginRun();
   }
 
-  private adopt(block: Block, ours: AnyFunction[]): void {
+  /** For an engine that a hook or a test has loaded. `running` is that hook or test. */
+  startLate(running: Hook | Test | undefined): void {
+    const tests = testsWithin(this.root);
+    if (running?.type === 'test' && running.concurrent && running.status !== 'done') throw misuse(TOO_LATE);
+    this.tracker.excuse(tests.filter(({ status, concurrent }) => status === 'done' || concurrent));
+    const test = this.circus.currentlyRunningTest;
+    this.start();
+    this.activeBlock = test?.parent ?? running?.parent;
+    for (let block = this.activeBlock; block?.parent; block = block.parent) this.openAtLoad.unshift(block);
+    if (!test || test.concurrent) return;
+    const isInHook = running?.type === 'beforeEach' || running?.type === 'afterEach';
+    this.tracker.setPhase(
+      this.currentSequentialTest().scope,
+      isInHook ? (running.type as 'beforeEach') : 'body',
+    );
+    afterRunningTest(test, () => this.endSequentialTest());
+  }
+
+  /** To be called from the file's last hook. */
+  finish(): void {
+    if (!this.rewindForRetry(this.root)) this.endFile();
+  }
+
+  private enter(block: Block): void {
+    this.activeBlock = block;
+    const isInside = (inner: Block | undefined, outer: Block): boolean =>
+      inner !== undefined && (inner === outer || isInside(inner.parent, outer));
+    for (let last = this.openAtLoad.at(-1); last && !isInside(block, last); last = this.openAtLoad.at(-1))
+      this.tracker.endBlock(this.openAtLoad.pop()!);
+  }
+
+  private adopt(block: Block, isConcurrent: boolean): void {
     const { tracker } = this;
     this.declaredInBody.set(block, tracker.countStubs(block));
     const inTest = (phase: TrackedScope['phase']) => (): TrackedScope => {
@@ -94,11 +122,10 @@ export class JestLifeCycle {
       return scope;
     };
     const inBlock = (): TrackedScope => {
-      this.activeBlock = block;
+      this.enter(block);
       return tracker.scopeOf(block);
     };
     for (const hook of block.hooks) {
-      if (ours.includes(hook.fn)) continue;
       const { type } = hook;
       hook.fn = tracker.wrap(hook.fn, type === 'beforeEach' || type === 'afterEach' ? inTest(type) : inBlock);
     }
@@ -110,16 +137,16 @@ export class JestLifeCycle {
         ? wrapConcurrent(child.fn, () => this.beginConcurrent(child))
         : tracker.wrap(child.failing ? watchBody(child.fn, noteRunning) : child.fn, inTest('body'));
     }
-    if (!block.parent) return;
+    // A block with no code of its own outside its tests has nothing to undo, and a hook would slow it down.
+    const hasOwnCode = tracker.hasScope(block) || block.hooks.some(({ type }) => type.endsWith('All'));
+    if (!block.parent || !(hasOwnCode || isConcurrent)) return;
     this.warnOfEarlyStart(block);
     if (block.hooks.some(({ type }) => type === 'beforeAll'))
       addHook(block, 'beforeAll', () => tracker.endSetUp(block));
     addHook(block, 'afterAll', () => {
       this.endTimedOutTests();
       this.activeBlock = block.parent;
-      if (this.rewindForRetry(block)) return;
-      const within = new Set(blocksWithin(block));
-      tracker.endBlocks((other) => within.has(other));
+      if (!this.rewindForRetry(block)) tracker.endBlock(block);
     });
   }
 
@@ -157,8 +184,8 @@ export class JestLifeCycle {
   private begin(test: Test): TrackedScope {
     this.endTimedOutTests(test);
     this.invocationsSeen.set(test, test.invocations);
-    if (!test.concurrent || !this.sequential) this.activeBlock = test.parent;
-    const scope = this.tracker.beginTest(test.name, test.parent, test.concurrent);
+    if (!test.concurrent || !this.sequential) this.enter(test.parent);
+    const scope = this.tracker.beginTest(test, test.name, test.parent, test.concurrent);
     this.tracker.applyClearSettings(scope);
     return scope;
   }
@@ -192,7 +219,8 @@ export class JestLifeCycle {
       return;
     }
     replaceThrownMocks(errors);
-    const failures = errors.length > 0 ? errors : this.suppressedErrors();
+    // Jest adds some failures, such as a snapshot's, to the test only after its hooks.
+    const failures = errors.length > 0 ? errors : this.expect.getState().suppressedErrors;
     if (failures.length > 0) {
       const note = tracker.endFailedTest(scope, failures.map(thrownIn));
       const [first] = failures;
@@ -232,16 +260,21 @@ export class JestLifeCycle {
     }
   }
 
-  private endFile(path: string | undefined): void {
+  private endFile(): void {
     const { rootDescribeBlock, unhandledErrors } = this.circus;
     replaceThrownMocks(unhandledErrors);
     for (const test of testsWithin(rootDescribeBlock)) replaceThrownMocks(test.errors);
     const failures = (): unknown[] =>
       [...testsWithin(rootDescribeBlock).flatMap((test) => test.errors), ...unhandledErrors].map(thrownIn);
+    const passed = testsWithin(rootDescribeBlock).filter(
+      ({ status, errors, failing }) => status === 'done' && errors.length === 0 && !failing,
+    );
+    const unchecked = this.tracker.uncheckedError(passed, ({ name }) => name);
     const error = this.tracker.endFile(failures);
+    if (unchecked) throw unchecked;
     if (error) throw error;
     const hasRun = ({ status, failing }: Test): boolean =>
       status === 'todo' || (status === 'done' && !failing);
-    noteComplete(path, () => failures().length === 0 && testsWithin(rootDescribeBlock).every(hasRun));
+    noteComplete(this.path, () => failures().length === 0 && testsWithin(rootDescribeBlock).every(hasRun));
   }
 }

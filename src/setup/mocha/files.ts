@@ -5,10 +5,12 @@ import type { Runnable, Suite } from './internals.js';
 /** A test file. Mocha loads all of them into one tree and one process, and has no object for a file. */
 export interface TestFile {
   readonly path: string;
-  readonly parent: Block;
   /** What `configure` set while it loaded or ran. */
   settings: Partial<CurrentSettings>;
 }
+
+/** The outermost block. One process may see several runs: in watch mode, and as a worker of a parallel run. */
+export const PROCESS = { path: '', settings: {} } satisfies TestFile;
 
 export type Block = Suite | TestFile;
 
@@ -16,34 +18,30 @@ export type Block = Suite | TestFile;
 export class Files {
   loading: TestFile | undefined = undefined;
   private readonly byPath = new Map<string, TestFile>();
-  /**
-   * The block that the next file lies in: the root, or the latest file that has no tests, such as one given with
-   * `--file`.
-   */
-  private outer: Block;
   private inForce: { file: TestFile; outside: CurrentSettings } | undefined = undefined;
 
-  constructor(readonly root: Suite) {
-    this.outer = root;
-  }
+  /** `root` is the block of the root hooks, which lies around all files with tests. */
+  constructor(readonly root: Suite) {}
 
   begin(path: string): TestFile {
-    this.loading = { path, parent: this.outer, settings: {} };
+    this.loading = { path, settings: {} };
     this.byPath.set(path, this.loading);
     this.switchTo(this.loading);
     return this.loading;
   }
 
-  end(): void {
+  /** Gives the file if it has no tests, such as one given with `--file`. It then serves all files. */
+  end(): TestFile | undefined {
     const { loading, root } = this;
-    if (!loading) return;
-    if (![root.suites.at(-1), root.tests.at(-1)].some((child) => child?.file === loading.path)) {
-      this.outer = loading;
+    if (!loading) return undefined;
+    const hasTests = [root.suites.at(-1), root.tests.at(-1)].some((child) => child?.file === loading.path);
+    if (!hasTests) {
       this.byPath.delete(loading.path);
       this.inForce = undefined;
     }
     this.loading = undefined;
     this.switchTo(undefined);
+    return hasTests ? undefined : loading;
   }
 
   fileOf({ file }: { file?: string | undefined }): TestFile | undefined {
@@ -54,14 +52,15 @@ export class Files {
   blockAround(child: Suite | Runnable): Block | undefined {
     if (child.parent !== this.root) return child.parent;
     const isHook = 'type' in child && child.type === 'hook';
-    return (isHook ? undefined : this.fileOf(child)) ?? this.outer;
+    return (isHook ? undefined : this.fileOf(child)) ?? this.root;
   }
 
   /** A module that a file imports is loaded once and serves later files too, so its top level belongs to none. */
   topLevelBlock(): Block {
     const { loading } = this;
-    if (!loading) return this.outer;
-    return isEvaluating(loading.path) ? loading : this.outer;
+    if (!loading) return this.root;
+    // A worker of a parallel run has a new root for each file, and keeps the modules.
+    return isEvaluating(loading.path) ? loading : process.env.MOCHA_WORKER_ID ? PROCESS : this.root;
   }
 
   /** `configure` lasts for the file that calls it. Outside any, it lasts for the run. */

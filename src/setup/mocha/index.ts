@@ -1,18 +1,18 @@
 import {
   installedRunner,
   installRunner,
-  runEngineHere,
   startAudit,
   type TrackedScope,
 } from '../../surfaces/adapter/index.js';
 import { shared, warnOnce } from '../../surfaces/helpers.js';
-import { connectExpect, type Expect } from '../common/expect.js';
-import { intercept, isIntercepted } from './internals.js';
+import { connectExpect } from '../common/expect.js';
+import { addMatchers, type Expect } from '../common/handover.js';
+import { intercept, isIntercepted, type Suite, testsWithin } from './internals.js';
 import { MochaLifeCycle } from './life-cycle.js';
 
 /** The part of Mocha's `this` that the root hooks use. */
 interface HookContext {
-  test?: { error(error: Error): void };
+  test?: { parent: Suite; error(error: Error): void };
   currentTest?: { title: string; state?: string };
 }
 
@@ -49,7 +49,7 @@ const fallbackHooks = {
     if (isIntercepted(this.test)) return;
     warnOnce(UNSUPPORTED);
     if (fallbackTest) tracker.endTest(fallbackTest);
-    fallbackTest = tracker.beginTest(this.currentTest?.title ?? '', undefined, false);
+    fallbackTest = tracker.beginTest(this.currentTest ?? {}, this.currentTest?.title ?? '', undefined, false);
   },
   afterEach(this: HookContext): void {
     if (!fallbackTest) return;
@@ -63,12 +63,20 @@ const fallbackHooks = {
 /** Mocha has no `expect`, but a suite may have made Jest's a global. */
 function beforeAll(): void {
   const { expect } = globalThis as { expect?: Partial<Expect> };
-  if (expect?.extend && expect.addEqualityTesters)
-    Object.assign(installedRunner()!, connectExpect(expect as Expect, runEngineHere));
+  if (!expect?.extend || !expect.addEqualityTesters) return;
+  addMatchers(expect as Expect, () => undefined);
+  Object.assign(installedRunner()!, connectExpect(expect as Expect));
+}
+
+function afterAll(this: HookContext): void {
+  const passed = this.test ? testsWithin(this.test.parent).filter(({ state }) => state === 'passed') : [];
+  const error = tracker.uncheckedError(passed, ({ title }) => title);
+  if (error) throw error;
 }
 
 /** The root hooks that `mocha --require mockwright/mocha` picks up. */
-export const mochaHooks: Record<'beforeAll' | 'beforeEach' | 'afterEach', () => void> = {
+export const mochaHooks: Record<'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll', () => void> = {
   beforeAll,
+  afterAll,
   ...fallbackHooks,
 };

@@ -149,3 +149,7 @@ export function countTests({ tests, suites }: Suite, file: string): number {
   const own = tests.filter((test) => test.file === file).length;
   return suites.reduce((sum, suite) => sum + (suite.file === file ? countTests(suite, file) : 0), own);
 }
+
+export function testsWithin({ tests, suites }: Suite): Test[] {
+  return [...tests, ...suites.flatMap(testsWithin)];
+}

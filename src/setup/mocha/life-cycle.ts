@@ -1,5 +1,4 @@
 import {
-  isEngineLoaded,
   noteComplete,
   prepareTypes,
   type TrackedScope,
@@ -7,7 +6,7 @@ import {
   withNote,
 } from '../../surfaces/adapter/index.js';
 import { isObject } from '../../surfaces/helpers.js';
-import { type Block, Files } from './files.js';
+import { type Block, Files, PROCESS } from './files.js';
 import {
   countTests,
   isTimeout,
@@ -26,9 +25,6 @@ interface Attempt {
   /** Mocha reports a test before its `afterEach` hooks run. These events wait for the check that follows those. */
   held: { event: string; send: () => void }[];
 }
-
-/** The outermost block. One process may see several runs: in watch mode, and as a worker of a parallel run. */
-const PROCESS = {} as Block;
 
 /** Begins and ends scopes as Mocha loads files and runs them. */
 export class MochaLifeCycle implements Listener {
@@ -63,13 +59,14 @@ export class MochaLifeCycle implements Listener {
       this.unpassed.set(path, countTests(this.files!.root, path));
       prepareTypes(path);
     }
-    this.files?.end();
+    const setUpFile = this.files?.end();
+    if (setUpFile) this.tracker.moveAround(setUpFile, this.files!.root);
   }
 
   beginHooks({ test }: Runner, phase: 'beforeEach' | 'afterEach'): void {
     if (phase === 'beforeEach' && test && this.files) {
       this.files.switchTo(this.files.fileOf(test));
-      const scope = this.tracker.beginTest(test.title, this.files.blockAround(test), false);
+      const scope = this.tracker.beginTest(test, test.title, this.files.blockAround(test), false);
       this.attempt = { test, scope, held: [] };
     }
     if (this.attempt) this.tracker.setPhase(this.attempt.scope, phase);
@@ -98,7 +95,7 @@ export class MochaLifeCycle implements Listener {
     if (
       attempt &&
       subject === attempt.test &&
-      isEngineLoaded() &&
+      this.tracker.hasSeenMocks &&
       (event === 'pass' || (event === 'test end' && attempt.held.length > 0))
     ) {
       return attempt.held.push({ event, send: proceed }) > 0;
@@ -126,7 +123,7 @@ export class MochaLifeCycle implements Listener {
   private endSuite(runner: Runner, suite: Suite): void {
     this.endTest(runner);
     this.open.pop();
-    if (suite.parent) return this.tracker.endBlocks((block) => block === suite);
+    if (suite.parent) return this.tracker.endBlock(suite);
     this.files?.switchTo(undefined);
     const error = this.tracker.endRun(() => this.failures);
     this.noteCompleteFiles(error !== undefined);
@@ -147,7 +144,7 @@ export class MochaLifeCycle implements Listener {
 
   private parentOf(block: Block): Block | undefined {
     if (block === PROCESS) return undefined;
-    return 'path' in block ? block.parent : (this.files?.blockAround(block) ?? PROCESS);
+    return 'path' in block ? this.files!.root : (this.files?.blockAround(block) ?? PROCESS);
   }
 
   private activeBlock(): Block | undefined {

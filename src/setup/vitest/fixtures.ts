@@ -1,61 +1,72 @@
-import { memberOf, type ScopeOverride, type Tracker, WorkerScope } from '../../surfaces/adapter/index.js';
-import { type AnyFunction, isObject, shared } from '../../surfaces/helpers.js';
-import type { Suite } from './internals.js';
+import { type AnyFunction, isObject, shared } from '../../surfaces/entry.js';
+import { type FixtureRun, fromVitest, type Listener } from './handover.js';
 
 // Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must
 // outlive that test, so its function is wrapped as it is declared.
 
-type Lifetime = 'file' | 'worker';
+type Lifetime = FixtureRun['lifetime'];
 type Lifetimes = Map<string, Lifetime>;
 
 const fixtures = shared('vitest fixtures', () => ({
-  /**
-   * The tracker of the running file. Without isolation, a fixture may have been declared while an earlier file
-   * ran.
-   */
-  tracker: undefined as Tracker<Suite> | undefined,
-  worker: new WorkerScope(),
-
+  /** How many worker fixtures have not been torn down. One with no teardown lasts as long as the worker. */
+  ofWorker: 0,
   adopted: new WeakSet<object>(),
 }));
 
-export const WORKER_SCOPE = fixtures.worker.scope;
+/** Without isolation a fixture outlives files, so this is asked anew at each step. */
+const listener = (): Listener | undefined => fromVitest.entry?.listener;
 
-/** The override holds during the set-up and the teardown. In between, the fixture's callbacks serve the running test. */
+/** `second` is the fixture's `use`, or in the form that returns its value, an object with `onCleanup`. */
 function runFixture(
   lifetime: Lifetime,
   fixture: AnyFunction,
   [context, second]: unknown[],
   hasUse: boolean,
 ): unknown {
-  const tracker = fixtures.tracker!;
-  const scope = lifetime === 'file' ? tracker.file : WORKER_SCOPE;
-  const override: ScopeOverride = { kind: 'override', scope };
-  const switchOff = (): void => (override.scope = undefined);
-  if (lifetime === 'worker') fixtures.worker.enter();
+  const run: FixtureRun = { lifetime, isBusy: true };
+  if (lifetime === 'worker') fixtures.ofWorker++;
 
-  async function use(value: unknown): Promise<void> {
-    switchOff();
-    await (second as AnyFunction)(value);
-    override.scope = scope;
-    fixtures.tracker!.overrideAll(override);
+  function beginTeardown(): void {
+    run.isBusy = true;
+    listener()?.tearDownFixture(run);
   }
 
-  const result = tracker.runOverridden(override, (): unknown => fixture(context, hasUse ? use : second));
+  function end(): void {
+    run.isBusy = false;
+    if (lifetime === 'worker') listener()?.endWorkerFixture(--fixtures.ofWorker === 0);
+  }
+
+  async function use(value: unknown): Promise<void> {
+    run.isBusy = false;
+    await (second as AnyFunction)(value);
+    beginTeardown();
+  }
+
+  function onCleanup(cleanUp: AnyFunction): void {
+    (second as { onCleanup: AnyFunction }).onCleanup(() => {
+      beginTeardown();
+      return new Promise((resolve) => resolve(cleanUp())).finally(end);
+    });
+  }
+
+  fromVitest.entry!.lastFixture = run;
+  const setUp = (): unknown => fixture(context, hasUse ? use : { ...(second as object), onCleanup });
+  const result = listener() ? listener()!.setUpFixture(run, setUp) : setUp();
   return Promise.resolve(result).finally(() => {
-    switchOff();
-    // A fixture that returns its value, and takes no `use`, never says when it ends. Its mocks last as long as the
-    // worker.
-    if (lifetime === 'worker' && hasUse) fixtures.worker.leave();
+    if (hasUse) return end();
+    run.isBusy = false;
   });
 }
+
+/** Asked in a way that is no use of the mock. */
+const isFunctionMock = (value: object): boolean => '_isMockFunction' in value;
 
 /**
  * Vitest reads a fixture's source text to learn which other fixtures it needs, so the wrapper must show the same
  * text.
  */
 function wrapFixture(fixture: unknown, lifetime: Lifetime | undefined, hasUse: boolean): unknown {
-  if (!lifetime || typeof fixture !== 'function' || memberOf(fixture)) return fixture;
+  if (!lifetime || typeof fixture !== 'function' || isFunctionMock(fixture)) return fixture;
   return new Proxy(fixture as AnyFunction, {
     get: (target, key): unknown =>
       key === 'toString' ? target.toString.bind(target) : Reflect.get(target, key),
@@ -107,7 +118,6 @@ function adopt(test: object, lifetimes: Lifetimes): void {
   }
 }
 
-export function wrapFixtures(test: object, tracker: Tracker<Suite>): void {
-  fixtures.tracker = tracker;
+export function wrapFixtures(test: object): void {
   adopt(test, new Map());
 }

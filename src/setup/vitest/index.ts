@@ -1,23 +1,15 @@
 import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
+import { auditFolder, type MockMatchers, type MockModule, runEngineHere } from '../../surfaces/entry.js';
 import {
-  DEFAULT_SETTINGS,
-  installedRunner,
-  installRunner,
-  type MockMatchers,
-  type MockModule,
+  addMatchers,
+  mayLoadEngineLater,
   PREPARATION_TIMEOUT,
-  runEngineHere,
-  startAudit,
   supplyMockModule,
-  useSettings,
-} from '../../surfaces/adapter/index.js';
-import { warnOnce } from '../../surfaces/helpers.js';
-import { connectExpect } from '../common/expect.js';
-import { usePlainHooks } from '../common/plain-hooks.js';
-import { RunnerMockProbe } from '../common/runner-mocks.js';
+} from '../common/handover.js';
+import { findInternals } from './find-internals.js';
 import { wrapFixtures } from './fixtures.js';
-import { currentFile, findInternals } from './internals.js';
-import { VitestLifeCycle } from './life-cycle.js';
+import { fromVitest, type VitestEntry } from './handover.js';
+import { currentFile, type Suite, suitesWithin } from './internals.js';
 
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-explicit-any -- it merges with Vitest's own declaration
@@ -29,11 +21,16 @@ declare global {
   var mockModule: MockModule;
 }
 
-const NOT_COVERED =
-  "Stubs in this file are neither checked nor cleared.\nWithout isolation, importing 'mockwright/vitest' covers only the first file.\n" +
-  "List it in test.setupFiles, or in your setup file write:\n  import { install } from 'mockwright/vitest'; install();";
-
 const internals = await findInternals();
+
+function startFile(entry: VitestEntry, file: Suite): () => void {
+  const isConcurrent =
+    !entry.listener && suitesWithin(file).some(({ tasks }) => tasks.some((task) => task.concurrent));
+  if (isConcurrent && mayLoadEngineLater(file.filepath ?? '')) runEngineHere();
+  entry.hasStarted = true;
+  entry.listener?.start();
+  return () => entry.listener?.finish();
+}
 
 /**
  * Adds the matchers and the per-test check to the current test file. Importing this entry calls it.
@@ -41,45 +38,28 @@ const internals = await findInternals();
  */
 export function install(): void {
   const file = currentFile(internals);
-  if (file && installedRunner()?.file === file) return;
-  installedRunner()?.leaveFinishedFile?.();
-
-  const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
-  const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', { beforeEach, afterEach });
-  if (lifeCycle) {
-    wrapFixtures(test, lifeCycle.tracker);
-    beforeAll(() => lifeCycle.start(), PREPARATION_TIMEOUT);
-  }
-
-  function coversRunningFile(): boolean {
-    // A worker fixture may be torn down after the last file has ended.
-    const covers = !tracker.file.ended || tracker.isOverridden() || currentFile(internals) === file;
-    if (!covers) warnOnce(NOT_COVERED);
-    return covers;
-  }
-
+  if (file && fromVitest.entry?.file === file) return;
+  if (typeof expect.addEqualityTesters !== 'function')
+    throw new Error("'mockwright/vitest' needs Vitest 3.2 or later.");
+  addMatchers(expect, runEngineHere);
   supplyMockModule(runEngineHere);
-  let hasLeft = false;
-  installRunner(tracker.finder(coversRunningFile), {
-    ...connectExpect(expect, runEngineHere),
-    file: file ?? tracker,
-    mocks: new RunnerMockProbe(() => vi.fn<() => void>(), true),
-    assertions() {
-      const context = lifeCycle?.contextOf(tracker.currentScope());
-      return (context?._local ? context.expect : expect).getState();
-    },
-    isReportingFailure: () => lifeCycle?.isReportingFailure() === true,
-    watchesPromises: true,
-    passesOriginalToFactories: true,
-    clearsGlobalMocks: false,
-    leaveFinishedFile(): void {
-      if (hasLeft || (currentFile(internals) ?? file) === file) return;
-      hasLeft = true;
-      tracker.abandon();
-      useSettings(DEFAULT_SETTINGS);
-    },
-  });
-  startAudit('Vitest', () => vi.fn());
+  const entry: VitestEntry = {
+    expect,
+    createMock: () => vi.fn(),
+    hooks: { beforeEach, afterEach },
+    internals,
+    file,
+    hasStarted: false,
+    lastFixture: undefined,
+    listener: undefined,
+  };
+  if (file) {
+    wrapFixtures(test);
+    beforeAll(() => startFile(entry, file), PREPARATION_TIMEOUT);
+  }
+  fromVitest.offer(entry);
+  // Public hooks cannot be added once the tests run, and the audit has to see the runner's own mocks from the start.
+  if (!entry.listener && (!file || auditFolder())) runEngineHere();
 }
 
 install();

@@ -1,9 +1,7 @@
-import * as vitest from 'vitest';
-import { urlOf } from '../../surfaces/adapter/index.js';
-import type { AnyFunction } from '../../surfaces/helpers.js';
-import type { Expect } from '../common/expect.js';
+import type { AnyFunction } from '../../surfaces/entry.js';
+import type { Expect } from '../common/handover.js';
 
-// What the adapter needs from Vitest beyond its hooks. No other file knows where each version keeps it.
+// What the adapter needs from Vitest beyond its hooks, as packages/runner/src/run.ts has it from 3.2 to 5.1.
 
 interface Result {
   state: string;
@@ -30,6 +28,7 @@ export interface Test {
   mode: string;
   fails?: boolean;
   suite?: Suite;
+  file: Suite;
   concurrent?: boolean;
   result: Result;
   context: Context;
@@ -59,34 +58,46 @@ export interface Internals {
   setFn?(test: Test, fn: AnyFunction): void;
 }
 
-interface TestRunner {
-  getCurrentSuite: Internals['getCurrentSuite'];
-  getSuiteHooks?: Internals['getHooks'];
-}
-
-/** The entry that versions before 4.1 have. Its name is in a variable, or bundlers would refuse the import where it is gone. */
-async function importSuiteEntry(): Promise<Partial<Internals>> {
-  const name = 'vitest/suite';
-  try {
-    return (await import(/* @vite-ignore */ name)) as Partial<Internals>;
-  } catch {
-    // Neither a browser nor the vm pools of Vitest 4.0 resolve a name that is in a variable.
-    const url = urlOf(name) ?? `/@id/${name}`;
-    return (await import(/* @vite-ignore */ url)) as Partial<Internals>;
-  }
-}
-
-export async function findInternals(): Promise<Internals | undefined> {
-  const runner = Reflect.get(vitest, 'TestRunner') as TestRunner | undefined;
-  if (runner?.getSuiteHooks)
-    return { getCurrentSuite: runner.getCurrentSuite, getHooks: runner.getSuiteHooks };
-  const found = await importSuiteEntry().catch(() => undefined);
-  return found?.getHooks && found.getCurrentSuite && found.setFn ? (found as Internals) : undefined;
+/** The test or suite that Vitest has started last. */
+export function currentTask(): Suite | Test | undefined {
+  return (globalThis as { __vitest_worker__?: { current?: Suite | Test } }).__vitest_worker__?.current;
 }
 
 export function currentFile(internals: Internals | undefined): Suite | undefined {
-  const { __vitest_worker__: worker } = globalThis as { __vitest_worker__?: { current?: { file: Suite } } };
-  return internals && (internals.getCurrentSuite().file ?? worker?.current?.file);
+  return internals && (internals.getCurrentSuite().file ?? currentTask()?.file);
+}
+
+export function testsWithin(suite: Suite): Test[] {
+  return suite.tasks.flatMap((task) => (task.type === 'test' ? task : testsWithin(task)));
+}
+
+function fail(result: Result, error: Error | undefined): void {
+  if (!error) return;
+  result.state = 'fail';
+  (result.errors ??= []).push({ name: error.name, message: error.message, stack: error.stack });
+}
+
+/**
+ * Runs `check` when an attempt at a test is over, and fails the test with its error. The fixtures that `aroundEach`
+ * hooks have set up are torn down after all hooks. Vitest then reads `pending`, before it decides on a retry.
+ */
+export function afterFixtures({ result }: Test, check: () => Error | undefined): void {
+  const settle = (value: unknown): boolean =>
+    Reflect.defineProperty(result, 'pending', { value, writable: true, configurable: true });
+  const { pending } = result;
+  Object.defineProperty(result, 'pending', {
+    configurable: true,
+    enumerable: false,
+    get() {
+      settle(pending);
+      fail(result, check());
+      return pending;
+    },
+    set(value: unknown) {
+      settle(value);
+      check();
+    },
+  });
 }
 
 export function suitesWithin(suite: Suite): Suite[] {
@@ -102,10 +113,7 @@ export function afterFile({ result }: Suite, check: () => Error | undefined): vo
     configurable: true,
     set(value: unknown) {
       Object.defineProperty(result, 'duration', { value, enumerable: true, writable: true });
-      const error = check();
-      if (!error) return;
-      result!.state = 'fail';
-      (result!.errors ??= []).push({ name: error.name, message: error.message, stack: error.stack });
+      fail(result!, check());
     },
   });
 }

@@ -1,21 +1,29 @@
 import {
+  lostHelperStubsMessage,
   messageOf,
   noteComplete,
   prepareTypes,
+  printNotice,
+  type ScopeOverride,
+  topLevelSites,
   type TrackedScope,
   Tracker,
   withNote,
+  WorkerScope,
 } from '../../surfaces/adapter/index.js';
-import { type AnyFunction, tagOf } from '../../surfaces/helpers.js';
-import { WORKER_SCOPE } from './fixtures.js';
+import { type AnyFunction, misuse, shared, type Site, tagOf, warnOnce } from '../../surfaces/helpers.js';
+import { TOO_LATE } from '../common/handover.js';
+import type { FixtureRun, Listener } from './handover.js';
 import {
   afterFile,
+  afterFixtures,
   type Context,
   type Internals,
   isFailing,
   type Suite,
   suitesWithin,
   type Test,
+  testsWithin,
 } from './internals.js';
 
 interface Attempt {
@@ -25,6 +33,12 @@ interface Attempt {
   /** How many of its `beforeEach` hooks are running. They may run in parallel. */
   settingUp: number;
 }
+
+/** What outlives a file where files are not isolated. */
+const worker = shared('vitest worker', () => ({
+  fixtures: new WorkerScope(),
+  earlierFile: undefined as { path: string; sites: Site[] } | undefined,
+}));
 
 function deepestRunning(suite: Suite): Suite {
   const inner = suite.tasks.find((task) => task.type === 'suite' && task.result?.state === 'run');
@@ -46,10 +60,12 @@ function mayOverlap(test: Test): boolean {
  * Begins and ends scopes as Vitest runs a file. Its hooks go straight into Vitest's lists, since
  * hooks that are declared the public way would set up the user's automatic fixtures too early.
  */
-export class VitestLifeCycle {
+export class VitestLifeCycle implements Listener {
   readonly tracker: Tracker<Suite>;
   private readonly attempts = new Map<TrackedScope, Attempt>();
   private readonly scopes = new Map<Test, TrackedScope>();
+  /** The suites whose hooks or tests have begun to run, and whose scopes have not been ended. Inner ones come later. */
+  private readonly entered = new Set<Suite>();
 
   constructor(
     private readonly internals: Internals,
@@ -57,15 +73,19 @@ export class VitestLifeCycle {
   ) {
     this.tracker = new Tracker<Suite>(
       (suite) => (suite === file ? undefined : (suite.suite ?? file)),
-      () => (file.result ? deepestRunning(file) : internals.getCurrentSuite().suite),
-      WORKER_SCOPE,
+      () => (file.result ? this.runningSuite() : internals.getCurrentSuite().suite),
+      worker.fixtures.scope,
     );
     this.tracker.markAsFile(file, file.filepath);
   }
 
-  /** To be called from a `beforeAll` of the file, when all its hooks and tests have been declared. */
+  private runningSuite(): Suite {
+    return deepestRunning([...this.entered].findLast(({ result }) => result?.state === 'run') ?? this.file);
+  }
+
   start(): void {
     prepareTypes(this.file.filepath!);
+    this.warnOfLostHelperStubs();
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
 
@@ -82,9 +102,64 @@ export class VitestLifeCycle {
     else {
       hooks.beforeEach.unshift((context: Context) => {
         const scope = this.begin(context.task);
-        context.onTestFinished(() => this.end(scope));
+        context.onTestFinished(() => this.endOrThrow(scope));
       });
     }
+    this.tracker.beginRun();
+  }
+
+  /** For an engine that a hook, a test or this fixture has loaded. */
+  startLate(fixture: FixtureRun | undefined): void {
+    const started = testsWithin(this.file).filter(({ result }) => result);
+    const running = started.filter(({ result }) => result.state !== 'skip' && result.duration === undefined);
+    if (running.some(mayOverlap)) throw misuse(TOO_LATE);
+    this.tracker.excuse(started.filter((test) => !running.includes(test)));
+    this.start();
+    this.enter(this.runningSuite());
+    for (const test of running) {
+      const scope = this.begin(test);
+      test.context.onTestFinished(() => this.endOrThrow(scope));
+    }
+    if (fixture?.isBusy) this.tracker.overrideAll(this.overrideFor(fixture));
+  }
+
+  finish(): void {
+    const passed = testsWithin(this.file).filter(({ result, fails }) => result?.state === 'pass' && !fails);
+    const error = this.tracker.uncheckedError(passed, ({ name }) => name);
+    if (error) throw error;
+  }
+
+  private overrideFor(run: FixtureRun): ScopeOverride {
+    const scope = run.lifetime === 'file' ? this.tracker.file : worker.fixtures.scope;
+    return {
+      kind: 'override',
+      get scope(): TrackedScope | undefined {
+        return run.isBusy ? scope : undefined;
+      },
+    };
+  }
+
+  setUpFixture<T>(run: FixtureRun, setUp: () => T): T {
+    return this.tracker.runOverridden(this.overrideFor(run), setUp);
+  }
+
+  tearDownFixture(run: FixtureRun): void {
+    this.tracker.overrideAll(this.overrideFor(run));
+  }
+
+  endWorkerFixture(isLast: boolean): void {
+    const error = worker.fixtures.check(isLast);
+    if (!error) return;
+    // Vitest 4.1 has settled the outcome of the run by now, and drops what a teardown throws (`PoolRunner.stop`).
+    printNotice(`mockwright: A worker fixture's teardown failed.\n${error.message}`);
+    throw error;
+  }
+
+  private warnOfLostHelperStubs(): void {
+    const [earlier, sites] = [worker.earlierFile, topLevelSites(this.tracker.file)];
+    worker.earlierFile = { path: this.file.filepath!, sites };
+    const message = earlier && lostHelperStubsMessage(earlier.path, earlier.sites, sites);
+    if (message) warnOnce(message);
   }
 
   private endFile(): Error | undefined {
@@ -113,7 +188,7 @@ export class VitestLifeCycle {
   private wrapBlockHooks(suite: Suite): void {
     const { beforeAll, afterAll, aroundAll = [] } = this.internals.getHooks(suite);
     const inBlock = (): TrackedScope => {
-      this.endFinishedBlocks();
+      this.enter(suite);
       return this.tracker.scopeOf(suite);
     };
     for (const hooks of suite === this.file ? [afterAll] : [aroundAll, beforeAll, afterAll]) {
@@ -173,39 +248,57 @@ export class VitestLifeCycle {
    * Ends the blocks that Vitest has finished, before the next hook or test. An `afterAll` of ours would be skipped
    * if one of the user's threw.
    */
-  private endFinishedBlocks(): void {
-    this.tracker.endBlocks(({ result }) => result !== undefined && result.state !== 'run');
+  private enter(suite: Suite | undefined): void {
+    for (const other of [...this.entered].reverse()) {
+      if (other.result?.state === 'run') continue;
+      this.entered.delete(other);
+      this.tracker.endBlock(other);
+    }
+    const add = (inner: Suite | undefined): unknown => inner && (add(inner.suite), this.entered.add(inner));
+    if (suite !== this.file) add(suite);
   }
 
   /** Not `async`, which would add a frame to the stack of the user's failures. */
   private around(run: () => Promise<void>, test: Test): Promise<void> {
     const scope = this.begin(test);
-    // A test that is still at `run` was kept from starting by one of the user's `aroundEach` hooks.
     return this.tracker
       .wrap(run, () => scope)()
-      .then(() => this.end(scope, test.result.state === 'run'));
+      .then(() => {
+        // A test that is still at `run` was kept from starting by one of the user's `aroundEach` hooks.
+        const neverRan = test.result.state === 'run';
+        if (this.countAroundHooks(test.suite) > 1) afterFixtures(test, () => this.end(scope, neverRan));
+        else this.endOrThrow(scope, neverRan);
+      });
+  }
+
+  /** How many `aroundEach` hooks a test of the suite has, ours included. */
+  private countAroundHooks(suite: Suite | undefined): number {
+    const own = this.internals.getHooks(suite ?? this.file).aroundEach?.length ?? 0;
+    return own + (suite && suite !== this.file ? this.countAroundHooks(suite.suite) : 0);
   }
 
   private begin(test: Test): TrackedScope {
-    this.endFinishedBlocks();
-    const scope = this.tracker.beginTest(test.name, test.suite, mayOverlap(test));
+    this.enter(test.suite);
+    const scope = this.tracker.beginTest(test, test.name, test.suite, mayOverlap(test));
     this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0, settingUp: 0 });
     this.scopes.set(test, scope);
     return scope;
   }
 
-  private end(scope: TrackedScope, neverRan = false): void {
+  private endOrThrow(scope: TrackedScope, neverRan = false): void {
+    const error = this.end(scope, neverRan);
+    if (error) throw error;
+  }
+
+  /** Gives the error that the test must fail with after all, if any. */
+  private end(scope: TrackedScope, neverRan: boolean): Error | undefined {
     const { test, earlierErrors } = this.attempts.get(scope)!;
     this.attempts.delete(scope);
     this.scopes.delete(test);
     const { state, pending, errors = [] } = test.result;
-    if (pending || state === 'skip') return this.tracker.endTest(scope);
+    if (pending || state === 'skip') return void this.tracker.endTest(scope);
     const failures = errors.slice(earlierErrors);
-    if (failures.length === 0 && !neverRan) {
-      const error = this.tracker.endPassedTest(scope);
-      if (error) throw error;
-      return;
-    }
+    if (failures.length === 0 && !neverRan) return this.tracker.endPassedTest(scope);
     if (test.context.signal.aborted) this.tracker.noteTimeout(scope);
     // A matcher's `expected` and `actual` are for editors. Its message has the difference already.
     const text = this.tracker.failedCheckOf(scope);
@@ -213,5 +306,6 @@ export class VitestLifeCycle {
       if (text && messageOf(failure).includes(text)) Reflect.deleteProperty(failure as object, 'diff');
     const note = this.tracker.endFailedTest(scope, failures);
     if (note && failures.length > 0) errors[earlierErrors] = withNote(failures[0], note);
+    return undefined;
   }
 }

@@ -1,27 +1,16 @@
 // All that an adapter may use of the engine, besides ../helpers.ts. The lint refuses any other import.
-// Nothing here may pull the engine into an adapter's bundle, which every test file loads, also one with no mocks.
 export { messageOf, reportable, withNote } from './failure.js';
-export {
-  currentSettings,
-  installRunner,
-  installedRunner,
-  isEngineLoaded,
-  judgeByEngine,
-  noteComplete,
-  PREPARATION_TIMEOUT,
-  prepareTypes,
-  supplyMockModule,
-  type EngineLoader,
-  type MockModule,
-  useSettings,
-} from './runner.js';
+export { currentSettings, installRunner, installedRunner, noteComplete, useSettings } from './runner.js';
 export { Tracker, type ScopeOverride, type TrackedScope } from './tracker.js';
 export { WorkerScope } from './worker-scope.js';
+export { lostHelperStubsMessage, topLevelSites } from './top-level.js';
+export { mockModule } from '../../core/api/mock-module.js';
 export { mockTester } from '../../core/matching/identity.js';
 export { markAsMatcherMakers } from '../../core/model/matcher.js';
 export { memberOf } from '../../core/model/registry.js';
 export type { Runner, RunnerMocks, Tester } from '../../core/model/runner.js';
 export { DEFAULT_SETTINGS, type CurrentSettings } from '../../core/model/settings.js';
-export { runEngineHere, startAudit } from '../../host/engine.js';
-export { urlOf } from '../../host/node.js';
-export type { MockMatchers } from '../../matchers/expect-types.js';
+export { startAudit } from '../../host/engine.js';
+export { prepareTypes } from '../../host/prepare.js';
+export { expectMatchers } from '../../matchers/expect.js';
+export { printNotice } from '../../host/platform.js';

@@ -1,14 +1,20 @@
-import { misuse } from '../../core/base/errors.js';
+import { createError, misuse, MisuseError } from '../../core/base/errors.js';
 import type { AnyFunction } from '../../core/base/values.js';
+import { blockProblems, checkScope, noteFor, unreportedError } from '../../core/engine/judge/check.js';
+import { applyClearAllMocks, applyClearSettings } from '../../core/engine/scope/reset.js';
 import type { Problem } from '../../core/model/problem.js';
 import type { Runner } from '../../core/model/runner.js';
 import { Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
+import { lines, list } from '../../core/report/phrases.js';
 import { createAsyncContext } from '../../host/node.js';
 import { messageOf } from './failure.js';
 
 const NO_CONTEXT =
   'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
+
+const UNCHECKED = 'The mocks of these tests were not checked, so the tests may have passed by accident:';
+const CAUSE_OF_UNCHECKED =
+  "The runner did not call mockwright's hooks. Is its version newer than mockwright supports, or does a plugin replace its hooks?";
 
 /** What an adapter sees of a scope. Only the tracker changes one. */
 export type TrackedScope = Readonly<Pick<Scope, 'kind' | 'ended' | 'failed' | 'phase'>>;
@@ -55,6 +61,13 @@ export class Tracker<Block extends object> {
   private timedOut: Scope[] = [];
   /** Whether code that may belong to a timed-out test has used a mock since the timeout. */
   private sawLeftOverWork = false;
+  /** The runner's own object for each test that has been begun and not yet ended. */
+  private readonly keys = new Map<Scope, object>();
+  /** The runner's tests that need no more checking. */
+  private readonly checked = new WeakSet<object>();
+  /** Whether the engine has asked for a scope, which each use of a mock makes it do. */
+  hasSeenMocks = false;
+  private hasSeenMocksInTests = false;
 
   constructor(
     /** The block around a block; none for the file itself. */
@@ -115,7 +128,10 @@ export class Tracker<Block extends object> {
   /** What the engine asks of any runner's tracker. `covers` tells whether the running file is the tracker's. */
   finder(covers?: () => boolean): ScopeFinder {
     return {
-      currentScope: () => (!covers || covers() ? this.findScope() : undefined),
+      currentScope: (): Scope | undefined => {
+        this.hasSeenMocks = this.hasSeenMocksInTests = true;
+        return !covers || covers() ? this.findScope() : undefined;
+      },
       timedOutOwner: this.timedOutOwner.bind(this),
       testsAround: this.testsAround.bind(this),
     };
@@ -130,6 +146,17 @@ export class Tracker<Block extends object> {
     if (!parent) return this.fileScope;
     if (!this.blocks.has(block)) this.blocks.set(block, new Scope('block', '', this.blockScope(parent)));
     return this.blocks.get(block)!;
+  }
+
+  hasScope(block: Block): boolean {
+    return this.blocks.has(block);
+  }
+
+  /** Moves a block from inside `inner` to just around it. */
+  moveAround(block: Block, inner: Block): void {
+    const [moved, scope] = [this.blockScope(block), this.blockScope(inner)];
+    moved.parent = scope.parent;
+    scope.parent = moved;
   }
 
   /** Says that the block's hooks and tests may run while other tests do. */
@@ -147,7 +174,7 @@ export class Tracker<Block extends object> {
   }
 
   countStubs(block: Block): number {
-    return this.blockScope(block).stubs.expectations.length;
+    return (this.parentOf(block) ? this.blocks.get(block) : this.fileScope)?.stubs.expectations.length ?? 0;
   }
 
   /** Drops the block's stubs but for the first `kept`. */
@@ -157,12 +184,12 @@ export class Tracker<Block extends object> {
 
   /** To be called after the block's `beforeAll` hooks, which may have cleared the runner's mocks. */
   endSetUp(block: Block): void {
-    state.checks?.applyClearAllMocks(this.blockScope(block));
+    applyClearAllMocks(this.blockScope(block));
   }
 
   /** To be called when a setting such as `clearMocks` has just acted on the runner's mocks. */
   applyClearSettings(test: TrackedScope): void {
-    state.checks?.applyClearSettings(scopeBehind(test));
+    applyClearSettings(scopeBehind(test));
   }
 
   /** The report of the test's last failed verification. */
@@ -207,9 +234,11 @@ export class Tracker<Block extends object> {
     });
   }
 
-  beginTest(name: string, block: Block | undefined, isConcurrent: boolean): TrackedScope {
+  /** `key` is the runner's own object for the test. */
+  beginTest(key: object, name: string, block: Block | undefined, isConcurrent: boolean): TrackedScope {
     const test = new Scope('test', name, this.blockScope(block));
     test.isConcurrent = isConcurrent;
+    this.keys.set(test, key);
     this.override = undefined;
     markBetweenTests(test.parent, false);
     // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
@@ -222,7 +251,7 @@ export class Tracker<Block extends object> {
     const test = scopeBehind(tracked);
     if (test.ended) return undefined;
     try {
-      return state.checks?.checkScope(test, this.leftOverNote(test));
+      return checkScope(test, this.leftOverNote(test));
     } finally {
       this.endTest(test);
     }
@@ -242,7 +271,7 @@ export class Tracker<Block extends object> {
   noteFailure(tracked: TrackedScope, failures: unknown[]): string | undefined {
     const test = scopeBehind(tracked);
     test.failed = true;
-    const notes = [this.leftOverNote(test), state.checks?.noteFor(test, failures.map(messageOf))];
+    const notes = [this.leftOverNote(test), noteFor(test, failures.map(messageOf))];
     return notes.filter(Boolean).join('\n\n') || undefined;
   }
 
@@ -262,6 +291,8 @@ export class Tracker<Block extends object> {
   endTest(tracked: TrackedScope): void {
     const test = scopeBehind(tracked);
     test.ended = true;
+    this.checked.add(this.keys.get(test) ?? test);
+    this.keys.delete(test);
     markBetweenTests(test.parent, true);
     this.running = this.running.filter((other) => other !== test);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
@@ -269,20 +300,44 @@ export class Tracker<Block extends object> {
     else test.clear();
   }
 
-  endBlocks(isOver: (block: Block) => boolean): void {
+  /** To be called when the file has loaded, and its tests are about to run. */
+  beginRun(): void {
+    this.hasSeenMocksInTests = false;
+  }
+
+  /** For the tests that ran before the engine was loaded, and so used no mock. */
+  excuse(tests: object[]): void {
+    for (const test of tests) this.checked.add(test);
+  }
+
+  /**
+   * The adapter's proof that it has done its work. `passed` are the tests that the runner's own list has as passed.
+   * Gives an error if mocks were in use and one of those tests was not begun and ended here.
+   */
+  uncheckedError<Test extends object>(passed: Test[], nameOf: (test: Test) => string): Error | undefined {
+    const missed = this.hasSeenMocksInTests ? passed.filter((test) => !this.checked.has(test)) : [];
+    const names = list(UNCHECKED, missed, nameOf);
+    return names ? createError(MisuseError, lines(names, CAUSE_OF_UNCHECKED)) : undefined;
+  }
+
+  endBlock(block: Block): void {
+    const scope = this.blocks.get(block);
+    this.blocks.delete(block);
+    if (scope) this.endScope(scope);
+  }
+
+  private endAllBlocks(): void {
     // Inner blocks first: they are newer than those around them.
-    for (const [block, scope] of [...this.blocks].reverse()) {
-      if (!isOver(block)) continue;
-      this.blocks.delete(block);
-      this.endBlock(scope);
-    }
+    for (const block of [...this.blocks.keys()].reverse()) this.endBlock(block);
   }
 
   /** Ends all that is left, and gives an error for what went wrong outside any test and is not among `failures`. */
   endFile(failures: () => unknown[]): Error | undefined {
     this.running.forEach((test) => this.endTest(test));
-    this.endBlocks(() => true);
-    this.endBlock(this.fileScope);
+    this.endAllBlocks();
+    this.endScope(this.fileScope);
+    // A worker fixture may be torn down when there is no file left to fail.
+    this.problems.push(...(this.fileScope.parent?.problems.violations.splice(0) ?? []));
     return this.finish(failures);
   }
 
@@ -293,7 +348,7 @@ export class Tracker<Block extends object> {
 
   /** As `endFile`, where the outermost scope serves later runs too. That scope stays, but for its violations. */
   endRun(failures: () => unknown[]): Error | undefined {
-    this.endBlocks(() => true);
+    this.endAllBlocks();
     this.problems.push(...this.fileScope.problems.violations.splice(0));
     return this.finish(failures);
   }
@@ -303,9 +358,7 @@ export class Tracker<Block extends object> {
     this.sawLeftOverWork = false;
     this.switchContext(false);
     const problems = this.problems.splice(0);
-    return problems.length > 0
-      ? state.checks!.unreportedError(problems, failures().map(messageOf))
-      : undefined;
+    return problems.length > 0 ? unreportedError(problems, failures().map(messageOf)) : undefined;
   }
 
   private leftOverNote(test: Scope): string | undefined {
@@ -316,7 +369,7 @@ export class Tracker<Block extends object> {
 
   /** Gives whether the scope's code has to run in a context. */
   private switchContextFor(scope: Scope): boolean {
-    const isAfterTimeout = this.timedOut.length > 0 && state.checks !== undefined;
+    const isAfterTimeout = this.timedOut.length > 0 && this.hasSeenMocks;
     return this.switchContext(isAfterTimeout || mayOverlap(scope));
   }
 
@@ -325,9 +378,9 @@ export class Tracker<Block extends object> {
     return (this.isContextOn = isWanted && this.context !== undefined);
   }
 
-  private endBlock(scope: Scope): void {
+  private endScope(scope: Scope): void {
     try {
-      this.problems.push(...(state.checks?.blockProblems(scope) ?? []));
+      this.problems.push(...blockProblems(scope));
     } finally {
       scope.ended = true;
       scope.clear();

@@ -1,22 +1,20 @@
+import { blockProblems, unreportedError } from '../../core/engine/judge/check.js';
 import { Scope } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
 import type { TrackedScope } from './tracker.js';
 
 /** Holds what Vitest's worker fixtures keep from file to file. It lies around the scopes of the files. */
 export class WorkerScope {
-  readonly scope: TrackedScope = Object.assign(new Scope('block', '', undefined), { isWorker: true });
-  private fixtures = 0;
+  private readonly own = Object.assign(new Scope('block', '', undefined), { isWorker: true });
 
-  enter(): void {
-    this.fixtures++;
+  get scope(): TrackedScope {
+    return this.own;
   }
 
-  /** After the last fixture, clears the scope and throws what went wrong in it. */
-  leave(): void {
-    if (--this.fixtures > 0) return;
-    const scope = this.scope as Scope;
-    const error = state.checks?.unreportedError(state.checks.blockProblems(scope), []);
-    scope.clear();
-    if (error) throw error;
+  /** To be called after a fixture's teardown. Gives the error for what has gone wrong since the last file ended. */
+  check(isLast: boolean): Error | undefined {
+    const problems = isLast ? blockProblems(this.own) : this.own.problems.violations.splice(0);
+    const error = unreportedError(problems, []);
+    if (isLast) this.own.clear();
+    return error;
   }
 }

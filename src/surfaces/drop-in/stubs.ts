@@ -48,8 +48,8 @@ export function dropStubs(member: Member, isSelected: MemberFilter): void {
   const scope = scopeFor(member);
   const outermost = outermostScope(scope);
   for (const holder of new Set([scope, outermost])) quietly(forgetStubs, holder, isSelected);
-  for (const { expectation } of outermost.stubs.ended?.of(member.mock) ?? []) {
-    if (isSelected(expectation.pattern.member)) expectation.withdraw();
+  for (const stub of outermost.stubs.ended?.of(member.mock) ?? []) {
+    if (isSelected(stub.expectation.pattern.member)) stub.droppedAt ??= tick();
   }
 }
 

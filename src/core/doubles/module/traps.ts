@@ -6,14 +6,14 @@ import { isMockValue } from '../../matching/identity.js';
 import { NOTHING } from '../../model/answer.js';
 import { isKeyOfType, objectTypeOf } from '../../model/deep-type.js';
 import { hasReadStub } from '../../model/member-states.js';
-import { childOf, Member } from '../../model/member.js';
+import { childOf, type Member } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { currentScope } from '../../model/state.js';
 import { nameOf } from '../../report/names.js';
 import { getMember } from '../dispatch.js';
 import { Traps } from '../proxy.js';
-import { OriginalModule } from './original.js';
+import type { OriginalModule } from './original.js';
 
 /** Under this key a mocked module gives itself. It also gets through the proxy that Vitest puts around a module. */
 export const MODULE = Symbol.for('mockwright.module');

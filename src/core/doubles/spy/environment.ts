@@ -3,7 +3,7 @@ import { findDescriptor, type Key } from '../../base/values.js';
 import { peek } from '../../engine/answer/peek.js';
 import { keysOfValues } from '../../engine/answer/plain-values.js';
 import { isConfigured } from '../../engine/answer/read.js';
-import { childOf, Member } from '../../model/member.js';
+import { childOf, type Member } from '../../model/member.js';
 import { memberOf, registry } from '../../model/registry.js';
 import { assignIn, optionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';

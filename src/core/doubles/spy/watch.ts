@@ -5,7 +5,7 @@ import { stopWatchingPromises } from '../../engine/answer/running-spies.js';
 import { childOf, type Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { memberOf, registry } from '../../model/registry.js';
-import { outermostScope, Scope, setOptionsIn } from '../../model/scope.js';
+import { outermostScope, type Scope, setOptionsIn } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { unpatchableMessage } from '../../report/misuse.js';
 import { UNSPYABLE_MISUSE } from '../../report/texts.js';

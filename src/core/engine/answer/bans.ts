@@ -1,10 +1,10 @@
 import { ExpectationQueue } from '../../indexes/queue.js';
 import { compareWidth } from '../../matching/width.js';
-import { Expectation } from '../../model/expectation.js';
-import { Invocation } from '../../model/invocation.js';
+import type { Expectation } from '../../model/expectation.js';
+import type { Invocation } from '../../model/invocation.js';
 import type { Answerer } from '../../model/member-state.js';
 import { findMemberState, memberStateOf, outerScope } from '../../model/member-states.js';
-import { Scope } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
 import { candidatesFor, wouldMatch } from '../../report/closest.js';
 
 // A ban is a stub or an action that ends in `never()` or `thenFail()`. The newest stub answers, but a stub of

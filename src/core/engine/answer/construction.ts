@@ -1,9 +1,9 @@
 import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
 import { constructions, instanceMocks } from '../../model/instances.js';
-import { Invocation } from '../../model/invocation.js';
-import { Member } from '../../model/member.js';
+import type { Invocation } from '../../model/invocation.js';
+import type { Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
-import { Scope } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
 import { chainedResult } from './chains.js';
 
 /** Runs the function of a `thenCall` for a construction. An arrow function has neither `this` nor `new.target`. */

@@ -1,14 +1,19 @@
 import { tagOf } from '../../base/values.js';
 import { detailsOf, type Invocation, isSelfReturning } from '../../model/invocation.js';
-import { Member } from '../../model/member.js';
+import type { Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { state } from '../../model/state.js';
+import { platform, state } from '../../model/state.js';
 import { notifyWaiters } from '../scope/log.js';
 
+/**
+ * A handler hides a rejection that the code leaves unhandled, so a promise gets one only where the inspector cannot
+ * tell its outcome later. A drop-in mock's gets one too, as under the library that it stands in for.
+ */
 function watchPromise(invocation: Invocation, result: object): void {
   if (invocation.details?.settlement || memberOf(result) || !(result instanceof Promise)) return;
   if (tagOf(result) !== 'Promise' || result.then !== Promise.prototype.then) return;
+  if (invocation.member.mock.dialect.hidesProbedNames && platform().canInspect()) return;
   const details = detailsOf(invocation);
   result.then(
     (value: unknown) => (details.settlement = { type: 'fulfilled', value }),

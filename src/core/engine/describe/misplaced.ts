@@ -5,7 +5,7 @@ import { isObject, isRevoked } from '../../base/values.js';
 import { isCollection } from '../../matching/public-state.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
-import { Scope } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
 import { MISPLACED } from '../../report/texts.js';

@@ -1,5 +1,5 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../../base/count.js';
-import { interactionsWith, Invocation } from '../../model/invocation.js';
+import { interactionsWith, type Invocation } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';

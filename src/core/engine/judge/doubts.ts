@@ -9,13 +9,13 @@ import type { Doubt, Reason } from '../../model/doubt.js';
 import {
   argumentsAtCall,
   copyOfInvocation,
-  Invocation,
+  type Invocation,
   isCall,
   isInteractionWith,
 } from '../../model/invocation.js';
-import { childOf, isWithinAny, Member, nearestResult } from '../../model/member.js';
+import { childOf, isWithinAny, type Member, nearestResult } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
-import { Scope, visibleLog } from '../../model/scope.js';
+import { type Scope, visibleLog } from '../../model/scope.js';
 import { unseenSetUpOf } from '../../model/set-up.js';
 import { wouldMatch } from '../../report/closest.js';
 import { argumentsWithPlaceholders } from '../scope/arguments.js';

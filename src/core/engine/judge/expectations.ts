@@ -8,7 +8,8 @@ import type { Verdict } from './verdict.js';
 /** Whether the subject's stubs and actions are satisfied so far, with no violation. */
 export function judgeExpectations(subject: Member): Verdict {
   const scope = scopeFor(subject);
-  const isOwn = ({ member }: { member: Member }): boolean => isWithin(member, subject);
+  const isOwn = ({ member }: { member: Member | undefined }): boolean =>
+    member !== undefined && isWithin(member, subject);
   const stubs = scope.stubs.expectations.filter(({ pattern }) => isOwn(pattern));
   const problems = [...scope.problems.violations.filter(isOwn), ...unmetProblems(scope, stubs)];
   const pass = problems.length === 0;

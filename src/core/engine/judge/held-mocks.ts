@@ -3,10 +3,10 @@ import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
 import type { Doubt } from '../../model/doubt.js';
 import { copyOfInvocation, interactionsWith, Invocation } from '../../model/invocation.js';
-import { childOf, isWithin, Member } from '../../model/member.js';
+import { childOf, isWithin, type Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
 import { isRunnerMock } from '../../model/runner-mock.js';
-import { optionsIn, Scope, visibleLog } from '../../model/scope.js';
+import { optionsIn, type Scope, visibleLog } from '../../model/scope.js';
 import { unseenSetUpOf } from '../../model/set-up.js';
 
 // A function that a mock holds in `values` or in an assigned field is called with no engine in between. If it is a

@@ -1,6 +1,6 @@
 import type { Doubt } from '../../model/doubt.js';
 import type { Invocation } from '../../model/invocation.js';
-import { Member, rootOf } from '../../model/member.js';
+import { type Member, rootOf } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { orderMessage, sequenceFoundMessage } from '../../report/verification.js';
 import { searchAfter } from './order.js';

@@ -1,9 +1,9 @@
 import type { Invocation } from '../../model/invocation.js';
 import { LoopGuard } from '../../model/loop-guard.js';
-import { nearestResult, type Member } from '../../model/member.js';
+import { type Member, nearestResult } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
 import { platform, state } from '../../model/state.js';
-import { conversionLoopMessage, limitMessage, type Limit } from '../../report/violations.js';
+import { conversionLoopMessage, type Limit, limitMessage } from '../../report/violations.js';
 import { measureLog, WORD } from './log-size.js';
 import { violation } from './violation.js';
 

@@ -1,5 +1,5 @@
 import { quietly } from '../../base/mode.js';
-import { copyOfInvocation, Invocation, isCall } from '../../model/invocation.js';
+import { copyOfInvocation, type Invocation, isCall } from '../../model/invocation.js';
 import { memberStateOf, renewMemberState } from '../../model/member-states.js';
 import { isWithinAny, type Member } from '../../model/member.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
@@ -9,6 +9,8 @@ import { RESET_HIDES_STUBS } from '../../report/texts.js';
 import { removeFromLog } from './log.js';
 import { noteUsedAsMember } from './lookups.js';
 import { isUnmet } from './unmet.js';
+
+const MISSES_KEPT = 50;
 
 export type MemberFilter = (member: Member) => boolean;
 
@@ -22,6 +24,10 @@ function forgetFileWide(scope: Scope, isSelected: MemberFilter): void {
 }
 
 export function forgetInvocations(scope: Scope, isSelected: MemberFilter): void {
+  if (scope.phase === 'afterEach') {
+    const misses = scope.log.invocations.filter(({ isMiss, member }) => isMiss && isSelected(member));
+    scope.problems.clearedMisses.push(...misses.slice(-MISSES_KEPT));
+  }
   forgetFileWide(scope, isSelected);
   removeFromLog(scope, ({ member }) => isSelected(member));
   for (const earlier of setUpLogOf(scope))

@@ -3,9 +3,9 @@
 import { userPosition } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
-import { Expectation } from '../../model/expectation.js';
+import type { Expectation } from '../../model/expectation.js';
 import { ScopeLocal } from '../../model/scope-local.js';
-import { fileScopeOf, Scope } from '../../model/scope.js';
+import { fileScopeOf, type Scope } from '../../model/scope.js';
 import { platform } from '../../model/state.js';
 import { codeOf, expectationEntry } from '../../report/phrases.js';
 import { type UnusedLine, unusedLinesMessage } from '../../report/unused-lines.js';

@@ -1,0 +1,33 @@
+import { installRunner, startAudit, type Tracker } from '../../surfaces/adapter/index.js';
+import { connectExpect } from '../common/expect.js';
+import { usePlainHooks } from '../common/plain-hooks.js';
+import { type FunctionMock, RunnerMockProbe } from '../common/runner-mocks.js';
+import { type Block, onTeardown } from './circus.js';
+import type { JestEntry } from './handover.js';
+import { JestLifeCycle } from './life-cycle.js';
+
+function startTracking(entry: JestEntry): Tracker<Block> {
+  if (!entry.circus) return usePlainHooks('Jest', entry.hooks);
+  const lifeCycle = new JestLifeCycle(entry.circus, entry.expect, entry.hasStarted);
+  const { tracker } = lifeCycle;
+  entry.lifeCycle = lifeCycle;
+  onTeardown(entry.jest, tracker.file, () => tracker.abandon());
+  if (entry.hasStarted) lifeCycle.startLate(entry.lastRun);
+  return tracker;
+}
+
+export function connectJest(entry: JestEntry): void {
+  const { expect, jest } = entry;
+  const tracker = startTracking(entry);
+  const expectState = expect.getState();
+  installRunner(tracker.finder(), {
+    ...connectExpect(expect),
+    file: tracker,
+    mocks: new RunnerMockProbe(() => jest.fn() as FunctionMock, false),
+    assertions: () => expectState,
+    require: (path) => jest.requireActual(path),
+    watchesPromises: false,
+    clearsGlobalMocks: true,
+  });
+  startAudit('Jest', () => jest.fn());
+}

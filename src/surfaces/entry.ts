@@ -1,0 +1,14 @@
+// All that the setup entries of Jest and Vitest may use. Every test file loads one of those, also a file with no mocks,
+// so nothing here may pull the engine into their bundles.
+import type { mockModule } from '../core/api/mock-module.js';
+import '../host/timers.js';
+
+export type MockModule = typeof mockModule;
+
+export { shared } from '../core/base/shared.js';
+export { isObject, type AnyFunction } from '../core/base/values.js';
+export type { Tester } from '../core/model/runner.js';
+export { auditFolder, runEngineHere } from '../host/engine.js';
+export { textOf } from '../host/files.js';
+export { urlOf } from '../host/node.js';
+export type { MockMatchers } from '../matchers/expect-types.js';
