@@ -2,7 +2,7 @@
 
 /** Each may import only those before it. */
 const LAYERS = [
-  ...['base', 'model', 'matching', 'indexes', 'report'].map((name) => `core/${name}`),
+  ...['base', 'values', 'model', 'matching', 'indexes', 'report'].map((name) => `core/${name}`),
   ...['scope', 'answer', 'describe', 'judge'].map((name) => `core/engine/${name}`),
   ...[
     'core/doubles',

@@ -1,5 +1,6 @@
 import type { Runtime, Session } from 'node:inspector';
 import type { Settlement } from '../core/model/invocation.js';
+import type { State } from '../core/values/kind.js';
 import { builtin } from './node.js';
 
 /**
@@ -99,8 +100,9 @@ function hiddenIn(value: object, kind: Hidden): Map<string, unknown> | undefined
   }
 }
 
-export function privateFields(value: object): Map<string, unknown> | undefined {
-  return hiddenIn(value, 'privateProperties');
+export function privateFields(value: object): State | undefined {
+  const fields = hiddenIn(value, 'privateProperties');
+  return fields && Object.fromEntries(fields);
 }
 
 export function settlementOf(promise: object): Settlement | undefined {

@@ -1,5 +1,6 @@
 import { dataOf } from '../core/engine/answer/data.js';
 import { state, warnOnce } from '../core/model/state.js';
+import { inspector } from '../core/values/platform-state.js';
 import { runnerMockApi } from '../interop/runner-view.js';
 import { pathOf, textOf } from './files.js';
 import { canInspect, privateFields, settlementOf } from './inspector.js';
@@ -28,8 +29,8 @@ export function printNotice(text: string): void {
   else console.warn(text);
 }
 
+inspector.privateFieldsOf = privateFields;
 state.platform ??= {
-  privateFields,
   settlementOf,
   canInspect,
   timers: realTimers,

@@ -5,7 +5,7 @@ import { requireProofOfNoCalls } from '../core/engine/judge/proof.js';
 import { noteUsedAsMember } from '../core/engine/scope/lookups.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
 import { outcomeOf } from '../core/model/info.js';
-import { argumentsAtCall, type Invocation, isCall, type Settlement } from '../core/model/invocation.js';
+import { argumentsForTest, type Invocation, isCall, type Settlement } from '../core/model/invocation.js';
 import { type Member, standsFor } from '../core/model/member.js';
 import type { Outcome } from '../core/model/options.js';
 import { memberOf } from '../core/model/registry.js';
@@ -44,11 +44,11 @@ function mockProperty(member: Member): object {
   const each = <T>(view: (call: Invocation) => T): T[] => quietly(() => log().filter(isOwnCall).map(view));
   return {
     get calls(): unknown[][] {
-      return each((call) => [...argumentsAtCall(call)]);
+      return each((call) => argumentsForTest(call));
     },
     get lastCall(): unknown[] | undefined {
       const last = log().findLast(isOwnCall);
-      return last && quietly(() => [...argumentsAtCall(last)]);
+      return last && quietly(() => argumentsForTest(last));
     },
     get contexts(): unknown[] {
       return each(contextOf);

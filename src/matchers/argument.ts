@@ -1,5 +1,4 @@
 import { checkArgument, STRING } from '../core/api/validation.js';
-import { isNativeCode, sourceOf } from '../core/base/classes.js';
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
 import {
@@ -24,9 +23,10 @@ import {
   WILDCARD,
 } from '../core/model/matcher.js';
 import { isRunnerMock } from '../core/model/runner-mock.js';
-import { originalOf } from '../core/model/snapshot.js';
 import { state } from '../core/model/state.js';
 import { cut, print, printList } from '../core/report/print.js';
+import { isNativeCode, sourceOf } from '../core/values/classes.js';
+import { originalOf } from '../core/values/parts.js';
 import { isOfType } from './of-type.js';
 import type { Part } from './part.js';
 
@@ -87,8 +87,8 @@ export function any(...given: unknown[]): unknown {
   if (given.length === 1) return guard;
   checkPart('The part of any()', part);
   quietly(checkExpectedValues, [part]);
-  const accepts = (actual: unknown): boolean => isInstance(actual) && contains(part, actual);
-  return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { guard, part });
+  const accepts = (actual: unknown): boolean => equals(guard, actual) && contains(part, actual);
+  return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { part });
 }
 
 function checkPart(caller: string, part: unknown): void {

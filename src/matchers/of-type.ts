@@ -1,6 +1,6 @@
-import { isNativeCode } from '../core/base/classes.js';
 import { type Class, isObject } from '../core/base/values.js';
 import { isMockValue } from '../core/matching/identity.js';
+import { isNativeCode } from '../core/values/classes.js';
 
 const PRIMITIVES = new Map([
   ['String', 'string'],

@@ -1,15 +1,12 @@
-import { classInfoOf, prototypesOf } from '../core/base/classes.js';
 import { misuse } from '../core/base/errors.js';
 import { captureStack } from '../core/base/location.js';
 import { inheritsFrom, isObject, isPromise, isRevoked, type Key, tagOf } from '../core/base/values.js';
 import { createRoot } from '../core/doubles/root.js';
 import { failUnlessWarned } from '../core/engine/judge/proof.js';
 import { scopeFor } from '../core/engine/scope/ownership.js';
-import { isCollection } from '../core/matching/public-state.js';
 import { Invocation, isCall } from '../core/model/invocation.js';
 import { childOf, isPrototype, type Member, prototypeOf } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
-import { privateFieldsOf } from '../core/model/private-fields.js';
 import { memberOf, valueOf } from '../core/model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../core/model/runner-mock.js';
 import { visibleLog } from '../core/model/scope.js';
@@ -17,6 +14,9 @@ import { state } from '../core/model/state.js';
 import { nameOf } from '../core/report/names.js';
 import { asCode } from '../core/report/phrases.js';
 import { print } from '../core/report/print.js';
+import { classInfoOf, prototypesOf } from '../core/values/classes.js';
+import { kindOf } from '../core/values/kinds.js';
+import { hiddenOf, privateFieldsOf } from '../core/values/parts.js';
 import { callOrderOf } from './call-order.js';
 
 // Lets the `expect` matchers judge the runner's own mocks. A callback describes calls on a stand-in, which is a mock of
@@ -45,7 +45,8 @@ function entriesOf(holder: object, runsGetters: boolean): [Key, unknown][] {
     return ownEntries(holder, holder, false).filter(([key]) => key !== 'mock' && key !== '_protoImpl');
   const isModule = tagOf(holder) === 'Module' || Object.hasOwn(holder, '__esModule');
   const prototypes = typeof holder === 'function' ? [] : prototypesOf(holder);
-  const items = isCollection(holder) ? [...holder.entries()] : [];
+  const kind = typeof holder === 'function' ? undefined : kindOf(holder);
+  const items = (kind?.entries && hiddenOf(holder, kind)?.entries) ?? [];
   return [
     ...ownEntries(holder, holder, isModule || runsGetters),
     ...prototypes.flatMap((prototype) =>
@@ -55,7 +56,7 @@ function entriesOf(holder: object, runsGetters: boolean): [Key, unknown][] {
       [typeof key === 'string' ? key : String(index), value],
       [`key ${index}`, key],
     ]),
-    ...(runsGetters ? privateFieldsOf(holder) : []),
+    ...(runsGetters ? Object.entries(privateFieldsOf(holder)) : []),
   ];
 }
 
@@ -217,7 +218,7 @@ function invocationOf(member: Member, fn: RunnerMock, index: number): Invocation
   const invocation = new Invocation(
     member,
     kindOfCall(fn, index) ?? 'call',
-    calls[index],
+    calls[index]!,
     fn.mock.invocationCallOrder[index]!,
     contexts?.[index] ?? instances[index],
   );

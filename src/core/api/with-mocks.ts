@@ -1,5 +1,4 @@
 import { captureStack } from '../base/location.js';
-import { parameterNamesOf } from '../base/parameters.js';
 import { type AnyFunction, isObject, type Uninferred } from '../base/values.js';
 import { MOCK_BACKING, PARAMETER_BACKING } from '../doubles/mock-backing.js';
 import { presentObject } from '../doubles/present.js';
@@ -10,6 +9,7 @@ import type { MockOptions, Options } from '../model/options.js';
 import { bind, valueOf } from '../model/registry.js';
 import { currentScope } from '../model/state.js';
 import { OPTION_RULES, resolveOptions } from './options.js';
+import { parameterNamesOf } from './parameters.js';
 import { checkArgument, checkOptions, type Rule } from './validation.js';
 
 /** The options of `withMocks`. All but `given` go to each mock. */

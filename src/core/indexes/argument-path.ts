@@ -4,7 +4,7 @@ import { pathTo } from '../matching/path.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { originalOf } from '../model/snapshot.js';
+import { originalOf } from '../values/parts.js';
 
 /** The step from a date to its time. */
 export const TIME = Symbol.for('mockwright.time');

@@ -1,10 +1,10 @@
 import { hasCustomTesters } from '../matching/equality.js';
 import { argumentsAtCall, indexAfter, type Invocation } from '../model/invocation.js';
-import { nearestResult, type Member } from '../model/member.js';
+import { type Member, nearestResult } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { originalOf } from '../model/snapshot.js';
-import { requiredValuesOf, type RequiredValue } from './required-values.js';
-import { TIME, UNKNOWN, valueAt, type ArgumentPath, type Step } from './argument-path.js';
+import { originalOf } from '../values/parts.js';
+import { type ArgumentPath, type Step, TIME, UNKNOWN, valueAt } from './argument-path.js';
+import { type RequiredValue, requiredValuesOf } from './required-values.js';
 
 /**
  * Indexing a log costs as much as several searches. So a log is indexed only once it is longer than this, and has

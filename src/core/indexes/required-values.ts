@@ -1,10 +1,11 @@
-import { classInfoOf } from '../base/classes.js';
-import { isObject, isRevoked } from '../base/values.js';
+import { isObject, isRevoked, tagOf } from '../base/values.js';
 import { isMockValue } from '../matching/identity.js';
 import { containerOf, isHarmlessRunnerMatcher } from '../matching/runner-matchers.js';
-import { isMatcher, matcherRole, type Matcher } from '../model/matcher.js';
+import { isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
 import type { Pattern } from '../model/pattern.js';
-import { originalOf, originals } from '../model/snapshot.js';
+import { classInfoOf } from '../values/classes.js';
+import { ARRAY, DATE, INSTANCE, kindOf, PLAIN } from '../values/kinds.js';
+import { originalOf, originals } from '../values/parts.js';
 import {
   type ArgumentPath,
   AS_MOCK,
@@ -57,15 +58,18 @@ class Walk {
     // A copied argument also equals its original, whatever that holds by now.
     if (isRevoked(value) || originals.has(value)) return false;
     if (isMatcher(value)) return this.visitRunnerMatcher(value, spot);
-    if (Array.isArray(value)) return spot.isPart ? !value.some(isObject) : this.visitProperties(value, spot);
-    const { builtIn, mayHavePrivateFields } = classInfoOf(value);
-    if (builtIn === 'Date') return this.visitStep(value, TIME, spot);
-    if (builtIn) return builtIn === 'Function' || builtIn === 'RegExp' || ArrayBuffer.isView(value);
-    // Iterables and DOM nodes may be equal though their properties are not.
+    if (typeof value === 'function') return true;
+    const kind = kindOf(value);
+    if (kind === ARRAY)
+      return spot.isPart ? !(value as unknown[]).some(isObject) : this.visitProperties(value, spot);
+    if (kind === DATE) return this.visitStep(value, TIME, spot);
+    // These hold no object, and so no matcher.
+    if (kind !== PLAIN && kind !== INSTANCE) return kind.hasBytes === true || tagOf(value) === 'RegExp';
+    // Iterables may be equal though their properties are not.
     return (
-      !(Symbol.iterator in value || 'nodeType' in value) &&
+      !(Symbol.iterator in value) &&
       this.visitProperties(value, spot) &&
-      !mayHavePrivateFields
+      !classInfoOf(value).mayHavePrivateFields
     );
   }
 

@@ -2,11 +2,11 @@ import { quietly } from '../base/mode.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import type { Answerer } from '../model/member-state.js';
-import { originals } from '../model/snapshot.js';
-import { requiredValuesOf, type RequiredValue } from './required-values.js';
-import { UNKNOWN, valueAt, type ArgumentPath, type View } from './argument-path.js';
-import { IndexedFields } from './indexed-fields.js';
+import { originals } from '../values/parts.js';
+import { type ArgumentPath, UNKNOWN, valueAt, type View } from './argument-path.js';
 import { ExpectationList } from './expectation-list.js';
+import { IndexedFields } from './indexed-fields.js';
+import { type RequiredValue, requiredValuesOf } from './required-values.js';
 
 /** Up to this many, trying each in turn is faster than an index. */
 export const FEW = 4;

@@ -1,7 +1,9 @@
 import { shared } from '../base/shared.js';
 import type { Capture, CaptureTarget } from '../model/capture.js';
 import type { Invocation } from '../model/invocation.js';
-import { originalOf, UNKNOWN_CONTENTS } from '../model/snapshot.js';
+import { UNKNOWN_CONTENTS } from '../values/copy.js';
+import { originalOf } from '../values/parts.js';
+import { atStep, type PathStep } from './mismatches.js';
 
 // A captor may lie anywhere inside an expected value, and a matcher can only say yes or no. So a captor that
 // matches offers its value here. The match that is running collects the offers, and drops them if it fails.
@@ -52,25 +54,32 @@ export function offerAgain(captures: readonly Capture[]): true {
   return true;
 }
 
-/** Runs the match of one part of a value, and adds that step to the path of what it captures. */
-export function under<A extends unknown[]>(
-  step: unknown,
+/** Runs the match of one part of a value. The step leads to what it captures, and to where it fails. */
+export function matchAtPath<A extends unknown[]>(
+  step: PathStep,
   match: (...args: A) => boolean,
   ...args: A
 ): boolean {
   const { list } = offers;
   const before = list.length;
-  if (!match(...args)) return false;
-  for (let index = before; index < list.length; index++)
-    list[index]!.path = `${String(step)} ${list[index]!.path}`;
+  if (!atStep(step, match, ...args)) return false;
+  const text =
+    list.length > before &&
+    (typeof step === 'object' ? `${step.name} ${String(step.argument?.[0])}` : String(step));
+  for (let index = before; index < list.length; index++) list[index]!.path = `${text} ${list[index]!.path}`;
   return true;
+}
+
+/** How many values the running matches have offered to captors. */
+export function countOffers(): number {
+  return offers.list.length;
 }
 
 /** Runs the match of one argument, and marks its offers as coming from there. */
 export function atArgument(invocation: Invocation, argument: number, match: () => boolean): boolean {
   const { list } = offers;
   const before = list.length;
-  if (!under(argument, match)) return false;
+  if (!matchAtPath(argument, match)) return false;
   for (let index = before; index < list.length; index++) list[index]!.invocation = invocation;
   return true;
 }

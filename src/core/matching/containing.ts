@@ -1,10 +1,12 @@
-import { areRelated, classInfoOf, isOfClassOf } from '../base/classes.js';
 import { enumerableKeys, isObject, isPlainObject, isRevoked } from '../base/values.js';
 import { isMatcher } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
+import { areRelated, classInfoOf, isOfClassOf } from '../values/classes.js';
+import { isOpaque } from '../values/kinds.js';
 import { tentatively } from './captures.js';
-import { equals, havePrivateFieldsOf, opening } from './equality.js';
-import { isOpaque } from './identity.js';
+import { withCycleGuard } from './cycles.js';
+import { equals, havePrivateFieldsOf } from './equality.js';
+import { allMatch, noteIfUnequal, untraced } from './mismatches.js';
 import { hasElements, matchesProperty } from './runner-matchers.js';
 
 /**
@@ -22,12 +24,15 @@ export function hasPart(part: unknown, actual: unknown): boolean {
   if (!isOpenToParts(part) || (Array.isArray(part) && part.length === 0)) return equals(part, actual);
   const isInstance = !Array.isArray(part) && !isPlainObject(part);
   // An instance may have a tester of its own, or be the very object that was passed.
-  return (isInstance && equals(part, actual)) || tentatively(hasAllOf, part, actual);
+  return (
+    (isInstance && untraced(() => equals(part, actual))) || tentatively(noteIfUnequal, hasAllOf, part, actual)
+  );
 }
 
-function hasAllOf(part: object, actual: unknown): boolean {
+function hasAllOf(wanted: unknown, actual: unknown): boolean {
+  const part = wanted as object;
   if (!isObject(actual) || isRevoked(actual)) return false;
-  return opening(part, actual, () => {
+  return withCycleGuard(part, actual, 'part', () => {
     if (Array.isArray(part)) return hasElements(part, actual, hasPart);
     const keys = enumerableKeys(part);
     // An instance with no visible field, as when its private fields are compiled to WeakMaps, would be a part of
@@ -35,7 +40,7 @@ function hasAllOf(part: object, actual: unknown): boolean {
     if (!isPlainObject(part) && keys.length === 0 && !isOfClassOf(part, actual)) return false;
     return (
       areRelated(part, actual) &&
-      keys.every((key) => matchesProperty(part, actual, key, hasPart)) &&
+      allMatch(keys, (key) => matchesProperty(part, actual, key, hasPart)) &&
       havePrivateFieldsOf(part, actual, hasPart)
     );
   });
@@ -43,7 +48,5 @@ function hasAllOf(part: object, actual: unknown): boolean {
 
 export function contains(part: unknown, actual: unknown): boolean {
   if (typeof part === 'string') return typeof actual === 'string' && actual.includes(part);
-  return isMatcher(part) || memberOf(part)
-    ? equals(part, actual)
-    : tentatively(hasAllOf, part as object, actual);
+  return isMatcher(part) || memberOf(part) ? equals(part, actual) : tentatively(hasAllOf, part, actual);
 }

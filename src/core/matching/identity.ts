@@ -1,11 +1,11 @@
-import { classInfoOf, sourceOf } from '../base/classes.js';
-import { findDescriptor, IDENTITY_KEY, isObject, isPlainObject, isRevoked } from '../base/values.js';
+import { IDENTITY_KEY, isObject, isRevoked } from '../base/values.js';
 import { isMatcher } from '../model/matcher.js';
 import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import type { Tester } from '../model/runner.js';
-import { originals } from '../model/snapshot.js';
 import { platform } from '../model/state.js';
+import { sourceOf } from '../values/classes.js';
+import { originals } from '../values/parts.js';
 
 export function isMockValue(value: unknown): boolean {
   const member = memberOf(value);
@@ -59,37 +59,6 @@ export const mockTester: Tester = function (a, b, testers) {
   const [left, right] = [withoutIdentityKey(a), withoutIdentityKey(b)];
   return Object.is(left, a) && Object.is(right, b) ? undefined : this.equals(left, right, testers);
 };
-
-const OPAQUE =
-  /^(?:Promise|Weak(?:Map|Set)|FinalizationRegistry|MessagePort|CryptoKey|\w*Stream)$|Generator|Iterator/;
-
-/** A stream of Node, or of a package that imitates those. */
-function isStream(value: object): boolean {
-  return (
-    !isPlainObject(value) &&
-    ['pipe', 'on'].every((key) => typeof findDescriptor(value, key)?.value === 'function')
-  );
-}
-
-function isIterator(value: object): boolean {
-  return (
-    (Symbol.iterator in value || Symbol.asyncIterator in value) &&
-    typeof findDescriptor(value, 'next')?.value === 'function'
-  );
-}
-
-/**
- * Whether the value's state cannot be seen, as that of a promise, or only by using it up, as that of an iterator.
- * Another library's mock counts too, since it answers to any name.
- */
-export function isOpaque(value: object): boolean {
-  return (
-    OPAQUE.test(classInfoOf(value).builtIn ?? '') ||
-    isIterator(value) ||
-    isStream(value) ||
-    Reflect.get(value, 'asymmetricMatch') !== undefined
-  );
-}
 
 /** Two closures that the same code has made. */
 export function areLikeFunctions(a: unknown, b: unknown): boolean {

@@ -1,6 +1,6 @@
-import { classInfoOf } from '../base/classes.js';
 import { isObject } from '../base/values.js';
-import { privateFieldsOf } from '../model/private-fields.js';
+import { classInfoOf } from '../values/classes.js';
+import { privateFieldsOf } from '../values/parts.js';
 
 const MOST_ITEMS = 100_000;
 const COPIED_DEPTH = 3;
@@ -38,7 +38,7 @@ function disposableCopy(value: unknown, depth: number): unknown {
  */
 export function itemsOf(iterable: Iterable<unknown> & object): unknown[] | undefined {
   // Private fields cannot be copied, but they have been compared.
-  if ([...privateFieldsOf(iterable).values()].some(isIterable)) return [];
+  if (Object.values(privateFieldsOf(iterable)).some(isIterable)) return [];
   if (!Object.values(iterable).some(isIterable)) return iterate(iterable);
   try {
     return iterate(disposableCopy(iterable, COPIED_DEPTH) as Iterable<unknown>);

@@ -1,8 +1,10 @@
 import { enumerableKeys, findDescriptor, isObject, type Key } from '../base/values.js';
-import { isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
+import { isMatcher, operandsOf } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
-import { capturesOf, under } from './captures.js';
+import { capturesOf, matchAtPath } from './captures.js';
+import { traceNearest } from './distance.js';
 import { isMockValue } from './identity.js';
+import { allMatch, failAt, untraced } from './mismatches.js';
 
 /** One of the runner's matchers that compares values inside it, which must be done by our rules. */
 export interface Container {
@@ -44,35 +46,44 @@ export function matchesProperty(part: object, actual: object, key: Key, fits: Eq
   const wanted: unknown = Reflect.get(part, key);
   const mayBeMadeUp = isMockValue(actual) && !findDescriptor(actual, key);
   const value: unknown = Reflect.get(actual, key);
-  const { identical, wholes } = (matcherRole(wanted) && (wanted as Matcher).operands) || {};
+  const { identical, wholes } = operandsOf(wanted);
   const isAbsent =
     mayBeMadeUp &&
     memberOf(value)?.parent === memberOf(actual) &&
     (wanted === undefined || isMatcher(wanted)) &&
     (identical ?? wholes?.[0]) !== value;
-  return under(key, fits, wanted, isAbsent ? undefined : value);
+  return matchAtPath(key, fits, wanted, isAbsent ? undefined : value);
 }
 
 export function hasElements(wanted: unknown[], actual: unknown, equals: Equals): boolean {
-  return (
-    Array.isArray(actual) &&
-    wanted.every((element) => actual.some((each, index) => under(index, equals, element, each)))
-  );
+  if (!Array.isArray(actual)) return false;
+  const isAmong = (element: unknown): boolean =>
+    actual.some((each, index) => matchAtPath(index, equals, element, each));
+  const lacking = untraced(() => wanted.findIndex((element) => !isAmong(element)));
+  if (lacking >= 0) traceNearest(wanted[lacking], actual, equals, (index) => index);
+  return lacking < 0;
 }
 
 function holds({ kind, sample }: Container, actual: unknown, equals: Equals): boolean {
   if (kind === 'ArrayOf')
-    return Array.isArray(actual) && actual.every((each, index) => under(index, equals, sample, each));
+    return (
+      Array.isArray(actual) &&
+      allMatch(actual.entries(), ([index, each]) => matchAtPath(index, equals, sample, each))
+    );
   if (kind === 'ArrayContaining')
     return (sample as unknown[]).length === 0 || hasElements(sample as unknown[], actual, equals);
   return (
     isObject(actual) &&
-    enumerableKeys(sample as object).every(
-      (key) => key in actual && matchesProperty(sample as object, actual, key, equals),
+    allMatch(enumerableKeys(sample as object), (key) =>
+      key in actual
+        ? matchesProperty(sample as object, actual, key, equals)
+        : failAt(key, Reflect.get(sample as object, key), undefined),
     )
   );
 }
 
 export function matchesContainer(container: Container, actual: unknown, equals: Equals): boolean {
-  return container.inverse ? !capturesOf(holds, container, actual, equals) : holds(container, actual, equals);
+  return container.inverse
+    ? !untraced(() => capturesOf(holds, container, actual, equals))
+    : holds(container, actual, equals);
 }

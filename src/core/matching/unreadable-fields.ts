@@ -1,5 +1,6 @@
-import { classInfoOf, ownClassOf, prototypesOf, sourceOf } from '../base/classes.js';
-import { platform, warnOnce } from '../model/state.js';
+import { warnOnce } from '../model/state.js';
+import { classInfoOf, ownClassOf, prototypesOf, sourceOf } from '../values/classes.js';
+import { inspector } from '../values/platform-state.js';
 
 /** The helpers of TypeScript, Babel, swc and esbuild for private fields. This guess decides only a warning. */
 const COMPILED_PRIVATE = /classPrivateField|class_private_field|__private(?:Add|Get|Set)|\b_\w+\.set\(this\b/;
@@ -19,7 +20,7 @@ export function warnOfUnreadableFields(value: object): void {
     .join('\n');
   const reason = COMPILED_PRIVATE.test(source)
     ? 'they are compiled to WeakMaps, as for a target below ES2022'
-    : USES_PRIVATE.test(source) && !platform().privateFields(value) && "Node's inspector is not available";
+    : USES_PRIVATE.test(source) && !inspector.privateFieldsOf(value) && "Node's inspector is not available";
   if (!reason) return;
   warnOnce(
     `The private fields of ${names[0] || 'an anonymous class'} cannot be read: ${reason}.\n` +

@@ -1,5 +1,5 @@
 import { isObject, isPlainObject, isRevoked } from '../base/values.js';
-import { isMatcher, Matcher, matcherRole, type Operands, WILDCARD } from '../model/matcher.js';
+import { isMatcher, Matcher, matcherRole, type Operands, operandsOf, WILDCARD } from '../model/matcher.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
 import { tryMatch } from './captures.js';
@@ -7,10 +7,6 @@ import { equals } from './equality.js';
 import { runnerMatcherName } from './runner-matchers.js';
 
 // Tells which of two patterns takes more calls. Both are known to match one call, so their exact values agree.
-
-function operandsOf(expected: unknown): Operands {
-  return (matcherRole(expected) && (expected as Matcher).operands) || {};
-}
 
 /** What the expected value accepts without a look at the contents, if it is such a matcher of ours or of the runner. */
 function acceptedBy(expected: unknown): Operands['acceptsAll'] {

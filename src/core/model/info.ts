@@ -1,5 +1,5 @@
 import { AWAITED } from './deep-type.js';
-import { argumentsAtCall, type Invocation } from './invocation.js';
+import { argumentsForTest, type Invocation } from './invocation.js';
 import { isPrototype, type Member, RESULT, rootOf } from './member.js';
 import type { InvocationInfo, Outcome } from './options.js';
 import { valueOf } from './registry.js';
@@ -24,7 +24,7 @@ export function infoOf(invocation: Invocation): InvocationInfo {
     mock: valueOf(rootOf(member)),
     kind,
     member: memberPathOf(member),
-    args: [...argumentsAtCall(invocation)],
+    args: argumentsForTest(invocation),
     outcome: outcomeOf(invocation),
   };
 }

@@ -1,9 +1,8 @@
 import type { Site } from '../base/location.js';
-import { isObject } from '../base/values.js';
+import { restoreArguments, type Snapshot, usablePartOf } from '../values/snapshot.js';
 import type { InvocationKind } from './kind.js';
 import { type Interaction, isProperty, isWithinAny, type Member } from './member.js';
 import { memberOf } from './registry.js';
-import { restoreArguments, type Snapshot } from './snapshot.js';
 
 export interface Settlement {
   type: 'fulfilled' | 'rejected';
@@ -44,8 +43,6 @@ export type Status = 'unverified' | 'verified' | 'lookup' | 'incidental' | 'ambi
 
 export const NO_ARGUMENTS: readonly unknown[] = [];
 
-type Primitive = string | number | bigint | boolean | symbol | undefined;
-
 /** An interaction that happened. */
 export class Invocation implements Interaction {
   status: Status = 'unverified';
@@ -58,39 +55,11 @@ export class Invocation implements Interaction {
   constructor(
     readonly member: Member,
     readonly kind: InvocationKind,
-    private given: readonly unknown[] | Primitive,
+    public args: readonly unknown[],
     readonly order: number,
     /** The `this` of a call, or the `new.target` of a construction. */
     readonly receiver: unknown,
   ) {}
-
-  get args(): readonly unknown[] {
-    const { given } = this;
-    return typeof given === 'object' ? given : [given];
-  }
-
-  /**
-   * Drops the array of arguments if it is empty or holds one primitive. That array is a third of what the log
-   * keeps for a call.
-   */
-  compact(): void {
-    const { args } = this;
-    if (args.length === 0) this.given = NO_ARGUMENTS;
-    else if (args.length === 1 && typeof args[0] !== 'object') this.given = args[0] as Primitive;
-  }
-
-  hasOnlyPrimitives(): boolean {
-    return (this.given === NO_ARGUMENTS || !isObject(this.given)) && !isObject(this.result);
-  }
-
-  /** `replace` has to give an equal string. */
-  replaceStrings<T>(context: T, replace: (context: T, text: string) => string): void {
-    const { given, result } = this;
-    if (typeof result === 'string') this.result = replace(context, result);
-    if (typeof given === 'string') this.given = replace(context, given);
-    else if (typeof given === 'object' && given.some((arg) => typeof arg === 'string'))
-      this.given = given.map((arg) => (typeof arg === 'string' ? replace(context, arg) : arg));
-  }
 }
 
 export function detailsOf(invocation: Invocation): Details {
@@ -109,6 +78,11 @@ export function detailsOf(invocation: Invocation): Details {
 /** The arguments as they were at the call: the very objects, or copies if any has changed since. */
 export function argumentsAtCall({ args, details }: Invocation): readonly unknown[] {
   return details?.snapshot ? restoreArguments(args, details.snapshot) : args;
+}
+
+/** The same for the test's own code. A built-in that cannot be made anew, such as a signal, stays the very object. */
+export function argumentsForTest({ args, details }: Invocation): unknown[] {
+  return [...(details?.snapshot ? restoreArguments(args, usablePartOf(details.snapshot)) : args)];
 }
 
 export function markVerified(invocation: Invocation): void {

@@ -40,12 +40,8 @@ export function isSpreadMatcher(value: object): boolean {
 export interface Operands {
   /** The value must equal each of these, as for `eq` and `allOf`. */
   wholes?: readonly unknown[];
-  /**
-   * The value must contain this, as for `containing`. With a `guard`, such as the class of `any(Class, part)`, it
-   * must match that first.
-   */
+  /** The value must contain this, as for `containing`. */
   part?: unknown;
-  guard?: unknown;
   /** The value must be this very one. */
   identical?: unknown;
   /** Values that the matcher accepts, and that mark its extent, such as the two ends of `between`. */
@@ -137,4 +133,9 @@ export function isMatcher(value: unknown): value is AsymmetricMatcher {
     typeof value.asymmetricMatch === 'function' &&
     !('_isMockFunction' in value.asymmetricMatch && '_isMockObject' in value)
   );
+}
+
+/** Empty for a value that is no matcher of ours. */
+export function operandsOf(expected: unknown): Operands {
+  return (matcherRole(expected) && (expected as Matcher).operands) || {};
 }

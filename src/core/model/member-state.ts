@@ -1,9 +1,9 @@
+import type { Snapshot } from '../values/snapshot.js';
 import type { Capture } from './capture.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
 import type { InvocationKind } from './kind.js';
 import type { Member, Owner } from './member.js';
-import type { Snapshot } from './snapshot.js';
 
 /** The stubs and actions that one scope has for one kind of use of one member. */
 export interface Queue {

@@ -1,7 +1,7 @@
 // Chooses the overload that a call means, by its arguments. As for the compiler, that is the first one that fits.
 
-import { classInfoOf } from '../base/classes.js';
 import { findDescriptor, isObject, isPlainObject, isRevoked } from '../base/values.js';
+import { classInfoOf } from '../values/classes.js';
 import type { Arm, DeepParameter, DeepSignature, Shape } from './declared-type.js';
 import { isMatcher } from './matcher.js';
 import { memberOf } from './registry.js';

@@ -1,5 +1,5 @@
-import { prototypesOf } from '../base/classes.js';
 import type { Key } from '../base/values.js';
+import { prototypesOf } from '../values/classes.js';
 import { backingOf } from './backing.js';
 import { declaresData } from './declared.js';
 import { declares, objectTypeOf } from './deep-type.js';

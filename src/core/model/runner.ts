@@ -115,8 +115,6 @@ export interface Timers {
 
 /** What the engine needs from outside with or without a runner. The main entry supplies it. */
 export interface Platform {
-  /** The value's `#private` fields. Gives nothing where they cannot be read. */
-  privateFields(value: object): ReadonlyMap<string, unknown> | undefined;
   /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
   settlementOf(promise: object): Settlement | undefined;
   /** Whether `settlementOf` can look into a promise here. */

@@ -1,12 +1,13 @@
 import { isObject } from '../base/values.js';
 import { tryMatch } from '../matching/captures.js';
+import { equals } from '../matching/equality.js';
 import { pathTo } from '../matching/path.js';
 import { matchesReceiver } from '../matching/pattern.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { state } from '../model/state.js';
-import { type Difference, DIFFERENCES_SHOWN, differencesIn, fits, leafDifference } from './difference.js';
+import { addDifferences, type Difference, DIFFERENCES_SHOWN, fits, leafDifference } from './difference.js';
 import { nameOf } from './names.js';
 import { capitalised, indent, lines, WIDTH } from './phrases.js';
 import { print } from './print.js';
@@ -22,8 +23,9 @@ function differencesByRules(
   expected: unknown,
   actual: unknown,
 ): void {
-  if (tryMatch(() => rules.equals(expected, actual))) return;
-  if (!fits(expected, actual)) return differencesIn(found, place, expected, actual);
+  const isOurRule = rules.equals === equals;
+  if (!isOurRule && tryMatch(() => rules.equals(expected, actual))) return;
+  if (addDifferences(found, place, expected, actual) || isOurRule) return;
   const remark =
     isObject(expected) && !isMatcher(expected)
       ? `equal, but another object. This entry compares objects by identity.`

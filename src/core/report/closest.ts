@@ -1,5 +1,6 @@
 import type { Sides } from '../base/errors.js';
 import { tryMatch } from '../matching/captures.js';
+import { distance } from '../matching/distance.js';
 import { matchesKind, pathTo } from '../matching/path.js';
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
@@ -11,7 +12,6 @@ import type { Pattern } from '../model/pattern.js';
 import type { Scope } from '../model/scope.js';
 import { differenceLines, differences, swappedArguments } from './arguments.js';
 import type { Difference } from './difference.js';
-import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { briefly, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
 import { cut } from './print.js';

@@ -2,6 +2,7 @@
 
 import { formatSite, userPosition } from '../base/location.js';
 import { tryMatch } from '../matching/captures.js';
+import { distance } from '../matching/distance.js';
 import type { Expectation } from '../model/expectation.js';
 import { type Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
@@ -9,7 +10,6 @@ import type { Pattern } from '../model/pattern.js';
 import { fileScopeOf, outermostScope, type Scope } from '../model/scope.js';
 import { platform } from '../model/state.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
-import { distance } from './distance.js';
 import { nameOf } from './names.js';
 import { asCode, briefly, codeOf, lines, placeLine } from './phrases.js';
 import { cut, print, printList } from './print.js';

@@ -1,4 +1,3 @@
-import { sourceOf } from '../base/classes.js';
 import { type Key, tagOf } from '../base/values.js';
 import type { Label } from '../model/action.js';
 import type { Unlogged } from '../model/backing.js';
@@ -9,6 +8,7 @@ import { memberOf } from '../model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
 import type { Scope } from '../model/scope.js';
 import { currentScope, state } from '../model/state.js';
+import { sourceOf } from '../values/classes.js';
 import { nameOf, optionHint } from './names.js';
 import { asCode, lines, list } from './phrases.js';
 import { cut, print } from './print.js';

@@ -2,16 +2,16 @@ import { quietly } from '../base/mode.js';
 import {
   bytesOf,
   classNameOf,
-  enumerableKeys,
   findDescriptor,
   isObject,
   isPlainObject,
   isRevoked,
   type Key,
-  tagOf,
 } from '../base/values.js';
 import { type Matcher, matcherRole } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
+import { kindOf, PLAIN } from '../values/kinds.js';
+import { hiddenOf, privateFieldsOf } from '../values/parts.js';
 import { accessor, nameOf, shortName } from './names.js';
 
 // The runners' printers run getters and `toJSON`, and have no limit on width, so they will not do.
@@ -81,14 +81,8 @@ class Printer {
       return this.printRunnerMatcher(value);
     if (typeof value === 'function')
       return `[Function ${String(findDescriptor(value, 'name')?.value || 'anonymous')}]`;
-    const tag = tagOf(value);
-    if (tag === 'Date') return `Date(${Date.prototype.toJSON.call(value) ?? 'invalid'})`;
-    if (tag === 'RegExp') return cut(RegExp.prototype.toString.call(value), STRING_LENGTH);
-    if (tag === 'URL') return `URL(${printPrimitive((value as URL).href)})`;
-    if (tag === 'Error') return `${classNameOf(value) ?? tag}(${this.printProperty(value, 'message')})`;
-    if (tag === 'String' || tag === 'Number' || tag === 'Boolean')
-      return `${tag}(${printPrimitive(value.valueOf())})`;
-    return tag === 'Promise' || tag.startsWith('Weak') ? `[${tag}]` : undefined;
+    const summary = kindOf(value).summaryOf?.(value, (part) => this.print(part));
+    return summary && cut(summary, BUDGET);
   }
 
   private printRunnerMatcher(matcher: {
@@ -107,34 +101,33 @@ class Printer {
   }
 
   private printContainer(value: object): string {
-    const name = classNameOf(value) ?? 'Object';
+    const [kind, name] = [kindOf(value), classNameOf(value) ?? 'Object'];
     if (Array.isArray(value)) {
       return `[${this.printItems(value.keys(), value.length, (index) => this.printProperty(value, String(index)))}]`;
     }
-    const bytes = bytesOf(value);
-    if (bytes) {
-      const items = 'length' in value ? (value as Uint8Array) : bytes;
+    if (kind.hasBytes) {
+      const items = 'length' in value ? (value as Uint8Array) : bytesOf(value)!;
       return `${name} [${this.printItems(items, items.length, (item) => this.print(item))}]`;
     }
-    let contents: string;
-    if (tagOf(value) === 'Map') {
-      const map = value as Map<unknown, unknown>;
-      contents = this.printItems(map, map.size, ([key, item]) => `${this.print(key)} => ${this.print(item)}`);
-    } else if (tagOf(value) === 'Set') {
-      contents = this.printItems(value as Set<unknown>, (value as Set<unknown>).size, (item) =>
-        this.print(item),
-      );
-    } else {
-      const keys = enumerableKeys(value);
-      const label = (key: Key): string =>
-        this.spend(accessor(key).replace(/^\.|^\[(?=["\d])|(?<=["\d])\]$/g, ''));
-      contents = this.printItems(
-        keys,
-        keys.length,
-        (key) => `${label(key)}: ${this.printProperty(value, key)}`,
-      );
-    }
-    return `${isPlainObject(value) ? '' : `${name} `}${contents === '' ? '{}' : `{ ${contents} }`}`;
+    const { state, entries } = hiddenOf(value, kind)!;
+    const label = (key: Key): string =>
+      this.spend(accessor(key).replace(/^\.|^\[(?=["\d])|(?<=["\d])\]$/g, ''));
+    const named = Object.entries({ ...state, ...privateFieldsOf(value) });
+    const keys = kind.keysOf(value);
+    const printPart = (index: number): string => {
+      const entry = entries[index];
+      if (entry)
+        return kind.entries!.form === 'set'
+          ? this.print(entry[0])
+          : `${this.print(entry[0])} => ${this.print(entry[1])}`;
+      const key = keys[index - entries.length];
+      if (key !== undefined) return `${label(key)}: ${this.printProperty(value, key)}`;
+      const [hiddenName, part] = named[index - entries.length - keys.length]!;
+      return `${this.spend(hiddenName)}: ${this.print(part)}`;
+    };
+    const size = entries.length + keys.length + named.length;
+    const contents = this.printItems(new Array<unknown>(size).keys(), size, printPart);
+    return `${kind === PLAIN ? '' : `${name} `}${contents === '' ? '{}' : `{ ${contents} }`}`;
   }
 
   printItems<T>(items: Iterable<T>, size: number, printItem: (item: T) => string): string {
@@ -158,7 +151,7 @@ function outlineOf(text: string): string {
   return opening ? `${opening}…${{ '"': '"', '(': ')', '[': ']', '{': '}' }[opening.slice(-1)]}` : text;
 }
 
-/** A value on one line, within `width` if it can be. It never throws and runs no getter. */
+/** A value on one line, within `width` if it can be. It never throws, and runs no getter of the user's. */
 export function print(value: unknown, width = Infinity): string {
   return quietly(() => {
     const whole = new Printer().print(value);

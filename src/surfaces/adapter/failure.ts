@@ -1,6 +1,6 @@
-import { prototypesOf } from '../../core/base/classes.js';
-import { type AnyFunction, isObject } from '../../core/base/values.js';
+import { isObject, type Key } from '../../core/base/values.js';
 import { errorForThrownMock } from '../../core/engine/judge/check.js';
+import { forwardMembers } from '../../core/values/copy.js';
 
 export function messageOf(failure: unknown): string {
   try {
@@ -8,34 +8,6 @@ export function messageOf(failure: unknown): string {
   } catch {
     return '';
   }
-}
-
-/** A copy lacks the private state of its original, so a getter or a method that fails on it runs on the original. */
-function forwardedMembers(original: object): PropertyDescriptorMap {
-  const forwarding = (member: AnyFunction): AnyFunction =>
-    function (this: unknown, ...args: unknown[]): unknown {
-      try {
-        return member.apply(this, args);
-      } catch {
-        return member.apply(original, args);
-      }
-    };
-  const members: PropertyDescriptorMap = {};
-  for (const holder of [...prototypesOf(original).reverse(), original]) {
-    for (const key of Reflect.ownKeys(holder)) {
-      const descriptor = Object.getOwnPropertyDescriptor(holder, key)!;
-      const { get, value } = descriptor as { get?: AnyFunction; value?: unknown };
-      const enumerable = holder === original && descriptor.enumerable;
-      const isMethod = holder !== original && typeof value === 'function' && key !== 'constructor';
-      if (get)
-        members[key] = { get: () => Reflect.get(original, key) as unknown, enumerable, configurable: true };
-      else if (isMethod)
-        members[key] = { ...descriptor, value: forwarding(value as AnyFunction), enumerable };
-      else if (holder === original) members[key] = descriptor;
-      else Reflect.deleteProperty(members, key);
-    }
-  }
-  return members;
 }
 
 function plainWithNote(failure: unknown, note: string): Error {
@@ -65,11 +37,18 @@ function copyWithNote(failure: unknown, note: string): object {
         ? stack.length
         : frames;
   const writable = { writable: true, configurable: true, enumerable: true };
-  return Object.create(Object.getPrototypeOf(failure) as object | null, {
-    ...forwardedMembers(failure as object),
+  const original = failure as object;
+  const copy = Object.create(Reflect.getPrototypeOf(original)) as object;
+  forwardMembers(copy, original, []);
+  const own = Reflect.ownKeys(original).map((key): [Key, PropertyDescriptor] => {
+    const { enumerable } = Object.getOwnPropertyDescriptor(original, key)!;
+    return [key, { ...writable, enumerable, value: Reflect.get(original, key) }];
+  });
+  return Object.defineProperties(copy, {
+    ...Object.fromEntries(own),
     message: { ...writable, value: noted },
     stack: { ...writable, value: `${stack.slice(0, head)}\n\n${note}${stack.slice(head)}` },
-  }) as object;
+  });
 }
 
 /** An error in place of a mock that was thrown, which would break the runner's reporting. */

@@ -23,7 +23,7 @@ export { equals } from '../../core/matching/equality.js';
 export { anyUseOf, patternOf } from '../../core/matching/native-patterns.js';
 export { HARMLESS, isMatcher, Matcher, matcherRole, type Operands } from '../../core/model/matcher.js';
 export type { Pattern } from '../../core/model/pattern.js';
-export { originalOf } from '../../core/model/snapshot.js';
+export { originalOf } from '../../core/values/parts.js';
 
 // Stubs.
 export { addStub, AnswerQueue, dropStubs, rankInTier, runnerResets, StubList } from './stubs.js';

@@ -1,7 +1,7 @@
-import { classInfoOf } from '../../base/classes.js';
 import { type AnyFunction, isObject, type Key, tagOf } from '../../base/values.js';
 import type { Options } from '../../model/options.js';
 import { memberOf } from '../../model/registry.js';
+import { classInfoOf } from '../../values/classes.js';
 import { isEnvironment } from '../spy/environment.js';
 import { isPatchable, propertiesOf, type Property } from '../spy/properties.js';
 import { isUnspyable } from '../spy/unspyable.js';

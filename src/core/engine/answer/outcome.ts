@@ -40,5 +40,4 @@ export function noteOutcome(
   const mayBePromise = outcome === 'return' && invocation.kind === 'call' && typeof result === 'object';
   if (mayBePromise && result && state.runner?.watchesPromises) watchPromise(invocation, result);
   notifyWaiters(scope, invocation);
-  invocation.compact();
 }

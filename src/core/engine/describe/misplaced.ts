@@ -1,14 +1,13 @@
-import { classInfoOf } from '../../base/classes.js';
 import { isCount } from '../../base/count.js';
 import { misuse } from '../../base/errors.js';
 import { isObject, isRevoked } from '../../base/values.js';
-import { isCollection } from '../../matching/public-state.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
 import { MISPLACED } from '../../report/texts.js';
+import { ACCESSOR, valuesHeldBy } from '../../values/parts.js';
 
 const VALUES_SEARCHED = 200;
 
@@ -35,20 +34,10 @@ function mayHoldMatcherText(value: unknown): boolean {
 }
 
 /** What an expected value holds, found without running a getter. */
-export function valuesIn(value: unknown): unknown[] {
-  if (
-    typeof value !== 'object' ||
-    value === null ||
-    memberOf(value) ||
-    isRevoked(value) ||
-    matcherRole(value)
-  )
-    return [];
-  if (isCollection(value)) return value.size <= VALUES_SEARCHED ? [...value] : [];
-  if (Array.isArray(value) ? value.length > VALUES_SEARCHED : classInfoOf(value).builtIn) return [];
-  return Object.keys(value)
-    .slice(0, VALUES_SEARCHED)
-    .map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
+export function valuesIn(value: unknown): readonly unknown[] {
+  return isObject(value) && !memberOf(value) && !matcherRole(value)
+    ? valuesHeldBy(value, VALUES_SEARCHED).filter((each) => each !== ACCESSOR)
+    : [];
 }
 
 /**

@@ -1,18 +1,20 @@
-import { isRevoked } from '../../base/values.js';
 import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { MemberState } from '../../model/member-state.js';
+import { registry } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
+import { state } from '../../model/state.js';
+import { placeholderFor } from '../../values/copy.js';
+import type { Depth } from '../../values/kind.js';
+import { heldIn, type Parts } from '../../values/parts.js';
 import {
-  type Contents,
+  costOf,
+  isCopiedAt,
   isSameSnapshot,
-  placeholderFor,
+  keepParts,
   restoreArguments,
-  shareKeys,
   type Snapshot,
   weightOf,
-} from '../../model/snapshot.js';
-import { state } from '../../model/state.js';
-import { copyStrategyFor, type Depth } from './copy-strategies.js';
+} from '../../values/snapshot.js';
 
 const VALUES_PER_CALL = 1000;
 /**
@@ -20,15 +22,6 @@ const VALUES_PER_CALL = 1000;
  */
 const WEIGHT_WITH_INSTANCES = 1_000_000;
 const CALLS_WITH_PRIVATE_FIELDS = 100;
-
-function contentsOf(container: object, depth: Depth, budget: number): Contents | undefined {
-  try {
-    return copyStrategyFor(container, depth)?.read(container, budget);
-  } catch {
-    // A revoked proxy, or an object that only looks like a Map.
-    return undefined;
-  }
-}
 
 function withNewObjects(known: object[] | undefined, values: readonly unknown[]): object[] | undefined {
   for (let index = 0; index < values.length; index++) {
@@ -42,16 +35,16 @@ function withNewObjects(known: object[] | undefined, values: readonly unknown[])
 
 /** Adds the containers that it meets to `pending`. */
 function takeSnapshot(pending: object[], depth: Depth): Snapshot | undefined {
-  let snapshot: Contents[] | undefined;
+  let snapshot: Parts[] | undefined;
   let budget = VALUES_PER_CALL;
   // Breadth first, so that the budget goes to what is nearest to the call.
   for (const container of pending) {
-    const contents = contentsOf(container, depth, budget);
-    if (!contents) continue;
-    if (snapshot) snapshot.push(contents);
-    else snapshot = [contents];
-    budget -= contents.strategy.cost(contents);
-    if (contents.strategy.fill) withNewObjects(withNewObjects(pending, contents.keys), contents.values);
+    const parts = registry.get(container) ? undefined : keepParts(container, depth, budget);
+    if (!parts) continue;
+    if (snapshot) snapshot.push(parts);
+    else snapshot = [parts];
+    budget -= costOf(parts);
+    withNewObjects(pending, heldIn(parts));
   }
   // The slice drops the spare capacity that a grown array keeps.
   return snapshot && snapshot.length > 1 ? snapshot.slice() : snapshot;
@@ -65,8 +58,7 @@ function depthFor(scope: Scope, memberState: MemberState): Depth {
 /** The values that could have changed since the call, and that the snapshot had no room for. */
 function uncopiedAmong(values: readonly unknown[], snapshot: Snapshot = []): object[] {
   const copied = new Set(snapshot.map(({ container }) => container));
-  const isCopyable = (value: object): boolean =>
-    !isRevoked(value) && copyStrategyFor(value, 'instances') !== undefined;
+  const isCopyable = (value: object): boolean => !registry.get(value) && isCopiedAt('instances', value);
   return values.filter(
     (value): value is object =>
       typeof value === 'object' && !!value && !copied.has(value) && isCopyable(value),
@@ -76,7 +68,7 @@ function uncopiedAmong(values: readonly unknown[], snapshot: Snapshot = []): obj
 /** The arguments as they were at the call, with a placeholder that may equal anything for each part that was not copied. */
 export function argumentsWithPlaceholders({ args, details }: Invocation): readonly unknown[] {
   const snapshot = details?.snapshot ?? [];
-  const held = snapshot.flatMap(({ strategy, keys, values }) => (strategy.fill ? [...keys, ...values] : []));
+  const held = snapshot.flatMap(heldIn);
   const uncopied = uncopiedAmong([...args, ...held], snapshot);
   return restoreArguments(args, snapshot, new Map(uncopied.map((part) => [part, placeholderFor(part)])));
 }
@@ -88,7 +80,6 @@ export function keepArguments(scope: Scope, memberState: MemberState, invocation
     detailsOf(invocation).isPartlyCopied = true;
   if (!snapshot) return;
   if (!isSameSnapshot(memberState.lastSnapshot, snapshot)) {
-    shareKeys(snapshot, memberState.lastSnapshot);
     memberState.lastSnapshot = snapshot;
     scope.log.weight += weightOf(snapshot);
   }

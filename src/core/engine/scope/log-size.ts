@@ -1,19 +1,21 @@
-import { classInfoOf, isError } from '../../base/classes.js';
 import { isObject } from '../../base/values.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
 import type { LoopGuard } from '../../model/loop-guard.js';
 import { registry } from '../../model/registry.js';
+import { ERROR, kindOf } from '../../values/kinds.js';
+import { heldIn, valuesHeldBy } from '../../values/parts.js';
 
 // Adds up the memory that a log keeps alive. An object or a string that several invocations share counts once.
 // The sizes are V8's, rounded. What a closure, a promise or a private field holds cannot be seen.
 
 export const WORD = 8;
-const INVOCATION = 128;
+/** An invocation with its array of arguments. */
+const INVOCATION = 176;
 const OBJECT = 32;
 /** A function with its scope. */
 const FUNCTION = 512;
 /** An error with its stack, of which the runners keep up to 100 frames. */
-const ERROR = 4096;
+const THROWN = 4096;
 const LONG_STRING = 64;
 const REMEMBERED = 100_000;
 
@@ -37,20 +39,11 @@ function countValues(guard: LoopGuard, values: Iterable<unknown>, pending: objec
   }
 }
 
-/** What an object holds, found without running a getter. */
-function valuesHeldBy(value: object): unknown[] {
-  if (Array.isArray(value)) return value;
-  const { builtIn } = classInfoOf(value);
-  if (builtIn === 'Set') return [...Set.prototype.values.call(value)];
-  if (builtIn === 'Map') return [...Map.prototype.keys.call(value), ...Map.prototype.values.call(value)];
-  return Object.keys(value).map((key): unknown => Object.getOwnPropertyDescriptor(value, key)!.value);
-}
-
 function countObject(guard: LoopGuard, value: object, pending: object[]): void {
-  guard.heapBytes += typeof value === 'function' ? FUNCTION : isError(value) ? ERROR : OBJECT;
+  guard.heapBytes += typeof value === 'function' ? FUNCTION : kindOf(value) === ERROR ? THROWN : OBJECT;
   if (typeof value === 'function') return;
   if (ArrayBuffer.isView(value)) return countValues(guard, [value.buffer], pending);
-  if (classInfoOf(value).builtIn?.endsWith('ArrayBuffer')) {
+  if (kindOf(value).hasBytes) {
     guard.binaryBytes += (value as ArrayBuffer).byteLength;
     return;
   }
@@ -63,10 +56,11 @@ function countInvocation(guard: LoopGuard, invocation: Invocation): void {
   guard.heapBytes += INVOCATION;
   const pending: object[] = [];
   // Nothing tells whether two equal strings share their memory, so the log is made to hold just one of them.
-  invocation.replaceStrings(guard, countString);
-  if (invocation.hasOnlyPrimitives()) return;
+  const kept = (value: unknown): unknown => (typeof value === 'string' ? countString(guard, value) : value);
+  invocation.result = kept(invocation.result);
+  if (invocation.args.some((arg) => typeof arg === 'string')) invocation.args = invocation.args.map(kept);
   countValues(guard, [...invocation.args, invocation.result], pending);
-  for (const { values } of invocation.details?.snapshot ?? []) countValues(guard, values, pending);
+  for (const parts of invocation.details?.snapshot ?? []) countValues(guard, heldIn(parts), pending);
   for (let index = 0; index < pending.length; index++) {
     // An argument may link to a whole application. Only a loop gets here again and again, and is then counted in full.
     if (index === guard.objectsPerInvocation) return void (guard.objectsPerInvocation *= 2);

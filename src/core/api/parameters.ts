@@ -1,5 +1,5 @@
-import { sourceOf } from './classes.js';
-import type { AnyFunction } from './values.js';
+import type { AnyFunction } from '../base/values.js';
+import { sourceOf } from '../values/classes.js';
 
 /** Comments, strings, templates without nesting, and regular expressions where one can start. */
 const NOISE =

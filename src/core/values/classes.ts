@@ -1,4 +1,4 @@
-import type { AnyFunction } from './values.js';
+import type { AnyFunction } from '../base/values.js';
 
 /** What an object's prototypes tell of its class. No getter runs to find it out. */
 export interface ClassInfo {
@@ -46,6 +46,10 @@ function builtInNameOf(prototype: object, type: AnyFunction | undefined): string
   if (typeof tag === 'string' && (!type || tag in globalThis || STANDARD_TAG.test(tag))) return tag;
   if (!isNativeCode(type)) return undefined;
   return typeof tag === 'string' ? tag : nameOfClass(type) || undefined;
+}
+
+export function isBuiltInPrototype(prototype: object): boolean {
+  return builtInNameOf(prototype, ownClassOf(prototype)) !== undefined;
 }
 
 function classInfoOfPrototype(prototype: object | null): ClassInfo {
@@ -100,9 +104,4 @@ export function isOfClassOf(model: object, value: object): boolean {
 
 export function areRelated(a: object, b: object): boolean {
   return isOfClassOf(a, b) || isOfClassOf(b, a);
-}
-
-/** Whether the value is an error of any realm. An object that merely inherits from `Error.prototype` counts too. */
-export function isError(value: object): boolean {
-  return classInfoOf(value).names.includes('Error') && classInfoOf(value).builtIn !== undefined;
 }

@@ -1,0 +1,91 @@
+// Reads what the platform's objects keep where a walk over their properties does not find it.
+
+import { shared } from '../base/shared.js';
+import { type AnyFunction, findDescriptor, isObject, tagOf } from '../base/values.js';
+import { type ClassInfo, classInfoOf, isBuiltInPrototype, ownClassOf, prototypesOf } from './classes.js';
+import type { State } from './kind.js';
+
+/** The host supplies this. It gives nothing where `#private` fields cannot be read. */
+export const inspector = shared('inspector', () => ({
+  privateFieldsOf: (() => undefined) as (value: object) => State | undefined,
+}));
+
+/** A stream can be read only once, and these times are set by the clock. */
+const PASSED_OVER = ['body', 'lastModified', 'lastModifiedDate', 'timeStamp'];
+const A_MINUTE = 60_000;
+
+const getterNames = new WeakMap<ClassInfo, string[]>();
+
+/** What the getters of its built-in classes give. Those of a subclass are the user's code, and do not run. */
+export function stateFromGetters(value: object): State {
+  const info = classInfoOf(value);
+  if (!getterNames.has(info)) {
+    const descriptors = prototypesOf(value)
+      .filter(isBuiltInPrototype)
+      .flatMap((prototype) => Object.entries(Object.getOwnPropertyDescriptors(prototype)));
+    const isBuiltIn = (key: string, descriptor: PropertyDescriptor): boolean =>
+      descriptor.get !== undefined && descriptor.get === findDescriptor(value, key)?.get;
+    getterNames.set(
+      info,
+      descriptors.flatMap(([key, each]) => (isBuiltIn(key, each) && !PASSED_OVER.includes(key) ? key : [])),
+    );
+  }
+  const state: Record<string, unknown> = {};
+  for (const key of getterNames.get(info)!) {
+    try {
+      state[key] = Reflect.get(value, key);
+    } catch {
+      // It has no such state at the moment.
+    }
+  }
+  return state;
+}
+
+/** The built-in class of a value, from the value's own realm. */
+export function builtInClassOf(value: object): new (...args: unknown[]) => object {
+  return ownClassOf(prototypesOf(value).find(isBuiltInPrototype)!) as never;
+}
+
+/** A `File` that was given no time has that of its making, by a clock that fake timers may or may not replace. */
+export function stateOfFile(file: object): State {
+  const timeOf = (each: object): number => (each as { lastModified: number }).lastModified;
+  const now = timeOf(new (builtInClassOf(file))([], ''));
+  return {
+    ...stateFromGetters(file),
+    lastModified: Math.abs(now - timeOf(file)) < A_MINUTE ? 'now' : timeOf(file),
+  };
+}
+
+/** What the body of a request or response was made from. Where that is out of sight, the stream stands for it. */
+function bodyOf(message: object): unknown {
+  const { body } = message as { body?: unknown };
+  if (!body) return body;
+  const holdsBody = (each: unknown): each is { body: { source?: unknown } | null } =>
+    isObject(each) && 'body' in each;
+  const holder =
+    Object.getOwnPropertySymbols(message)
+      .map((key): unknown => Reflect.get(message, key))
+      .find(holdsBody) ?? Object.values(inspector.privateFieldsOf(message) ?? {}).find(holdsBody);
+  return holder?.body?.source ?? body;
+}
+
+export function stateOfMessage(message: object): State {
+  const { headers, ...state } = stateFromGetters(message);
+  const body = bodyOf(message);
+  // Each request with a form gets a random boundary.
+  const settled = (text: string): string =>
+    tagOf(body) === 'FormData' ? text.replace(/; boundary=.*/, '') : text;
+  const names = [...(headers as Map<string, string>).keys()];
+  const fields = names.map((name) => [
+    `headers.get(${JSON.stringify(name)})`,
+    settled((headers as Map<string, string>).get(name)!),
+  ]);
+  return { url: state.url, ...(Object.fromEntries(fields) as State), body, ...state };
+}
+
+/** Not every kind of key can be exported as JSON, but each can as DER. */
+export function stateOfKey(key: object): State {
+  const { type } = key as { type: string };
+  const options = type === 'secret' ? {} : { format: 'der', type: type === 'public' ? 'spki' : 'pkcs8' };
+  return { type, key: (key as { export: AnyFunction }).export(options) };
+}
