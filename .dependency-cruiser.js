@@ -7,11 +7,12 @@ const LAYERS = [
   ...[
     'core/doubles',
     'core/api',
-    'matchers',
-    'interop',
-    'syntax',
-    'reflection',
     'host',
+    'source',
+    ...['defaults', 'with-mocks', 'spies', 'modules', 'scripts', 'runner-mocks'].map(
+      (name) => `features/${name}`,
+    ),
+    'matchers',
     'surfaces',
     'drop-in',
     'setup',

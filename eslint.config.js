@@ -38,6 +38,6 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  forbidImports(['core', 'matchers', 'interop'], ['node:*', ...RUNNERS]),
-  forbidImports(['host'], RUNNERS),
+  forbidImports(['core', 'matchers'], ['node:*', ...RUNNERS]),
+  forbidImports(['host', 'source', 'features'], RUNNERS),
 );

@@ -7,7 +7,7 @@ import { dirname } from 'node:path';
 import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
-const INLINED = ['lodash', 'fast-deep-equal'];
+const INLINED = ['lodash', 'fast-deep-equal', 'js-tokens'];
 
 // Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
 // The copies get other names, since Vite may put code that uses the real ones above ours.
@@ -116,10 +116,10 @@ await bundle('cjs', { entryPoints: adapter('mocha'), footer, plugins: [sharedEng
 
 await bundle('cjs', {
   entryPoints: {
-    index: 'src/reflection/index.ts',
-    compiler: 'src/reflection/compiler/main.ts',
-    launcher: 'src/reflection/launcher.ts',
-    source: 'src/reflection/source/index.ts',
+    index: 'src/features/defaults/look-up/index.ts',
+    compiler: 'src/features/defaults/look-up/compiler/main.ts',
+    launcher: 'src/features/defaults/look-up/launcher.ts',
+    source: 'src/features/defaults/look-up/source/index.ts',
   },
   outdir: 'dist/reflection',
   outExtension: { '.js': '.cjs' },
@@ -150,7 +150,7 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  for (const folder of ['reflection', 'cli', 'syntax', 'audit'])
+  for (const folder of ['features/defaults/look-up/compiler', 'cli', 'source', 'audit'])
     rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
   writeFileSync(

@@ -1,4 +1,5 @@
 // Tests the packed package against each runner in docs/support.md. Name rows to run only those.
+// `--ends` runs a short form on the oldest and newest versions, and `--list` prints the names of the rows.
 import { rmSync } from 'node:fs';
 import { install, installWith, pack, run } from './installation.js';
 import { followReadme } from './readme.js';
@@ -75,7 +76,24 @@ const ROWS = {
   'node-test': { packages: [], tests: ['compat/node-test'] },
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+/** The oldest and the newest version of each runner. The newest Jest is the checkout's, which `npm test` runs. */
+const ENDS = ['jest-29.7', 'vitest-3.2', 'vitest-5.1', 'mocha-9.2', 'mocha-12'];
+/** The tests that depend most on the runner. */
+const OF_RUNNER = [
+  'life-cycle/end-of-test',
+  'runners/features',
+  'runners/installing',
+  'modules/',
+  'compat/suite',
+];
+
+const names = process.argv.slice(2);
+const isShort = names[0] === '--ends';
+if (names[0] === '--list') {
+  console.log(JSON.stringify(Object.keys(ROWS)));
+  process.exit(0);
+}
+const chosen = isShort ? ENDS : names.length > 0 ? names : Object.keys(ROWS);
 const unknown = chosen.find((name) => !Object.hasOwn(ROWS, name));
 if (unknown) throw new Error(`There is no row "${unknown}". The rows: ${Object.keys(ROWS).join(', ')}.`);
 
@@ -83,7 +101,8 @@ const tarball = pack();
 
 function passes(name) {
   console.log(`\n===== ${name} =====\n`);
-  const { runner, manager, packages, tests, readme = [] } = ROWS[name];
+  const { runner, manager, packages, readme = [] } = ROWS[name];
+  const tests = isShort && runner ? OF_RUNNER : ROWS[name].tests;
   const { folder, launcher } = manager
     ? installWith(manager, [`mockwright@file:${tarball}`, ...packages])
     : { folder: install([tarball, ...packages]) };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { Inject, Injectable } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
-import { mock, verifyNoInteractions, when } from 'mockwright';
+import { mock, verifyNoInteractions, when, withMocks } from 'mockwright';
 
 describe('injection', () => {
   class Store {
@@ -50,4 +50,18 @@ describe('injection', () => {
     when(() => service.ngOnInit()).anyTimes();
     expect([typeof service.ngOnInit, typeof service.ngOnDestroy]).toEqual(['function', 'undefined']);
   });
+});
+
+test('withMocks finds the constructor behind regular expressions and templates', () => {
+  class Parser {
+    quote(text) {
+      if (text) return /['"({]/.test(text);
+      return `${`}${'('}`}`;
+    }
+    constructor(
+      readonly source = /\)/,
+      readonly sink = { a: 1, b: 2 },
+    ) {}
+  }
+  expect(withMocks(Parser).slice(1).map(String)).toEqual(['[mock source]', '[mock sink]']);
 });

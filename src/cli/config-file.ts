@@ -1,5 +1,6 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
-import { descendantsOf, dottedName, parseJson, parseProgram, stringIn } from '../syntax/parse.js';
+import { parseJson, parseProgram } from '../source/parse.js';
+import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
 import { applyEdits, type Edit, insertion } from './edits.js';
 import { Unsafe } from './project.js';
 

@@ -1,6 +1,8 @@
 import type { Node } from '@babel/types';
 import { dirname, join } from 'node:path';
-import { descendantsOf, dottedName, parseProgram, stringIn } from '../syntax/parse.js';
+import { importsIn } from '../core/base/source-text.js';
+import { parseProgram } from '../source/parse.js';
+import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
 import { applyEdits, type Edit } from './edits.js';
 import { findPackage } from './processes.js';
 import { type Project, Unsafe } from './project.js';
@@ -17,9 +19,8 @@ const LOADER =
 
 /** Files that hold code in another syntax. */
 const COMPONENT_FILE = /\.(?:vue|svelte|astro|mdx|html|coffee|marko|gts|gjs)$/;
-/** An import in any syntax, also of a fork such as `@someone/ts-mockito`. */
-const ANY_IMPORT =
-  /\b(?:from|import|require|module|types=)\s*\(?\s*['"`]((?:@[\w-]+\/)?(?:ts-mockito|(?:jest|vitest)-mock-extended))(?:\/[^'"`]*)?['"`]/;
+
+const LIBRARY_OR_FORK = /^(?:@[\w-]+\/)?(?:ts-mockito|(?:jest|vitest)-mock-extended)(?=\/|$)/;
 
 function entryFor(library: string): string {
   return library.endsWith('ts-mockito') ? 'mockwright/ts-mockito' : 'mockwright/mock-extended';
@@ -48,7 +49,11 @@ export function moduleNameIn(node: Node): Node | null | undefined {
 function listImports(project: Project, path: string, text: string, dealtWith = new Set<number>()): void {
   text.split(LINE_BREAK).forEach((line, index) => {
     const library =
-      dealtWith.has(index + 1) || /^\s*\/\/(?!\/)/.test(line) ? undefined : ANY_IMPORT.exec(line)?.[1];
+      dealtWith.has(index + 1) || /^\s*\/\/(?!\/)/.test(line)
+        ? undefined
+        : importsIn(line)
+            .map((name) => LIBRARY_OR_FORK.exec(name)?.[0])
+            .find(Boolean);
     if (library)
       project.leave(
         `${path}:${index + 1}`,

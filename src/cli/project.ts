@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { ParseError } from '../syntax/parse.js';
+import { ParseError } from '../source/syntax.js';
 import { decode, type Decoded } from './encoding.js';
 import { listFiles } from './files.js';
 

@@ -1,7 +1,9 @@
 // Asks a project's own runner which projects a launch has, and which setup files each of them loads.
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { descendantsOf, parseProgram, stringIn } from '../syntax/parse.js';
+import { filesMeantBy } from '../core/base/source-text.js';
+import { parseProgram } from '../source/parse.js';
+import { descendantsOf, stringIn } from '../source/syntax.js';
 import { decode } from './encoding.js';
 import { flagIn } from './flags.js';
 import { moduleNameIn } from './imports.js';
@@ -100,11 +102,7 @@ export async function resolveLaunch(
 /** Whether the file is the entry, or a setup file that imports it, if only through other files of the project. */
 function leadsToEntry(file: string, runner: string, seen: Set<string>): boolean {
   if (file === `mockwright/${runner}`) return true;
-  const endings = ['', '.ts', '.js', '.mjs', '.cjs', '.mts', '.tsx', '/index.ts', '/index.js'];
-  const candidates = [file, file.replace(/\.js$/, '')].flatMap((stem) =>
-    endings.map((ending) => stem + ending),
-  );
-  const path = candidates.find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+  const path = filesMeantBy(file).find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
   if (!path || seen.size === seen.add(path).size) return false;
   try {
     const isBundle = new RegExp(`[\\\\/]dist[\\\\/](?:cjs|esm)[\\\\/]${runner}\\.js$`).test(path);

@@ -1,5 +1,5 @@
 import type { Node, ObjectExpression } from '@babel/types';
-import { stringIn } from '../syntax/parse.js';
+import { stringIn } from '../source/syntax.js';
 import type { ConfigFile } from './config-file.js';
 import { Unsafe } from './project.js';
 

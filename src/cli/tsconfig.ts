@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import { posix } from 'node:path';
-import { stringIn } from '../syntax/parse.js';
+import { stringIn } from '../source/syntax.js';
 import { ConfigFile } from './config-file.js';
 import type { Project } from './project.js';
 

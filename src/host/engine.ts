@@ -3,13 +3,17 @@ import { distFolder, pristine } from './files.js';
 import { findBundle } from './loader.js';
 import { builtin } from './node.js';
 
-/** Runs one of our CommonJS bundles at once, which no `import` can. It gives nothing in a browser. */
+/** Runs a CommonJS file that requires nothing, at once and past the runner's module system. */
+export function runFile(filename: string): unknown {
+  const module = { exports: {} };
+  const bundle = findBundle(filename, String(pristine['node:fs'].statSync(filename).mtimeMs));
+  bundle?.(module, undefined, filename, module.exports);
+  return bundle && module.exports;
+}
+
+/** Runs one of our bundles. It gives nothing in a browser. */
 function runHere(folder: string, name: string): unknown {
-  if (!builtin('vm')) return undefined;
-  const filename = pristine['node:path'].join(distFolder(folder), name);
-  const module = { exports: undefined };
-  findBundle(filename, String(pristine['node:fs'].statSync(filename).mtimeMs))?.(module, undefined, filename);
-  return module.exports;
+  return builtin('vm') && runFile(pristine['node:path'].join(distFolder(folder), name));
 }
 
 export function runEngineHere(): void {

@@ -1,3 +1,4 @@
+import { type Position, type Site, userPosition } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
 import { builtin } from './node.js';
 
@@ -54,4 +55,23 @@ export function distFolder(name: string): string {
   if (fs.existsSync(beside)) return beside;
   const manifest = builtin('module')!.createRequire(own).resolve('mockwright/package.json');
   return path.join(path.dirname(manifest), 'dist', name);
+}
+
+/** Runs work that reads files through Node's own `fs`, which a test may be spying on. */
+export function despiteSpies<T>(work: () => T): T {
+  const fs = pristine['node:fs'];
+  const real = builtin('fs')!;
+  const spied = pick(real, Object.keys(fs).join(' '));
+  Object.assign(real, fs);
+  try {
+    return work();
+  } finally {
+    Object.assign(real, spied);
+  }
+}
+
+/** The user's line at a site, with its file as a path. The runner reads source maps to format a stack. */
+export function sourcePositionOf(site: Site): Position | undefined {
+  const position = builtin('fs') && despiteSpies(() => userPosition(site));
+  return position && { ...position, file: pathOf(position.file) };
 }

@@ -5,7 +5,7 @@ import { builtin } from './node.js';
 // them. So the file that `require` gets is this loader, which compiles a bundle once and runs it in each sandbox.
 
 /** A bundle as the function that CommonJS makes of a file. */
-type Bundle = (module: { exports: unknown }, require: unknown, filename: string) => void;
+type Bundle = (module: { exports: unknown }, require: unknown, filename: string, exports?: unknown) => void;
 
 const vm = builtin('vm');
 
@@ -50,7 +50,10 @@ export function findBundle(filename: string, version: string): Bundle | undefine
     const [scripts, key] = [scriptsOfProcess(), `${filename} ${version}`];
     if (!scripts.has(key)) {
       const text = builtin('fs')!.readFileSync(filename, 'utf8');
-      scripts.set(key, new vm!.Script(`(function (module, require, __filename) {${text}\n})`, { filename }));
+      scripts.set(
+        key,
+        new vm!.Script(`(function (module, require, __filename, exports) {${text}\n})`, { filename }),
+      );
     }
     return runHere(scripts.get(key)!);
   } catch {

@@ -1,6 +1,7 @@
 import { checkArgument, STRING } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
+import type { Part } from '../core/base/partial-type.js';
 import {
   type AnyFunction,
   type Class,
@@ -28,7 +29,6 @@ import { cut, print, printList } from '../core/report/print.js';
 import { isNativeCode, sourceOf } from '../core/values/classes.js';
 import { originalOf } from '../core/values/parts.js';
 import { isOfType } from './of-type.js';
-import type { Part } from './part.js';
 
 /** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */
 export function matcher<T>(

@@ -3,11 +3,10 @@ import { misuse } from '../core/base/errors.js';
 import type { Untyped } from '../core/base/values.js';
 import { offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
-import type { CaptureTarget } from '../core/model/capture.js';
 import { isMatcher, markAsMatcherMakers, refuseSpread, WILDCARD } from '../core/model/matcher.js';
+import type { CaptureTarget } from '../core/model/member-state.js';
 import { memberOf } from '../core/model/registry.js';
-import { ScopeLocal } from '../core/model/scope-local.js';
-import type { Scope } from '../core/model/scope.js';
+import { type Locals, ScopeLocal } from '../core/model/scope-local.js';
 import { currentScope } from '../core/model/state.js';
 import { argThat, matcher } from './argument.js';
 
@@ -35,11 +34,11 @@ class CapturedValues<T> implements CaptureTarget {
 
   constructor(private readonly onEach: CaptorOptions<T>['onEach']) {}
 
-  in(scope: Scope): readonly T[] {
+  in(scope: Locals): readonly T[] {
     return this.captured.get(scope)?.values ?? [];
   }
 
-  accept(scope: Scope, value: T, spot: string): void {
+  accept(scope: Locals, value: T, spot: string): void {
     const { values, bySpot } =
       this.captured.get(scope) ?? this.captured.set(scope, { values: [], bySpot: new Map() });
     const known = bySpot.get(spot) ?? [];

@@ -2,27 +2,27 @@ import { checkCount } from '../core/api/counts.js';
 import { findSubject, subjectOf } from '../core/api/subject.js';
 import { isCount } from '../core/base/count.js';
 import { misuse } from '../core/base/errors.js';
-import { inMode, quietly } from '../core/base/mode.js';
+import { quietly } from '../core/base/mode.js';
 import { isObject, type Key } from '../core/base/values.js';
 import { describeAll, describeOne, noteNamed } from '../core/engine/describe/describe.js';
 import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
-import { Recorder } from '../core/engine/describe/recorder.js';
+import { Recorder, recordWith } from '../core/engine/describe/recorder.js';
+import { judgeExpectations } from '../core/engine/judge/check.js';
 import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
-import { judgeExpectations } from '../core/engine/judge/expectations.js';
-import { judgeSequence } from '../core/engine/judge/sequence.js';
+import { judgeSequence } from '../core/engine/judge/order.js';
 import { accept, reportOf, type Verdict } from '../core/engine/judge/verdict.js';
 import { anyUseOf, patternOf } from '../core/matching/native-patterns.js';
-import { childOf, isWithin, type Member } from '../core/model/member.js';
+import { childOf, isPatchedObject, isWithin, type Member, rootOf } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
 import { visibleLog } from '../core/model/scope.js';
 import { currentScope, state } from '../core/model/state.js';
-import { otherMockMessage, unpatchedMessage } from '../core/report/misuse.js';
+import { otherMockMessage, unwatchedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { print } from '../core/report/print.js';
+import { RunnerMocksSubject } from '../features/runner-mocks/subject.js';
 import type { MockMatchers } from './expect-types.js';
-import { RunnerMocksSubject } from './runner-mocks.js';
 
 /** What was given to `expect`. For the runner's own mocks, `member` is their stand-in. */
 interface Subject {
@@ -67,7 +67,7 @@ function memberNamed(subject: Member, key: Key): Member {
       subject.value,
     );
   // As in a callback, since a property on the way may hold another mock.
-  const member = memberOf(inMode(new Recorder(false), walk));
+  const member = memberOf(recordWith(new Recorder(false), walk));
   if (!member)
     throw misuse(`${print(key)} leads to no mock on ${nameOf(subject)}, so its calls are not logged.`);
   return member;
@@ -79,9 +79,9 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
   }
   const member = memberNamed(subject, key);
   checkExpectedValues(args ?? []);
-  if (member.mock.backing.noun === 'spy' && !member.original)
+  if (member.mock.noun === 'spy' && !member.original)
     throw misuse(
-      unpatchedMessage((each) => each === member) ?? `${nameOf(subject)} has no method ${print(key)}.`,
+      unwatchedMessage((each) => each === member) ?? `${nameOf(subject)} has no method ${print(key)}.`,
     );
   const pattern = args ? patternOf(member, 'call', args) : anyUseOf(member);
   noteNamed(pattern);
@@ -91,7 +91,7 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
 function checkSubject(subject: Member, patterns: Pattern[]): void {
   // The classes and objects that a spied module exports are spied on in place, apart from it.
   const isOwn = ({ member }: Pattern): boolean =>
-    isWithin(member, subject) || (subject.mock.isModule && member.mock.patch !== undefined);
+    isWithin(member, subject) || (subject.mock.isModule && isPatchedObject(rootOf(member)));
   if (!patterns.some(isOwn)) throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
 }
 

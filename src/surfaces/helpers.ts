@@ -1,5 +1,5 @@
 // The helpers that know nothing of mocks, for the adapters and the drop-in entries alike.
-export { sourceOf } from '../core/values/classes.js';
+export { isNativeCode, sourceOf } from '../core/values/classes.js';
 export { createError, misuse, VerificationError } from '../core/base/errors.js';
 export type { Site } from '../core/base/location.js';
 export { currentMode, quietly } from '../core/base/mode.js';

@@ -5,8 +5,7 @@ import { isWithin, type Member } from '../../core/model/member.js';
 import type { Audit } from '../../core/model/runner.js';
 import { fileScopeOf, type Scope } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { lineOf } from './lines.js';
-import { EventLog } from './log.js';
+import { EventLog, lineOf } from './log.js';
 import { type Listener, watchRunnerMocks } from './runner-mocks.js';
 
 /** A stub that has not been used so far. */

@@ -2,7 +2,7 @@
 
 import { shared } from '../../core/base/shared.js';
 import { type AnyFunction, isObject } from '../../core/base/values.js';
-import { callerOf } from './lines.js';
+import { callerOf } from './log.js';
 
 const SETTERS = [
   ...['mockImplementation', 'mockReturnValue', 'mockResolvedValue', 'mockRejectedValue', 'mockThrow'].flatMap(

@@ -1,7 +1,5 @@
 import { isObject } from '../base/values.js';
-import { type Field, FIELD_ACCESS, type FieldAccess } from '../model/field.js';
-import { ScopeLocal } from '../model/scope-local.js';
-import type { Scope } from '../model/scope.js';
+import { type Field, FIELD_ACCESS, type FieldAccess, type Locals, ScopeLocal } from '../model/scope-local.js';
 import { currentScope } from '../model/state.js';
 import type { Rule } from './validation.js';
 
@@ -17,8 +15,8 @@ export const FIELD: Rule = {
 export function field<T>(initial: T): Field<T> {
   const written = new ScopeLocal<{ value: unknown }>();
   const access: FieldAccess = {
-    read: (scope: Scope) => (written.get(scope) ?? { value: initial }).value,
-    write: (scope: Scope, value) => void written.set(scope, { value }),
+    read: (scope: Locals) => (written.get(scope) ?? { value: initial }).value,
+    write: (scope: Locals, value) => void written.set(scope, { value }),
   };
   const created = {
     [FIELD_ACCESS]: access,

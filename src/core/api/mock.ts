@@ -1,4 +1,5 @@
 import { misuse } from '../base/errors.js';
+import type { DeepPartial } from '../base/partial-type.js';
 import {
   type AnyConstructor,
   type AnyFunction,
@@ -10,12 +11,11 @@ import {
 import { presentMember, presentObject } from '../doubles/present.js';
 import { createRoot } from '../doubles/root.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
-import { isTypedAsObject } from '../model/deep-type.js';
+import { ownerOf } from '../model/backing.js';
 import type { MockOptions } from '../model/options.js';
 import { bind, memberOf, valueOf } from '../model/registry.js';
-import { ownerOf } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
-import { resolveOptions } from './options.js';
+import { checkArgument, OBJECT, resolveOptions } from './validation.js';
 
 /**
  * Makes a mock of a class. `instanceof` holds, and no code of the class runs.
@@ -38,8 +38,7 @@ export function mock(first?: unknown, second?: unknown): object {
       );
     }
     const root = createRoot(mock, resolveOptions('mock()', first), {});
-    const isCallable = root.mock.typeGraph ? !isTypedAsObject(root) : root.mock.declaredType?.isFunction;
-    if (isCallable) return valueOf(root);
+    if (root.mock.typing.isObject(root) === false) return valueOf(root);
     ownerOf(root.mock).problems.hasObjectMock = true;
     return bind(root, presentObject(root));
   }
@@ -74,4 +73,14 @@ export function isMock(value: unknown): boolean {
   const member = memberOf(value);
   if (member) noteUsedAsMember(currentScope(), member);
   return member !== undefined;
+}
+
+/**
+ * Gives the data as it is, typed as a whole `T`. Anything may be left out, at any depth. `T` is taken from where the
+ * call stands.
+ * @example when(repo.get).thenReturn(partial({ id: 1 }));
+ */
+export function partial<T>(data: Uninferred<DeepPartial<T>>): T {
+  checkArgument('partial()', data, OBJECT);
+  return data as T;
 }

@@ -1,6 +1,8 @@
 import { misuse } from '../base/errors.js';
 import { isObject, isPlainObject } from '../base/values.js';
+import type { MockOptions, Options } from '../model/options.js';
 import { registry } from '../model/registry.js';
+import { state } from '../model/state.js';
 import { print } from '../report/print.js';
 
 export interface Rule {
@@ -41,4 +43,32 @@ export function checkOptions(caller: string, options: unknown, rules: Record<str
     }
     if (value !== undefined) checkArgument(`The option "${name}" of ${caller}`, value, rules[name]!);
   }
+}
+
+export const OPTION_RULES: Record<keyof MockOptions, Rule> = {
+  name: STRING,
+  strict: BOOLEAN,
+  lenient: LENIENCY,
+  values: OBJECT,
+  fields: BOOLEAN,
+  fallback: FUNCTION,
+  defaults: DEFAULTS,
+  shared: BOOLEAN,
+};
+
+export function resolveOptions(caller: string, given: unknown): Options {
+  checkOptions(caller, given, OPTION_RULES);
+  const { name, strict, lenient, values, fields, fallback, defaults, shared } = (given ?? {}) as MockOptions;
+  const { settings } = state;
+  return {
+    name,
+    strict: strict ?? settings.strict,
+    lenient: lenient ?? settings.lenient ?? false,
+    values,
+    fields,
+    fallback,
+    defaults: defaults ?? settings.defaults,
+    shared,
+    given: given as object | undefined,
+  };
 }

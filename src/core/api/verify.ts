@@ -1,8 +1,10 @@
 import type { Count } from '../base/count.js';
 import type { AnyConstructor, AnyFunction } from '../base/values.js';
 import { describeOne } from '../engine/describe/describe.js';
+import { checkScope } from '../engine/judge/check.js';
 import { judgeCount, judgeInteractions } from '../engine/judge/counts.js';
 import { enforce } from '../engine/judge/verdict.js';
+import { currentScope } from '../model/state.js';
 import { checkCount } from './counts.js';
 import { subjectsOf } from './subject.js';
 
@@ -35,4 +37,19 @@ export function verifyNoInteractions(...mocks: object[]): void {
 export function verifyNoMoreInteractions(...mocks: object[]): void {
   const subjects = subjectsOf('verifyNoMoreInteractions()', mocks);
   enforce(() => judgeInteractions(subjects, 'unverified'));
+}
+
+/**
+ * Runs the end-of-test check now, then clears stubs, logs, fields and captors and restores spies.
+ * The test and its mocks can go on. Under runners with no adapter, call it after each test.
+ * @example afterEach(() => checkMocks());
+ */
+export function checkMocks(): void {
+  const scope = currentScope();
+  try {
+    const error = checkScope(scope);
+    if (error) throw error;
+  } finally {
+    scope.clear();
+  }
 }

@@ -4,9 +4,9 @@ import { shared } from './shared.js';
  * What becomes of an interaction with a mock.
  * - `live`: it is logged and answered.
  * - `quiet`: the library itself is at work, so it is answered but not logged, counted or refused.
- * - A recorder: a callback only describes it, and the recorder takes it down.
+ * - `describing`: a callback only describes it, and a recorder takes it down.
  */
-export type Mode = 'live' | 'quiet' | object;
+export type Mode = 'live' | 'quiet' | 'describing';
 
 const current = shared('mode', (): { mode: Mode } => ({ mode: 'live' }));
 

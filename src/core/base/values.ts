@@ -89,7 +89,7 @@ export function isRevoked(value: unknown): boolean {
   }
 }
 
-/** The key by which comparisons outside this library tell mocks apart. `doubles/identity-key.ts` explains it. */
+/** The key by which comparisons outside this library tell mocks apart. `IdentityKey` in `doubles/proxy.ts` explains it. */
 export const IDENTITY_KEY = Symbol.for('mockwright.identity');
 
 export function enumerableKeys(value: object): Key[] {

@@ -1,7 +1,6 @@
 import { currentMode, quietly } from '../base/mode.js';
 import { type AnyFunction, CHAI_INSPECT, isObject, type Key } from '../base/values.js';
 import { dataOf, jsonOf } from '../engine/answer/data.js';
-import { promiseMethodOf } from '../engine/answer/defaults.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
@@ -11,13 +10,13 @@ import { scopeOfUse } from '../engine/scope/ownership.js';
 import { misuseInCode } from '../engine/scope/violation.js';
 import { patternOf } from '../matching/native-patterns.js';
 import { backingOf } from '../model/backing.js';
-import { isPromiseMethod, typeOf } from '../model/deep-type.js';
 import type { MemberState } from '../model/member-state.js';
 import { findMemberState, someMemberState } from '../model/member-states.js';
 import { childOf, isProperty, type Member, prototypeOf } from '../model/member.js';
+import { platform } from '../model/platform.js';
 import { memberOf, valueOf } from '../model/registry.js';
 import type { BuiltIn } from '../model/runner.js';
-import { currentScope, platform, state } from '../model/state.js';
+import { currentScope, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
 import { shortName, shownName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
@@ -59,7 +58,10 @@ function bindOf(member: Member): unknown {
   const bind = Reflect.get(Function.prototype, 'bind') as AnyFunction;
   noteUsedAsMember(scope, member);
   const isFunction =
-    !isProperty(member) || typeOf(member) || member.original || findMemberState(scope, member)?.calls;
+    !isProperty(member) ||
+    member.mock.typing.roleOf(member) !== 'unknown' ||
+    member.original ||
+    findMemberState(scope, member)?.calls;
   if (isFunction || currentMode() !== 'live') return bind;
   return function bindOrCall(this: unknown, ...args: unknown[]): unknown {
     const [first] = args;
@@ -116,7 +118,8 @@ const OF_FUNCTIONS: Key[] = ['apply', 'bind', 'call', 'length', 'name', 'prototy
 
 /** What a reserved name gives as long as the test has not set it up. Most look absent. */
 export function builtInValue(member: Member, key: Key): unknown {
-  if (isPromiseMethod(key)) return promiseMethodOf(member, key);
+  const typed = member.mock.typing.builtInOf(member, key);
+  if (typed) return typed;
   if (typeof member.value !== 'function' && OF_FUNCTIONS.includes(key)) return undefined;
   const imitated = typeof member.value === 'function' ? platform().runnerMockApi.all.get(key) : undefined;
   return (imitated ?? PRESENT.get(key))?.(member);

@@ -1,9 +1,7 @@
-import { CHAI_INSPECT, IDENTITY_KEY, isObject, type Key } from '../base/values.js';
-import { baseValueOf } from '../engine/answer/defaults.js';
+import { isObject, type Key } from '../base/values.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
-import { baseOf, isKeyOfType, isTypedAsObject } from '../model/deep-type.js';
-import { instanceMocks } from '../model/instances.js';
+import { instanceMocks } from '../model/invocation.js';
 import { isPrototype, type Member, prototypeOf } from '../model/member.js';
 import { valueOf } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
@@ -37,57 +35,14 @@ class PrototypeTraps extends Traps {
   }
 
   override has(target: object, key: Key): boolean {
-    return key in target || isConfigured(this.member, key) || isKeyOfType(this.member, key);
+    return (
+      key in target || isConfigured(this.member, key) || this.member.mock.typing.isListed(this.member, key)
+    );
   }
 
   /** Methods are not enumerable, or `for…in` over an instance would list them. */
   override ownKeys(target: object): Key[] {
     return Object.isExtensible(target) ? [] : Reflect.ownKeys(target);
-  }
-}
-
-/** A deep mock whose type is also an array, a promise or the like. What it does not declare itself, an empty real one has. */
-class BaseTraps extends Traps {
-  override get(target: object, key: Key, receiver: unknown): unknown {
-    if (activeRecorder() || !this.isOfBase(key)) return super.get(target, key, receiver);
-    const base = baseValueOf(this.member);
-    const value: unknown = Reflect.get(base, key);
-    return typeof value === 'function' && key !== 'constructor' && key in Object.getPrototypeOf(base)
-      ? value.bind(base)
-      : value;
-  }
-
-  override set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
-    return this.isOfBase(key) && Array.isArray(target)
-      ? Reflect.set(baseValueOf(this.member), key, value)
-      : super.set(target, key, value, receiver);
-  }
-
-  override has(target: object, key: Key): boolean {
-    return this.isOfBase(key) ? key in baseValueOf(this.member) : super.has(target, key);
-  }
-
-  override ownKeys(target: object): Key[] {
-    return Array.isArray(target) ? Reflect.ownKeys(baseValueOf(this.member)) : super.ownKeys(target);
-  }
-
-  override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
-    return this.isOfBase(key) && Array.isArray(target)
-      ? Reflect.getOwnPropertyDescriptor(baseValueOf(this.member), key)
-      : super.getOwnPropertyDescriptor(target, key);
-  }
-
-  getPrototypeOf(): object | null {
-    return Reflect.getPrototypeOf(baseValueOf(this.member));
-  }
-
-  private isOfBase(key: Key): boolean {
-    return (
-      key !== IDENTITY_KEY &&
-      key !== CHAI_INSPECT &&
-      isReserved(this.member, key) &&
-      !isConfigured(this.member, key)
-    );
   }
 }
 
@@ -101,10 +56,7 @@ function presentFunction(member: Member): object {
 
 /** A mock that cannot be called. */
 export function presentObject(member: Member, target: object = {}): object {
-  const base = baseOf(member);
-  return base
-    ? createProxy(member, base === 'array' ? [] : target, new BaseTraps(member))
-    : createProxy(member, target);
+  return member.mock.typing.proxyFor(member, target) ?? createProxy(member, target);
 }
 
 /** Makes the value that users hold for a member of a mock. */
@@ -112,5 +64,5 @@ export function presentMember(member: Member): object {
   if (isPrototype(member)) return createProxy(member, {}, new PrototypeTraps(member));
   if (member.origin?.kind === 'construction')
     return presentObject(member, Object.create(valueOf(prototypeOf(member.parent!))) as object);
-  return isTypedAsObject(member) ? presentObject(member) : presentFunction(member);
+  return member.mock.typing.isObject(member) ? presentObject(member) : presentFunction(member);
 }

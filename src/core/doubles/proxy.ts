@@ -4,25 +4,22 @@ import { keysOfValues } from '../engine/answer/plain-values.js';
 import { isConfigured, isStubbedMethod } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { scopeOfUse } from '../engine/scope/ownership.js';
-import { AWAITED, isKeyOfType, isOptionalMember, keysOfType } from '../model/deep-type.js';
 import { findMemberState } from '../model/member-states.js';
-import { childOf, type Member, RESULT } from '../model/member.js';
+import { AWAITED, childOf, type Member, RESULT } from '../model/member.js';
+import { platform } from '../model/platform.js';
 import { registry, valueOf } from '../model/registry.js';
 import { isFrameworkMark, isReserved } from '../model/reserved-names.js';
 import { assignIn } from '../model/scope.js';
-import { currentScope, platform } from '../model/state.js';
+import { currentScope } from '../model/state.js';
 import { nameOf, shortName } from '../report/names.js';
 import { builtInValue, describingBuiltIn } from './built-ins.js';
-import { getMember, useMember } from './dispatch.js';
-import { IdentityKey } from './identity-key.js';
+import { CallTraps, getMember, useMember } from './dispatch.js';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
-export class Traps implements ProxyHandler<object> {
+export class Traps extends CallTraps {
   private identity: IdentityKey | undefined = undefined;
-
-  constructor(protected readonly member: Member) {}
 
   get(target: object, key: Key, receiver: unknown): unknown {
     const { member } = this;
@@ -46,17 +43,9 @@ export class Traps implements ProxyHandler<object> {
     return true;
   }
 
-  apply(_target: object, receiver: unknown, args: unknown[]): unknown {
-    return useMember(this.member, 'call', args, receiver, this.apply);
-  }
-
-  construct(_target: object, args: unknown[], newTarget: unknown): object {
-    return useMember(this.member, 'construction', args, newTarget, this.construct) as object;
-  }
-
   has(target: object, key: Key): boolean {
     const { member } = this;
-    if (isOptionalMember(member, key)) return isConfigured(member, key);
+    if (member.mock.typing.isOptional(member, key)) return isConfigured(member, key);
     if (!isReserved(member, key) || isConfigured(member, key) || Object.hasOwn(target, key)) return true;
     return !platform().runnerMockApi.isHidden(key) && builtInValue(member, key) !== undefined;
   }
@@ -69,7 +58,7 @@ export class Traps implements ProxyHandler<object> {
     const configured = [...known].filter(
       (key) => key !== RESULT && key !== AWAITED && isConfigured(member, key),
     );
-    const keys = [...new Set([...keysOfType(member), ...configured])];
+    const keys = [...new Set([...member.mock.typing.keysOf(member), ...configured])];
     // Functions are compared by identity anyway, and so is a mock that has one of its own among its properties.
     const isDistinct =
       typeof target === 'function' ||
@@ -81,7 +70,8 @@ export class Traps implements ProxyHandler<object> {
     if (!Object.isExtensible(target)) return Reflect.getOwnPropertyDescriptor(target, key);
     const identity = this.identity?.describe(key);
     if (identity) return identity;
-    if (!isConfigured(this.member, key) && !isKeyOfType(this.member, key)) return undefined;
+    if (!isConfigured(this.member, key) && !this.member.mock.typing.isListed(this.member, key))
+      return undefined;
     // Accessors, because listing the keys must not count as reading them.
     const mock = this.member.value!;
     return {
@@ -122,4 +112,32 @@ export function createProxy(member: Member, target: object, traps = new Traps(me
   if (INSPECT in target) Object.defineProperty(target, INSPECT, { value: inspect, configurable: true });
   else (target as Record<symbol, unknown>)[INSPECT] = inspect;
   return new Proxy(target, traps);
+}
+
+// Node's `assert`, chai and Jest's `whenCalledWith` take no equality tester, and compare objects by their own
+// properties. So a mock lists one more, under a symbol, whose value no other mock has.
+//
+// `{ ...mock }` must not copy that property. A spread asks about a string key and then the symbol, from one list of
+// keys. A comparison asks for a list of symbols alone. So the symbol is enumerable only if it is asked about first.
+
+/** Listed, but not enumerable, so that a spread has a string key to ask about. */
+const STRING_KEY = 'toString';
+
+export class IdentityKey {
+  readonly value = Symbol('mock');
+  private isAskedFirst = false;
+
+  /** Completes the list of a mock's own keys. */
+  addTo(keys: Key[]): Key[] {
+    this.isAskedFirst = true;
+    return [...keys, ...(keys.some((key) => typeof key === 'string') ? [] : [STRING_KEY]), IDENTITY_KEY];
+  }
+
+  /** To be told of each key that is asked about. Gives the descriptor of the identity key. */
+  describe(key: Key): PropertyDescriptor | undefined {
+    if (typeof key === 'string') this.isAskedFirst = false;
+    return key === IDENTITY_KEY
+      ? { value: this.value, enumerable: this.isAskedFirst, configurable: true }
+      : undefined;
+  }
 }

@@ -1,21 +1,20 @@
-import { misuse } from '../base/errors.js';
 import { captureStack, type Site } from '../base/location.js';
-import { quietly } from '../base/mode.js';
 import type { AnyFunction } from '../base/values.js';
-import type { Backing } from '../model/backing.js';
-import type { Reflection } from '../model/declared-type.js';
-import { Member, type Mock } from '../model/member.js';
+import { dataOf } from '../engine/answer/data.js';
+import { attach, type Backing } from '../model/backing.js';
+import { Member, type Mock, type Typing, UNTYPED } from '../model/member.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
-import type { MockOptions, Options } from '../model/options.js';
+import type { Options } from '../model/options.js';
+import { platform } from '../model/platform.js';
 import { outermostScope, type Scope } from '../model/scope.js';
-import { currentScope, platform, state } from '../model/state.js';
-import { unknownTypeMessage } from '../report/misuse.js';
+import { currentScope, state } from '../model/state.js';
 import { MOCK_BACKING } from './mock-backing.js';
 import { presentMember } from './present.js';
 
 export interface Traits extends Partial<
-  Pick<Mock, 'name' | 'mockedClass' | 'options' | 'owner' | 'present' | 'dialect'>
+  Pick<Mock, 'name' | 'mockedClass' | 'options' | 'present' | 'dialect'>
 > {
+  owner?: Scope;
   backing?: Backing;
   /** Where the mock is made and what its type is, if the caller has found that out already. */
   origin?: Origin;
@@ -23,42 +22,13 @@ export interface Traits extends Partial<
 
 export interface Origin {
   site: Site | undefined;
-  /** A string says why the type cannot be known. */
-  type: Reflection | string | undefined;
+  typing: Typing;
 }
 
 export function ownerFor(options: Options): Scope {
   // What a timed-out test goes on to make must not become a later test's, which would then be blamed for it.
   const scope = state.runner?.timedOutOwner() ?? currentScope();
   return options.shared ? outermostScope(scope) : scope;
-}
-
-/**
- * The types of the mocks that are made at a site. An unknown type is an error if the mock's own options ask for
- * `defaults`, but not if `configure` does.
- */
-export function typesAt(
-  site: Site,
-  { defaults, given }: Options,
-  /** What to call the mock at an index. Nothing if its type is not needed. */
-  subjectAt: (index: number) => string | undefined,
-): (Reflection | string)[] | string {
-  const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
-  const types = quietly(() => platform().reflect(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
-  const refusal = (subject: string, cause: string): Error =>
-    misuse(unknownTypeMessage(defaults as true | 'deep', subject, cause));
-  if (!isAsked) return types;
-  if (typeof types === 'string') throw refusal('the mock', types);
-  types.forEach((type, index) => {
-    if (typeof type === 'string' && subjectAt(index)) throw refusal(subjectAt(index)!, type);
-  });
-  return types;
-}
-
-/** As `typesAt`, for a call that makes one mock. */
-export function typeAt(site: Site, options: Options): Origin['type'] {
-  const types = typesAt(site, options, () => 'the mock');
-  return typeof types === 'string' ? types : types[0];
 }
 
 /** The root member of a new mock or spy. `entry` is the public function that the user called. */
@@ -70,27 +40,26 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     : state.settings.locations || options.defaults
       ? captureStack(entry)
       : undefined;
-  const type = origin ? origin.type : options.defaults ? typeAt(site!, options) : undefined;
-  const known = typeof type === 'object' ? type : undefined;
+  const typing = origin?.typing ?? (options.defaults ? platform().typingAt(site!, options) : UNTYPED);
+  const backing = traits.backing ?? MOCK_BACKING;
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,
     hasScopedOptions: false,
-    owner: traits.owner ?? ownerFor(options),
     site: state.settings.locations ? site : undefined,
     name: options.name ?? traits.name,
     mention: undefined,
     mockedClass: traits.mockedClass,
-    backing: traits.backing ?? MOCK_BACKING,
+    noun: backing.noun,
     dialect: traits.dialect ?? NATIVE_DIALECT,
-    declaredType: known?.graph ? undefined : known?.flat,
-    typeGraph: known?.graph,
-    whyUntyped: typeof type === 'string' ? type : undefined,
-
-    patch: undefined,
+    typing,
     isModule: false,
-
     present: traits.present ?? presentMember,
+    dataOf,
   };
-
+  attach(
+    mock,
+    traits.owner ?? ownerFor(options),
+    typing === UNTYPED ? backing : platform().withDefaults(backing),
+  );
   return new Member(mock, undefined, '');
 }

@@ -1,7 +1,8 @@
 import { quietly } from '../base/mode.js';
+import { hasCustomTesters } from '../matching/equality.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
-import type { Answerer } from '../model/member-state.js';
+import type { Answerer, Queue } from '../model/member-state.js';
 import { originals } from '../values/parts.js';
 import { type ArgumentPath, UNKNOWN, valueAt, type View } from './argument-path.js';
 import { ExpectationList } from './expectation-list.js';
@@ -125,4 +126,20 @@ function collect({ list, fork }: Node, invocation: Invocation, lists: Expectatio
     (!branch || collect(branch, invocation, lists)) &&
     collect(fork.rest, invocation, lists)
   );
+}
+
+export class ExpectationQueue implements Queue {
+  private readonly all = new ExpectationList();
+  private index: StubIndex | undefined = undefined;
+
+  add(expectation: Expectation): void {
+    this.all.add(expectation);
+    if (this.index) this.index.add(expectation);
+    else if (this.all.entries.length > FEW) this.index = new StubIndex(this.all.entries);
+  }
+
+  find(invocation: Invocation): Answerer | undefined {
+    const found = this.index && !hasCustomTesters() ? this.index.find(invocation) : UNDECIDED;
+    return found === UNDECIDED ? this.all.find(invocation) : found;
+  }
 }

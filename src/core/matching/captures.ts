@@ -1,6 +1,6 @@
 import { shared } from '../base/shared.js';
-import type { Capture, CaptureTarget } from '../model/capture.js';
 import type { Invocation } from '../model/invocation.js';
+import type { Capture, CaptureTarget } from '../model/member-state.js';
 import { UNKNOWN_CONTENTS } from '../values/copy.js';
 import { originalOf } from '../values/parts.js';
 import { atStep, type PathStep } from './mismatches.js';

@@ -1,5 +1,5 @@
 import { isObject } from '../base/values.js';
-import type { Capture } from '../model/capture.js';
+import type { Capture } from '../model/member-state.js';
 import type { Entries } from '../values/kind.js';
 import { capturesOf, matchAtPath, offerAgain, tryMatch } from './captures.js';
 import { traceNearest } from './distance.js';

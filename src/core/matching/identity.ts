@@ -3,7 +3,6 @@ import { isMatcher } from '../model/matcher.js';
 import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import type { Tester } from '../model/runner.js';
-import { platform } from '../model/state.js';
 import { sourceOf } from '../values/classes.js';
 import { originals } from '../values/parts.js';
 
@@ -25,14 +24,15 @@ export function withDataOfMock(a: unknown, b: unknown): [object, object] | undef
   if (!isObject(a) || !isObject(b) || isMockValue(a) === isMockValue(b)) return undefined;
   const [mock, other] = isMockValue(a) ? [a, b] : [b, a];
   if (typeof other === 'function' || isRevoked(other) || isMatcher(other)) return undefined;
-  const data = platform().dataOf(memberOf(mock)!);
+  const member = memberOf(mock)!;
+  const data = member.mock.dataOf(member);
   return data && (mock === a ? [data, b] : [a, data]);
 }
 
 /** The runner compares a drop-in mock by its properties, as it would the other library's. */
 function isLeftToRunner(mock: unknown, other: unknown): boolean {
   return (
-    memberOf(mock)?.mock.dialect.hidesProbedNames === false &&
+    memberOf(mock)?.mock.dialect.isComparedByProperties === true &&
     isObject(other) &&
     !memberOf(other) &&
     Object.keys(other).length > 0

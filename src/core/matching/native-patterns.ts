@@ -1,9 +1,9 @@
 import { misuse } from '../base/errors.js';
 import { isObject } from '../base/values.js';
 import { argumentsAtCall } from '../model/invocation.js';
-import type { InvocationKind } from '../model/kind.js';
 import { matcherRole } from '../model/matcher.js';
 import { isPrototype, type Member, nearestResult } from '../model/member.js';
+import type { InvocationKind } from '../model/options.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { equals } from './equality.js';
 

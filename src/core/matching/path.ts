@@ -1,6 +1,6 @@
 import { type Invocation, linksTo } from '../model/invocation.js';
-import type { InvocationKind } from '../model/kind.js';
 import { isPrototype, type Member, RESULT, standsFor } from '../model/member.js';
+import type { InvocationKind } from '../model/options.js';
 import type { Pattern } from '../model/pattern.js';
 
 /**

@@ -1,7 +1,6 @@
 import { inheritsFrom, isObject } from '../base/values.js';
-import type { Capture } from '../model/capture.js';
-import { constructions } from '../model/instances.js';
-import type { Invocation } from '../model/invocation.js';
+import { constructions, type Invocation } from '../model/invocation.js';
+import type { Capture } from '../model/member-state.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
 import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
 import { type Path, pathTo } from './path.js';

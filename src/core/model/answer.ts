@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../base/values.js';
-import type { Field } from './field.js';
 import type { Invocation } from './invocation.js';
+import type { Field } from './scope-local.js';
 
 export type Answer =
   | { type: 'return' | 'resolve' | 'throw' | 'reject'; value: unknown }

@@ -1,8 +1,9 @@
+import { shared } from '../base/shared.js';
 import type { Key } from '../base/values.js';
 import type { Invocation } from './invocation.js';
-import type { InvocationKind } from './kind.js';
-import type { Member } from './member.js';
-import type { Options } from './options.js';
+import type { Member, Mock, Role } from './member.js';
+import type { InvocationKind, Options } from './options.js';
+import type { Pattern } from './pattern.js';
 import type { Scope } from './scope.js';
 
 /** Why the log cannot hold an interaction. `report/misuse.ts` words each. */
@@ -22,9 +23,15 @@ export interface Backing {
   /** The keys of the data that it was made with. */
   storedKeys(member: Member): Key[];
   /** Whether `double.member` is data or a method, as far as that is known before it is used. */
-  roleOf(member: Member): 'data' | 'member' | 'unknown';
+  roleOf(member: Member): Role;
   /** Answers an invocation that no stub does, or gives `NOTHING`. */
   answer(scope: Scope, invocation: Invocation, options: Options): unknown;
+  /** Does to the real member what the invocation did to the double. */
+  runOriginal(invocation: Invocation): unknown;
+  /** Narrows a pattern to the object on which the callback used the member, where objects share the member. */
+  withReceiver?(pattern: Pattern, receiver: unknown): Pattern | undefined;
+  /** What a callback gets from a call, if that is not the mock for its result. */
+  standInFor?(pattern: Pattern): object | undefined;
   /** Answers the library itself, or a matcher that it runs, with nothing logged, counted or refused. */
   answerQuietly(invocation: Invocation): unknown;
   /** Answers in a test that has exceeded a limit, and whose code has caught that error and gone on. */
@@ -35,6 +42,21 @@ export interface Backing {
   whyUnlogged(scope: Scope, member: Member, kind: InvocationKind): Unlogged | undefined;
 }
 
+/** A scope holds members, and a backing answers in a scope. So a mock cannot refer to those two, and they are kept here. */
+const attachments = shared(
+  'owners and backings',
+  () => new WeakMap<Mock, { owner: Scope; backing: Backing }>(),
+);
+
+export function attach(mock: Mock, owner: Scope, backing: Backing): void {
+  attachments.set(mock, { owner, backing });
+}
+
 export function backingOf({ mock }: Member): Backing {
-  return mock.backing as Backing;
+  return attachments.get(mock)!.backing;
+}
+
+/** The scope in which the mock was made. */
+export function ownerOf(mock: Mock): Scope {
+  return attachments.get(mock)!.owner;
 }

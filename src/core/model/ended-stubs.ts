@@ -1,6 +1,5 @@
-import { tick } from './clock.js';
 import type { Expectation } from './expectation.js';
-import type { Invocation } from './invocation.js';
+import { type Invocation, tick } from './invocation.js';
 import type { Mock } from './member.js';
 
 const KEPT = 100;

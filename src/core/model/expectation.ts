@@ -1,14 +1,25 @@
 import type { Count } from '../base/count.js';
 import type { Site } from '../base/location.js';
-import type { Action } from './action.js';
-import { NO_ANSWER, type Answer } from './answer.js';
-import { tick } from './clock.js';
+import { type Answer, NO_ANSWER } from './answer.js';
+import { type Invocation, tick } from './invocation.js';
 import type { Pattern } from './pattern.js';
 
 export interface Step {
   answer: Answer;
   /** The count that was written out, if any. */
   count: Count | undefined;
+}
+
+/** What an expectation has in addition when it is part of a script. `features/scripts` implements it. */
+export interface Action {
+  /** Whether it will never answer again, whatever its count. */
+  isClosed(): boolean;
+  /** Whether it has to wait for other actions. */
+  isBlocked(): boolean;
+  whyClosed(): string | undefined;
+  whyBlocked(withCause: boolean): string | undefined;
+  /** To be called when it answers. If that is a violation, gives the function that words it. */
+  replay(invocation: Invocation): ((site: Site | undefined) => string) | undefined;
 }
 
 const UNFINISHED: Step = { answer: NO_ANSWER, count: undefined };
@@ -139,7 +150,7 @@ export class Expectation {
     if (this.end) return this.end.isRetired();
     if (this.withdrawn) return true;
     const step = this.currentStep();
-    if (this.action && ((!step && !this.forbids()) || this.action.closedLabel())) return true;
+    if (this.action && ((!step && !this.forbids()) || this.action.isClosed())) return true;
     return step?.answer.type === 'fallThrough';
   }
 
@@ -150,6 +161,6 @@ export class Expectation {
   canAnswer(): boolean {
     const { end } = this;
     if (end) return end.canAnswer() && (!end.action || end.forbids() || this.uses < end.max);
-    return !this.isRetired() && !this.action?.blockingLabel();
+    return !this.isRetired() && !this.action?.isBlocked();
   }
 }

@@ -1,6 +1,5 @@
-import { AWAITED } from './deep-type.js';
 import { argumentsForTest, type Invocation } from './invocation.js';
-import { isPrototype, type Member, RESULT, rootOf } from './member.js';
+import { AWAITED, isPrototype, type Member, RESULT, rootOf } from './member.js';
 import type { InvocationInfo, Outcome } from './options.js';
 import { valueOf } from './registry.js';
 

@@ -1,7 +1,8 @@
 import type { Site } from '../base/location.js';
+import { shared } from '../base/shared.js';
 import { restoreArguments, type Snapshot, usablePartOf } from '../values/snapshot.js';
-import type { InvocationKind } from './kind.js';
 import { type Interaction, isProperty, isWithinAny, type Member } from './member.js';
+import type { InvocationKind } from './options.js';
 import { memberOf } from './registry.js';
 
 export interface Settlement {
@@ -139,3 +140,19 @@ export function copyOfInvocation(invocation: Invocation, member = invocation.mem
   const copy = new Invocation(member, kind, args, order, receiver);
   return Object.assign(copy, { status, outcome, result, isMiss, details: detailsOf(invocation) });
 }
+
+const clock = shared('clock', () => ({ now: 0 }));
+
+/** Orders invocations and stubs against each other. */
+export function tick(): number {
+  return ++clock.now;
+}
+
+/** The construction that gave each real instance of a spied class. */
+export const constructions = shared('constructions', () => new WeakMap<object, Invocation>());
+
+/**
+ * An instance of a subclass of a mocked class is no mock, nor is the `this` of a `thenCall`. This is the mock from which
+ * it gets the members that it lacks.
+ */
+export const instanceMocks = shared('mocks of instances', () => new WeakMap<object, Member>());

@@ -1,9 +1,9 @@
 import type { Snapshot } from '../values/snapshot.js';
-import type { Capture } from './capture.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
-import type { InvocationKind } from './kind.js';
-import type { Member, Owner } from './member.js';
+import type { Member, Role } from './member.js';
+import type { InvocationKind } from './options.js';
+import type { Locals } from './scope-local.js';
 
 /** The stubs and actions that one scope has for one kind of use of one member. */
 export interface Queue {
@@ -33,7 +33,7 @@ export class MemberState {
    * What the member has turned out to be: data, or a method or object (`member`). Types are erased, so only its
    * use can tell.
    */
-  role: 'unknown' | 'data' | 'member' = 'unknown';
+  role: Role = 'unknown';
   /** The first read that was logged while the role was not `member`. */
   firstLookup: Invocation | undefined = undefined;
   /** The first such read while the mock was strict. */
@@ -52,8 +52,6 @@ export class MemberState {
    * the same mock twice.
    */
   results: Map<string, Member> | undefined = undefined;
-
-  constructor(readonly scope: Owner) {}
 }
 
 export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignments' {
@@ -63,4 +61,22 @@ export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignment
 
 export function queueOf(memberState: MemberState | undefined, kind: InvocationKind): Queue | undefined {
   return kind === 'call' ? memberState?.calls : memberState?.[queueName(kind)];
+}
+
+/** The engine's side of a captor. */
+export interface CaptureTarget {
+  /** Called when the stub has answered or the verification has passed. `spot` is the same for the same argument of the same call. */
+  accept(scope: Locals, value: unknown, spot: string): void;
+}
+
+/** A value that a captor gets if the whole match succeeds. */
+export interface Capture {
+  target: CaptureTarget;
+  value: unknown;
+  invocation?: Invocation;
+  /**
+   * Where in the arguments the value lay. When a stub and a verification both capture it, this shows that it is
+   * one value.
+   */
+  path: string;
 }

@@ -3,12 +3,11 @@ import type { Member } from './member.js';
 import type { Scope } from './scope.js';
 
 export function findMemberState(scope: Scope, { canonical }: Member): MemberState | undefined {
-  const { latestState } = canonical;
-  return latestState?.scope === scope ? (latestState as MemberState) : scope.stubs.members.get(canonical);
+  return scope.stubs.members.get(canonical);
 }
 
 export function renewMemberState(scope: Scope, { canonical }: Member): MemberState {
-  const memberState = (canonical.latestState = new MemberState(scope));
+  const memberState = new MemberState();
   scope.stubs.members.set(canonical, memberState);
   if (scope.kind === 'block') canonical.isKnownToBlocks = true;
   return memberState;

@@ -1,16 +1,12 @@
 import type { Site } from '../base/location.js';
 import { type AnyFunction, findDescriptor, type Key } from '../base/values.js';
-import type { DeclaredType, Deep, TypeGraph, TypeStep } from './declared-type.js';
-import type { InvocationKind } from './kind.js';
-import type { Options } from './options.js';
+import type { InvocationKind, Options } from './options.js';
 
 /** The key of what a call returns, so that `db.table().first` is a path like any other. */
 export const RESULT = Symbol.for('mockwright.result');
 
-/** A `Scope`, as far as the files that `scope.ts` imports can name it. */
-export interface Owner {
-  readonly name: string;
-}
+/** The key of the mock that `await member` gives, so that it has a place in the tree like any member. */
+export const AWAITED = Symbol.for('mockwright.awaited');
 
 /** Whose API a double speaks: mockwright's own, or that of a library which a drop-in entry stands in for. */
 export interface Dialect {
@@ -20,6 +16,12 @@ export interface Dialect {
   readonly constructsMocks: boolean;
   /** Whether names that tools probe, such as `nodeType`, look absent. If not, they are members whose use is no miss. */
   readonly hidesProbedNames: boolean;
+  /** Whether the runner's `toEqual` compares its mocks with other objects by their properties. */
+  readonly isComparedByProperties: boolean;
+  /** Whether its verifications judge an argument as it is now, and not as it was at the call. */
+  readonly judgesLiveArguments: boolean;
+  /** Whether a promise that one of its mocks returns counts as handled. */
+  readonly handlesRejections: boolean;
   /** Whether a call in a `describe` body or in `beforeAll` stays in the log of every test of the file. */
   readonly keepsCallsOutsideTests: boolean;
   /** Whether `clearAllMocks` empties its log. */
@@ -36,12 +38,71 @@ export interface Dialect {
   readonly anyArgument: string;
 }
 
+/** What a double's declared type says of its members. `features/defaults` reads types, and any other double has `UNTYPED`. */
+export interface Typing {
+  /** Whether the type is known at every depth. */
+  readonly isDeep: boolean;
+  /** For a report: why the mock is a plain one, although `configure` has set `defaults`. */
+  readonly whyUnknown?: string;
+  /** Whether the member has this key. Nothing if the type leaves that open. */
+  hasMember(member: Member, key: Key): boolean | undefined;
+  /** Whether `in` denies the key until the test sets it up. */
+  isOptional(member: Member, key: Key): boolean;
+  /** Whether `Object.keys` lists the key before the test sets it up. */
+  isListed(member: Member, key: Key): boolean;
+  keysOf(member: Member): string[];
+  roleOf(member: Member): Role;
+  /** Whether the member is an object that cannot be called. Nothing if the type leaves that open. */
+  isObject(member: Member): boolean | undefined;
+  /** Whether the member is data that comparisons and JSON see. Nothing if the type leaves that open. */
+  holdsData(member: Member): boolean | undefined;
+  /** What a member that is a record or a collection holds as a whole, apart from its members. */
+  collectionOf(member: Member): object | undefined;
+  /** Whether a value from `values` lacks something that the type requires, and so has to be filled in. */
+  isPartial(member: Member, value: unknown): boolean;
+  /** Whether the call is one of a method that returns `this`. */
+  returnsReceiver(call: Interaction): boolean;
+  haveSameType(a: Member, b: Member): boolean;
+  /** The members that the real code may have meant by this one, since a call on the way returns its receiver's type. */
+  aliasesOf(member: Member): Member[];
+  /** The mock for a member that takes more than the usual traps. */
+  proxyFor(member: Member, target: object): object | undefined;
+  /** What a reserved name gives by the type, as `then` does on a type that can be awaited. */
+  builtInOf(member: Member, key: Key): unknown;
+  /** For a report: why the type had no answer for this call. */
+  whyUndefined(call: Interaction): string | undefined;
+}
+
+/** Whether a member is data, or a method or an object (`member`). */
+export type Role = 'data' | 'member' | 'unknown';
+
+const no = (): false => false;
+const nothing = (): undefined => undefined;
+
+export const UNTYPED: Typing = {
+  isDeep: false,
+  hasMember: nothing,
+  isOptional: no,
+  isListed: no,
+  keysOf: () => [],
+  roleOf: () => 'unknown',
+  isObject: nothing,
+  holdsData: nothing,
+  collectionOf: nothing,
+  isPartial: no,
+  returnsReceiver: no,
+  haveSameType: no,
+  aliasesOf: () => [],
+  proxyFor: nothing,
+  builtInOf: nothing,
+  whyUndefined: nothing,
+};
+
 /** What all members of one mock or spy have in common. */
 export interface Mock {
   /** A patched object has none: each scope that spies on it has options of its own. */
   readonly options: Options | undefined;
   hasScopedOptions: boolean;
-  readonly owner: Owner;
   readonly site: Site | undefined;
   name: string | undefined;
   /**
@@ -50,30 +111,16 @@ export interface Mock {
    */
   mention: { source: string; member: Member } | undefined;
   readonly mockedClass: AnyFunction | undefined;
-  /** A `Backing`. That interface needs types which import this file, so `backingOf` gives the whole of it. */
-  readonly backing: { readonly noun: 'mock' | 'spy' };
+  /** What reports call it. */
+  readonly noun: 'mock' | 'spy';
   dialect: Dialect;
-  readonly declaredType: DeclaredType | undefined;
-  /** With `defaults: 'deep'`. It takes the place of `declaredType`. */
-  readonly typeGraph: TypeGraph | undefined;
-  /** Why the mock is a plain one, although `configure` has set `defaults`. */
-  readonly whyUntyped: string | undefined;
-
-  /** On a patched object: how many scopes spy on it, and how to put it back after the last. */
-  patch:
-    | {
-        holders: number;
-        restorers: (() => void)[];
-        hasFields: boolean;
-        /** What code holds in the object's place, if patching the object is not enough. */
-        view?: object;
-      }
-    | undefined;
-
+  readonly typing: Typing;
   /** Whether it stands for a module. Reports then call its members by their own names. */
   isModule: boolean;
   /** Makes the value that users hold for a member. */
   present(member: Member): object;
+  /** The data that a member holds, as a plain object. Nothing if it holds none. */
+  dataOf(member: Member): object | undefined;
 }
 
 /**
@@ -86,12 +133,6 @@ export interface Original extends PropertyDescriptor {
   isReplaced?: () => boolean;
   /** On an inherited method: what the prototype has now, which may be another spy's by then. */
   inherited?: () => unknown;
-}
-
-export interface Typed {
-  graph: TypeGraph;
-  type: Deep;
-  readonly path: TypeStep[];
 }
 
 /** A node in a mock's tree: the mock itself, a member at any depth, or the result of a chained call. */
@@ -107,8 +148,6 @@ export class Member {
    * one canonical member, so a stub of `db.table(any()).first()` serves both.
    */
   canonical: Member = this;
-  /** The member's state in the scope that used it last. One call would otherwise look that up several times. */
-  latestState: { readonly scope: Owner } | undefined = undefined;
   /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
   /** Whether any test has forbidden a use of the member. Most calls never need a look at the bans. */
@@ -117,8 +156,6 @@ export class Member {
   prototypeMember: Member | undefined = undefined;
   /** Whether the member is such a prototype, or lies within one. */
   isInPrototype: boolean;
-  /** The member's place in the type of a deep mock, once that has been asked for. `null` if the type lacks it. */
-  typed: Typed | null | undefined = undefined;
   readonly depth: number;
 
   constructor(

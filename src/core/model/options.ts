@@ -1,5 +1,7 @@
 import type { PartialMembers } from '../base/partial-type.js';
-import type { InvocationKind } from './kind.js';
+
+/** The four kinds of interaction that a mock notices. */
+export type InvocationKind = 'call' | 'construction' | 'read' | 'assignment';
 
 /** How an invocation ended. It is `incomplete` while it is still running. */
 export interface Outcome {

@@ -1,11 +1,10 @@
 import type { Key } from '../base/values.js';
 import { prototypesOf } from '../values/classes.js';
 import { backingOf } from './backing.js';
-import { declaresData } from './declared.js';
-import { declares, objectTypeOf } from './deep-type.js';
 import { hasStubWithin, someMemberState } from './member-states.js';
 import type { Member } from './member.js';
-import { currentScope, platform } from './state.js';
+import { platform } from './platform.js';
+import { currentScope } from './state.js';
 
 /** The kinds of value on which a name is reserved. Each kind includes the kinds after it. */
 type ReservedOn = 'any' | 'functions' | 'known functions' | 'function mocks';
@@ -94,14 +93,14 @@ function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
 
 export function isReserved(member: Member, key: Key): boolean {
   // A deep mock needs no list: all that its type lacks is absent.
-  const object = objectTypeOf(member);
-  if (object) return !declares(object, key);
+  const isDeclared = member.mock.typing.hasMember(member, key);
+  if (isDeclared !== undefined) return !isDeclared;
   if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
   if (isFrameworkMark(key)) return true;
   const reservedOn = RESERVED_ON.get(key);
-  const isListed =
+  return (
     reservedOn === 'any' ||
     (typeof member.value === 'function' &&
-      (reservedOn ? isAmong(reservedOn, member) : platform().runnerMockApi.all.has(key)));
-  return isListed && !declaresData(member, key);
+      (reservedOn ? isAmong(reservedOn, member) : platform().runnerMockApi.all.has(key)))
+  );
 }

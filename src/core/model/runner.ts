@@ -1,9 +1,6 @@
 import type { Sides } from '../base/errors.js';
-import type { Site } from '../base/location.js';
 import type { Key, Untyped } from '../base/values.js';
-import type { Reflection } from './declared-type.js';
 import type { Expectation } from './expectation.js';
-import type { Settlement } from './invocation.js';
 import type { Member } from './member.js';
 import type { Scope } from './scope.js';
 
@@ -102,47 +99,9 @@ export interface Audit {
   noteComplete(file: string): void;
 }
 
-export interface TypeRequest {
-  isDeep: boolean;
-  /** Whether `defaults` comes from `configure`, and so holds for mocks with no options too. */
-  isForAll: boolean;
-}
-
 export interface Timers {
   setTimeout: (callback: () => void, milliseconds: number) => unknown;
   clearTimeout: (handle: never) => void;
-}
-
-/** What the engine needs from outside with or without a runner. The main entry supplies it. */
-export interface Platform {
-  /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
-  settlementOf(promise: object): Settlement | undefined;
-  /** Whether `settlementOf` can look into a promise here. */
-  canInspect(): boolean;
-  /** The real timers, whatever the test has faked. */
-  timers: Timers;
-  /** The data that a mock holds, as a plain object. Nothing if it holds none. */
-  dataOf(member: Member): object | undefined;
-  /** How many bytes of long-lived objects the process may have. */
-  heapLimit(): number;
-  /** The bytes that the whole process has in use. */
-  memoryInUse(): { heap: number; buffers: number };
-  /** Gives the function that removes the hooks again. Nothing in a browser. */
-  hookPromises(hooks: PromiseHooks): (() => void) | undefined;
-  /** Told when a stub is declared that no adapter will check. */
-  onUncheckedStub(): void;
-  /** Prints past the runner's console, which would add a stack. */
-  printNotice(text: string): void;
-  /** The path of a file that a stack names. */
-  pathOf(file: string): string;
-  sourceLine(file: string, line: number): string | undefined;
-  /** The type of each mock that is made there. A string says why one of them, or all, cannot be known. */
-  reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string;
-  /** `EMPTY` of the copy of RxJS that has this file. */
-  emptyObservable(file: string): object;
-  /** The names that the module exports whose factory has made a mock there. Nothing if they cannot be found out. */
-  exportsOfMockedModule(site: Site): string[] | undefined;
-  runnerMockApi: RunnerMockApi;
 }
 
 export type ExpectMatcher = (

@@ -1,14 +1,14 @@
 // What a scope holds, by concern. Clearing a scope replaces its `ScopeData`, so nothing here needs code to reset it.
 
+import type { Sides } from '../base/errors.js';
+import type { Site } from '../base/location.js';
 import type { EndedStubs } from './ended-stubs.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
-import type { LoopGuard } from './loop-guard.js';
 import type { MemberState } from './member-state.js';
 import type { Member, Mock } from './member.js';
 import type { Options } from './options.js';
 import type { Pattern } from './pattern.js';
-import type { Problem } from './problem.js';
 
 /** A `verifyEventually` that is still waiting. */
 export interface Waiter {
@@ -63,8 +63,8 @@ export class Problems {
   failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
   /** The first error that asked the code under test for a stub, as for a member used as a number. The code may have caught it. */
   thrownMisuse: Problem | undefined = undefined;
-  /** How many milliseconds the test has waited for the compiler. */
-  compilerTime = 0;
+  /** What features have to add if the test fails with the `reported` messages. */
+  readonly notes: ((reported: string[]) => string | false)[] = [];
   /** Whether a mock that cannot be called was made here. */
   hasObjectMock = false;
 }
@@ -72,12 +72,12 @@ export class Problems {
 export class Values {
   /** What the test has assigned to members. */
   assigned: Map<Member, unknown> | undefined = undefined;
-  /** The defaults that a deep mock has given, so that `mock.items` is the same array at each read. */
-  defaults: Map<Member, unknown> | undefined = undefined;
+  /** The values that a backing has made up, so that `mock.items` is the same array at each read. */
+  madeUp: Map<Member, unknown> | undefined = undefined;
   /** Options that replace a mock's own in this scope: those of a spy, or a script's strictness. */
   options: Map<Mock, Options> | undefined = undefined;
-  /** The members of spied objects that the language does not let us replace. Only a report uses them. */
-  unpatched: { member: Member; method: unknown }[] | undefined = undefined;
+  /** The members of real objects that a spy does not watch, each with the reason. Only an error uses them. */
+  unwatched: { member: Member; method: unknown; explain(): string }[] | undefined = undefined;
   /** The latest texts that matchers have been turned into, as by a template string. */
   matcherTexts: string[] | undefined = undefined;
   /** Read and written only by `ScopeLocal`, which knows the type of its value. */
@@ -89,4 +89,42 @@ export class ScopeData {
   readonly log = new Log();
   readonly problems = new Problems();
   readonly values = new Values();
+}
+
+/** One reason for a test to fail. */
+export interface Problem {
+  member: Member | undefined;
+  /** Lazy, because a report shows only the first few of what may be thousands. */
+  text(): string;
+  /** The line that the runner's code frame should show. */
+  site: Site | undefined;
+  isMisuse?: boolean;
+  /** The pattern of the stub or action, if the problem is that it is unmet. */
+  unmet?: Pattern;
+  sides?(): Sides | undefined;
+}
+
+/** The counters by which one scope notices an endless loop. */
+export class LoopGuard {
+  /** The error for the limit that the test has exceeded, if it has. */
+  error: Error | undefined = undefined;
+  /** How often the code has caught that error and gone on. */
+  attempts = 0;
+  failedConversions = 0;
+
+  /** The bytes that the log keeps alive, up to the invocation at the time `measuredUpTo`. */
+  heapBytes = 0;
+  /** The bytes of the buffers that the log keeps alive. They lie outside the heap. */
+  binaryBytes = 0;
+  measuredUpTo = 0;
+  /** How many invocations lie between two looks at the memory, and how many bytes were in use at the last. */
+  batch = 1;
+  lastMemory = 0;
+  /** The objects that have been counted lately, in two generations, so that remembering them takes little memory. */
+  counted = new Set<object>();
+  countedBefore = new Set<object>();
+  /** The latest long string of each length. */
+  readonly strings = new Map<number, string>();
+  /** How many new objects are counted for one invocation. */
+  objectsPerInvocation = 20_000;
 }

@@ -72,7 +72,6 @@ export class Scope {
 
   clear(): void {
     this.release();
-    for (const member of this.stubs.members.keys()) member.latestState = undefined;
     this.data = new ScopeData();
   }
 }
@@ -109,10 +108,21 @@ export function setOptionsIn(scope: Scope, mock: Mock, options: Options): void {
   (scope.values.options ??= new Map()).set(mock, options);
 }
 
-export function ownerOf(mock: Mock): Scope {
-  return mock.owner as Scope;
-}
-
 export function assignIn(scope: Scope, member: Member, value: unknown): void {
   (scope.values.assigned ??= new Map()).set(member, value);
+}
+
+/** What was done to mocks while the file loaded and in the `beforeAll` hooks around the scope, unless a hook cleared it. */
+export function setUpLogOf(scope: Scope): Invocation[] {
+  const { parent } = scope;
+  if (!parent) return [];
+  const { dismissed, invocations } = parent.log;
+  const outer = setUpLogOf(parent).filter((each) => !dismissed?.has(each));
+  return outer.concat(invocations.filter(({ details }) => !details?.isStray));
+}
+
+/** The part of the set-up's log that the scope has neither cleared nor included in its own. */
+export function unseenSetUpOf(scope: Scope): Invocation[] {
+  const { dismissed, included } = scope.log;
+  return setUpLogOf(scope).filter((each) => !dismissed?.has(each) && !included?.has(each));
 }

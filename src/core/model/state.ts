@@ -2,13 +2,12 @@ import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
-import type { Audit, Platform, Runner } from './runner.js';
+import type { Audit, Runner } from './runner.js';
 import { Scope } from './scope.js';
 import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
 
 interface State {
   runner: Runner | undefined;
-  platform: Platform | undefined;
   audit: Audit | undefined;
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
@@ -21,7 +20,6 @@ interface State {
 /** What the entries and the user have set up. */
 export const state = shared<State>('state', () => ({
   runner: undefined,
-  platform: undefined,
   audit: undefined,
   manualScope: undefined,
   settings: DEFAULT_SETTINGS,
@@ -47,11 +45,6 @@ export function warnOnce(message: string, key = message): void {
 
 export function currentScope(): Scope {
   return state.runner?.currentScope() ?? (state.manualScope ??= new Scope('manual', '', undefined));
-}
-
-export function platform(): Platform {
-  // Mocks and matchers come from the main entry, so it has been loaded by the time this is asked.
-  return state.platform!;
 }
 
 /** Lets a check count for `expect.hasAssertions()`. */

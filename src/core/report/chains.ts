@@ -1,8 +1,7 @@
 // A list shows `db.table('a').where('b').first()` as one entry, although the log has three calls.
 
-import { AWAITED } from '../model/deep-type.js';
 import { type Invocation, isSelfReturning } from '../model/invocation.js';
-import { type Member, RESULT } from '../model/member.js';
+import { AWAITED, type Member, RESULT } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import { accessor } from './names.js';
 import { asUse, codeOf, entryOf, invocationEntry, list, type PrintOne } from './phrases.js';

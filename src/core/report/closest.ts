@@ -13,7 +13,7 @@ import type { Scope } from '../model/scope.js';
 import { differenceLines, differences, swappedArguments } from './arguments.js';
 import type { Difference } from './difference.js';
 import { nameOf } from './names.js';
-import { briefly, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
+import { asShortCode, invocationEntry, lines, list, paragraphs, placeLine, roleOf } from './phrases.js';
 import { cut } from './print.js';
 
 /** How many candidates are ranked, from each end, so that a huge log still gives a quick report. */
@@ -71,7 +71,7 @@ export function closestCall(pattern: Pattern, misses: Invocation[]): string | un
   const { candidate: call, found, swapped } = nearest;
   return paragraphs(
     lines(
-      `Closest ${call.kind}: ${briefly(call)}`,
+      `Closest ${call.kind}: ${asShortCode(call)}`,
       placeLine('at', call.details?.site),
       differenceLines(found, swapped),
     ),
@@ -112,7 +112,7 @@ export function closestExpectation(
   if (!nearest) return undefined;
   const { candidate, found, swapped } = nearest;
   const text = lines(
-    `Closest ${roleOf(candidate)}: ${briefly(candidate.pattern)}`,
+    `Closest ${roleOf(candidate)}: ${asShortCode(candidate.pattern)}`,
     placeLine('declared at', candidate.site),
     differenceLines(found, swapped),
   );

@@ -4,7 +4,7 @@ import type { Doubt, Reason } from '../model/doubt.js';
 import type { Invocation } from '../model/invocation.js';
 import { rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { unseenSetUpOf } from '../model/set-up.js';
+import { unseenSetUpOf } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
 import { nameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list } from './phrases.js';

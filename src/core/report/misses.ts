@@ -7,11 +7,11 @@ import type { Expectation } from '../model/expectation.js';
 import { type Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Pattern } from '../model/pattern.js';
+import { platform } from '../model/platform.js';
 import { fileScopeOf, outermostScope, type Scope } from '../model/scope.js';
-import { platform } from '../model/state.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
 import { nameOf } from './names.js';
-import { asCode, briefly, codeOf, lines, placeLine } from './phrases.js';
+import { asCode, asShortCode, codeOf, lines, placeLine } from './phrases.js';
 import { cut, print, printList } from './print.js';
 
 const MISSES_SEARCHED = 200;
@@ -88,7 +88,7 @@ function nearMissesIn(scope: Scope): NearMiss[] {
 }
 
 function nearMissNote({ miss, text }: NearMiss): string {
-  return lines(`No stub matched: ${briefly(miss)}`, placeLine('at', miss.details?.site), text);
+  return lines(`No stub matched: ${asShortCode(miss)}`, placeLine('at', miss.details?.site), text);
 }
 
 /** The test may have stubbed one method where the code calls another. */
@@ -160,7 +160,7 @@ export function missNotes(
 
   const isShown = (use: Invocation | Pattern): boolean =>
     failure !== 'other' &&
-    reported.some((message) => message.includes(briefly(use)) || message.includes(asCode(use)));
+    reported.some((message) => message.includes(asShortCode(use)) || message.includes(asCode(use)));
   const near = nearMissesIn(scope).filter(({ miss }) => !isShown(miss));
   const ofUnused = near.filter(({ expectation }) => expectation.uses === 0);
   if (ofUnused.length > 0 || failure === 'violation') return ofUnused.slice(0, SHOWN).map(nearMissNote);

@@ -1,7 +1,4 @@
-import { type Key, tagOf } from '../base/values.js';
-import type { Label } from '../model/action.js';
 import type { Unlogged } from '../model/backing.js';
-import type { Invocation } from '../model/invocation.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { memberOf } from '../model/registry.js';
@@ -11,7 +8,7 @@ import { currentScope, state } from '../model/state.js';
 import { sourceOf } from '../values/classes.js';
 import { nameOf, optionHint } from './names.js';
 import { asCode, lines, list } from './phrases.js';
-import { cut, print } from './print.js';
+import { print } from './print.js';
 
 const FOR_RUNNER_MOCKS =
   'To stub by when(), make it with mockFn(), or its module with mockModule().\n' +
@@ -40,22 +37,18 @@ export function asyncMessage(caller: string): string {
   return `${caller} got an async callback. It only describes interactions, so remove async and await.`;
 }
 
-const LOCKED = 'the object has made it non-configurable and read-only';
-const UNLOCK =
-  'Spy on the prototype before the object is made, or use a mock.\nFor MobX, set configure({ safeDescriptors: false }).';
-
 /** Explains a member that a spy of this test or its blocks could not patch, if `isMeant` picks one. */
-export function unpatchedMessage(isMeant: (member: Member, method: unknown) => boolean): string | undefined {
+export function unwatchedMessage(isMeant: (member: Member, method: unknown) => boolean): string | undefined {
   for (let scope: Scope | undefined = currentScope(); scope; scope = scope.parent) {
-    const found = scope.values.unpatched?.find(({ member, method }) => isMeant(member, method));
-    if (found) return `The spy cannot watch ${nameOf(found.member)}: ${LOCKED}.\n${UNLOCK}`;
+    const found = scope.values.unwatched?.find(({ member, method }) => isMeant(member, method));
+    if (found) return found.explain();
   }
   return undefined;
 }
 
 export function noInteractionMessage(caller: string, callback: unknown): string {
   const words = sourceOf(callback).split(/[^\p{ID_Continue}$]+/u);
-  const unpatched = unpatchedMessage(({ key }) => words.includes(String(key)));
+  const unpatched = unwatchedMessage(({ key }) => words.includes(String(key)));
   if (unpatched) return unpatched;
   return lines(
     `${caller} got a callback that uses no mock, or a function that is not a mock.`,
@@ -131,36 +124,6 @@ export function notAwaitedMessage(pattern: Pattern): string {
   return `The test ended while verifyEventually() was waiting for ${asCode(pattern)}.\nPut await before it.`;
 }
 
-export function unknownLabelMessage(unknown: Label, all: Label[]): string {
-  const known = all.filter(({ actions }) => actions.length > 0).map(({ name }) => print(name));
-  return lines(
-    `No action of this script has the label ${print(unknown.name)}.`,
-    known.length > 0 ? `Its labels: ${cut(known.join(', '), 300)}.` : 'Give one the label with .label(name).',
-  );
-}
-
-export function cycleMessage(cycle: Label[]): string {
-  const path = cut(cycle.map(({ name }) => print(name)).join(' → '), 500);
-  return `These labels depend on each other, so none of their actions could ever run: ${path}.\nRemove one of the dependencies.`;
-}
-
-export function unpatchableMessage(target: object, locked: Key[] = []): string {
-  if (
-    locked.length > 0 &&
-    !('__esModule' in target) &&
-    tagOf(target) === 'Object' &&
-    Object.isExtensible(target)
-  )
-    return `spy() cannot watch ${cut(locked.map(String).join(', '), 200)}: ${LOCKED.replace(' it ', ' each ')}.\n${UNLOCK}`;
-  if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
-  const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
-  return lines(
-    `spy() cannot patch ${what}. Spy on a copy. For a module, write:`,
-    "  jest.mock('./mail', () => mockModule({ original: jest.requireActual('./mail') }));",
-    "  vi.mock('./mail', (original) => mockModule({ original }));",
-  );
-}
-
 export function matcherInTextMessage(text: string, matcher: string): string {
   return `${matcher} was turned into text, in ${print(text)}, where it matches nothing.\nMatch the whole string with startsWith(), containing() or matching().`;
 }
@@ -179,25 +142,31 @@ export function thrownMockMessage(member: Member): string {
     : `The code threw the mock ${name}.`;
 }
 
-export function unresolvedMessage(member: Member, cause: string): string {
-  return `defaults cannot know the type of ${nameOf(member)}: ${cause}.\nMend that, or stub it, or give the answer with the values or fallback option.`;
-}
-
-export function unclearOverloadMessage(call: Invocation): string {
-  return `defaults cannot tell from the arguments which overload is meant, and their results differ:\n  ${asCode(call)}\nStub it: when(${nameOf(call.member)}).thenReturn(value).`;
-}
-
 export const NOT_CALLABLE = 'What mock() makes cannot be called. For a type that can be, use mockFn().';
-
-export function unknownTypeMessage(defaults: true | 'deep', subject: string, cause: string): string {
-  const whose = subject === 'the mock' ? "the mock's type" : `the type of ${subject}`;
-  const advice =
-    subject === 'the mock'
-      ? 'Give the answers with the values or fallback option instead.'
-      : 'Pass its value in the option given.';
-  return `defaults: ${defaults === true ? 'true' : "'deep'"} cannot know ${whose}: ${cause}.\n${advice}`;
-}
 
 export function parameterAsTextMessage(member: Member): string {
   return `${nameOf(member)} is used as a number or a string, but withMocks() gave it a mock.\nPass its value in the option given.`;
 }
+
+const SHARED = 'A stub outside any test is shared by the tests of its block, so it cannot have';
+
+export const STEP_MISUSES = {
+  afterTerminal:
+    'Nothing can follow thenFail() or thenFallThrough(). Put counts and other answers before it.',
+  countFirst:
+    'A count follows its answer. Write .thenReturn(value).times(2), not .times(2).thenReturn(value).',
+  secondCount: 'This step has a count already. For a range, write .times(min, max).',
+  inexactCount: 'Only the last step can have a range as its count. Give earlier steps .once() or .times(n).',
+  sharedSequence: `${SHARED} a sequence of answers.\nMove it into the test or into beforeEach.`,
+  sharedCount: `${SHARED} a count other than anyTimes().\nMove it into the test or into beforeEach.`,
+};
+
+export const MISPLACED = {
+  count: 'A count is used as an argument. It goes after the callback: verify(() => mock.method(), once()).',
+  spread:
+    'A matcher was spread into an object, where it matches nothing.\nPut the other properties into containing({ … }), or combine matchers with allOf().',
+};
+
+export const RESET_HIDES_STUBS =
+  'A reset in afterEach dropped a stub that the test had not used, before the check could report it.\n' +
+  'Remove the reset: mocks are cleared after each test, once they have been checked.';

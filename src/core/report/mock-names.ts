@@ -3,11 +3,19 @@
 import { userPosition } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
+import { MOCK_MAKERS } from '../base/source-text.js';
 import { isProperty, type Mock } from '../model/member.js';
+import { platform } from '../model/platform.js';
 import { ScopeLocal } from '../model/scope-local.js';
-import { currentScope, platform } from '../model/state.js';
+import { currentScope } from '../model/state.js';
 
-const CREATION = /\b(?:mock|mockFn|mockDeep|calledWithFn|spy)\s*[<(]/g;
+/** Snapshots hold no name of a module, nor of a mock from `withMocks`. The drop-in entries have two makers more. */
+const NAMED_MAKERS = [
+  ...MOCK_MAKERS.filter((name) => !/Module|Mocks/.test(name)),
+  'mockDeep',
+  'calledWithFn',
+];
+const CREATION = new RegExp(`\\b(?:${NAMED_MAKERS.join('|')})\\s*[<(]`, 'g');
 /** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
 const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
 /** The same for a declaration, whose type may be of any length, and whose value may be wrapped in `instance()`. */
@@ -103,8 +111,7 @@ function guessReportName(mock: Mock): string | undefined {
   const { line = '', above = '' } = sourceAt(mock) ?? {};
   if (mock.isModule) return `the module ${MOCKED_MODULE.exec(above + line)?.[1] ?? ''}`.trim();
   const creation = creatingLineOf(mock);
-  const given =
-    mock.name && (mock.mockedClass || !mock.dialect.hidesProbedNames ? asVariable(mock.name) : mock.name);
+  const given = mock.name && asVariable(mock.name);
   const types = SEVERAL_TYPES.exec(creation?.rest ?? '')?.[1];
   const candidates = [
     creation && variableIn(creation),
@@ -144,7 +151,7 @@ export function shownNameOf(mock: Mock): string {
 /** The one name that reports have for a mock: its option, or else its variable if that can be found. */
 export function reportNameOf(mock: Mock): string {
   if (mock.options?.name) return mock.options.name;
-  if (mock.backing.noun === 'spy' && mock.name) return mock.name;
+  if (mock.noun === 'spy' && mock.name) return mock.name;
   if (!names.reported.has(mock)) {
     const guess = quietly(guessReportName, mock);
     names.reported.set(mock, guess ? toldApart(guess) : `mock#${++names.unnamed}`);

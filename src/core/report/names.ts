@@ -1,6 +1,5 @@
 import type { Key } from '../base/values.js';
-import { AWAITED } from '../model/deep-type.js';
-import { isPrototype, type Member, RESULT } from '../model/member.js';
+import { AWAITED, isPrototype, type Member, RESULT } from '../model/member.js';
 import { reportNameOf, shownNameOf } from './mock-names.js';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
@@ -57,13 +56,11 @@ export function optionHint(member: Member): string | false {
 export function shortName(member: Member, naming = shownName): string {
   const name = naming(member);
   if (isNamedLikeOption(member)) return `[mock ${name}, to be set with values and not by the option]`;
-  return name === 'mock' ? '[mock]' : `[${member.mock.backing.noun} ${name}]`;
+  return name === 'mock' ? '[mock]' : `[${member.mock.noun} ${name}]`;
 }
 
 /** For any report on a mock that is a plain one although `configure` has set `defaults`. */
 export function untypedHint({ mock }: Member): string | false {
-  return (
-    mock.whyUntyped !== undefined &&
-    `${reportNameOf(mock)} is a plain mock, since defaults cannot know its type: ${mock.whyUntyped}.`
-  );
+  const { whyUnknown } = mock.typing;
+  return whyUnknown !== undefined && `${reportNameOf(mock)} ${whyUnknown}`;
 }

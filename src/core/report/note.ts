@@ -1,13 +1,11 @@
-import { typeOfResult } from '../model/deep-type.js';
 import { indexAfter, type Invocation } from '../model/invocation.js';
-import type { Problem } from '../model/problem.js';
+import type { Problem } from '../model/scope-data.js';
 import type { Scope } from '../model/scope.js';
 import { wouldMatch } from './closest.js';
 import { missNotes, stubLineFor } from './misses.js';
 import { NOT_CALLABLE } from './misuse.js';
 import { untypedHint } from './names.js';
 import { asCode, indent, invocationEntry, lines, list, paragraphs, placeLine } from './phrases.js';
-import { formatNumber } from './print.js';
 import { leftOutLine } from './report.js';
 import { lastInvocations } from './what-happened.js';
 
@@ -41,17 +39,17 @@ function unusedReadsNote(scope: Scope, shown: string[]): string | undefined {
   );
 }
 
-/** A deep mock has no answer for a call such as `getRequest<Request>()`. */
+/** The last call that gave `undefined` because the mock's type had no answer. */
 function genericNote(log: Invocation[]): string | undefined {
-  const call = log.slice(-MISSES_SEARCHED).findLast((each) => {
-    const type =
-      each.kind === 'call' && each.status === 'unverified' && each.result === undefined && typeOfResult(each);
-    return typeof type === 'object' && type.type === 'generic';
-  });
+  const whyUndefined = (call: Invocation): string | undefined =>
+    call.kind === 'call' && call.status === 'unverified' && call.result === undefined
+      ? call.member.mock.typing.whyUndefined(call)
+      : undefined;
+  const call = log.slice(-MISSES_SEARCHED).findLast(whyUndefined);
   return (
     call &&
     lines(
-      `${asCode(call)} gave undefined. Its type comes from a type argument, which is gone at run time.`,
+      `${asCode(call)} gave undefined. ${whyUndefined(call)}`,
       placeLine('at', call.details?.site),
       `Stub it: ${stubLineFor(call)}`,
     )
@@ -64,15 +62,6 @@ function notCallableNote(scope: Scope | undefined, reported: string[]): string |
     .map((message) => /(?:^|\s)((?:this\.)?[\w$#]+) is not a (?:function|constructor)/.exec(message)?.[1])
     .find(Boolean);
   return callee && `Is ${callee} a mock? ${NOT_CALLABLE}`;
-}
-
-function compilerNote({ timedOut, problems: { compilerTime } }: Scope, reported: string[]): string | false {
-  const isLate = timedOut || reported.some((message) => /timed out|timeout/i.test(message));
-  return (
-    isLate &&
-    compilerTime >= 100 &&
-    `The compiler took ${formatNumber(Math.round(compilerTime))} ms of this test's time, to read a type for defaults.\nThe answer is cached now, so run the test again.`
-  );
 }
 
 /** For a test whose only fault is an unused stub: what may have kept the code from reaching that stub. */
@@ -98,9 +87,9 @@ export function failedTestNote(
   const isOurs = isOurCheck || swallowed.length < raised.length;
   const causes = swallowed.slice(0, NOTES_SHOWN).map((problem) => problem.text());
   const generic = !isOurs && genericNote(log);
-  const untyped = isOurs ? undefined : log.find(({ member }) => member.mock.whyUntyped);
+  const untyped = isOurs ? undefined : log.find(({ member }) => member.mock.typing.whyUnknown);
   const notes = paragraphs(
-    compilerNote(scope, reported),
+    ...scope.problems.notes.map((note) => note(reported)),
     isOurCheck && lateCallNote(scope),
     ...causes,
     generic,

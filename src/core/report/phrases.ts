@@ -74,7 +74,7 @@ export function asCode(source: Invocation | Pattern, width = AFTER_HEADING): str
 }
 
 /** As `asCode`, but without the insides of big arguments. They would look alike, and bury the difference that follows. */
-export function briefly(source: Invocation | Pattern): string {
+export function asShortCode(source: Invocation | Pattern): string {
   const outline: PrintOne = (value) =>
     print(value, isObject(value) && print(value).length > LONGEST_ARGUMENT ? 0 : LONGEST_ARGUMENT);
   const code = [codeOf(source), codeOf(source, outline)].find(({ length }) => length <= AFTER_HEADING);
@@ -114,7 +114,7 @@ export function withPlace(code: string, site: Site | undefined): string {
 /** The drop-in entries judge an argument as it is now, while reports print it as it was at the call. */
 function changeMark(invocation: Invocation): string {
   const isChanged =
-    !invocation.member.mock.dialect.hidesProbedNames &&
+    invocation.member.mock.dialect.judgesLiveArguments &&
     argumentsAtCall(invocation).some((arg, index) => !Object.is(arg, invocation.args[index]));
   return isChanged ? ' [changed after the call]' : '';
 }

@@ -1,7 +1,8 @@
+import { createError, MisuseError, VerificationError, withSides } from '../base/errors.js';
 import { formatSite } from '../base/location.js';
-import type { Problem } from '../model/problem.js';
+import type { Problem } from '../model/scope-data.js';
 import { state } from '../model/state.js';
-import { briefly, lines, paragraphs, plural, withPlace } from './phrases.js';
+import { asShortCode, lines, paragraphs, plural, withPlace } from './phrases.js';
 
 const SHOWN_IN_FULL = 4;
 const SHOWN = 10;
@@ -19,7 +20,7 @@ export function leftOutLine(amount: number): string | false {
 function isNamedBy(first: Problem, { unmet, site }: Problem): boolean {
   if (first.unmet || !unmet) return false;
   const [text, place] = [first.text(), formatSite(site)];
-  return place !== undefined && text.split(/[\s()]+/).includes(place) && text.includes(briefly(unmet));
+  return place !== undefined && text.split(/[\s()]+/).includes(place) && text.includes(asShortCode(unmet));
 }
 
 /** Unmet stubs tend to share one cause, so after the first problem they get a line each. */
@@ -37,5 +38,16 @@ export function formatProblems(all: Problem[], leftOut: number): string {
       ...brief.map((problem, index) => `${full.length + index + 1}) ${inOneLine(problem)}`),
       leftOutLine(total - full.length - brief.length),
     ),
+  );
+}
+
+/** One error for all the problems, or none if there are none. */
+export function errorFor(problems: Problem[], leftOut = 0, note?: string): Error | undefined {
+  const [first] = problems;
+  if (!first) return undefined;
+  const type = problems.some((problem) => problem.isMisuse) ? MisuseError : VerificationError;
+  return withSides(
+    createError(type, paragraphs(formatProblems(problems, leftOut), note), first.site),
+    first.sides?.(),
   );
 }

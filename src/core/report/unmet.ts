@@ -5,7 +5,7 @@ import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {
   asCode,
-  briefly,
+  asShortCode,
   capitalised,
   codeOf,
   invocationEntry,
@@ -68,7 +68,7 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
     );
   }
   const { action, pattern } = expectation;
-  const blocking = action?.blockingLabel();
+  const blocking = action?.whyBlocked(false);
   const log = scope.log.invocations;
   const uses = usesOfMember(log, pattern);
   // The calls that other stubs have answered were meant for those.
@@ -77,7 +77,7 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
   return paragraphs(
     list(`Matching ${pattern.kind}s that it did not answer:`, matching, invocationEntry) ??
       whatHappenedInstead(pattern, log, missed.length > 0 ? missed : uses, true),
-    blocking && `It is still blocked by "${blocking.name}".`,
+    blocking && `It is still ${blocking}.`,
     !call &&
       !hasSuspect(scope, expectation) &&
       pattern.member.mock.dialect.hasStubCounts &&
@@ -103,7 +103,7 @@ export function unmetMessage(expectation: Expectation, scope: Scope): string {
   if (uses === 0) {
     return paragraphs(
       lines(
-        `${role} never used: ${(ofMember.length > matching.length ? briefly : asCode)(pattern)}`,
+        `${role} never used: ${(ofMember.length > matching.length ? asShortCode : asCode)(pattern)}`,
         declared,
       ),
       explainUnused(expectation, scope, matching),

@@ -6,7 +6,16 @@ import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';
 import { setUpNote } from './doubts.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
-import { asCode, briefly, invocationEntry, lines, list, paragraphs, plural, printCount } from './phrases.js';
+import {
+  asCode,
+  asShortCode,
+  invocationEntry,
+  lines,
+  list,
+  paragraphs,
+  plural,
+  printCount,
+} from './phrases.js';
 import { anotherMockNote, sameOnAnotherMock, whatHappenedInstead } from './what-happened.js';
 
 /** What a search of a log has found for a pattern. */
@@ -30,7 +39,7 @@ function countLines({ pattern, found }: Findings, count: Count, isNear: boolean)
   const negation = allows(count, found.length) ? 'not ' : '';
   const wanted =
     negation && count === AT_LEAST_ONCE ? `no ${pattern.kind}` : negation + printCount(count, pattern.kind);
-  return `Expected ${wanted}: ${(isNear ? briefly : asCode)(pattern)}`;
+  return `Expected ${wanted}: ${(isNear ? asShortCode : asCode)(pattern)}`;
 }
 
 function received({ pattern, found }: Findings, others: number): string {

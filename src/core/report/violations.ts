@@ -1,6 +1,6 @@
 import type { Site } from '../base/location.js';
 import { isObject, tagOf } from '../base/values.js';
-import type { Label } from '../model/action.js';
+import { ownerOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { type Member, rootOf } from '../model/member.js';
@@ -11,7 +11,7 @@ import { needsStubMessage } from './misuse.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {
   asCode,
-  briefly,
+  asShortCode,
   expectationEntry,
   indent,
   invocationEntry,
@@ -34,7 +34,7 @@ function headline(
   title: string,
   invocation: Invocation,
   site: Place,
-  describe: typeof briefly = asCode,
+  describe: typeof asShortCode = asCode,
 ): string {
   return lines(`${title}: ${describe(invocation)}`, placeLine('at', site));
 }
@@ -42,14 +42,11 @@ function headline(
 function refusal(expectation: Expectation): string {
   const { pattern, uses, end = expectation } = expectation;
   const { action } = end;
-  const closed = action?.closedLabel();
-  if (closed) return `"${closed.name}" was closed by ${expectationEntry(closed.closedBy!)}`;
+  const closed = action?.whyClosed();
+  if (closed) return closed;
   if (expectation.isRetired() || (action && uses >= end.max))
     return expectation.max === 0 ? 'it must never happen' : `used up after ${plural(uses, pattern.kind)}`;
-  const blocking = action?.blockingLabel();
-  return blocking
-    ? `blocked by "${blocking.name}", which waits for ${expectationEntry(blocking.firstUnsatisfied()!)}`
-    : 'it did not match at the time';
+  return action?.whyBlocked(true) ?? 'it did not match at the time';
 }
 
 export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Place): string {
@@ -65,7 +62,7 @@ export function unexpectedMessage(invocation: Invocation, scope: Scope, site: Pl
   const unused = ofMock.filter((each) => each.isIdle());
   const nearest = refused.size === 0 && closestExpectation(invocation, candidates)?.text;
   return paragraphs(
-    headline(`Unexpected ${kind}`, invocation, site, nearest ? briefly : asCode),
+    headline(`Unexpected ${kind}`, invocation, site, nearest ? asShortCode : asCode),
     list('These match, but cannot answer:', [...refused], (each) =>
       lines(expectationEntry(each), indent(refusal(each))),
     ),
@@ -149,21 +146,8 @@ export function threwMessage(culprit: string, invocation: Invocation, error: unk
   return paragraphs(headline(`${culprit} threw on`, invocation, site), indent(errorText(error)));
 }
 
-export function closedEarlyMessage(invocation: Invocation, label: Label, site: Place): string {
-  const unsatisfied = label.firstUnsatisfied()!;
-  const { pattern, uses } = unsatisfied;
-  return paragraphs(
-    headline(`Closed "${label.name}" too early`, invocation, site),
-    lines(
-      `This action is not satisfied yet: ${asCode(pattern)}`,
-      placeLine('declared at', unsatisfied.site),
-      `  expected ${printCount(unsatisfied, pattern.kind)}, received ${plural(uses, pattern.kind)}`,
-    ),
-  );
-}
-
 export function leakMessage(member: Member, site: Place): string {
-  const { owner, site: madeAt } = member.mock;
+  const [owner, madeAt] = [ownerOf(member.mock), member.mock.site];
   return paragraphs(
     lines(`Leaked mock: ${nameOf(member)}`, placeLine('used at', site)),
     lines(`It belongs to another test: "${cut(owner.name, 200)}"`, placeLine('made at', madeAt)),

@@ -4,8 +4,8 @@ import { interactionsWith, type Invocation, isCall, isInteractionWith } from '..
 import { isMatcher } from '../model/matcher.js';
 import { type Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
+import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
-import { platform } from '../model/state.js';
 import { differences } from './arguments.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember, wouldMatch } from './closest.js';

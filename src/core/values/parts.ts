@@ -67,8 +67,8 @@ export function hiddenOf(value: object, kind: Kind): Hidden | undefined {
   }
 }
 
-export function hasHiddenParts({ stateOf, entries, hasBytes }: Kind): boolean {
-  return Boolean(stateOf ?? entries ?? hasBytes);
+export function hasHiddenParts(kind: Kind): boolean {
+  return kind.stateOf !== undefined || kind.entries !== undefined || kind.hasBytes === true;
 }
 
 function storedValue(this: object, key: Key): unknown {

@@ -6,8 +6,8 @@ import { type ClassInfo, classInfoOf, isBuiltInPrototype, ownClassOf, prototypes
 import type { State } from './kind.js';
 
 /** The host supplies this. It gives nothing where `#private` fields cannot be read. */
-export const inspector = shared('inspector', () => ({
-  privateFieldsOf: (() => undefined) as (value: object) => State | undefined,
+export const inspector = shared('inspector', (): { privateFieldsOf(value: object): State | undefined } => ({
+  privateFieldsOf: () => undefined,
 }));
 
 /** A stream can be read only once, and these times are set by the clock. */

@@ -15,7 +15,6 @@ import {
   read,
   storeBacking,
   stores,
-  useMember,
   valueOf,
 } from '../../surfaces/drop-in/index.js';
 import {
@@ -137,23 +136,9 @@ class FunctionTraps extends ObjectTraps {
     return isFunctionApi(key) || key in store;
   }
 
-  /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
-  override apply(_store: object, receiver: unknown, args: unknown[]): unknown {
-    try {
-      return useMember(this.member, 'call', args, receiver, this.apply);
-    } finally {
-      this.fn.records.afterCall();
-    }
+  protected override afterCall(): void {
+    this.fn.records.afterCall();
   }
-
-  override construct(_store: object, args: unknown[], newTarget: unknown): object {
-    try {
-      return useMember(this.member, 'construction', args, newTarget, this.construct) as object;
-    } finally {
-      this.fn.records.afterCall();
-    }
-  }
-  /* eslint-enable @typescript-eslint/unbound-method */
 }
 
 /** Jest would take a function whose `calls.all` and `calls.count` are functions for a spy of Jasmine. */

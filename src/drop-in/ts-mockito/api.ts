@@ -37,9 +37,9 @@ export function mock(clazz?: unknown): unknown {
 export function spy<T>(instanceToSpy: T): T {
   checkArgument('spy()', instanceToSpy, OBJECT);
   const known = doubleOf(instanceToSpy);
-  if (known?.root.mock.backing.noun === 'mock') return describerOf(known) as T;
+  if (known?.root.mock.noun === 'mock') return describerOf(known) as T;
   const target = known?.root.value ?? (instanceToSpy as object);
-  if (memberOf(target)?.mock.backing.noun === 'mock')
+  if (memberOf(target)?.mock.noun === 'mock')
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
   return describerOf(createSpyDouble(spy, target)) as T;
 }

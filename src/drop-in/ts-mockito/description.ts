@@ -10,7 +10,7 @@ import {
   shortName,
   useMember,
 } from '../../surfaces/drop-in/index.js';
-import { CHAI_INSPECT, isObject, type Key, misuse } from '../../surfaces/helpers.js';
+import { CHAI_INSPECT, isNativeCode, isObject, type Key, misuse } from '../../surfaces/helpers.js';
 import { type Double, doubles, isMisleading } from './double.js';
 import { BY_IDENTITY } from './matchers.js';
 
@@ -47,12 +47,7 @@ export function methodIn(value: unknown): Member | undefined {
 }
 
 function isResolvingFunction(value: unknown): value is (result: unknown) => void {
-  return (
-    typeof value === 'function' &&
-    value.name === '' &&
-    value.length === 1 &&
-    Function.prototype.toString.call(value).includes('[native code]')
-  );
+  return typeof value === 'function' && value.name === '' && value.length === 1 && isNativeCode(value);
 }
 
 /** The side of a mock that describes calls. In a native callback, it is the same as the instance. */

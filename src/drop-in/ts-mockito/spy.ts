@@ -1,4 +1,10 @@
-import { spyInPlace, stopSpying, watchAsProperty, watchMember } from '../../surfaces/drop-in/index.js';
+import {
+  isSpying,
+  spyInPlace,
+  stopSpying,
+  watchAsProperty,
+  watchMember,
+} from '../../surfaces/drop-in/index.js';
 import { type AnyFunction, misuse } from '../../surfaces/helpers.js';
 import { DIALECT, type Double, isMisleading } from './double.js';
 import type { Kind } from './kinds.js';
@@ -24,7 +30,7 @@ export function createSpyDouble(entry: AnyFunction, target: object): Double {
       stopSpying(root);
     },
     checkAlive(): void {
-      if (!root.mock.patch && !wasReset) throw misuse(ENDED);
+      if (!isSpying(root) && !wasReset) throw misuse(ENDED);
     },
   };
 }

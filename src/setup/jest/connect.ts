@@ -1,7 +1,12 @@
-import { installRunner, startAudit, type Tracker } from '../../surfaces/adapter/index.js';
+import {
+  type FunctionMock,
+  installRunner,
+  RunnerMockProbe,
+  startAudit,
+  type Tracker,
+} from '../../surfaces/adapter/index.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
-import { type FunctionMock, RunnerMockProbe } from '../common/runner-mocks.js';
 import { type Block, onTeardown } from './circus.js';
 import type { JestEntry } from './handover.js';
 import { JestLifeCycle } from './life-cycle.js';

@@ -1,14 +1,15 @@
 import {
   DEFAULT_SETTINGS,
+  type FunctionMock,
   installedRunner,
   installRunner,
+  RunnerMockProbe,
   startAudit,
   useSettings,
 } from '../../surfaces/adapter/index.js';
 import { warnOnce } from '../../surfaces/helpers.js';
 import { connectExpect } from '../common/expect.js';
 import { usePlainHooks } from '../common/plain-hooks.js';
-import { type FunctionMock, RunnerMockProbe } from '../common/runner-mocks.js';
 import type { VitestEntry } from './handover.js';
 import { currentFile } from './internals.js';
 import { VitestLifeCycle } from './life-cycle.js';

@@ -42,7 +42,7 @@ function copyWithNote(failure: unknown, note: string): object {
   forwardMembers(copy, original, []);
   const own = Reflect.ownKeys(original).map((key): [Key, PropertyDescriptor] => {
     const { enumerable } = Object.getOwnPropertyDescriptor(original, key)!;
-    return [key, { ...writable, enumerable, value: Reflect.get(original, key) }];
+    return [key, { ...writable, enumerable, value: Reflect.get(original, key) as unknown }];
   });
   return Object.defineProperties(copy, {
     ...Object.fromEntries(own),

@@ -4,13 +4,14 @@ export { currentSettings, installRunner, installedRunner, noteComplete, useSetti
 export { Tracker, type ScopeOverride, type TrackedScope } from './tracker.js';
 export { WorkerScope } from './worker-scope.js';
 export { lostHelperStubsMessage, topLevelSites } from './top-level.js';
-export { mockModule } from '../../core/api/mock-module.js';
+export { mockModule } from '../../features/modules/mock-module.js';
 export { mockTester } from '../../core/matching/identity.js';
 export { markAsMatcherMakers } from '../../core/model/matcher.js';
 export { memberOf } from '../../core/model/registry.js';
 export type { Runner, RunnerMocks, Tester } from '../../core/model/runner.js';
 export { DEFAULT_SETTINGS, type CurrentSettings } from '../../core/model/settings.js';
 export { startAudit } from '../../host/engine.js';
-export { prepareTypes } from '../../host/prepare.js';
+export { prepareTypes } from '../../features/defaults/prepare.js';
 export { expectMatchers } from '../../matchers/expect.js';
-export { printNotice } from '../../host/platform.js';
+export { printNotice } from '../../host/node.js';
+export { RunnerMockProbe, type FunctionMock } from '../../features/runner-mocks/probe.js';

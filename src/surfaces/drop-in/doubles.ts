@@ -22,6 +22,9 @@ export function dropInDialect(own: OwnTraits): Dialect {
   return {
     constructsMocks: false,
     hidesProbedNames: false,
+    isComparedByProperties: true,
+    judgesLiveArguments: true,
+    handlesRejections: true,
     keepsCallsOutsideTests: true,
     spiesPassForRunnerMocks: false,
     hasStubCounts: false,

@@ -2,14 +2,14 @@
 
 // Doubles and their members.
 export { createDropInRoot, dropInOptions, dropInDialect, isDropInMock } from './doubles.js';
-export { spyInPlace, stopSpying, watchMember, watchAsProperty } from './spies.js';
+export { isSpying, spyInPlace, stopSpying, watchMember, watchAsProperty } from './spies.js';
 export { isBeyondEngine, storeBacking, stores } from './store.js';
 export { DropInTraps, proxyFor } from './traps.js';
 export { childOf, type Interaction, type Member, type Mock } from '../../core/model/member.js';
 export { bind, memberOf, registry, valueOf } from '../../core/model/registry.js';
 export { isReserved } from '../../core/model/reserved-names.js';
-export { isLanguageBase } from '../../core/doubles/spy/properties.js';
-export { nameFor } from '../../core/doubles/spy/watch.js';
+export { isLanguageBase } from '../../features/spies/properties.js';
+export { nameFor } from '../../features/spies/watch.js';
 
 // What the code under test does to a double.
 export { useMember } from '../../core/doubles/dispatch.js';
@@ -32,7 +32,7 @@ export type { Expectation } from '../../core/model/expectation.js';
 export { captureSite } from '../../core/model/state.js';
 
 // The log, and checks of it.
-export { CallRecords } from './call-record.js';
+export { CallRecords } from '../../features/runner-mocks/call-record.js';
 export {
   atTestEnd,
   callsOf,

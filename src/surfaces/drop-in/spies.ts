@@ -1,10 +1,11 @@
 import { quietly } from '../../core/base/mode.js';
 import { type AnyFunction, findDescriptor, type Key } from '../../core/base/values.js';
 import { getMember } from '../../core/doubles/dispatch.js';
-import { methodOf, type Property } from '../../core/doubles/spy/properties.js';
-import { unpatch, watch, watchProperties } from '../../core/doubles/spy/watch.js';
 import { childOf, type Dialect, type Member } from '../../core/model/member.js';
 import { currentScope } from '../../core/model/state.js';
+import { patches } from '../../features/spies/patch.js';
+import { methodOf, type Property } from '../../features/spies/properties.js';
+import { unpatch, watch, watchProperties } from '../../features/spies/watch.js';
 import { dropInOptions } from './doubles.js';
 
 function isMethodOrAccessor({ method, descriptor }: Property): boolean {
@@ -35,9 +36,13 @@ export function watchAsProperty(root: Member, key: Key): void {
   const [target, member] = [root.value!, childOf(root, key)];
   const get = (): unknown => getMember(member, target, get);
   const before = Object.getOwnPropertyDescriptor(target, key);
-  if (!root.mock.patch || !before) return;
+  if (!patches.get(root.mock) || !before) return;
   Object.defineProperty(target, key, { get, configurable: true });
-  root.mock.patch.restorers.unshift(() => Reflect.defineProperty(target, key, before));
+  patches.get(root.mock)!.restorers.unshift(() => Reflect.defineProperty(target, key, before));
 }
 
 export const stopSpying = unpatch;
+
+export function isSpying({ mock }: Member): boolean {
+  return patches.has(mock);
+}

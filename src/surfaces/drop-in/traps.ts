@@ -1,7 +1,7 @@
 import { currentMode } from '../../core/base/mode.js';
 import { type AnyFunction, CHAI_INSPECT, type Key } from '../../core/base/values.js';
 import { describingBuiltIn } from '../../core/doubles/built-ins.js';
-import { getMember, useMember } from '../../core/doubles/dispatch.js';
+import { CallTraps, getMember, useMember } from '../../core/doubles/dispatch.js';
 import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { hasReadStub, hasStubWithin } from '../../core/model/member-states.js';
 import { childOf, type Member } from '../../core/model/member.js';
@@ -10,9 +10,7 @@ import { shortName } from '../../core/report/names.js';
 import { assign, stores } from './store.js';
 
 /** What the proxies of both entries share: the native API works on them, and assignments are logged. */
-export abstract class DropInTraps implements ProxyHandler<object> {
-  constructor(protected readonly member: Member) {}
-
+export abstract class DropInTraps extends CallTraps {
   /**
    * What the other library gives for a name. It is not asked inside the callback of a native `when` or `verify`.
    */
@@ -33,14 +31,6 @@ export abstract class DropInTraps implements ProxyHandler<object> {
     if (currentMode() === 'quiet') assign({ member: child, kind: 'assignment', args: [value] });
     else useMember(child, 'assignment', [value], receiver, this.set);
     return true;
-  }
-
-  apply(_store: object, receiver: unknown, args: unknown[]): unknown {
-    return useMember(this.member, 'call', args, receiver, this.apply);
-  }
-
-  construct(_store: object, args: unknown[], newTarget: unknown): object {
-    return useMember(this.member, 'construction', args, newTarget, this.construct) as object;
   }
   /* eslint-enable @typescript-eslint/unbound-method */
 

@@ -1,12 +1,11 @@
 import { quietly } from '../../base/mode.js';
 import type { Answer } from '../../model/answer.js';
-import { accessOf } from '../../model/field.js';
+import { backingOf } from '../../model/backing.js';
 import { detailsOf, type Invocation, type Settlement } from '../../model/invocation.js';
+import { accessOf } from '../../model/scope-local.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
-import { chainedResult } from './chains.js';
-import { constructWith } from './construction.js';
-import { runTrackedOriginal } from './original.js';
+import { chainedResult, constructWith } from './results.js';
 
 /**
  * Notes how a stub's promise settles. Watching the promise instead would hide a rejection that the code under test
@@ -36,7 +35,7 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation):
     case 'run':
       return answer.run(invocation);
     case 'original':
-      return runTrackedOriginal(invocation);
+      return backingOf(invocation.member).runOriginal(invocation);
     case 'getField':
       return accessOf(answer.field).read(scope);
     case 'setField':

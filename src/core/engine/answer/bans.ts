@@ -1,4 +1,4 @@
-import { ExpectationQueue } from '../../indexes/queue.js';
+import { ExpectationQueue } from '../../indexes/stub-index.js';
 import { compareWidth } from '../../matching/width.js';
 import type { Expectation } from '../../model/expectation.js';
 import type { Invocation } from '../../model/invocation.js';

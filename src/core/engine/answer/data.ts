@@ -1,8 +1,8 @@
 import { quietly } from '../../base/mode.js';
+import { isPlainObject } from '../../base/values.js';
 import { isMockValue } from '../../matching/identity.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import { baseOf, isTypedAsRecord, keysOfType, objectTypeOf, typeOf } from '../../model/deep-type.js';
 import { Invocation } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
 import { childOf, type Member } from '../../model/member.js';
@@ -11,7 +11,6 @@ import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { shortName } from '../../report/names.js';
 import { findAnswerer } from './answerer.js';
-import { baseValueOf } from './defaults.js';
 import { peek } from './peek.js';
 import { isConfigured } from './read.js';
 
@@ -22,16 +21,12 @@ const MOCKS_IN_JSON = 100;
 
 function holdsData(scope: Scope, member: Member): boolean {
   if (hasReadStub(scope, member) || backingOf(member).storedValue(scope, member) !== NOTHING) return true;
-  const type = typeOf(member)?.type;
-  if (!type) return dataKeysOf(scope, member).length > 0;
-  if (typeof type === 'string') return type !== 'undefined' && type !== 'generic';
-  if ('nullish' in type) return type.nullish === 'null' || isConfigured(member.parent!, member.key);
-  return 'object' in type ? !type.isFunction : !('unresolved' in type);
+  return member.mock.typing.holdsData(member) ?? dataKeysOf(scope, member).length > 0;
 }
 
 function dataKeysOf(scope: Scope, member: Member): string[] {
   const keys = new Set([
-    ...keysOfType(member),
+    ...member.mock.typing.keysOf(member),
     ...backingOf(member).storedKeys(member),
     ...(member.canonical.children?.keys() ?? []),
   ]);
@@ -55,10 +50,10 @@ function showValue(scope: Scope, member: Member): unknown {
  */
 export function dataOf(member: Member): object | undefined {
   const scope = currentScope();
-  const base = baseOf(member);
-  if (base === 'array' || base === 'set' || base === 'map') return baseValueOf(member);
+  const collection = member.mock.typing.collectionOf(member);
+  if (collection && !isPlainObject(collection)) return collection;
   const keys = quietly(dataKeysOf, scope, member);
-  if (keys.length === 0 && !isTypedAsRecord(member)) return undefined;
+  if (keys.length === 0 && !collection) return undefined;
   const data = {};
   for (const key of keys) {
     const get = (): unknown => quietly(showValue, scope, childOf(member, key));
@@ -89,10 +84,5 @@ export function jsonOf(root: Member): object | undefined {
 
 /** Whether the member is only the default of a type that contains itself, as `next` in `{ next: Node }` is. */
 function repeatsType(outer: Member, member: Member): boolean {
-  const object = objectTypeOf(member);
-  return (
-    object !== undefined &&
-    object === objectTypeOf(outer) &&
-    !isConfigured(member.parent ?? member, member.key)
-  );
+  return member.mock.typing.haveSameType(member, outer) && !isConfigured(member.parent ?? member, member.key);
 }

@@ -1,24 +1,23 @@
 import { captureStack } from '../../base/location.js';
 import { currentMode, enterMode } from '../../base/mode.js';
-import type { AnyFunction } from '../../base/values.js';
+import { type AnyFunction, tagOf } from '../../base/values.js';
 import { backingOf } from '../../model/backing.js';
-import { tick } from '../../model/clock.js';
-import { detailsOf, Invocation, isCall } from '../../model/invocation.js';
-import type { InvocationKind } from '../../model/kind.js';
+import { detailsOf, Invocation, isCall, isSelfReturning, tick } from '../../model/invocation.js';
 import type { Answerer, MemberState } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
+import type { InvocationKind } from '../../model/options.js';
+import { platform } from '../../model/platform.js';
+import { memberOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { currentScope } from '../../model/state.js';
+import { currentScope, state } from '../../model/state.js';
 import { keepArguments } from '../scope/arguments.js';
 import { isStuck } from '../scope/limits.js';
-import { appendToLog, deservesSite, numberCall } from '../scope/log.js';
+import { appendToLog, deservesSite, notifyWaiters, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
 import { scopeOfUse } from '../scope/ownership.js';
 import { applyClearAllMocks } from '../scope/reset.js';
 import { findAnswerer } from './answerer.js';
-import { runOriginal } from './original.js';
-import { noteOutcome } from './outcome.js';
 import { respond } from './respond.js';
 
 function logInvocation(scope: Scope, memberState: MemberState, invocation: Invocation): void {
@@ -72,7 +71,7 @@ export function perform(
   if (!isLogged)
     return optionsIn(scope, member.mock)
       ? backingOf(member).answerWhenStuck(scope, invocation)
-      : runOriginal(invocation, receiver);
+      : backingOf(member).answerQuietly(invocation);
 
   // 4. Answer, and 5. note the outcome.
   let result: unknown;
@@ -84,4 +83,40 @@ export function perform(
   }
   noteOutcome(scope, invocation, 'return', result);
   return result;
+}
+
+/**
+ * A handler hides a rejection that the code leaves unhandled, so a promise gets one only where the inspector cannot
+ * tell its outcome later. A drop-in mock's gets one too, as under the library that it stands in for.
+ */
+function watchPromise(invocation: Invocation, result: object): void {
+  if (invocation.details?.settlement || memberOf(result) || !(result instanceof Promise)) return;
+  if (tagOf(result) !== 'Promise' || result.then !== Promise.prototype.then) return;
+  if (!invocation.member.mock.dialect.handlesRejections && platform().canInspect()) return;
+  const details = detailsOf(invocation);
+  result.then(
+    (value: unknown) => (details.settlement = { type: 'fulfilled', value }),
+    (value: unknown) => (details.settlement = { type: 'rejected', value }),
+  );
+}
+
+function noteReturned(scope: Scope, given: Member, invocation: Invocation): void {
+  const sources = (scope.log.lastReturnedBy ??= new Map<Member, readonly Invocation[]>());
+  const earlier = isSelfReturning(invocation) ? sources.get(given) : undefined;
+  sources.set(given, [...(earlier?.filter(({ member }) => member !== invocation.member) ?? []), invocation]);
+}
+
+export function noteOutcome(
+  scope: Scope,
+  invocation: Invocation,
+  outcome: 'return' | 'throw',
+  result: unknown,
+): void {
+  invocation.outcome = outcome;
+  invocation.result = result;
+  const given = outcome === 'return' ? memberOf(result) : undefined;
+  if (given && given !== invocation.member) noteReturned(scope, given, invocation);
+  const mayBePromise = outcome === 'return' && invocation.kind === 'call' && typeof result === 'object';
+  if (mayBePromise && result && state.runner?.watchesPromises) watchPromise(invocation, result);
+  notifyWaiters(scope, invocation);
 }

@@ -1,6 +1,5 @@
 import type { Key } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
-import { isPartial, typeOf } from '../../model/deep-type.js';
 import type { Member } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
@@ -13,14 +12,14 @@ export function plainValue(scope: Scope, member: Member): unknown {
     if (assigned?.has(member)) return assigned.get(member);
   }
   const given = givenValue(member, optionsIn(scope, member.mock));
-  return isPartial(member, given) ? NOTHING : given;
+  return member.mock.typing.isPartial(member, given) ? NOTHING : given;
 }
 
 /** What `values` holds for the members of this one. On a deep mock, a partial value holds those of its member. */
 export function valuesFor(member: Member, options: Options | undefined): object | undefined {
   if (!member.parent || !options?.values) return options?.values;
-  const given = typeOf(member) && givenValue(member, options);
-  return isPartial(member, given) ? given : undefined;
+  const given = member.mock.typing.isDeep && givenValue(member, options);
+  return member.mock.typing.isPartial(member, given) ? (given as object) : undefined;
 }
 
 function givenValue({ parent, key }: Member, options: Options | undefined): unknown {

@@ -2,8 +2,7 @@ import { currentMode } from '../../base/mode.js';
 import type { AnyFunction, Key } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import type { MemberState } from '../../model/member-state.js';
-import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
+import { findMemberState, hasReadStub, hasStubWithin } from '../../model/member-states.js';
 import { childOf, type Member } from '../../model/member.js';
 import { valueOf } from '../../model/registry.js';
 import { optionsIn } from '../../model/scope.js';
@@ -17,11 +16,16 @@ import { valuesFor } from './plain-values.js';
 
 /** The usual case: a method that the running test has stubbed. Looking it up changes nothing, so a proxy may skip `read`. */
 export function isStubbedMethod(member: Member): boolean {
-  const memberState = member.latestState as MemberState | undefined;
-  if (!memberState?.hasStubsWithin || memberState.reads || currentMode() !== 'live') return false;
-  if (member.depth > 1 || member.mock.dialect.isResetByRunner || member.isKnownToBlocks) return false;
+  if (
+    member.depth > 1 ||
+    member.mock.dialect.isResetByRunner ||
+    member.isKnownToBlocks ||
+    currentMode() !== 'live'
+  )
+    return false;
   const scope = currentScope();
-  return memberState.scope === scope && !isStuck(scope);
+  const memberState = findMemberState(scope, member);
+  return memberState?.hasStubsWithin === true && !memberState.reads && !isStuck(scope);
 }
 
 /**

@@ -1,9 +1,9 @@
 import { quietly } from '../../base/mode.js';
-import type { Action } from '../../model/action.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
 import type { Expectation } from '../../model/expectation.js';
-import { detailsOf, type Invocation } from '../../model/invocation.js';
+import { infoOf } from '../../model/info.js';
+import { detailsOf, type Invocation, isCall } from '../../model/invocation.js';
 import type { Answerer } from '../../model/member-state.js';
 import { findMemberState, hasStubWithin, memberStateOf } from '../../model/member-states.js';
 import { isProperty } from '../../model/member.js';
@@ -13,18 +13,11 @@ import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { wouldMatch } from '../../report/closest.js';
-import {
-  closedEarlyMessage,
-  excessMessage,
-  forbiddenMessage,
-  unexpectedMessage,
-} from '../../report/violations.js';
-import { commitCaptures } from '../scope/captures.js';
-import { violation } from '../scope/violation.js';
+import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report/violations.js';
+import { commitCaptures, violation } from '../scope/violation.js';
 import { findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
-import { chainedResult, completeChain } from './chains.js';
-import { instanceFor } from './construction.js';
+import { chainedResult, completeChain, instanceFor } from './results.js';
 
 function emptyAnswer(invocation: Invocation): unknown {
   return invocation.member.mock.dialect.emptyAnswer(invocation);
@@ -39,7 +32,10 @@ function answerUnstubbed(scope: Scope, invocation: Invocation, options: Options)
     const stored = backing.storedValue(scope, member);
     if (stored !== NOTHING) return stored;
   }
-  return backing.answer(scope, invocation, options);
+  const answer = backing.answer(scope, invocation, options);
+  return answer === NOTHING && options.fallback && isCall(invocation)
+    ? options.fallback(infoOf(invocation))
+    : answer;
 }
 
 /** The stub has no step left for the invocation, or its step is `thenFail()`. */
@@ -57,12 +53,6 @@ function refuse(
   );
 }
 
-function replayAction(scope: Scope, invocation: Invocation, action: Action): void {
-  const closedEarly = action.replayed();
-  if (closedEarly)
-    throw violation(scope, invocation.member, (site) => closedEarlyMessage(invocation, closedEarly, site));
-}
-
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
   const step = expectation.takeStep();
   if (!step || step.answer.type === 'fail') return refuse(scope, invocation, expectation, step !== undefined);
@@ -73,7 +63,8 @@ function answerWith(scope: Scope, invocation: Invocation, { expectation, capture
   }
   if (expectation.pattern.via) completeChain(expectation, invocation);
   if (expectation.isRequired()) invocation.status = 'verified';
-  if (expectation.action) replayAction(scope, invocation, expectation.action);
+  const explain = expectation.action?.replay(invocation);
+  if (explain) throw violation(scope, invocation.member, explain);
   if (captures.length > 0) commitCaptures(scope, captures);
   return step.answer.type === 'return' ? step.answer.value : runAnswer(step.answer, scope, invocation);
 }

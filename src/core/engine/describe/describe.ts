@@ -1,5 +1,5 @@
 import { misuse } from '../../base/errors.js';
-import { inMode, quietly } from '../../base/mode.js';
+import { quietly } from '../../base/mode.js';
 import { type AnyFunction, isAsync, isObject, tagOf } from '../../base/values.js';
 import { anyUseOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
@@ -13,13 +13,13 @@ import {
   notACallbackMessage,
   realValueMessage,
   severalMessage,
-  unpatchedMessage,
+  unwatchedMessage,
 } from '../../report/misuse.js';
 import { peek } from '../answer/peek.js';
 import { noteUsedAsData, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
 import { valuesIn } from './misplaced.js';
-import { type Described, Recorder } from './recorder.js';
+import { type Described, Recorder, recordWith } from './recorder.js';
 
 /** Runs a callback whose interactions go to `recorder`, and gives what it returned. */
 export function runDescribing(
@@ -31,7 +31,7 @@ export function runDescribing(
   if (typeof callback !== 'function' || memberOf(callback) || isRunnerMock(callback))
     throw misuse(notACallbackMessage(caller, callback));
   if (tagOf(callback) === 'AsyncFunction') throw misuse(asyncMessage(caller));
-  const returned = inMode(recorder, (): unknown => (callback as AnyFunction)(subject));
+  const returned = recordWith(recorder, (): unknown => (callback as AnyFunction)(subject));
   if (returned !== recorder.described.at(-1)?.value && tagOf(returned) === 'Promise') {
     // An `async` function that was compiled for an older target. Its outcome is of no use to anyone.
     if (isAsync(callback)) (returned as Promise<unknown>).catch(() => undefined);
@@ -148,7 +148,7 @@ export function describeOne(caller: string, callback: unknown, subject?: unknown
   if (member) pattern = anyUseOf(member);
   else {
     // Running it would run the real method.
-    const unpatched = unpatchedMessage((_member, method) => method !== undefined && method === callback);
+    const unpatched = unwatchedMessage((_member, method) => method !== undefined && method === callback);
     if (unpatched) throw misuse(unpatched);
     const [recorder, returned] = recordCallback(caller, callback, subject, 'last');
     const { described } = recorder;

@@ -5,8 +5,7 @@ import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matche
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
-import { matcherInTextMessage, uncalledMatcherMessage } from '../../report/misuse.js';
-import { MISPLACED } from '../../report/texts.js';
+import { matcherInTextMessage, MISPLACED, uncalledMatcherMessage } from '../../report/misuse.js';
 import { ACCESSOR, valuesHeldBy } from '../../values/parts.js';
 
 const VALUES_SEARCHED = 200;

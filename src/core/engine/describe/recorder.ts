@@ -1,12 +1,12 @@
 import type { Site } from '../../base/location.js';
-import { currentMode, quietly } from '../../base/mode.js';
+import { currentMode, inMode, quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
-import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
+import type { AnyFunction } from '../../base/values.js';
 import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
-import { returnsReceiver } from '../../model/deep-type.js';
-import type { InvocationKind } from '../../model/kind.js';
+import { backingOf } from '../../model/backing.js';
 import { childOf, isProperty, isPrototype, type Member, RESULT, resultOf } from '../../model/member.js';
+import type { InvocationKind } from '../../model/options.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import { captureSite } from '../../model/state.js';
@@ -95,10 +95,8 @@ export class Recorder {
 
   private patternFor(member: Member, kind: InvocationKind, args: unknown[], receiver: unknown): Pattern {
     const pattern = patternOf(member, kind, args);
-    const made = member.mock.patch && isObject(receiver) ? standIns.get(receiver) : undefined;
-    if (made) return { ...pattern, construction: made, isPrimitive: false };
-    if (member.mock.patch && kind !== 'construction' && inheritsFrom(receiver, member.parent!.value!))
-      return { ...pattern, receiver, isPrimitive: false };
+    const narrowed = backingOf(member).withReceiver?.(pattern, receiver);
+    if (narrowed) return narrowed;
     const route = this.routeTo(member);
     return route ? { ...pattern, route } : pattern;
   }
@@ -131,32 +129,37 @@ export class Recorder {
   }
 }
 
-/** The construction that each stand-in for an instance of a spied class comes from. */
-const standIns = shared('stand-ins for instances', () => new WeakMap<object, Pattern>());
-
-/** What the callback gets from a call. The methods of a spied class are those of its real prototype. */
+/** What the callback gets from a call. */
 function resultFor(pattern: Pattern): object {
-  const real =
-    pattern.kind === 'construction' ? (pattern.member.original?.value as AnyFunction | undefined) : undefined;
-  if (!memberOf(real?.prototype)) {
-    const result = resultOf(pattern);
-    // The real call will give its receiver, so stubs on the result have to be filed with the receiver's.
-    if (returnsReceiver(pattern)) result.canonical = pattern.member.parent!.canonical;
-    return valueOf(result);
-  }
-  const standIn = Object.create(real!.prototype as object) as object;
-  standIns.set(standIn, pattern);
-  return standIn;
+  const { member } = pattern;
+  const standIn = backingOf(member).standInFor?.(pattern);
+  if (standIn) return standIn;
+  const result = resultOf(pattern);
+  // The real call will give its receiver, so stubs on the result have to be filed with the receiver's.
+  if (member.mock.typing.returnsReceiver(pattern)) result.canonical = member.parent!.canonical;
+  return valueOf(result);
 }
 
 function isRead({ pattern }: Described): boolean {
   return pattern.kind === 'read';
 }
 
+const running = shared('recorder', () => ({ recorder: undefined as Recorder | undefined }));
+
+/** Runs work whose interactions go to the recorder. */
+export function recordWith<T>(recorder: Recorder, work: () => T): T {
+  const outer = running.recorder;
+  running.recorder = recorder;
+  try {
+    return inMode('describing', work);
+  } finally {
+    running.recorder = outer;
+  }
+}
+
 /** The recorder of the callback that is running, if one is. */
 export function activeRecorder(): Recorder | undefined {
-  const mode = currentMode();
-  return typeof mode === 'object' ? (mode as Recorder) : undefined;
+  return currentMode() === 'describing' ? running.recorder : undefined;
 }
 
 /**

@@ -1,12 +1,13 @@
 import { ANY_TIMES } from '../../base/count.js';
 import type { Site } from '../../base/location.js';
-import { ExpectationQueue } from '../../indexes/queue.js';
+import { ExpectationQueue } from '../../indexes/stub-index.js';
 import { Expectation } from '../../model/expectation.js';
 import { queueName } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
+import { platform } from '../../model/platform.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { platform, state } from '../../model/state.js';
+import { state } from '../../model/state.js';
 import { listIfUnused } from '../scope/unused-lines.js';
 
 export function enqueue(scope: Scope, expectation: Expectation): void {

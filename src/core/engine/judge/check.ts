@@ -2,19 +2,22 @@ import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
 import type { Doubt } from '../../model/doubt.js';
 import type { Expectation } from '../../model/expectation.js';
-import { isPatchedObject } from '../../model/member.js';
-import type { Problem } from '../../model/problem.js';
+import { isPatchedObject, isWithin, type Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
+import type { Problem } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
 import { sidesOf } from '../../report/closest.js';
 import { doubtMessage, swallowedMessage } from '../../report/doubts.js';
-import { errorFor } from '../../report/error.js';
 import { thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { paragraphs } from '../../report/phrases.js';
+import { errorFor, formatProblems } from '../../report/report.js';
 import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
+import { allMetMessage } from '../../report/verification.js';
+import { scopeFor } from '../scope/ownership.js';
 import { isUnmet } from '../scope/unmet.js';
 import { doubtAboutBan, doubtAboutStub, failUnlessWarned } from './proof.js';
+import type { Verdict } from './verdict.js';
 
 function inconclusiveProblem(stub: Expectation, doubt: Doubt | undefined): Problem | undefined {
   const text = doubt && failUnlessWarned(doubtMessage(doubt), stub.site, doubt.isDecisive);
@@ -130,4 +133,15 @@ export function errorForThrownMock(thrown: unknown): Error | undefined {
   return member && !isPatchedObject(member)
     ? createError(MisuseError, quietly(thrownMockMessage, member), member.mock.site)
     : undefined;
+}
+
+/** Whether the subject's stubs and actions are satisfied so far, with no violation. */
+export function judgeExpectations(subject: Member): Verdict {
+  const scope = scopeFor(subject);
+  const isOwn = ({ member }: { member: Member | undefined }): boolean =>
+    member !== undefined && isWithin(member, subject);
+  const stubs = scope.stubs.expectations.filter(({ pattern }) => isOwn(pattern));
+  const problems = [...scope.problems.violations.filter(isOwn), ...unmetProblems(scope, stubs)];
+  const pass = problems.length === 0;
+  return { pass, explain: () => (pass ? allMetMessage(subject) : formatProblems(problems, 0)) };
 }

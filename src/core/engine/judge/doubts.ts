@@ -4,7 +4,6 @@ import { forgivingFunctions } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import { type ArgumentView, AS_LOGGED, matchesInView } from '../../matching/pattern.js';
 import { isWildcard } from '../../matching/width.js';
-import { objectTypeOf } from '../../model/deep-type.js';
 import type { Doubt, Reason } from '../../model/doubt.js';
 import {
   argumentsAtCall,
@@ -13,10 +12,9 @@ import {
   isCall,
   isInteractionWith,
 } from '../../model/invocation.js';
-import { childOf, isWithinAny, type Member, nearestResult } from '../../model/member.js';
+import { isWithinAny, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
-import { type Scope, visibleLog } from '../../model/scope.js';
-import { unseenSetUpOf } from '../../model/set-up.js';
+import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 import { wouldMatch } from '../../report/closest.js';
 import { argumentsWithPlaceholders } from '../scope/arguments.js';
 import { doubtAboutHeldMocks } from './held-mocks.js';
@@ -77,26 +75,8 @@ function reasonInArguments(pattern: Pattern, call: Invocation): Reason | undefin
   return isPartlyCopied && fits(withPlaceholders) ? 'not copied' : undefined;
 }
 
-/** Whether the type of `member` has all that the type of `model` has, as another instantiation of a generic type does. */
-function isOfTypeOf(model: Member, member: Member): boolean {
-  const [wanted, own] = [objectTypeOf(model), objectTypeOf(member)];
-  return !!wanted && !!own && Object.keys(wanted.members).every((key) => Object.hasOwn(own.members, key));
-}
-
-/**
- * For `reply.code(500).send()` on a deep mock, `reply.send()`. The real `code` may return its receiver, but a type
- * that does not say `this` gives another mock.
- */
 function asUsesOfReceivers(call: Invocation): Invocation[] {
-  const { member } = call;
-  const uses: Invocation[] = [];
-  if (!member.mock.typeGraph || !member.parent) return uses;
-  for (let result = nearestResult(member); result; result = nearestResult(result.parent!)) {
-    const receiver = result.parent!.parent;
-    if (!receiver || !isOfTypeOf(receiver, member.parent) || !isOfTypeOf(receiver, result)) break;
-    uses.push(copyOfInvocation(call, childOf(receiver, member.key)));
-  }
-  return uses;
+  return call.member.mock.typing.aliasesOf(call.member).map((alias) => copyOfInvocation(call, alias));
 }
 
 /** Why the pattern may mean the call. `ifMatching` is the reason for a call that matches, and is not in the log. */

@@ -6,8 +6,7 @@ import { copyOfInvocation, interactionsWith, Invocation } from '../../model/invo
 import { childOf, isWithin, type Member } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
 import { isRunnerMock } from '../../model/runner-mock.js';
-import { optionsIn, type Scope, visibleLog } from '../../model/scope.js';
-import { unseenSetUpOf } from '../../model/set-up.js';
+import { optionsIn, type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 
 // A function that a mock holds in `values` or in an assigned field is called with no engine in between. If it is a
 // mock itself, its own log tells.
@@ -54,7 +53,7 @@ export function doubtAboutHeldMocks(
     if (call) return { reason: 'held mock', call: copyOfInvocation(call, member), isDecisive: false };
     // A partial value of a deep mock holds further values.
     const nested =
-      value === NOTHING && member.mock.typeGraph && doubtAboutHeldMocks(scope, [member], among, after);
+      value === NOTHING && member.mock.typing.isDeep && doubtAboutHeldMocks(scope, [member], among, after);
     if (nested) return nested;
   }
   return undefined;

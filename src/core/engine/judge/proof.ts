@@ -8,8 +8,7 @@ import type { Expectation } from '../../model/expectation.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
 import { findMemberState } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
-import { outermostScope, type Scope, visibleLog } from '../../model/scope.js';
-import { unseenSetUpOf } from '../../model/set-up.js';
+import { outermostScope, type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 import { state, warnOnce } from '../../model/state.js';
 import { wouldMatch } from '../../report/closest.js';
 import { doubtMessage, inconclusiveWarning } from '../../report/doubts.js';
@@ -49,7 +48,7 @@ export function requireProof(doubt: Doubt | undefined, site?: Site): void {
 export function requireProofOfNoCalls(scope: Scope, member: Member): void {
   state.audit?.noteNoCalls(member);
   const pattern = anyUseOf(member);
-  const rejected = member.mock.typeGraph ? visibleLog(scope) : [];
+  const rejected = member.mock.typing.isDeep ? visibleLog(scope) : [];
   const absence = {
     scope,
     pattern,
@@ -69,7 +68,8 @@ function doubtAboutCount(scope: Scope, stub: Expectation): Doubt | undefined {
   const spare = stub.allowedUses() - stub.uses;
   // On a deep mock, the call may have gone to another mock of the same type, and so have missed no stub.
   const mayBeMissed =
-    findMemberState(scope, pattern.member)?.wasMissed || (pattern.member.mock.typeGraph && lastReturnedBy);
+    findMemberState(scope, pattern.member)?.wasMissed ||
+    (pattern.member.mock.typing.isDeep && lastReturnedBy);
   if (spare < 0 || !(mayBeMissed || unattributed)) return undefined;
   const rejected = candidatesIn(invocations, pattern).filter(({ status }) => status !== 'verified');
   return doubtAboutPattern(

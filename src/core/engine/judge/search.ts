@@ -3,20 +3,18 @@ import { isObject } from '../../base/values.js';
 import { candidatesIn } from '../../indexes/log-index.js';
 import { pathTo } from '../../matching/path.js';
 import { matchPattern } from '../../matching/pattern.js';
-import type { Capture } from '../../model/capture.js';
-import { declaredRoleOf } from '../../model/declared.js';
+import { backingOf, type Unlogged } from '../../model/backing.js';
 import type { Doubt } from '../../model/doubt.js';
-import { instanceMocks } from '../../model/instances.js';
-import { type Invocation, isCall, markVerified } from '../../model/invocation.js';
-import { hasReadStub } from '../../model/member-states.js';
+import { instanceMocks, type Invocation, isCall, markVerified } from '../../model/invocation.js';
+import type { Capture } from '../../model/member-state.js';
+import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
+import { isProperty } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
-import { type Scope, visibleLog } from '../../model/scope.js';
-import { unseenSetUpOf } from '../../model/set-up.js';
+import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 import { unloggedMessage } from '../../report/misuse.js';
-import { commitCaptures } from '../scope/captures.js';
+import { commitCaptures } from '../scope/violation.js';
 import { doubtAboutPattern } from './doubts.js';
-import { whyUnlogged } from './unlogged.js';
 
 /** Looks through a scope's log for one pattern. Nothing is marked or captured until `commit`. */
 export class Search {
@@ -96,10 +94,18 @@ export class Search {
       step?.parent;
       step = step.parent
     ) {
-      const isData = hasReadStub(scope, step) || declaredRoleOf(step) === 'data';
+      const isData = hasReadStub(scope, step) || step.mock.typing.roleOf(step) === 'data';
       if (isData && log.some((each) => each.member === step && each.kind === 'read' && gaveReal(each)))
         return true;
     }
     return false;
   }
+}
+
+/** Why the log cannot hold such an interaction. Verifying one would pass or fail whatever the code did. */
+export function whyUnlogged(scope: Scope, { member, kind, via }: Pattern): Unlogged | undefined {
+  if (via || !isProperty(member) || kind === 'assignment') return undefined;
+  if (member.original?.isReplaced?.()) return 'plain function';
+  const isStubbed = kind === 'read' ? hasReadStub(scope, member) : hasStubWithin(scope, member);
+  return isStubbed ? undefined : backingOf(member).whyUnlogged(scope, member, kind);
 }

@@ -1,9 +1,8 @@
 import { createError, type Sides, VerificationError, withSides } from '../../base/errors.js';
 import type { Site } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
-import { tick } from '../../model/clock.js';
 import type { Doubt } from '../../model/doubt.js';
-import type { Invocation } from '../../model/invocation.js';
+import { type Invocation, tick } from '../../model/invocation.js';
 import type { Pattern } from '../../model/pattern.js';
 import { countAssertion, currentScope } from '../../model/state.js';
 import { sidesOf } from '../../report/closest.js';

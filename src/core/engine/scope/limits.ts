@@ -1,8 +1,9 @@
 import type { Invocation } from '../../model/invocation.js';
-import { LoopGuard } from '../../model/loop-guard.js';
 import { type Member, nearestResult } from '../../model/member.js';
+import { platform } from '../../model/platform.js';
+import { LoopGuard } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
-import { platform, state } from '../../model/state.js';
+import { state } from '../../model/state.js';
 import { conversionLoopMessage, type Limit, limitMessage } from '../../report/violations.js';
 import { measureLog, WORD } from './log-size.js';
 import { violation } from './violation.js';

@@ -1,7 +1,7 @@
 import { isObject } from '../../base/values.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
-import type { LoopGuard } from '../../model/loop-guard.js';
 import { registry } from '../../model/registry.js';
+import type { LoopGuard } from '../../model/scope-data.js';
 import { ERROR, kindOf } from '../../values/kinds.js';
 import { heldIn, valuesHeldBy } from '../../values/parts.js';
 

@@ -1,8 +1,8 @@
 import { detailsOf, type Invocation } from '../../model/invocation.js';
-import type { InvocationKind } from '../../model/kind.js';
 import { type Answerer, type MemberState, queueOf } from '../../model/member-state.js';
 import { someMemberState } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
+import type { InvocationKind } from '../../model/options.js';
 import { outermostScope, type Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { checkLimits } from './limits.js';

@@ -1,14 +1,13 @@
 import { quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
-import { tick } from '../../model/clock.js';
-import { detailsOf, indexAfter, Invocation, NO_ARGUMENTS } from '../../model/invocation.js';
+import { detailsOf, indexAfter, Invocation, NO_ARGUMENTS, tick } from '../../model/invocation.js';
 import type { MemberState } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import { isProperty, type Member } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
 import { captureSite } from '../../model/state.js';
 import { isStuck, MEMBER_WEIGHT } from './limits.js';
-import { appendToLog, outlivesBlock, notifyWaiters } from './log.js';
+import { appendToLog, notifyWaiters, outlivesBlock } from './log.js';
 
 /** A test that touches more members than this makes them up in a loop, and their reads get no location. */
 const LOCATED_MEMBERS = 1000;

@@ -1,5 +1,6 @@
+import { ownerOf } from '../../model/backing.js';
 import type { Member } from '../../model/member.js';
-import { ownerOf, type Scope } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { leakMessage } from '../../report/violations.js';
 import { applyClearAllMocks } from './reset.js';

@@ -2,10 +2,9 @@ import { quietly } from '../../base/mode.js';
 import { copyOfInvocation, type Invocation, isCall } from '../../model/invocation.js';
 import { memberStateOf, renewMemberState } from '../../model/member-states.js';
 import { isWithinAny, type Member } from '../../model/member.js';
-import { outermostScope, type Scope } from '../../model/scope.js';
-import { setUpLogOf } from '../../model/set-up.js';
+import { outermostScope, type Scope, setUpLogOf } from '../../model/scope.js';
 import { state, warnOnce } from '../../model/state.js';
-import { RESET_HIDES_STUBS } from '../../report/texts.js';
+import { RESET_HIDES_STUBS } from '../../report/misuse.js';
 import { removeFromLog } from './log.js';
 import { noteUsedAsMember } from './lookups.js';
 import { isUnmet } from './unmet.js';
@@ -66,7 +65,7 @@ export function forgetStubs(scope: Scope, isSelected: MemberFilter): void {
   }
   scope.stubs.expectations = scope.stubs.expectations.filter((expectation) => !expectation.isWithdrawn());
   for (const member of scope.stubs.members.keys()) if (isSelected(member)) renewMemberState(scope, member);
-  for (const values of [scope.values.assigned, scope.values.defaults]) {
+  for (const values of [scope.values.assigned, scope.values.madeUp]) {
     for (const member of values?.keys() ?? []) if (isSelected(member)) values!.delete(member);
   }
 }

@@ -1,0 +1,48 @@
+import type { Site } from '../base/location.js';
+import { shared } from '../base/shared.js';
+import type { Backing } from './backing.js';
+import type { Settlement } from './invocation.js';
+import type { Member, Typing } from './member.js';
+import type { Options } from './options.js';
+import type { PromiseHooks, RunnerMockApi, Timers } from './runner.js';
+
+/** What the kernel needs from the host and from the features. The main entry supplies it. */
+export interface Platform {
+  /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
+  settlementOf(promise: object): Settlement | undefined;
+  /** Whether `settlementOf` can look into a promise here. */
+  canInspect(): boolean;
+  /** The real timers, whatever the test has faked. */
+  timers: Timers;
+  /** How many bytes of long-lived objects the process may have. */
+  heapLimit(): number;
+  /** The bytes that the whole process has in use. */
+  memoryInUse(): { heap: number; buffers: number };
+  /** Gives the function that removes the hooks again. Nothing in a browser. */
+  hookPromises(hooks: PromiseHooks): (() => void) | undefined;
+  /** Told when a stub is declared that no adapter will check. */
+  onUncheckedStub(): void;
+  /** Prints past the runner's console, which would add a stack. */
+  printNotice(text: string): void;
+  /** The path of a file that a stack names. */
+  pathOf(file: string): string;
+  sourceLine(file: string, line: number): string | undefined;
+  runnerMockApi: RunnerMockApi;
+  /** The type of the mock that is made at a site, for the option `defaults`. */
+  typingAt(site: Site, options: Options): Typing;
+  /** A backing that also answers by the type. */
+  withDefaults(backing: Backing): Backing;
+  /** The mocked module that a runner has wrapped in this object. */
+  moduleBehind(value: object): Member | undefined;
+}
+
+const supplied = shared('platform', (): { platform?: Platform } => ({}));
+
+export function supplyPlatform(given: Platform): void {
+  supplied.platform ??= given;
+}
+
+export function platform(): Platform {
+  // Mocks and matchers come from the main entry, so it has been loaded by the time this is asked.
+  return supplied.platform!;
+}

@@ -1,0 +1,103 @@
+import { quietly } from '../../core/base/mode.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import { chainedResult } from '../../core/engine/answer/results.js';
+import { misuseInCode } from '../../core/engine/scope/violation.js';
+import { NOTHING } from '../../core/model/answer.js';
+import type { Invocation } from '../../core/model/invocation.js';
+import { AWAITED, childOf, type Member } from '../../core/model/member.js';
+import { memberOf, valueOf } from '../../core/model/registry.js';
+import type { Scope } from '../../core/model/scope.js';
+import { currentScope } from '../../core/model/state.js';
+import { emptyObservable } from './ask-compiler.js';
+import type { Deep } from './look-up/store/graph.js';
+import { baseOf, objectTypeOf, typeOf, typeOfResult } from './member-types.js';
+import { unclearOverloadMessage, unresolvedMessage } from './messages.js';
+
+// The values that `defaults` answers with.
+
+const EMPTY: Record<Exclude<Extract<Deep, string>, 'this'>, () => unknown> = {
+  false: () => false,
+  zero: () => 0,
+  bigint: () => 0n,
+  string: () => '',
+  undefined: () => undefined,
+  null: () => null,
+  array: () => [],
+  set: () => new Set(),
+  map: () => new Map(),
+  record: () => ({}),
+  date: () => new Date(0),
+  // It matches nothing, where the empty expression would accept any text.
+  regexp: () => /(?!)/,
+  generic: () => undefined,
+  symbol: () => Symbol(),
+  iterator: function* () {},
+  asyncIterator: async function* () {},
+};
+
+/** The key under which a scope keeps the value of a member's base. */
+const BASE = Symbol.for('mockwright.base');
+
+/** Makes the default of a type. If that is a mock, `holder` is called for the member that stands for it. */
+function create(type: Deep, used: Member, holder: () => Member): unknown {
+  if (type === 'this') return valueOf(used.parent ?? used);
+  if (typeof type === 'string') return EMPTY[type]();
+  if ('unresolved' in type)
+    throw misuseInCode(currentScope(), used, unresolvedMessage(used, type.unresolved));
+  if ('promise' in type) return Promise.resolve(create(type.promise, used, holder));
+  if ('literal' in type) return type.literal;
+  if ('bigint' in type) return BigInt(type.bigint);
+  if ('nullish' in type) return EMPTY[type.nullish]();
+  if ('object' in type) return valueOf(holder());
+  return type.tuple.map((element, index) => create(element, used, () => childOf(holder(), String(index))));
+}
+
+/** What a read of the member gives by its type, or `NOTHING`. On a deep mock it stays the same for the test. */
+export function defaultOfRead(scope: Scope, member: Member): unknown {
+  const type = typeOf(member)?.type;
+  if (!type) return NOTHING;
+  if (!member.mock.typing.isDeep) return quietly(create, type, member, () => member);
+  const given = (scope.values.madeUp ??= new Map<Member, unknown>());
+  if (!given.has(member))
+    given.set(
+      member,
+      quietly(create, type, member, () => member),
+    );
+  return given.get(member);
+}
+
+/** What a call or a construction gives by its type, or `NOTHING`. */
+export function defaultOfCall(scope: Scope, invocation: Invocation): unknown {
+  const { member } = invocation;
+  const typed = typeOfResult(invocation);
+  if (typed === 'unclear overload')
+    throw misuseInCode(scope, member, quietly(unclearOverloadMessage, invocation));
+  const type = typed?.type;
+  let result: Member | undefined;
+  return type
+    ? quietly(create, type, member, () => (result ??= memberOf(chainedResult(scope, invocation))!))
+    : NOTHING;
+}
+
+/** The empty real array, Observable or the like that answers for that half of a deep mock. Each test has its own. */
+export function baseValueOf(member: Member): object {
+  const base = baseOf(member)!;
+  if (typeof base === 'object') return quietly(() => emptyObservable(base.rxjs));
+  const scope = currentScope();
+  const [given, holder] = [(scope.values.madeUp ??= new Map<Member, unknown>()), childOf(member, BASE)];
+  if (!given.has(holder))
+    given.set(
+      holder,
+      base === 'promise' ? Promise.resolve(defaultOfRead(scope, childOf(member, AWAITED))) : EMPTY[base](),
+    );
+  return given.get(holder) as object;
+}
+
+/** `then` and its kin on a deep mock whose type can be awaited. */
+export function promiseMethodOf(member: Member, key: 'then' | 'catch' | 'finally'): unknown {
+  if (!objectTypeOf(member)?.awaited) return undefined;
+  return (...args: unknown[]): unknown => {
+    const promise = Promise.resolve(defaultOfRead(currentScope(), childOf(member, AWAITED)));
+    return (promise[key] as AnyFunction).apply(promise, args);
+  };
+}

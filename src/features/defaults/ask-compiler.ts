@@ -1,0 +1,78 @@
+import { createError, MisuseError } from '../../core/base/errors.js';
+import { captureStack, type Site } from '../../core/base/location.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import { ScopeLocal } from '../../core/model/scope-local.js';
+import { currentScope, state } from '../../core/model/state.js';
+import { distFolder, pristine, sourcePositionOf } from '../../host/files.js';
+import { builtin } from '../../host/node.js';
+import type { Run } from './look-up/index.js';
+import type { Reflection, TypeRequest } from './look-up/store/graph.js';
+import { compilerNote } from './messages.js';
+
+type Reflector = typeof import('./look-up/index.js');
+
+const { 'node:fs': fs, 'node:path': path } = pristine;
+
+let reflector: Reflector | undefined;
+
+/**
+ * The module is evaluated by hand, since any `require` would go through the runner's module mocks, or through a
+ * spied `fs`.
+ */
+export function loadReflector(): Reflector | undefined {
+  const vm = builtin('vm');
+  if (reflector || !vm) return reflector;
+  const folder = distFolder('reflection');
+  const filename = path.join(folder, 'index.cjs');
+  const module = { exports: {} };
+  const evaluate = vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['module', 'require', '__dirname'], {
+    filename,
+  }) as AnyFunction;
+  evaluate(module, (name: keyof typeof pristine) => pristine[name], folder);
+  return (reflector = module.exports as Reflector);
+}
+
+const waits = new ScopeLocal<{ milliseconds: number }>();
+
+function noteWait(milliseconds: number): void {
+  const scope = currentScope();
+  if (!waits.get(scope)) {
+    const wait = waits.set(scope, { milliseconds: 0 });
+    scope.problems.notes.push((reported) => compilerNote(wait.milliseconds, scope, reported));
+  }
+  waits.get(scope)!.milliseconds += milliseconds;
+}
+
+/** Stands for this run of the test file, and is told how long it has had to wait. */
+export function currentRun(): Run {
+  return {
+    key: state.runner ?? state,
+    onWait: noteWait,
+    onCrash(cause): Error {
+      const [text, site] = [`defaults cannot read a type, since ${cause}.`, captureStack()];
+      // The code under test may have asked for the type, and may catch this.
+      currentScope().problems.violations.push({ member: undefined, site, text: () => text, isMisuse: true });
+      return createError(MisuseError, text, site);
+    },
+  };
+}
+
+export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string {
+  const loaded = loadReflector();
+  if (!loaded) return 'the compiler cannot run in a browser';
+  const position = sourcePositionOf(site);
+  if (!position) return 'the stack does not show where the mock is made';
+  return loaded.typesAt(position, typeRequest, currentRun());
+}
+
+const emptyObservables = new Map<string, object>();
+
+export function emptyObservable(file: string): object {
+  if (!emptyObservables.has(file)) {
+    const require = builtin('module')!.createRequire(file);
+    // The whole package has hundreds of modules.
+    const path = require.resolve('rxjs/internal/observable/empty');
+    emptyObservables.set(file, ((state.runner?.require?.(path) ?? require(path)) as { EMPTY: object }).EMPTY);
+  }
+  return emptyObservables.get(file)!;
+}

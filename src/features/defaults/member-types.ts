@@ -1,0 +1,211 @@
+import { quietly } from '../../core/base/mode.js';
+import { shared } from '../../core/base/shared.js';
+import { findDescriptor, isObject, isPlainObject, type Key } from '../../core/base/values.js';
+import {
+  AWAITED,
+  childOf,
+  type Interaction,
+  isProperty,
+  type Member,
+  RESULT,
+  type Typing,
+} from '../../core/model/member.js';
+import { memberOf } from '../../core/model/registry.js';
+import {
+  type Base,
+  coreOf,
+  type Deep,
+  objectIdOf,
+  type ObjectType,
+  stepInto,
+  type TypeGraph,
+  type TypeStep,
+} from './look-up/store/graph.js';
+import { chooseArm, chooseOverload } from './overloads.js';
+
+// Where each member of a mock lies in its declared type.
+
+/** A place in a type, and the way there from the mock's own. */
+export interface Typed {
+  graph: TypeGraph;
+  type: Deep;
+  readonly path: TypeStep[];
+}
+
+export const graphs = shared('graphs of types', () => new WeakMap<Typing, TypeGraph>());
+
+/** `null` for a member that the type lacks. */
+const places = shared('places in types', () => new WeakMap<Member, Typed | null>());
+
+const NO_MEMBERS: ObjectType = { members: {}, hidden: [], optional: [], calls: [], constructions: [] };
+
+function nameOfKey(key: Key): string {
+  return typeof key === 'string' ? key : `@@${key.description?.replace(/^(?:Symbol|nodejs)\./, '')}`;
+}
+
+function objectTypeIn(typed: Typed): ObjectType | undefined {
+  const id = objectIdOf(typed.type);
+  if (id === undefined) return coreOf(typed.type) === 'record' ? NO_MEMBERS : undefined;
+  if (typed.graph.objects[id]) return typed.graph.objects[id];
+  const graph = quietly(() => typed.graph.deepen(typed.path));
+  const objectOf = (type: Deep): ObjectType | undefined => graph.objects[objectIdOf(type) ?? -1];
+  const type = typed.path.reduce<Deep>(
+    (outer, step) => stepInto(outer, objectOf(outer), step) ?? 'undefined',
+    graph.root,
+  );
+  Object.assign(typed, { graph, type });
+  return objectOf(type);
+}
+
+function inside(outer: Typed, step: TypeStep): Typed | undefined {
+  const object = objectTypeIn(outer);
+
+  const type = stepInto(outer.type, object, step);
+  return type && { graph: outer.graph, type, path: [...outer.path, step] };
+}
+
+/** The type of what a call or a construction gives. */
+export function typeOfResult({ member, kind, args }: Interaction): Typed | 'unclear overload' | undefined {
+  const callee = typeOf(member);
+  const object = callee && objectTypeIn(callee);
+  if (!object) return undefined;
+  const list = kind === 'construction' ? 'constructions' : 'calls';
+  const index = quietly(chooseOverload, object[list], args);
+  return index === undefined ? 'unclear overload' : inside(callee, [list, index]);
+}
+
+export function returnsReceiver(call: Interaction): boolean {
+  const result =
+    call.member.mock.typing.isDeep && call.kind === 'call' && isProperty(call.member)
+      ? typeOfResult(call)
+      : undefined;
+  return typeof result === 'object' && result.type === 'this';
+}
+
+/** What the mock's `values` hold at the member's place. */
+function givenAt({ mock, parent, key }: Member): unknown {
+  const holder = parent ? givenAt(parent) : undefined;
+  return parent ? (isObject(holder) ? findDescriptor(holder, key)?.value : undefined) : mock.options?.values;
+}
+
+/** Of a union, the arm that the member's `values` belong to. */
+function narrowed(member: Member, typed: Typed | undefined): Typed | undefined {
+  const given = member.mock.options?.values && givenAt(member);
+  const arms = typed && isObject(given) && !memberOf(given) ? objectTypeIn(typed)?.arms : undefined;
+  const index = arms && quietly(chooseArm, arms, given as object);
+  return index === undefined ? typed : inside(typed!, ['arms', index]);
+}
+
+function findType({ mock, parent, key, origin }: Member): Typed | undefined {
+  const graph = graphs.get(mock.typing)!;
+  if (!parent) return { graph, type: graph.root, path: [] };
+  const outer = typeOf(parent);
+  if (!outer) return undefined;
+  if (!graph.isDeep)
+    return parent.parent || typeof key === 'symbol' ? undefined : inside(outer, ['member', key]);
+  if (key === RESULT) {
+    const result = origin && typeOfResult(origin);
+    if (typeof result !== 'object') return undefined;
+    return coreOf(result.type) === 'this' ? typeOf(parent.parent ?? parent) : result;
+  }
+  const own = inside(outer, key === AWAITED ? ['awaited'] : ['member', nameOfKey(key)]);
+  return own && coreOf(own.type) === 'this'
+    ? { ...outer, type: own.type === 'this' ? 'this' : outer.type }
+    : own;
+}
+
+export function typeOf(member: Member): Typed | undefined {
+  if (!graphs.has(member.mock.typing)) return undefined;
+  if (!places.has(member)) places.set(member, narrowed(member, findType(member)) ?? null);
+  return places.get(member) ?? undefined;
+}
+
+/**
+ * Gives nothing if the member's type is not known or is no object. The member then has any child, as on a plain
+ * mock.
+ */
+export function objectTypeOf(member: Member): ObjectType | undefined {
+  const typed = member.mock.typing.isDeep ? typeOf(member) : undefined;
+  return typed && objectTypeIn(typed);
+}
+
+export function declares(object: ObjectType, key: Key): boolean {
+  // The compiler lists a class's `prototype`, which is the one that its instances really have.
+  if (key === 'prototype' && object.constructions.length > 0) return false;
+  return Object.hasOwn(object.members, nameOfKey(key)) && !(object.awaited && isPromiseMethod(key));
+}
+
+export function isPromiseMethod(key: Key): key is 'then' | 'catch' | 'finally' {
+  return key === 'then' || key === 'catch' || key === 'finally';
+}
+
+/** Whether the member is known to be an object that cannot be called. */
+export function isTypedAsObject(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  const core = type && coreOf(type);
+  return core === 'record' || (typeof core === 'object' && 'object' in core && !core.isFunction);
+}
+
+/** Whether the member's type has an index signature and no members, as `Record<string, string>` does. */
+export function isTypedAsRecord(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  return type !== undefined && coreOf(type) === 'record';
+}
+
+/** Whether reading the property gives a mock, as opposed to data such as `0` or `[]`. */
+export function isTypedAsMock(member: Member): boolean {
+  const type = typeOf(member)?.type;
+  return typeof type === 'object' && 'object' in type;
+}
+
+export function isKeyOfType(member: Member, key: Key): boolean {
+  const object = objectTypeOf(member);
+  return (
+    object !== undefined &&
+    typeof key === 'string' &&
+    !key.startsWith('@@') &&
+    declares(object, key) &&
+    !object.hidden.includes(key) &&
+    !object.optional.includes(key)
+  );
+}
+
+export function isOptionalMember(member: Member, key: Key): boolean {
+  const typed = typeOf(member);
+  return (typed && objectTypeIn(typed)?.optional.includes(nameOfKey(key))) === true;
+}
+
+/** For `Row[] & { total }`, gives `'array'`. A real empty array serves the array methods. */
+export function baseOf(member: Member): Base | undefined {
+  const type = typeOf(member)?.type;
+  const core = type && coreOf(type);
+  return typeof core === 'object' && 'hasBase' in core ? objectTypeOf(member)?.base : undefined;
+}
+
+export function keysOfType(member: Member): string[] {
+  return Object.keys(objectTypeOf(member)?.members ?? {}).filter((key) => isKeyOfType(member, key));
+}
+
+function mayBeUndefined(type: Deep): boolean {
+  return (
+    type === 'undefined' ||
+    type === 'generic' ||
+    (typeof type === 'object' && 'nullish' in type && type.nullish === 'undefined')
+  );
+}
+
+export function isPartial(member: Member, value: unknown, open: unknown[] = []): value is object {
+  if (!isObject(value) || memberOf(value) || !isPlainObject(value) || open.includes(value)) return false;
+  const object = objectTypeOf(member);
+  return [...keysOfType(member), ...(object?.optional ?? []).filter((key) => key in value)].some((key) =>
+    key in value
+      ? isPartial(childOf(member, key), findDescriptor(value, key)?.value, [...open, value])
+      : !mayBeUndefined(object!.members[key]!),
+  );
+}
+
+/** The declared type of a property, found without making a member for it. */
+export function typeOfChild(member: Member, key: Key): Deep | undefined {
+  const typed = typeOf(member);
+  return typed && inside(typed, ['member', nameOfKey(key)])?.type;
+}

@@ -1,0 +1,143 @@
+import { misuse } from '../../core/base/errors.js';
+import type { Site } from '../../core/base/location.js';
+import { quietly } from '../../core/base/mode.js';
+import { createProxy } from '../../core/doubles/proxy.js';
+import { isConfigured } from '../../core/engine/answer/read.js';
+import { childOf, type Member, nearestResult, type Typing, UNTYPED } from '../../core/model/member.js';
+import type { MockOptions, Options } from '../../core/model/options.js';
+import { isFrameworkMark } from '../../core/model/reserved-names.js';
+import { baseValueOf, promiseMethodOf } from './answers.js';
+import { reflect } from './ask-compiler.js';
+import { BaseTraps } from './base-traps.js';
+import { objectIdOf, type Reflection } from './look-up/store/graph.js';
+import {
+  baseOf,
+  declares,
+  graphs,
+  isKeyOfType,
+  isOptionalMember,
+  isPartial,
+  isPromiseMethod,
+  isTypedAsMock,
+  isTypedAsObject,
+  isTypedAsRecord,
+  keysOfType,
+  objectTypeOf,
+  returnsReceiver,
+  typeOf,
+  typeOfChild,
+  typeOfResult,
+} from './member-types.js';
+import { unknownTypeMessage } from './messages.js';
+
+/**
+ * The types of the mocks that are made at a site. An unknown type is an error if the mock's own options ask for
+ * `defaults`, but not if `configure` does.
+ */
+export function reflectionsAt(
+  site: Site,
+  { defaults, given }: Options,
+  /** What to call the mock at an index. Nothing if its type is not needed. */
+  subjectAt: (index: number) => string | undefined,
+): (Reflection | string)[] | string {
+  const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
+  const types = quietly(() => reflect(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
+  const refusal = (subject: string, cause: string): Error =>
+    misuse(unknownTypeMessage(defaults as true | 'deep', subject, cause));
+  if (!isAsked) return types;
+  if (typeof types === 'string') throw refusal('the mock', types);
+  types.forEach((type, index) => {
+    if (typeof type === 'string' && subjectAt(index)) throw refusal(subjectAt(index)!, type);
+  });
+  return types;
+}
+
+export function typingAt(site: Site, options: Options): Typing {
+  const types = reflectionsAt(site, options, () => 'the mock');
+  return typingOf(typeof types === 'string' ? types : types[0]);
+}
+
+/** A string says why the type cannot be known. */
+export function typingOf(type: Reflection | string | undefined): Typing {
+  if (typeof type !== 'object')
+    return type
+      ? { ...UNTYPED, whyUnknown: `is a plain mock, since defaults cannot know its type: ${type}.` }
+      : UNTYPED;
+  const typing = { ...(type.graph.isDeep ? DEEP : SHALLOW) };
+  graphs.set(typing, type.graph);
+  return typing;
+}
+
+function holdsData(member: Member): boolean | undefined {
+  const type = typeOf(member)?.type;
+  if (typeof type !== 'object') return type && type !== 'undefined' && type !== 'generic';
+  if ('nullish' in type) return type.nullish === 'null' || isConfigured(member.parent!, member.key);
+  return 'object' in type ? !type.isFunction : !('unresolved' in type);
+}
+
+/** Whether the type of `member` has all that the type of `model` has, as another instantiation of a generic type does. */
+function isOfTypeOf(model: Member, member: Member): boolean {
+  const [wanted, own] = [objectTypeOf(model), objectTypeOf(member)];
+  return !!wanted && !!own && Object.keys(wanted.members).every((key) => Object.hasOwn(own.members, key));
+}
+
+/**
+ * For `reply.code(500).send` on a deep mock, `reply.send`. The real `code` may return its receiver, but a type that does
+ * not say `this` gives another mock.
+ */
+function aliasesOf(member: Member): Member[] {
+  const aliases: Member[] = [];
+  for (let result = member.parent && nearestResult(member); result; result = nearestResult(result.parent!)) {
+    const receiver = result.parent!.parent;
+    if (!receiver || !isOfTypeOf(receiver, member.parent!) || !isOfTypeOf(receiver, result)) break;
+    aliases.push(childOf(receiver, member.key));
+  }
+  return aliases;
+}
+
+/** With `defaults: true`, a mock is a plain one whose own members have defaults. */
+const SHALLOW: Typing = {
+  ...UNTYPED,
+  // Data under a name that would otherwise look absent, such as `calls`.
+  hasMember(member, key) {
+    const type =
+      member.parent || typeof key === 'symbol' || isFrameworkMark(key) ? undefined : typeOfChild(member, key);
+    const own = typeof type === 'object' && 'nullish' in type ? type.nullish : type;
+    return (own !== undefined && own !== 'undefined' && objectIdOf(own) === undefined) || undefined;
+  },
+  isOptional: isOptionalMember,
+  roleOf: (member) => (typeOf(member) ? (isTypedAsMock(member) ? 'member' : 'data') : 'unknown'),
+  isObject: (member) => (member.parent ? undefined : isTypedAsObject(member)),
+};
+
+const DEEP: Typing = {
+  ...SHALLOW,
+  isDeep: true,
+  hasMember(member, key) {
+    const object = objectTypeOf(member);
+    return object && declares(object, key);
+  },
+  isListed: isKeyOfType,
+  keysOf: keysOfType,
+  isObject: isTypedAsObject,
+  holdsData,
+  collectionOf(member) {
+    const base = baseOf(member);
+    if (base === 'array' || base === 'set' || base === 'map') return baseValueOf(member);
+    return isTypedAsRecord(member) ? {} : undefined;
+  },
+  isPartial,
+  returnsReceiver,
+  haveSameType: (a, b) => objectTypeOf(a) !== undefined && objectTypeOf(a) === objectTypeOf(b),
+  aliasesOf,
+  proxyFor(member, target) {
+    const base = baseOf(member);
+    return base && createProxy(member, base === 'array' ? [] : target, new BaseTraps(member));
+  },
+  builtInOf: (member, key) => (isPromiseMethod(key) ? promiseMethodOf(member, key) : undefined),
+  whyUndefined(call) {
+    const typed = typeOfResult(call);
+    const isGeneric = typeof typed === 'object' && typed.type === 'generic';
+    return isGeneric ? 'Its type comes from a type argument, which is gone at run time.' : undefined;
+  },
+};

@@ -1,0 +1,104 @@
+import { shared } from '../../core/base/shared.js';
+import { inheritsFrom, type Key } from '../../core/base/values.js';
+import { getMember, useMember } from '../../core/doubles/dispatch.js';
+import { activeRecorder } from '../../core/engine/describe/recorder.js';
+import { childOf, type Member, type Mock } from '../../core/model/member.js';
+import { memberOf, valueOf } from '../../core/model/registry.js';
+import { methodGetters, type Property } from './properties.js';
+
+/** The state of an object that spies have patched. */
+export interface Patch {
+  /** How many scopes spy on it. */
+  holders: number;
+  /** What puts it back after the last. */
+  restorers: (() => void)[];
+  hasFields: boolean;
+  /** What code holds in the object's place, if patching the object is not enough. */
+  view?: object;
+}
+
+export const patches = shared('patches', () => new WeakMap<Mock, Patch>());
+
+/** What a property holds while accessors stand in its place. */
+interface Slot {
+  value: unknown;
+  wasAssigned: boolean;
+}
+
+function setterOf(target: object, key: Key, slot: Slot): (this: object, assigned: unknown) => void {
+  return function (assigned) {
+    // An object that inherits the property gets one of its own, as it would with no spy.
+    if (inheritsFrom(this, target)) {
+      Object.defineProperty(this, key, {
+        value: assigned,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
+    } else Object.assign(slot, { value: assigned, wasAssigned: true });
+  };
+}
+
+function accessorsFor(member: Member, isMethod: boolean, slot: Slot): PropertyDescriptor {
+  function get(this: unknown): unknown {
+    if (!isMethod) return getMember(member, this, get);
+    // A callback must not run the function that has been assigned.
+    if (activeRecorder() && typeof slot.value === 'function' && !memberOf(slot.value)) return valueOf(member);
+    return slot.value;
+  }
+  function set(this: unknown, value: unknown): void {
+    useMember(member, 'assignment', [value], this, set);
+  }
+  if (isMethod) methodGetters.add(get);
+  return { get, set: member.original!.set && set };
+}
+
+/** Replaces one property of a spied object, and gives the function that puts it back. */
+export function patchProperty(
+  root: Member,
+  target: object,
+  { key, descriptor, isOwn, method }: Property,
+): () => void {
+  const member = childOf(root, key);
+  const isData = 'value' in descriptor;
+  const slot: Slot = { value: descriptor.value, wasAssigned: false };
+  const set = descriptor.writable || (method && !isData) ? setterOf(target, key, slot) : undefined;
+  const current = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(target, key);
+
+  if (method) {
+    const inherited = (): unknown => Reflect.get(Reflect.getPrototypeOf(target) ?? {}, key, target);
+    const isReplaced = (): boolean => slot.value !== member.value;
+    member.original = { value: method, set, isReplaced, inherited: isOwn ? undefined : inherited };
+    slot.value = valueOf(member);
+  } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
+
+  const configurable = !isOwn || descriptor.configurable;
+  // Only accessors can see assignments. A method that is read-only, or cannot be redefined as accessors, stays a
+  // plain value.
+  const contents =
+    method && !(set && configurable)
+      ? { value: slot.value, writable: descriptor.writable }
+      : accessorsFor(member, Boolean(method), slot);
+  Object.defineProperty(target, key, {
+    ...contents,
+    enumerable: isOwn && descriptor.enumerable,
+    configurable,
+  });
+
+  // This does not throw if the object has been frozen since; its wrappers then just pass calls on.
+  return (): void => {
+    const { get, value } = (current() ?? {}) as { get?: unknown; value?: unknown };
+    const isOurs = (get !== undefined && get === contents.get) || (method && value === member.value);
+    if (!isOurs) return;
+    if (slot.wasAssigned && get && slot.value !== member.value) {
+      const attributes = isOwn ? { enumerable: descriptor.enumerable } : { enumerable: true };
+      Reflect.defineProperty(target, key, {
+        ...attributes,
+        value: slot.value,
+        writable: true,
+        configurable: true,
+      });
+    } else if (isOwn) Reflect.defineProperty(target, key, descriptor);
+    else Reflect.deleteProperty(target, key);
+  };
+}

@@ -1,0 +1,132 @@
+import { misuse } from '../../core/base/errors.js';
+import { quietly } from '../../core/base/mode.js';
+import { type AnyFunction, classNameOf, isPlainObject, tagOf } from '../../core/base/values.js';
+import { createRoot, ownerFor } from '../../core/doubles/root.js';
+import { childOf, type Member } from '../../core/model/member.js';
+import type { Options } from '../../core/model/options.js';
+import { memberOf, registry } from '../../core/model/registry.js';
+import { outermostScope, type Scope, setOptionsIn } from '../../core/model/scope.js';
+import { currentScope } from '../../core/model/state.js';
+import { SPY_BACKING } from './backing.js';
+import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment.js';
+import { lockedMessage, unpatchableMessage, UNSPYABLE_MISUSE } from './messages.js';
+import { stopWatchingPromises } from './own-work.js';
+import { patches, patchProperty } from './patch.js';
+import { isPatchable, isUnspyable, propertiesOf, type Property } from './properties.js';
+import { presentSpied } from './wrapper.js';
+
+export function nameFor(target: object): string | undefined {
+  if (typeof target === 'function')
+    return typeof target.name === 'string' && target.name ? target.name : undefined;
+  const type: unknown = Object.getOwnPropertyDescriptor(target, 'constructor')?.value;
+  if (typeof type === 'function') return `${type.name}.prototype`;
+  if (target === console) return 'console';
+  if (isEnvironment(target)) return 'process.env';
+  if (!isPlainObject(target)) return classNameOf(target);
+  return tagOf(target) === 'Object' ? undefined : tagOf(target);
+}
+
+function checkPatchable(target: object, properties: Property[]): void {
+  const patchable = properties.filter((property) => isPatchable(target, property));
+  const isLocked =
+    patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
+  // An instance of `Storage` would keep each wrapper as an item.
+  const isStorage = tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
+  if (tagOf(target) === 'Module' || isStorage || Object.isFrozen(target) || isLocked)
+    throw misuse(
+      unpatchableMessage(
+        target,
+        properties.map(({ key }) => key),
+      ),
+    );
+}
+
+/** The root of a spy on a real object: the one that it has, or a new one that watches nothing yet. */
+function rootFor(entry: AnyFunction, target: object, options: Options): Member {
+  const known = memberOf(target);
+  if (known) return known;
+  // Any test may spy on the object in its turn, so it belongs to none of them.
+  const owner = outermostScope(currentScope());
+  const root = createRoot(entry, options, {
+    name: nameFor(target),
+    backing: SPY_BACKING,
+    options: undefined,
+    owner,
+    present: presentSpied,
+  });
+  root.value = target;
+  patches.set(root.mock, { holders: 0, restorers: [], hasFields: false });
+  registry.patched.set(target, root);
+  return root;
+}
+
+/** Puts the object back as it was. */
+export function unpatch({ mock, value }: Member): void {
+  const patch = patches.get(mock);
+  if (!patch) return;
+  patches.delete(mock);
+  if (patch.hasFields) stopWatchingPromises();
+  quietly(() => patch.restorers.forEach((restore) => restore()));
+  registry.patched.delete(value!);
+}
+
+/** Patches those of the properties that the spy does not watch yet. */
+export function watchProperties(root: Member, properties: Property[]): void {
+  const target = root.value!;
+  const patch = patches.get(root.mock);
+  try {
+    for (const property of properties) {
+      if (patch && !root.children?.get(property.key)?.original && isPatchable(target, property))
+        patch.restorers.push(patchProperty(root, target, property));
+    }
+  } catch {
+    // An exotic object refuses only when it is tried.
+    unpatch(root);
+    throw misuse(unpatchableMessage(target));
+  }
+}
+
+/** No accessor sees the assignment of a key that the object lacks, so with `fields` such a key is deleted afterwards. */
+function removeNewKeysAtEnd(scope: Scope, target: object): void {
+  const before = new Set(Reflect.ownKeys(target));
+  scope.atEnd(() => {
+    // Runners and frameworks keep their state under symbols.
+    for (const key of Object.keys(target)) if (!before.has(key)) Reflect.deleteProperty(target, key);
+  });
+}
+
+/** Keeps the object patched until the owning scope ends, and for as long as any other holds it. */
+export function watch(
+  entry: AnyFunction,
+  target: object,
+  options: Options,
+  isWanted?: (property: Property) => boolean,
+): Member {
+  if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
+  const properties = isEnvironment(target) && !acceptsAccessors(target) ? [] : propertiesOf(target);
+  if (!memberOf(target)) checkPatchable(target, properties);
+  const root = rootFor(entry, target, options);
+  watchProperties(root, isWanted ? properties.filter(isWanted) : properties);
+
+  const { mock } = root;
+  const patch = patches.get(mock)!;
+  const scope = ownerFor(options);
+  patch.holders++;
+  mock.name = options.name ?? mock.name;
+  setOptionsIn(scope, mock, options);
+  if (isEnvironment(target) && patch.holders === 1) patch.restorers.push(watchEnvironment(root));
+  if (options.fields) removeNewKeysAtEnd(scope, target);
+  for (const { key, method } of properties.filter(
+    (property) => !isPatchable(target, property) && !root.children?.get(property.key)?.original,
+  )) {
+    const member = childOf(root, key);
+    (scope.values.unwatched ??= []).push({ member, method, explain: () => lockedMessage(member) });
+  }
+  // What runs inside a global function, such as a timer's callback, is not the global object's own work.
+  patch.hasFields ||=
+    target !== globalThis && [...(root.children?.values() ?? [])].some(({ original }) => original?.isField);
+  scope.atEnd(() => {
+    if (--patch.holders === 0) unpatch(root);
+  });
+  return root;
+}
