@@ -11,6 +11,7 @@ export { checkMocks } from './core/api/verify.js';
 export { record } from './features/scripts/record.js';
 export { configure } from './core/api/configure.js';
 export { spy } from './features/spies/spy.js';
+export { replace } from './features/spies/replace.js';
 export { field } from './core/api/field.js';
 export { withMocks, type WithMocksOptions } from './features/with-mocks/with-mocks.js';
 export { when } from './core/api/when.js';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { Inject, Injectable } from '@nestjs/common';
+import { MetadataScanner } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
 import { mock, verifyNoInteractions, when, withMocks } from 'mockwright';
 
@@ -37,6 +38,18 @@ describe('injection', () => {
     expect(await startAndClose(store)).toBe(store);
     verifyNoInteractions(store);
   });
+
+  test.each([() => mock<Store>({ strict: true }), () => mock(Store, { strict: true })])(
+    'an explorer can read metadata from each method',
+    (create) => {
+      const store = create();
+      const names = new MetadataScanner().getAllMethodNames(Object.getPrototypeOf(store));
+      expect(names.map((name) => Reflect.getMetadata('key', store[name]))).toEqual(
+        names.map(() => undefined),
+      );
+      verifyNoInteractions(store);
+    },
+  );
 
   test('NestJS calls a hook that is stubbed', async () => {
     const store = mock(Store);

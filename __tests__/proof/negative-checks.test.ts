@@ -14,6 +14,7 @@ import {
   mockModule,
   never,
   record,
+  replace,
   spy,
   verify,
   verifyEventually,
@@ -92,8 +93,24 @@ const DOUBLES: Record<string, { routes: string[]; make(): { service: any; subjec
     },
     'a mocked module': { routes: ON_ANY_MOCK, make: () => ({ service: mockModule() }) },
     'a module with its original': {
-      routes: ON_THE_OBJECT,
+      routes: [...ON_THE_OBJECT, 'nested', ...ON_CLASSES],
       make: () => ({ service: mockModule({ original: { __esModule: true, ...realService() } }) }),
+    },
+    'a module with only some mocks': {
+      routes: ['direct', 'destructured', 'nested', 'an instance'],
+      make: () => ({ service: mockModule({ original: realService(), only: ['send', 'inner', 'Client'] }) }),
+    },
+    'a replaced function': {
+      routes: ['direct', 'bind'],
+      make: () => holding(replace(realService(), 'send')),
+    },
+    'a replaced object': {
+      routes: ['direct', 'nested', 'an instance'],
+      make: () => ({ service: replace({ service: realService() }, 'service') }),
+    },
+    'a spy on a function with members': {
+      routes: ['direct', 'destructured'],
+      make: () => ({ service: spy(Object.assign(() => {}, realService())) }),
     },
     "mock-extended's mockDeep": {
       routes: [...ON_THE_OBJECT, 'nested'],

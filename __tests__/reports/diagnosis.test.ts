@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { allOf, any, checkMocks, containing, mock, mockFn, never, verify, when } from 'mockwright';
+import { allOf, any, checkMocks, containing, mock, mockFn, never, spy, verify, when } from 'mockwright';
 import { endFailure, errorOf, failureOf, misuseOf } from '../support/failures';
 
 interface Mailer {
@@ -213,4 +213,25 @@ test('an unmet stub comes with the reads that may have led the code astray', () 
   when(() => mailer.send('ada')).once();
   if (!user.isBlocked) mailer.send('ada');
   expect(endFailure()).toMatch(/never called or stubbed.*\n +user.isBlocked {2}\(diagnosis.test.ts:N\)$/);
+});
+
+describe('the name of a mock', () => {
+  const nameOf = (made) => /no interaction with (.*)\./.exec(failureOf(() => verify(made.get)))![1];
+
+  test('is its own variable, and not one from a line above', () => {
+    // eslint-disable-next-line prefer-const
+    let service: Mailer;
+    const repo = mock(class Store {});
+    service = mock();
+    expect([repo, service].map(nameOf)).toEqual(['repo', 'service']);
+  });
+
+  test("is a spy's target, a provider's token, or what a failing check was given", () => {
+    const bcrypt = { get() {} };
+    spy(bcrypt);
+    const [provider] = [{ provide: 'MAILER', useValue: mock() }];
+    expect([bcrypt, provider.useValue].map(nameOf)).toEqual(['bcrypt', 'mailer']);
+    const prices = new Map([[1, mock<any>()]]).get(1);
+    expect(errorOf(() => expect(prices).toHaveInvocation('of')).message).toContain('prices.of(');
+  });
 });

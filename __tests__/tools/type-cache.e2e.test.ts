@@ -22,6 +22,9 @@ const KNOBS = [
   ...'result helper global augmented sibling source shadow constant narrowed declared base'.split(' '),
 ];
 
+const resultOfGet = ({ graph: { root, objects } }) =>
+  objects[objects[root.object].members.get?.object]?.calls[0].result;
+
 function filesFor(knob: Record<string, number>) {
   const storeOf = (n) => `interface Store { get(): ${TYPES[n]} }`;
   const shadow = (place) => (knob.shadow === place ? storeOf(2) : '');
@@ -131,7 +134,7 @@ test(
           { isDeep: false, isForAll: false },
           run,
         );
-        return { line, column, answer: type.flat.members.get?.call };
+        return { line, column, answer: resultOfGet(type) };
       });
       expect({ name, answers }).toEqual({ name, answers: expected });
 
@@ -159,7 +162,7 @@ test(
       `const { typesAt } = require('./node_modules/mockwright/dist/reflection/index.cjs');
       const [type] = typesAt({ file: 'a.test.ts', line: 2, column: 1 }, { isDeep: false, isForAll: false }, { key: {}, onWait() {} });
       const hasParsed = Object.keys(require.cache).some((path) => path.endsWith('source.cjs'));
-      console.log(type.flat.members.get.call, hasParsed ? 'parsed' : 'not parsed');`,
+      console.log((${resultOfGet.toString()})(type), hasParsed ? 'parsed' : 'not parsed');`,
     );
     const lookUp = () =>
       execFileSync(process.execPath, ['look-up.cjs'], { cwd: project.root, encoding: 'utf8' }).trim();

@@ -1,4 +1,5 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { shared } from '../core/base/shared.js';
 import type { PromiseHooks } from '../core/model/runner.js';
 
 interface Builtins {
@@ -17,10 +18,21 @@ interface Builtins {
   url: typeof import('node:url');
 }
 
+type Loader = { getBuiltinModule?(name: string): unknown } | undefined;
+
+/**
+ * Jest 30.5 answers the sandbox's `getBuiltinModule` with a test's mocks. So the first entry that loads, before any
+ * test file, takes the real `process`.
+ */
+const node = shared('real process', () => {
+  const own = (globalThis as { process?: Loader }).process;
+  const vm = own?.getBuiltinModule?.('vm') as Builtins['vm'] | undefined;
+  return { process: (vm?.runInThisContext('globalThis.process') as Loader) ?? own };
+});
+
 /** One of Node's modules, or nothing in a browser. It is the real one even where a test has mocked it. */
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
-  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
+  return node.process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
 }
 
 /** Where a package's entry lies. Nothing in a browser. */

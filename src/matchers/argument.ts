@@ -13,6 +13,7 @@ import {
 import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
 import { contains, isOpenToParts } from '../core/matching/containing.js';
 import { equals } from '../core/matching/equality.js';
+import { NO_ANSWER } from '../core/model/answer.js';
 import {
   type AsymmetricMatcher,
   HARMLESS,
@@ -23,8 +24,13 @@ import {
   type Operands,
   WILDCARD,
 } from '../core/model/matcher.js';
+import { hasStubWithin } from '../core/model/member-states.js';
+import { prototypeOf } from '../core/model/member.js';
+import { memberOf } from '../core/model/registry.js';
 import { isRunnerMock } from '../core/model/runner-mock.js';
-import { state } from '../core/model/state.js';
+import { currentScope, state } from '../core/model/state.js';
+import { candidatesFor } from '../core/report/closest.js';
+import { nameOf } from '../core/report/names.js';
 import { cut, print, printList } from '../core/report/print.js';
 import { isNativeCode, sourceOf } from '../core/values/classes.js';
 import { originalOf } from '../core/values/parts.js';
@@ -86,9 +92,27 @@ export function any(...given: unknown[]): unknown {
   });
   if (given.length === 1) return guard;
   checkPart('The part of any()', part);
+  refuseMockedClass(type);
   quietly(checkExpectedValues, [part]);
   const accepts = (actual: unknown): boolean => equals(guard, actual) && contains(part, actual);
   return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { part });
+}
+
+/** An instance of a mocked class holds nothing of what it was made with, unless a stub puts something there. */
+function refuseMockedClass(type: object): void {
+  const member = memberOf(type);
+  if (member?.mock.noun !== 'mock') return;
+  const scope = currentScope();
+  const stubs = candidatesFor(scope, { member, kind: 'construction', args: [] });
+  if (
+    stubs.some(({ steps }) => steps.some(({ answer }) => answer !== NO_ANSWER)) ||
+    hasStubWithin(scope, prototypeOf(member))
+  )
+    return;
+  throw misuse(
+    `any(${nameOf(member)}, part) can never match: ${nameOf(member)} is a mock, and its instances hold nothing.\n` +
+      "Keep the class real. In mockModule(), list what is to be mocked: { original, only: ['Client'] }.",
+  );
 }
 
 function checkPart(caller: string, part: unknown): void {

@@ -12,7 +12,7 @@ import { judgeCount, judgeInteractions } from '../core/engine/judge/counts.js';
 import { judgeSequence } from '../core/engine/judge/order.js';
 import { accept, reportOf, type Verdict } from '../core/engine/judge/verdict.js';
 import { anyUseOf, patternOf } from '../core/matching/native-patterns.js';
-import { childOf, isPatchedObject, isWithin, type Member, rootOf } from '../core/model/member.js';
+import { childOf, isWithin, type Member } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
@@ -89,10 +89,8 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
 }
 
 function checkSubject(subject: Member, patterns: Pattern[]): void {
-  // The classes and objects that a spied module exports are spied on in place, apart from it.
-  const isOwn = ({ member }: Pattern): boolean =>
-    isWithin(member, subject) || (subject.mock.isModule && isPatchedObject(rootOf(member)));
-  if (!patterns.some(isOwn)) throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
+  if (!patterns.some(({ member }) => isWithin(member, subject)))
+    throw misuse(otherMockMessage('expect()', [subject], patterns[0]!));
 }
 
 const USE_THE_PARAMETER =

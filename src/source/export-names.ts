@@ -1,11 +1,11 @@
 // Finds the names that a mocked module exports, without running it. `export *` and Jest's native ES modules copy a
 // module's keys, so they need the names before any is used. A name too many does no harm.
-import type { Node } from '@babel/types';
+import type { CallExpression, Node } from '@babel/types';
 import type { Position } from '../core/base/location.js';
 import { pristine } from '../host/files.js';
 import { builtin } from '../host/node.js';
 import { fileAt, nodesOf } from './files.js';
-import { descendantsOf, dottedName, stringIn } from './syntax.js';
+import { descendantsOf, dottedName, isAt, stringIn } from './syntax.js';
 
 const path = pristine['node:path'];
 
@@ -74,23 +74,22 @@ function exportsOf(specifier: string, from: string, seen: Set<string>): string[]
 }
 
 /** The module that is mocked by the factory around the position, or by the file in `__mocks__`. */
-function specifierAt({ file, line }: Position): string | undefined {
-  if (path.basename(path.dirname(file)) === '__mocks__') {
-    const name = path.basename(file).replace(/\.\w+$/, '');
-    return locate(`../${name}`, file) ? `../${name}` : name;
-  }
-  const specifiers = nodesOf(file).flatMap((node) => {
-    if (
-      node.type !== 'CallExpression' ||
-      node.arguments.length < 2 ||
-      !/\.\w*[mM]ock/.test(dottedName(node.callee))
-    )
-      return [];
-    const [first] = node.arguments;
-    const isAround = node.loc!.start.line <= line && line <= node.loc!.end.line;
-    return (isAround && stringIn(first!.type === 'ImportExpression' ? first.source : first)) || [];
-  });
-  return specifiers.length === 1 ? specifiers[0] : undefined;
+export function specifierAt(position: Position): string | undefined {
+  const { file } = position;
+  const inMocks = /[\\/]__mocks__[\\/](.*)\.\w+$/.exec(file)?.[1]?.replaceAll('\\', '/');
+  if (inMocks) return locate(`../${inMocks}`, file) ? `../${inMocks}` : inMocks;
+  const calls = nodesOf(file).filter(
+    (node): node is CallExpression =>
+      node.type === 'CallExpression' &&
+      node.arguments.length > 1 &&
+      /\.\w*[mM]ock/.test(dottedName(node.callee)),
+  );
+  const onLine = calls.filter(
+    ({ loc }) => loc!.start.line <= position.line && position.line <= loc!.end.line,
+  );
+  const [first] =
+    (onLine.length > 1 ? onLine.findLast((call) => isAt(call, position)) : onLine[0])?.arguments ?? [];
+  return stringIn(first?.type === 'ImportExpression' ? first.source : first);
 }
 
 export function exportsOfModuleAt(position: Position): string[] | undefined {

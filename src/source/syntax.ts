@@ -87,3 +87,9 @@ export function dottedName(node: Node): string {
     ? `${dottedName(node.object)}.${dottedName(node.property)}`
     : '';
 }
+
+/** Whether the node covers a line and a column, both counted from 1. */
+export function isAt({ loc }: Node, { line, column }: { line: number; column: number }): boolean {
+  const compare = (end: 'start' | 'end'): number => line - loc![end].line || column - 1 - loc![end].column;
+  return compare('start') >= 0 && compare('end') < 0;
+}

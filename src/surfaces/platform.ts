@@ -5,10 +5,12 @@ import { withDefaults } from '../features/defaults/backing.js';
 import { typingAt } from '../features/defaults/typing.js';
 import { moduleBehind } from '../features/modules/traps.js';
 import { runnerMockApi } from '../features/runner-mocks/imitation.js';
+import { whyUnreached } from '../features/spies/messages.js';
 import { pathOf, textOf } from '../host/files.js';
 import { canInspect, privateFields, settlementOf } from '../host/inspector.js';
 import { builtin, heapLimit, hookPromises, memoryInUse, printNotice } from '../host/node.js';
 import { realTimers } from '../host/timers.js';
+import { nameAt } from '../source/names.js';
 
 function onUncheckedStub(): void {
   if (state.runner) return;
@@ -40,4 +42,6 @@ supplyPlatform({
   typingAt,
   withDefaults,
   moduleBehind,
+  whyUnreached,
+  nameAt,
 });

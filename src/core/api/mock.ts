@@ -4,6 +4,7 @@ import {
   type AnyConstructor,
   type AnyFunction,
   type Class,
+  findDescriptor,
   isObject,
   isPlainObject,
   type Uninferred,
@@ -49,6 +50,7 @@ export function mock(first?: unknown, second?: unknown): object {
   const name: unknown = Object.getOwnPropertyDescriptor(first, 'name')?.value;
   const root = createRoot(mock, resolveOptions('mock()', second), {
     mockedClass: first as AnyFunction,
+    findOriginal: ({ depth, key }) => (depth === 1 ? findDescriptor(prototype, key) : undefined),
     name: typeof name === 'string' && name !== '' ? name : undefined,
   });
   return bind(root, presentObject(root, Object.create(prototype) as object));

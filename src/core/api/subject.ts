@@ -8,6 +8,7 @@ import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
 import { isRunnerMock } from '../model/runner-mock.js';
 import { runnerMockMessage } from '../report/misuse.js';
+import { lastChecked } from '../report/mock-names.js';
 import { print } from '../report/print.js';
 
 export function findSubject(value: unknown): Member | undefined {
@@ -24,6 +25,7 @@ export function subjectOf(caller: string, value: unknown): Member {
       `${caller} needs a mock, but got ${print(value)}.\nMake one with mock(), mockFn() or spy().`,
     );
   }
+  lastChecked.mock = member.parent ? undefined : member.mock;
   noteUsedAsMember(scopeFor(member), member);
   return member;
 }

@@ -1,15 +1,16 @@
 import { captureStack } from '../base/location.js';
-import type { IfLastIsVoid, ResultsOf } from '../base/overloads.js';
-import type { AnyFunction } from '../base/values.js';
+import type { IfIrregular, ResultsOf, SharedParameters } from '../base/overloads.js';
 import { describeOne } from '../engine/describe/describe.js';
 import { declareStub } from '../engine/describe/register.js';
 import { scopeFor } from '../engine/scope/ownership.js';
 import { state } from '../model/state.js';
 import { Builder } from './stub-builder.js';
-import type { Stubbing } from './stubbing.js';
+import type { IfTheAnswerIsRight_UseTheCallbackFormOfWhen, Stubbing, WithRelations } from './stubbing.js';
 
-/** Stubs any call of a method whose last overload gives nothing, with an answer for any of its overloads. */
-export function when<F extends AnyFunction>(member: F & IfLastIsVoid<F>): Stubbing<ResultsOf<F>>;
+/** Stubs any call of an overloaded or generic method, with an answer for any of its overloads. */
+export function when<F>(
+  member: F & IfIrregular<F>,
+): Stubbing<WithRelations<ResultsOf<F>>, SharedParameters<F>, IfTheAnswerIsRight_UseTheCallbackFormOfWhen>;
 /**
  * Stubs the interaction that the callback describes, or any call of a member given in its place.
  * A stub that the test never uses fails it, unless it has `.anyTimes()`.

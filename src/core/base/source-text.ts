@@ -1,11 +1,11 @@
 // What can be told of source code from its text alone, for where the parser would cost too much. `src/source` has the parser.
 
 /** Our functions that make mocks. */
-export const MOCK_MAKERS = ['mock', 'mockFn', 'mockModule', 'spy', 'withMocks'];
+export const MOCK_MAKERS = ['mock', 'mockFn', 'mockModule', 'spy', 'withMocks', 'replace'];
 
-/** A call of one of those that is not the runner's `mock`, or an import that renames one. */
+/** A call of one of those, or an import that renames one. `jest.mock(` and `text.replace(` are none. */
 export const MAKES_MOCKS = new RegExp(
-  `(?<!\\b(?:jest|vi)\\.)\\b(?:${MOCK_MAKERS.join('|')})(?:\\s*[<(]| as )`,
+  `(?<!\\b(?:jest|vi)\\.)(?!(?<=\\.)replace)\\b(?:${MOCK_MAKERS.join('|')})(?:\\s*[<(]| as )`,
 );
 
 const IMPORT =

@@ -15,6 +15,7 @@ import { findMemberState, someMemberState } from '../model/member-states.js';
 import { childOf, isProperty, type Member, prototypeOf } from '../model/member.js';
 import { platform } from '../model/platform.js';
 import { memberOf, valueOf } from '../model/registry.js';
+import { NEST_HOOKS } from '../model/reserved-names.js';
 import type { BuiltIn } from '../model/runner.js';
 import { currentScope, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
@@ -89,12 +90,20 @@ function inherited(from: object, keys: string[]): [Key, BuiltIn][] {
 
 function constructorOf(member: Member): unknown {
   if (typeof member.value === 'function') return Function;
-  if (member.origin?.kind === 'construction') return valueOf(member.parent!);
+  if (member.instanceOf) return valueOf(member.instanceOf);
   return (member.parent ? undefined : member.mock.mockedClass) ?? Object;
 }
 
+function doNothing(): void {}
+
 const PRESENT = new Map<Key, BuiltIn>([
   ...inherited(Object.prototype, ['valueOf', 'hasOwnProperty', 'isPrototypeOf', 'propertyIsEnumerable']),
+  // NestJS reads metadata from each method of a provider's class, its hooks included.
+  ...NEST_HOOKS.map((key): [Key, BuiltIn] => [
+    key,
+    ({ mock, parent }) =>
+      !parent && mock.mockedClass && key in mock.mockedClass.prototype ? doNothing : undefined,
+  ]),
   ...inherited(Function.prototype, ['call', 'apply']),
   ['__proto__', (member): unknown => Object.getPrototypeOf(member.value)],
   ['constructor', constructorOf],
@@ -118,7 +127,7 @@ const OF_FUNCTIONS: Key[] = ['apply', 'bind', 'call', 'length', 'name', 'prototy
 
 /** What a reserved name gives as long as the test has not set it up. Most look absent. */
 export function builtInValue(member: Member, key: Key): unknown {
-  const typed = member.mock.typing.builtInOf(member, key);
+  const typed = member.mock.typing.builtInOf(member, key) ?? backingOf(member).builtInOf?.(member, key);
   if (typed) return typed;
   if (typeof member.value !== 'function' && OF_FUNCTIONS.includes(key)) return undefined;
   const imitated = typeof member.value === 'function' ? platform().runnerMockApi.all.get(key) : undefined;

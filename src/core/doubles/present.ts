@@ -1,21 +1,21 @@
-import { isObject, type Key } from '../base/values.js';
+import { type AnyFunction, isObject, type Key } from '../base/values.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { instanceMocks } from '../model/invocation.js';
 import { isPrototype, type Member, prototypeOf } from '../model/member.js';
 import { valueOf } from '../model/registry.js';
 import { isReserved } from '../model/reserved-names.js';
+import { classInfoOf } from '../values/classes.js';
 import { createProxy, INSPECT, Traps } from './proxy.js';
 
 /** The prototype of a mocked class. Objects that are no mocks inherit from it, and get their mocked members through it. */
 class PrototypeTraps extends Traps {
-  /** React asks a component's prototype whether it is that of a class, and then warns if it has a `render` all the same. */
-  private isOfComponent = false;
-
   override get(target: object, key: Key, receiver: unknown): unknown {
-    this.isOfComponent ||= key === 'isReactComponent';
+    // React asks a component's prototype whether it is that of a class, and then warns if it has a `render` all the same.
+    const type = this.member.parent!;
+    type.isComponent ||= key === 'isReactComponent';
     if (
-      this.isOfComponent &&
+      type.isComponent &&
       !activeRecorder() &&
       !isReserved(this.member, key) &&
       !isConfigured(this.member, key)
@@ -46,7 +46,16 @@ class PrototypeTraps extends Traps {
   }
 }
 
-function constructible(): void {}
+/** A mock of an error is one, so that `instanceof` and the runners' `toThrow` know it. */
+function baseFor(member: Member): object {
+  const real = member.instanceOf?.original?.value as AnyFunction | undefined;
+  const isError =
+    member.mock.typing.isError(member) ||
+    (isObject(real?.prototype) && classInfoOf(real.prototype as object).names.includes('Error'));
+  return isError ? (Object.create(Error.prototype) as object) : {};
+}
+
+export function constructible(): void {}
 
 /** A mock that can be called and constructed. */
 function presentFunction(member: Member): object {
@@ -55,14 +64,22 @@ function presentFunction(member: Member): object {
 }
 
 /** A mock that cannot be called. */
-export function presentObject(member: Member, target: object = {}): object {
+export function presentObject(member: Member, target: object = baseFor(member)): object {
   return member.mock.typing.proxyFor(member, target) ?? createProxy(member, target);
+}
+
+/** React takes a `memo` component, which is an object, as a function too. */
+function standsForObject({ original }: Member): boolean {
+  const real: unknown = original?.value;
+  return typeof real === 'object' && real !== null && !('$$typeof' in real);
 }
 
 /** Makes the value that users hold for a member of a mock. */
 export function presentMember(member: Member): object {
-  if (isPrototype(member)) return createProxy(member, {}, new PrototypeTraps(member));
-  if (member.origin?.kind === 'construction')
-    return presentObject(member, Object.create(valueOf(prototypeOf(member.parent!))) as object);
-  return member.mock.typing.isObject(member) ? presentObject(member) : presentFunction(member);
+  if (isPrototype(member)) return createProxy(member, baseFor(member), new PrototypeTraps(member));
+  if (member.instanceOf)
+    return presentObject(member, Object.create(valueOf(prototypeOf(member.instanceOf))) as object);
+  return (member.mock.typing.isObject(member) ?? standsForObject(member))
+    ? presentObject(member)
+    : presentFunction(member);
 }

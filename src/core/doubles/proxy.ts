@@ -21,6 +21,14 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 export class Traps extends CallTraps {
   private identity: IdentityKey | undefined = undefined;
 
+  /** Whoever has seen the prototype may expect each of its methods on the mock, as the explorers of NestJS do. */
+  private hasShownPrototype = false;
+
+  getPrototypeOf(target: object): object | null {
+    this.hasShownPrototype = true;
+    return Reflect.getPrototypeOf(target);
+  }
+
   get(target: object, key: Key, receiver: unknown): unknown {
     const { member } = this;
     const known = member.children?.get(key);
@@ -33,7 +41,11 @@ export class Traps extends CallTraps {
       if (activeRecorder()) {
         const described = describingBuiltIn(member, key);
         if (described) return described;
-      } else if (!isConfigured(member, key)) return builtInValue(member, key);
+      } else if (!isConfigured(member, key))
+        return (
+          builtInValue(member, key) ??
+          (this.hasShownPrototype ? (Reflect.get(Object.prototype, key) as unknown) : undefined)
+        );
     }
     return getMember(known ?? childOf(member, key), receiver, this.get);
   }

@@ -12,7 +12,7 @@ import { MOCK_BACKING } from './mock-backing.js';
 import { presentMember } from './present.js';
 
 export interface Traits extends Partial<
-  Pick<Mock, 'name' | 'mockedClass' | 'options' | 'present' | 'dialect'>
+  Pick<Mock, 'name' | 'mockedClass' | 'findOriginal' | 'options' | 'present' | 'dialect'>
 > {
   owner?: Scope;
   backing?: Backing;
@@ -49,6 +49,8 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     name: options.name ?? traits.name,
     mention: undefined,
     mockedClass: traits.mockedClass,
+    findOriginal: traits.findOriginal,
+    holders: undefined,
     noun: backing.noun,
     dialect: traits.dialect ?? NATIVE_DIALECT,
     typing,

@@ -117,7 +117,10 @@ class LogIndex {
   private catchUp(): void {
     for (const invocation of this.log.slice(indexAfter(this.log, this.filedUpTo))) {
       const { member, details, order } = invocation;
-      const isChained = details?.links !== undefined || nearestResult(member) !== undefined;
+      const isChained =
+        details?.links !== undefined ||
+        nearestResult(member) !== undefined ||
+        member.mock.typing.aliasesOf(member).length > 0;
       (isChained ? this.chained : groupIn(this.byMember, member)).invocations.push(invocation);
       this.filedUpTo = order;
     }

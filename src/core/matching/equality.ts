@@ -41,9 +41,11 @@ function askTesters(expected: unknown, actual: unknown): boolean | undefined {
 /** Only a matcher that compares with a whole or a part can fail at a place inside the value. */
 function askOurMatcher(matcher: Matcher, actual: unknown): boolean {
   const { wholes, part } = matcher.operands ?? {};
-  return wholes || part || !isTracing()
-    ? matcher.asymmetricMatch(actual)
-    : untraced(() => matcher.asymmetricMatch(actual));
+  if (part || !isTracing()) return matcher.asymmetricMatch(actual);
+  const isMatch = untraced(() => matcher.asymmetricMatch(actual));
+  // A drop-in entry's matcher compares by rules of its own, which note no place.
+  for (const whole of isMatch ? [] : (wholes ?? [])) equals(whole, actual);
+  return isMatch;
 }
 
 function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {

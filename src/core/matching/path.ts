@@ -15,9 +15,7 @@ function linksBetween(described: Member, holder: Member, invocation: Invocation)
   if (described === holder) return DIRECT;
   const links = linksTo(invocation, holder);
   if (isPrototype(described))
-    return holder.origin?.kind === 'construction'
-      ? linksBetween(described.parent!, holder.parent!, invocation)
-      : undefined;
+    return holder.instanceOf && linksBetween(described.parent!, holder.instanceOf, invocation);
   if (described.key === RESULT) {
     const via = described.origin as Pattern | undefined;
     for (const link of via && 'via' in via ? links.reverse() : []) {

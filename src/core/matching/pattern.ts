@@ -1,4 +1,4 @@
-import { inheritsFrom, isObject } from '../base/values.js';
+import { inheritsFrom, isObject, isPlainObject } from '../base/values.js';
 import { constructions, type Invocation } from '../model/invocation.js';
 import type { Capture } from '../model/member-state.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
@@ -14,6 +14,19 @@ export function matchesReceiver({ receiver }: Pattern, invocation: Invocation): 
   return !receiver || receiver === invocation.receiver || inheritsFrom(invocation.receiver, receiver);
 }
 
+/** Whether an argument counts as left out. React 18 gives each component an empty object after its props. */
+export function isOmitted({ member }: Invocation, args: readonly unknown[], index: number): boolean {
+  const arg = args[index];
+  return (
+    arg === undefined ||
+    (member.isComponent &&
+      index === 1 &&
+      isObject(arg) &&
+      isPlainObject(arg) &&
+      Reflect.ownKeys(arg).length === 0)
+  );
+}
+
 /** `args` are the invocation's arguments: the live ones during the call, and later those that the rules choose. */
 function matchesArguments(pattern: Pattern, invocation: Invocation, args: readonly unknown[]): boolean {
   const { args: expected, rules } = pattern;
@@ -25,7 +38,7 @@ function matchesArguments(pattern: Pattern, invocation: Invocation, args: readon
   if (!pattern.rest) {
     if (rules.hasExactArity && args.length !== expected.length) return false;
     for (let index = expected.length; index < args.length; index++)
-      if (args[index] !== undefined) return false;
+      if (!isOmitted(invocation, args, index)) return false;
   }
   for (let index = 0; index < expected.length; index++) {
     const wanted = expected[index];

@@ -7,7 +7,8 @@ import type { Pattern } from './pattern.js';
 import type { Scope } from './scope.js';
 
 /** Why the log cannot hold an interaction. `report/misuse.ts` words each. */
-export type Unlogged = 'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result';
+export type Unlogged =
+  'lookup' | 'plain function' | 'built-in' | 'behind a property' | 'real result' | 'real export';
 
 /**
  * What stands behind a double's stubs: nothing but its options for a mock, the real object for a spy, and the
@@ -28,6 +29,8 @@ export interface Backing {
   answer(scope: Scope, invocation: Invocation, options: Options): unknown;
   /** Does to the real member what the invocation did to the double. */
   runOriginal(invocation: Invocation): unknown;
+  /** What a reserved name gives, where this kind of double has more than the usual. */
+  builtInOf?(member: Member, key: Key): unknown;
   /** Narrows a pattern to the object on which the callback used the member, where objects share the member. */
   withReceiver?(pattern: Pattern, receiver: unknown): Pattern | undefined;
   /** What a callback gets from a call, if that is not the mock for its result. */

@@ -12,6 +12,7 @@ export type Reason =
   | 'not copied'
   | 'changed argument'
   | 'same type'
+  | 'default export'
   | 'ambiguous'
   | 'held mock'
   | 'overridden ban';

@@ -46,6 +46,10 @@ export class Expectation {
   /** Replaces the usual rank. Drop-in entries set it where their library has another order. */
   fixedRank: number | undefined = undefined;
   isFromBeforeEach = false;
+  /** The scope's `stage` when it was declared. */
+  stage = 0;
+  /** On a stub from `beforeEach`: whether a stub from a later hook or from the test has answered a call that it matches. */
+  wasOverridden = false;
   /** Whether a comparison or `JSON.stringify` has looked at the value of this stubbed read. That takes no step. */
   wasShown = false;
   /** On the end of a chain: the expectations for the calls that lead up to it. */
@@ -108,6 +112,7 @@ export class Expectation {
   }
 
   isSatisfied(): boolean {
+    if (this.wasOverridden && this.steps.every((step) => !step.count)) return true;
     return this.uses >= this.min || (this.wasShown && this.steps.length === 1 && !this.steps[0]!.count);
   }
 
@@ -115,7 +120,12 @@ export class Expectation {
    * Whether the stub is unused and has no written count, so that only leniency, or being shared, can excuse that.
    */
   isIdle(): boolean {
-    return this.uses === 0 && !this.wasShown && this.steps.some((step) => !step.count && !isTerminal(step));
+    return (
+      this.uses === 0 &&
+      !this.wasShown &&
+      !this.wasOverridden &&
+      this.steps.some((step) => !step.count && !isTerminal(step))
+    );
   }
 
   /** How many uses there may be before one is a violation. */

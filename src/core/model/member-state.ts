@@ -27,6 +27,8 @@ export class MemberState {
   bans: Queue | undefined = undefined;
   /** The actions of scripts. A queue drops those that are used up, and this list keeps them. */
   actions: Expectation[] | undefined = undefined;
+  /** The stubs from `beforeEach` that a later stub may yet override, and the starts of their chains. */
+  defaults: Expectation[] | undefined = undefined;
   /** Whether a call of this member is stubbed, or any use of a member below it. */
   hasStubsWithin = false;
   /**

@@ -1,5 +1,5 @@
 import type { Site } from '../base/location.js';
-import { type AnyFunction, findDescriptor, type Key } from '../base/values.js';
+import type { AnyFunction, Key } from '../base/values.js';
 import type { InvocationKind, Options } from './options.js';
 
 /** The key of what a call returns, so that `db.table().first` is a path like any other. */
@@ -62,8 +62,13 @@ export interface Typing {
   isPartial(member: Member, value: unknown): boolean;
   /** Whether the call is one of a method that returns `this`. */
   returnsReceiver(call: Interaction): boolean;
+  /** The mocked class of which the call's result is an instance, as that of `Client.connect()` is. */
+  classOfResult(call: Interaction): Member | undefined;
+  /** What the start of a chain gives, if that is not the mock of its result. A tuple is a real array. */
+  valueOfResult(result: Member): object | undefined;
+  isError(member: Member): boolean;
   haveSameType(a: Member, b: Member): boolean;
-  /** The members that the real code may have meant by this one, since a call on the way returns its receiver's type. */
+  /** The other members that this one may be the same as in the real code. */
   aliasesOf(member: Member): Member[];
   /** The mock for a member that takes more than the usual traps. */
   proxyFor(member: Member, target: object): object | undefined;
@@ -91,6 +96,9 @@ export const UNTYPED: Typing = {
   collectionOf: nothing,
   isPartial: no,
   returnsReceiver: no,
+  classOfResult: nothing,
+  valueOfResult: nothing,
+  isError: no,
   haveSameType: no,
   aliasesOf: () => [],
   proxyFor: nothing,
@@ -114,6 +122,10 @@ export interface Mock {
   /** What reports call it. */
   readonly noun: 'mock' | 'spy';
   dialect: Dialect;
+  /** Finds the real member behind one of a mock's, for `thenCallOriginal()`. */
+  readonly findOriginal: ((member: Member) => Original | undefined) | undefined;
+  /** The members of other doubles that hold this one, as a spied module holds the objects that it exports. */
+  holders: Member[] | undefined;
   readonly typing: Typing;
   /** Whether it stands for a module. Reports then call its members by their own names. */
   isModule: boolean;
@@ -129,6 +141,8 @@ export interface Mock {
  */
 export interface Original extends PropertyDescriptor {
   isField?: boolean;
+  /** The real object to run a method on, where its receiver is a mock. */
+  receiver?: object;
   /** On a method: whether the object now holds something else in its place. */
   isReplaced?: () => boolean;
   /** On an inherited method: what the prototype has now, which may be another spy's by then. */
@@ -152,6 +166,10 @@ export class Member {
   isKnownToBlocks = false;
   /** Whether any test has forbidden a use of the member. Most calls never need a look at the bans. */
   wasBanned = false;
+  /** On a result that is an instance of a mocked class: that class. */
+  instanceOf: Member | undefined = undefined;
+  /** Whether React has taken the member for a component. */
+  isComponent = false;
   /** On a constructor: the member for its `prototype`, which stands for all that its constructions give. */
   prototypeMember: Member | undefined = undefined;
   /** Whether the member is such a prototype, or lies within one. */
@@ -174,9 +192,7 @@ export function childOf(parent: Member, key: Key): Member {
     const { mock } = parent;
     child = new Member(mock, parent, key);
     if (parent.canonical !== parent) child.canonical = childOf(parent.canonical, key);
-    if (mock.mockedClass && !parent.parent && !(key in Object.prototype && key !== 'toString')) {
-      child.original = findDescriptor(mock.mockedClass.prototype as object, key);
-    }
+    if (!(key in Object.prototype && key !== 'toString')) child.original = mock.findOriginal?.(child);
     (parent.children ??= new Map()).set(key, child);
   }
   return child;
@@ -186,7 +202,9 @@ export function resultOf(origin: Interaction): Member {
   const callee = origin.member;
   const result = new Member(callee.mock, callee, RESULT);
   result.origin = origin;
-  result.canonical = childOf(callee.canonical, RESULT);
+  result.instanceOf = origin.kind === 'construction' ? callee : callee.mock.typing.classOfResult(origin);
+  // All instances of a class have their stubs in common, whatever has made them.
+  result.canonical = childOf((result.instanceOf ?? callee).canonical, RESULT);
   return result;
 }
 
@@ -207,8 +225,8 @@ export function isPrototype(member: Member): boolean {
 export function standsFor(named: Member, used: Member): boolean {
   if (named === used) return true;
   if (!named.isInPrototype || named.key !== used.key || !used.parent) return false;
-  const isSameStep = isPrototype(named) ? used.origin?.kind === 'construction' : named.key !== RESULT;
-  return isSameStep && standsFor(named.parent!, used.parent);
+  if (isPrototype(named)) return used.instanceOf !== undefined && standsFor(named.parent!, used.instanceOf);
+  return named.key !== RESULT && standsFor(named.parent!, used.parent);
 }
 
 export function nearestResult(member: Member): Member | undefined {
@@ -222,10 +240,14 @@ export function rootOf(member: Member): Member {
 }
 
 export function isWithin(member: Member, ancestor: Member): boolean {
-  if (member.mock !== ancestor.mock) return false;
-  let node = member;
-  while (node.depth > ancestor.depth) node = node.parent!;
-  return standsFor(ancestor, node);
+  if (member.mock !== ancestor.mock)
+    return member.mock.holders?.some((holder) => isWithin(holder, ancestor)) ?? false;
+  for (let node: Member | undefined = member; node; node = node.parent) {
+    const { instanceOf, parent } = node;
+    if (standsFor(ancestor, node) || (instanceOf && instanceOf !== parent && isWithin(instanceOf, ancestor)))
+      return true;
+  }
+  return false;
 }
 
 export function isWithinAny(member: Member, ancestors: Member[]): boolean {

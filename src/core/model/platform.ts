@@ -6,6 +6,12 @@ import type { Member, Typing } from './member.js';
 import type { Options } from './options.js';
 import type { PromiseHooks, RunnerMockApi, Timers } from './runner.js';
 
+/** What the source says of a mock. For a module, `variable` is its path. */
+export interface WrittenName {
+  variable: string | undefined;
+  type?: string | undefined;
+}
+
 /** What the kernel needs from the host and from the features. The main entry supplies it. */
 export interface Platform {
   /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
@@ -32,6 +38,10 @@ export interface Platform {
   typingAt(site: Site, options: Options): Typing;
   /** A backing that also answers by the type. */
   withDefaults(backing: Backing): Backing;
+  /** Why a callback with this source, which has thrown or used no mock, may not have reached a spy. */
+  whyUnreached(source: string, error?: unknown): string | undefined;
+  /** For a report: what the source calls the mock that is made, or checked, at a site. */
+  nameAt(site: Site, role: 'mock' | 'module' | 'subject'): WrittenName | undefined;
   /** The mocked module that a runner has wrapped in this object. */
   moduleBehind(value: object): Member | undefined;
 }

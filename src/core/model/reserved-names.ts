@@ -9,6 +9,14 @@ import { currentScope } from './state.js';
 /** The kinds of value on which a name is reserved. Each kind includes the kinds after it. */
 type ReservedOn = 'any' | 'functions' | 'known functions' | 'function mocks';
 
+export const NEST_HOOKS = [
+  'onModuleInit',
+  'onApplicationBootstrap',
+  'onModuleDestroy',
+  'beforeApplicationShutdown',
+  'onApplicationShutdown',
+];
+
 /**
  * Names that are used on a value without regard to its type: by the language, or by a tool that
  * probes what the value is. They are no members until the test sets them up.
@@ -26,8 +34,7 @@ const RESERVED: { by: string; on: ReservedOn; names: string }[] = [
   { by: 'equality', on: 'any', names: 'asymmetricMatch $$typeof' },
   { by: 'formatters of DOM nodes', on: 'any', names: 'nodeType tagName hasAttribute' },
   { by: "the runners' spy matchers", on: 'any', names: '_isMockFunction calls' },
-  { by: 'NestJS', on: 'any', names: 'onModuleInit onApplicationBootstrap onModuleDestroy' },
-  { by: 'NestJS', on: 'any', names: 'beforeApplicationShutdown onApplicationShutdown' },
+  { by: 'NestJS', on: 'any', names: NEST_HOOKS.join(' ') },
   { by: 'Angular', on: 'any', names: 'ngOnChanges ngOnInit ngDoCheck ngOnDestroy' },
   { by: 'Angular', on: 'any', names: 'ngAfterContentInit ngAfterContentChecked' },
   { by: 'Angular', on: 'any', names: 'ngAfterViewInit ngAfterViewChecked' },
@@ -61,11 +68,21 @@ const RESERVED_ON = new Map<string, ReservedOn>(
   RESERVED.flatMap(({ on, names }) => names.split(' ').map((name) => [name, on] as const)),
 );
 
+const OF_REACT = new Set<Key>(RESERVED.flatMap(({ by, names }) => (by === 'React' ? names.split(' ') : [])));
+
+/** React reads `displayName` before it calls a component. A module exports one by default, or under a capital letter. */
+function isLikeComponent({ isComponent, mock, depth, key }: Member): boolean {
+  return isComponent || (mock.isModule && depth === 1 && /^(?:[A-Z]|default$)/.test(String(key)));
+}
+
 function isAmong(reservedOn: ReservedOn, member: Member): boolean {
   const isStubbedAsFunction = (): boolean =>
     someMemberState(currentScope(), member, ({ calls }) => calls !== undefined);
   if (!member.parent) return backingOf(member).isSurelyFunction || isStubbedAsFunction();
-  return reservedOn === 'functions' || (reservedOn === 'known functions' && isStubbedAsFunction());
+  return (
+    reservedOn === 'functions' ||
+    (reservedOn === 'known functions' && (isLikeComponent(member) || isStubbedAsFunction()))
+  );
 }
 
 /** Node 20 and the compilers' polyfills each have their own symbols for `dispose` and `asyncDispose`. */
@@ -94,7 +111,12 @@ function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
 export function isReserved(member: Member, key: Key): boolean {
   // A deep mock needs no list: all that its type lacks is absent.
   const isDeclared = member.mock.typing.hasMember(member, key);
-  if (isDeclared !== undefined) return !isDeclared;
+  // The type of a component declares what React probes, and those reads are no use of it.
+  const isProbedByReact =
+    isDeclared &&
+    typeof member.value === 'function' &&
+    (key === '$$typeof' || (OF_REACT.has(key) && member.mock.typing.isOptional(member, key)));
+  if (isDeclared !== undefined) return !isDeclared || isProbedByReact === true;
   if (typeof key === 'symbol') return !(isDisposer(key) && disposesBy(member, key));
   if (isFrameworkMark(key)) return true;
   const reservedOn = RESERVED_ON.get(key);

@@ -17,6 +17,8 @@ export class Scope {
   isBetweenTests = false;
   /** Which part of a test is running, as far as the adapter can tell. */
   phase: 'beforeEach' | 'body' | 'afterEach' = 'body';
+  /** How many of the test's hooks and bodies have begun. It tells the stubs of one hook from those of the next. */
+  stage = 0;
   /** Only on the scope of one test file. Under Mocha all files share a process, so there are scopes further out. */
   filePath: string | undefined = undefined;
   /**

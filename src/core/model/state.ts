@@ -2,8 +2,12 @@ import { captureStack, type Site } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
+import type { Mock } from './member.js';
+import type { Leniency, MockOptions } from './options.js';
+import { platform } from './platform.js';
+import { memberOf } from './registry.js';
 import type { Audit, Runner } from './runner.js';
-import { Scope } from './scope.js';
+import { optionsIn, Scope } from './scope.js';
 import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
 
 interface State {
@@ -33,7 +37,11 @@ export function captureSite(entry: AnyFunction): Site | undefined {
 }
 
 export function warn(message: string): void {
-  quietly(() => console.warn(`mockwright: ${message}`));
+  const text = `mockwright: ${message}`;
+  // A mock in the place of `console.warn` would swallow it.
+  quietly(() =>
+    memberOf(console.warn)?.mock.noun === 'mock' ? platform().printNotice(text) : console.warn(text),
+  );
 }
 
 /** Warnings with the same `key` count as one. */
@@ -51,4 +59,12 @@ export function currentScope(): Scope {
 export function countAssertion(): void {
   const assertions = state.runner?.assertions();
   if (assertions) assertions.assertionCalls++;
+}
+
+/** A module's factory is hoisted above the file's `configure`, so the setting `lenient` reaches a module that was made before it. */
+export function leniencyIn(scope: Scope, mock: Mock): Leniency {
+  const options = optionsIn(scope, mock);
+  const isOfModule = mock.isModule || mock.holders?.some((holder) => holder.mock.isModule);
+  const isOpen = isOfModule && (options?.given as MockOptions | undefined)?.lenient === undefined;
+  return options?.lenient || (isOpen && state.settings.lenient) || false;
 }

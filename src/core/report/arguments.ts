@@ -2,7 +2,7 @@ import { isObject } from '../base/values.js';
 import { tryMatch } from '../matching/captures.js';
 import { equals } from '../matching/equality.js';
 import { pathTo } from '../matching/path.js';
-import { matchesReceiver } from '../matching/pattern.js';
+import { isOmitted, matchesReceiver } from '../matching/pattern.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
@@ -46,7 +46,7 @@ export function differences(pattern: Pattern, invocation: Invocation, suffix = '
     const place = pattern.kind === 'assignment' ? 'value' : `argument ${index + 1}${suffix}`;
     const [expected, actual] = [pattern.args[index], args[index]];
     if (index >= pattern.args.length) {
-      if (actual !== undefined || rules.hasExactArity)
+      if (!isOmitted(invocation, args, index) || rules.hasExactArity)
         found.push({ place, expected: 'none', received: print(actual, 60) });
     } else if (index >= args.length) {
       if (rules.hasExactArity || !fits(expected, undefined))

@@ -8,7 +8,7 @@ import { type Invocation, isCall } from '../model/invocation.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Pattern } from '../model/pattern.js';
 import { platform } from '../model/platform.js';
-import { fileScopeOf, outermostScope, type Scope } from '../model/scope.js';
+import { fileScopeOf, outermostScope, type Scope, unseenSetUpOf } from '../model/scope.js';
 import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
 import { nameOf } from './names.js';
 import { asCode, asShortCode, codeOf, lines, placeLine } from './phrases.js';
@@ -125,6 +125,24 @@ function unansweredNote(miss: Invocation, unused: Expectation | undefined): stri
   );
 }
 
+/** The code may have kept what a call gave as it loaded, as in `const client = connect(url)`. */
+function setUpMissNote(scope: Scope, hasOwnSuspects: boolean): string | undefined {
+  const misses = unseenSetUpOf(scope).filter(
+    ({ isMiss, kind, result }) => isMiss && kind === 'call' && result === undefined,
+  );
+  const isStubbedTooLate = (miss: Invocation): boolean =>
+    candidatesFor(scope, miss).some(({ uses }) => uses === 0);
+  const miss = misses.findLast(isStubbedTooLate) ?? (hasOwnSuspects ? undefined : misses.at(-1));
+  return (
+    miss &&
+    lines(
+      `${asCode(miss, 60)} had no stub and gave undefined, before the test began`,
+      placeLine('at', miss.details?.site),
+      "A test's stubs come too late for it. Give the mock defaults: 'deep', or that function in its values.",
+    )
+  );
+}
+
 /**
  * The last unanswered call of each member, the latest first. A member that is called from several lines, as a logger
  * is, has given nothing before and the code went on. Its result is probably not what the code tripped over.
@@ -175,6 +193,8 @@ export function missNotes(
     return [isShown(miss) ? unusedStubNote('Stub never used', unused) : unansweredNote(miss, unused)];
   }
   if (failure === 'check') return [];
+  const early = usesNothing ? setUpMissNote(scope, unanswered.length > 0) : undefined;
+  if (early) return [early];
   if (!usesNothing || unanswered.length === 0) return near.slice(0, SHOWN).map(nearMissNote);
   const latest = suspectsAmong(unanswered).slice(0, SHOWN);
   const nearest = near.find(

@@ -1,6 +1,8 @@
+import { captureStack, userPosition } from '../base/location.js';
 import type { Unlogged } from '../model/backing.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
+import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../model/runner-mock.js';
 import type { Scope } from '../model/scope.js';
@@ -22,6 +24,22 @@ export function runnerMockMessage(caller: string, given: RunnerMock): string {
   return `${caller} got ${name}, which is one of the runner's own mocks.\n${FOR_RUNNER_MOCKS}`;
 }
 
+/** A member was passed in place of a callback, so only the test's own line has its name. */
+function unreachedAtCall(): string | undefined {
+  const position = userPosition(captureStack());
+  const line =
+    position &&
+    platform()
+      .sourceLine(position.file, position.line)
+      ?.slice(position.column - 1);
+  const path = /\(\s*((?:[\w$]+(?:\([\w$.]*\))?[?!]?\.)*[\w$]+)!?\s*[,)]/.exec(line ?? '')?.[1];
+  return (
+    path &&
+    (unwatchedMessage(({ key }) => path.split('.').includes(String(key))) ??
+      platform().whyUnreached(`() => ${path}`))
+  );
+}
+
 export function notACallbackMessage(caller: string, given: unknown): string {
   if (isRunnerMock(given)) return runnerMockMessage(caller, given);
   const member = memberOf(given);
@@ -30,6 +48,7 @@ export function notACallbackMessage(caller: string, given: unknown): string {
     member
       ? lines(`Name the interaction: () => ${nameOf(member)}.method(args).`, NOT_CALLABLE)
       : 'Wrap the interaction in one: () => mock.method(args).',
+    typeof given === 'undefined' || typeof given === 'object' ? unreachedAtCall() : undefined,
   );
 }
 
@@ -46,10 +65,16 @@ export function unwatchedMessage(isMeant: (member: Member, method: unknown) => b
   return undefined;
 }
 
+/** Why a callback has not reached a mock, where a spy or a spied module can tell. */
+export function unreachedMessage(callback: unknown, error?: unknown): string | undefined {
+  const source = sourceOf(callback);
+  const words = source.split(/[^\p{ID_Continue}$]+/u);
+  return unwatchedMessage(({ key }) => words.includes(String(key))) ?? platform().whyUnreached(source, error);
+}
+
 export function noInteractionMessage(caller: string, callback: unknown): string {
-  const words = sourceOf(callback).split(/[^\p{ID_Continue}$]+/u);
-  const unpatched = unwatchedMessage(({ key }) => words.includes(String(key)));
-  if (unpatched) return unpatched;
+  const unreached = unreachedMessage(callback);
+  if (unreached) return unreached;
   return lines(
     `${caller} got a callback that uses no mock, or a function that is not a mock.`,
     'Make the object with mock(), mockFn() or spy(), and write () => mock.method(args).',
@@ -64,12 +89,19 @@ export function severalMessage(caller: string, patterns: Pattern[]): string {
   );
 }
 
+export function mockInPlaceAdvice({ mock, parent, key }: Member): string {
+  return mock.isModule && !parent?.parent
+    ? `To mock that export, write mockModule({ original, only: ['${String(key)}'] }).`
+    : `To put a mock there, write replace(${nameOf(parent!)}, '${String(key)}').`;
+}
+
 export function realValueMessage(caller: string, pattern: Pattern): string {
-  const code = asCode(pattern);
+  const [code, { mock }] = [asCode(pattern), pattern.member];
   return lines(
     `${caller} got a callback that reads ${code}`,
     'and then goes on with its value, which is not a mock.',
     `End the callback at ${code}, or put a mock there.`,
+    mock.noun === 'spy' && mockInPlaceAdvice(pattern.member),
   );
 }
 
@@ -112,6 +144,7 @@ const UNLOGGED: Record<Unlogged, (name: string) => string> = {
     `runners and frameworks probe ${name}, so it is logged only once it has a stub.\nStub it before the code runs.`,
   'behind a property': (name) =>
     `the spy does not watch ${name}, which is behind a property.\nSpy on the property's value.`,
+  'real export': (name) => `${name} is the real export, which logs nothing.\nAdd it to the option only.`,
   'real result': () =>
     'the chain leads through a real object, which logs nothing.\nReturn a mock or a spy there.',
 };
@@ -170,3 +203,7 @@ export const MISPLACED = {
 export const RESET_HIDES_STUBS =
   'A reset in afterEach dropped a stub that the test had not used, before the check could report it.\n' +
   'Remove the reset: mocks are cleared after each test, once they have been checked.';
+
+export function realFunctionMessage(caller: string, member: Member): string {
+  return `${caller} got the real ${nameOf(member)}, whose own calls no spy can see.\nUse the function that spy() gave, or put a mock in its place with replace().`;
+}

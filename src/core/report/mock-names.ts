@@ -1,6 +1,6 @@
 // What to call a mock, guessed from the test's source text.
 
-import { userPosition } from '../base/location.js';
+import { captureStack, userPosition } from '../base/location.js';
 import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import { MOCK_MAKERS } from '../base/source-text.js';
@@ -9,54 +9,41 @@ import { platform } from '../model/platform.js';
 import { ScopeLocal } from '../model/scope-local.js';
 import { currentScope } from '../model/state.js';
 
-/** Snapshots hold no name of a module, nor of a mock from `withMocks`. The drop-in entries have two makers more. */
+/** Snapshots hold no name of a module, and `withMocks` and `replace` name their own. The drop-in entries have two makers more. */
 const NAMED_MAKERS = [
-  ...MOCK_MAKERS.filter((name) => !/Module|Mocks/.test(name)),
+  ...MOCK_MAKERS.filter((name) => !/Module|Mocks|replace/.test(name)),
   'mockDeep',
   'calledWithFn',
 ];
 const CREATION = new RegExp(`\\b(?:${NAMED_MAKERS.join('|')})\\s*[<(]`, 'g');
 /** What comes before a creation in `name = mock(`, `name: Type = mock<` or `name: mock(`. */
 const ASSIGNED = /([\p{ID_Continue}$]+)\s*(?:(?::[^=,{}]+)?=|:)\s*(?:\w+\.)?$/u;
-/** The same for a declaration, whose type may be of any length, and whose value may be wrapped in `instance()`. */
-const DECLARED =
-  /\b(?:const|let|var)\s+([\p{ID_Continue}$]+)\s*(?::(?:[^=]|=>)+)?=\s*(?:instance\(\s*)?(?:\w+\.)?$/u;
 /** The keys under which containers take a provider's value. They say nothing of the mock. */
 const PROVIDER_KEY = /^(?:use(?:Value|Factory|Existing)|value|instance|default)$/;
-const PROVIDED = /(?:\bprovide:|\boverrideProvider\()\s*(?:\w+\()?['"]?([\w$]+)[^{}]*$/;
 const MOCKED_TYPE = /^\w+\s*[<(]\s*(?:[\w$]+\.)*I?([A-Z][\w$]*)/;
-const SEVERAL_TYPES = /^\w+\s*<([^()=]*[&|][^()=]*)>\(/;
 const DESTRUCTURED = /\[([\p{ID_Continue}$, ]+)\]\s*=\s*\[/u;
-const MOCKED_MODULE = /\.\w*[mM]ock\w*\(\s*(?:import\()?(['"][^'"]+['"])[^'"]*\bmockModule/;
-const EXPECTED = /.*\bexpect\(\s*([\w$.]+)\s*\)/s;
 const LONGEST_LINE = 300;
 
-function asVariable(typeName: string): string {
+export function asVariable(typeName: string): string {
   return /^[A-Z_\d]+$/.test(typeName) && typeName.includes('_')
     ? typeName
     : typeName.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) => start.toLowerCase());
 }
 
-/** The line that makes a mock, in two parts, and the lines above it. */
+/** The line that makes a mock, in two parts. Passing tests need its name for snapshots, so it is read without the parser. */
 interface Creation {
-  above: string;
   before: string;
   rest: string;
   /** In `const [a, b] = [mock(), mock()]`. */
   destructured?: string | undefined;
 }
 
-function sourceAt({ site }: Mock): { line: string; above: string; column: number } | undefined {
-  const position = userPosition(site);
-  const lineAt = (offset: number): string =>
-    platform().sourceLine(position!.file, position!.line - offset) ?? '';
-  return (
-    position && { line: lineAt(0), above: `${[3, 2, 1].map(lineAt).join('\n')}\n`, column: position.column }
-  );
-}
-
 function creatingLineOf(mock: Mock): Creation | undefined {
-  const { line, above = '', column = 0 } = sourceAt(mock) ?? {};
+  const position = userPosition(mock.site);
+  const [line, column] = [
+    position && platform().sourceLine(position.file, position.line),
+    position?.column ?? 0,
+  ];
   if (!line || line.length > LONGEST_LINE) return undefined;
   const starts = [...line.matchAll(CREATION)].map((match) => match.index);
   // The column is at the start of the call or a little into it.
@@ -64,7 +51,7 @@ function creatingLineOf(mock: Mock): Creation | undefined {
   if (nth < 0) return undefined;
   const names = DESTRUCTURED.exec(line)?.[1]!.split(',');
   const destructured = names?.length === starts.length ? names[nth]!.trim() : undefined;
-  return { above, before: line.slice(0, starts[nth]), rest: line.slice(starts[nth]), destructured };
+  return { before: line.slice(0, starts[nth]), rest: line.slice(starts[nth]), destructured };
 }
 
 function isProvided({ before }: Creation): boolean {
@@ -100,24 +87,19 @@ function guessShownName(mock: Mock): string | undefined {
   return creation?.destructured ?? ASSIGNED.exec(creation?.before ?? '')?.[1] ?? nameInCallback(mock);
 }
 
-function variableIn(creation: Creation): string | undefined {
-  const text = creation.above + creation.before;
-  const variable = creation.destructured ?? DECLARED.exec(text)?.[1] ?? ASSIGNED.exec(text)?.[1];
-  const token = isProvided({ ...creation, before: text }) ? PROVIDED.exec(text)?.[1] : undefined;
-  return token ? asVariable(token) : isProvided({ ...creation, before: text }) ? undefined : variable;
-}
+/** The double that the last check was given as a whole. That check's line may have its name. */
+export const lastChecked = shared('subject of the check', (): { mock?: Mock | undefined } => ({}));
 
 function guessReportName(mock: Mock): string | undefined {
-  const { line = '', above = '' } = sourceAt(mock) ?? {};
-  if (mock.isModule) return `the module ${MOCKED_MODULE.exec(above + line)?.[1] ?? ''}`.trim();
-  const creation = creatingLineOf(mock);
-  const given = mock.name && asVariable(mock.name);
-  const types = SEVERAL_TYPES.exec(creation?.rest ?? '')?.[1];
+  const written = mock.site && platform().nameAt(mock.site, mock.isModule ? 'module' : 'mock');
+  if (mock.isModule) return written?.variable ? `the module '${written.variable}'` : 'the module';
+  const isChecked = lastChecked.mock === mock;
   const candidates = [
-    creation && variableIn(creation),
-    given,
+    written?.variable,
+    mock.name && asVariable(mock.name),
     nameInCallback(mock),
-    creation ? (types ? `mock<${types}>` : typeNameIn(creation)) : EXPECTED.exec(above + line)?.[1],
+    written?.type,
+    isChecked ? platform().nameAt(captureStack(), 'subject')?.variable : undefined,
   ];
   return candidates.find((name) => name && name !== 'mock' && !PROVIDER_KEY.test(name)) || undefined;
 }

@@ -1,7 +1,10 @@
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
+import type { MockOptions } from '../model/options.js';
 import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
+import { leniencyIn, state } from '../model/state.js';
 import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { reportNameOf } from './mock-names.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {
   asCode,
@@ -86,8 +89,20 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
 }
 
 function leniencyHint(expectation: Expectation, scope: Scope): string | false {
+  const { mock } = expectation.pattern.member;
+  const { lenient: setting } = state.settings;
+  const isExcusedBySetting = setting === 'beforeEach' ? expectation.isFromBeforeEach : Boolean(setting);
+  const given = optionsIn(scope, mock)?.given as MockOptions | undefined;
+  if (
+    isExcusedBySetting &&
+    expectation.isIdle() &&
+    !expectation.action &&
+    !leniencyIn(scope, mock) &&
+    given?.lenient === undefined
+  )
+    return `configure({ lenient }) came too late: ${reportNameOf(mock)} had been made already. Call it in a setup file.`;
   if (!expectation.isFromBeforeEach || !expectation.isIdle()) return false;
-  return optionsIn(scope, expectation.pattern.member.mock)?.lenient === 'beforeEach'
+  return leniencyIn(scope, mock) === 'beforeEach'
     ? expectation.isSatisfied() &&
         'A stub from beforeEach may go unused, but this test called its member and nothing answered.'
     : !hasSuspect(scope, expectation) &&

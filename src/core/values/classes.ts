@@ -1,3 +1,4 @@
+import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
 
 /** What an object's prototypes tell of its class. No getter runs to find it out. */
@@ -15,9 +16,12 @@ const PRIVATE_NAME = /#[\p{ID_Start}$_\\]/u;
 const classInfos = new WeakMap<object, ClassInfo>();
 const OF_PLAIN: ClassInfo = { names: [], builtIn: undefined, mayHavePrivateFields: false };
 
+/** The real function behind each wrapper that a spy has made. A wrapper shows no source, and has no private statics. */
+export const wrappedFunctions = shared('wrapped functions', () => new WeakMap<object, AnyFunction>());
+
 export function ownClassOf(prototype: object): AnyFunction | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return typeof type === 'function' ? (type as AnyFunction) : undefined;
+  return typeof type === 'function' ? (wrappedFunctions.get(type) ?? (type as AnyFunction)) : undefined;
 }
 
 function nameOfClass(type: AnyFunction | undefined): string {

@@ -1,9 +1,11 @@
-import { quietly } from '../../core/base/mode.js';
+import { inMode, quietly } from '../../core/base/mode.js';
 import type { AnyFunction } from '../../core/base/values.js';
+import { perform } from '../../core/engine/answer/perform.js';
 import { chainedResult } from '../../core/engine/answer/results.js';
 import { misuseInCode } from '../../core/engine/scope/violation.js';
 import { NOTHING } from '../../core/model/answer.js';
-import type { Invocation } from '../../core/model/invocation.js';
+import { instanceMocks, type Invocation } from '../../core/model/invocation.js';
+import { hasReadStub } from '../../core/model/member-states.js';
 import { AWAITED, childOf, type Member } from '../../core/model/member.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import type { Scope } from '../../core/model/scope.js';
@@ -48,8 +50,27 @@ function create(type: Deep, used: Member, holder: () => Member): unknown {
   if ('literal' in type) return type.literal;
   if ('bigint' in type) return BigInt(type.bigint);
   if ('nullish' in type) return EMPTY[type.nullish]();
-  if ('object' in type) return valueOf(holder());
-  return type.tuple.map((element, index) => create(element, used, () => childOf(holder(), String(index))));
+  if ('record' in type) return {};
+  return 'object' in type ? valueOf(holder()) : createTuple(type.tuple, used, holder());
+}
+
+/** A real array, whose elements are the members of `tuple`. */
+function createTuple(elements: Deep[], used: Member, tuple: Member): unknown[] {
+  const array = elements.map((element, index) => {
+    const member = childOf(tuple, String(index));
+    return hasReadStub(currentScope(), member)
+      ? inMode('live', perform, member, 'read', [], tuple.value, createTuple)
+      : create(element, used, () => member);
+  });
+  instanceMocks.set(array, tuple);
+  return array;
+}
+
+export function tupleFor(result: Member): object | undefined {
+  const type = typeOf(result)?.type;
+  return typeof type === 'object' && 'tuple' in type
+    ? quietly(createTuple, type.tuple, result.parent!, result)
+    : undefined;
 }
 
 /** What a read of the member gives by its type, or `NOTHING`. On a deep mock it stays the same for the test. */

@@ -36,7 +36,7 @@ export class BaseTraps extends Traps {
       : super.getOwnPropertyDescriptor(target, key);
   }
 
-  getPrototypeOf(): object | null {
+  override getPrototypeOf(): object | null {
     return Reflect.getPrototypeOf(baseValueOf(this.member));
   }
 

@@ -15,8 +15,10 @@ import {
   type Base,
   coreOf,
   type Deep,
+  NO_MEMBERS,
   objectIdOf,
   type ObjectType,
+  referenceOf,
   stepInto,
   type TypeGraph,
   type TypeStep,
@@ -36,8 +38,6 @@ export const graphs = shared('graphs of types', () => new WeakMap<Typing, TypeGr
 
 /** `null` for a member that the type lacks. */
 const places = shared('places in types', () => new WeakMap<Member, Typed | null>());
-
-const NO_MEMBERS: ObjectType = { members: {}, hidden: [], optional: [], calls: [], constructions: [] };
 
 function nameOfKey(key: Key): string {
   return typeof key === 'string' ? key : `@@${key.description?.replace(/^(?:Symbol|nodejs)\./, '')}`;
@@ -197,7 +197,10 @@ function mayBeUndefined(type: Deep): boolean {
 export function isPartial(member: Member, value: unknown, open: unknown[] = []): value is object {
   if (!isObject(value) || memberOf(value) || !isPlainObject(value) || open.includes(value)) return false;
   const object = objectTypeOf(member);
-  return [...keysOfType(member), ...(object?.optional ?? []).filter((key) => key in value)].some((key) =>
+  const given = isTypedAsRecord(member)
+    ? Object.keys(value)
+    : (object?.optional ?? []).filter((key) => key in value);
+  return [...keysOfType(member), ...given].some((key) =>
     key in value
       ? isPartial(childOf(member, key), findDescriptor(value, key)?.value, [...open, value])
       : !mayBeUndefined(object!.members[key]!),
@@ -208,4 +211,19 @@ export function isPartial(member: Member, value: unknown, open: unknown[] = []):
 export function typeOfChild(member: Member, key: Key): Deep | undefined {
   const typed = typeOf(member);
   return typed && inside(typed, ['member', nameOfKey(key)])?.type;
+}
+
+/** The class on the way to the callee, or beside one of those members, whose instances have the type of the call's result. */
+export function classOfResult(call: Interaction): Member | undefined {
+  const result = call.kind === 'call' ? typeOfResult(call) : undefined;
+  const id = typeof result === 'object' ? referenceOf(result.type)?.instanceOf : undefined;
+  const isThatClass = (type: Deep | undefined): boolean => referenceOf(type)?.classOf === id;
+  for (let holder: Member | undefined = call.member; id && holder; holder = holder.parent) {
+    if (isThatClass(typeOf(holder)?.type)) return holder;
+    const key = holder.parent
+      ? undefined
+      : Object.entries(objectTypeOf(holder)?.members ?? {}).find(([, type]) => isThatClass(type))?.[0];
+    if (key) return childOf(holder, key);
+  }
+  return undefined;
 }

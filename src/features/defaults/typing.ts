@@ -6,12 +6,13 @@ import { isConfigured } from '../../core/engine/answer/read.js';
 import { childOf, type Member, nearestResult, type Typing, UNTYPED } from '../../core/model/member.js';
 import type { MockOptions, Options } from '../../core/model/options.js';
 import { isFrameworkMark } from '../../core/model/reserved-names.js';
-import { baseValueOf, promiseMethodOf } from './answers.js';
+import { baseValueOf, promiseMethodOf, tupleFor } from './answers.js';
 import { reflect } from './ask-compiler.js';
 import { BaseTraps } from './base-traps.js';
-import { objectIdOf, type Reflection } from './look-up/store/graph.js';
+import { objectIdOf, referenceOf, type Reflection } from './look-up/store/graph.js';
 import {
   baseOf,
+  classOfResult,
   declares,
   graphs,
   isKeyOfType,
@@ -128,6 +129,9 @@ const DEEP: Typing = {
   },
   isPartial,
   returnsReceiver,
+  classOfResult,
+  valueOfResult: tupleFor,
+  isError: (member) => referenceOf(typeOf(member)?.type)?.isError === true,
   haveSameType: (a, b) => objectTypeOf(a) !== undefined && objectTypeOf(a) === objectTypeOf(b),
   aliasesOf,
   proxyFor(member, target) {

@@ -1,26 +1,7 @@
-import { type AnyFunction, isObject, type Key, tagOf } from '../../core/base/values.js';
-import type { Options } from '../../core/model/options.js';
-import { memberOf } from '../../core/model/registry.js';
-import { classInfoOf } from '../../core/values/classes.js';
-import { isEnvironment } from '../spies/environment.js';
-import { isPatchable, isUnspyable, propertiesOf, type Property } from '../spies/properties.js';
-import { watch } from '../spies/watch.js';
+import { isObject, type Key, tagOf } from '../../core/base/values.js';
 
-/** Makes the methods of an exported class, function or object stubbable, as far as the language allows. */
-function watchMethods(entry: AnyFunction, target: unknown, name: string, options: Options): void {
-  if (!isObject(target) || memberOf(target) || isUnspyable(target) || tagOf(target) === 'Module') return;
-  if (!Object.isExtensible(target) || (typeof target === 'object' && classInfoOf(target).builtIn)) return;
-  const isWanted = (property: Property): boolean =>
-    (property.method !== undefined ||
-      (!('value' in property.descriptor) && Object.hasOwn(target, 'constructor'))) &&
-    isPatchable(target, property);
-  if (!isEnvironment(target) && propertiesOf(target).some(isWanted))
-    watch(entry, target, { ...options, name }, isWanted);
-}
-
-export function watchExport(entry: AnyFunction, value: unknown, name: string, options: Options): void {
-  watchMethods(entry, value, name, options);
-  if (typeof value === 'function') watchMethods(entry, value.prototype, `${name}.prototype`, options);
+export function isEsModule(value: object): boolean {
+  return tagOf(value) === 'Module' || Reflect.get(value, '__esModule') === true;
 }
 
 /** The exports of a real module, whichever module system has loaded it. */
@@ -29,14 +10,17 @@ export class OriginalModule {
   readonly commonJs: object | undefined;
 
   constructor(private readonly namespace: object) {
-    const isEsModule = tagOf(namespace) === 'Module' || Reflect.get(namespace, '__esModule') === true;
-    this.commonJs = isEsModule ? defaultWithSameExports(namespace) : namespace;
+    this.commonJs = isEsModule(namespace) ? defaultWithSameExports(namespace) : namespace;
   }
 
   has(key: Key): boolean {
     return (
       key in this.namespace || (this.commonJs !== undefined && (key === 'default' || key in this.commonJs))
     );
+  }
+
+  hasOwnSymbol(key: symbol): boolean {
+    return this.commonJs !== undefined && Object.hasOwn(this.commonJs, key);
   }
 
   names(): string[] {

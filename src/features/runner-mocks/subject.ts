@@ -11,6 +11,7 @@ import { memberOf, valueOf } from '../../core/model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../../core/model/runner-mock.js';
 import { visibleLog } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
+import { lastChecked } from '../../core/report/mock-names.js';
 import { nameOf } from '../../core/report/names.js';
 import { asCode } from '../../core/report/phrases.js';
 import { print } from '../../core/report/print.js';
@@ -92,6 +93,7 @@ export class RunnerMocksSubject {
       { name, strict: false, lenient: true },
       { origin: { site: captureStack(), typing: UNTYPED } },
     );
+    lastChecked.mock = this.standIn.mock;
     valueOf(this.standIn);
   }
 
@@ -126,13 +128,14 @@ export class RunnerMocksSubject {
     const counter = state.runner?.mocks;
     const before = counter?.nextCallOrder();
     const isComplete = this.search(true);
-    const name = nameOf(this.standIn);
+    const name = (): string => nameOf(this.standIn);
     if (counter && counter.nextCallOrder() > before! + 1)
       throw misuse(
-        `A getter of ${name} has called a mock of the runner while it was searched.\nPass the mocks themselves to expect().`,
+        `A getter of ${name()} has called a mock of the runner while it was searched.\nPass the mocks themselves to expect().`,
       );
-    const tooLarge = `${name} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`;
-    const text = !isComplete && failUnlessWarned(tooLarge, captureStack());
+    if (isComplete) return;
+    const tooLarge = `${name()} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`;
+    const text = failUnlessWarned(tooLarge, captureStack());
     if (text) throw misuse(text);
   }
 

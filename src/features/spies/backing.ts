@@ -1,6 +1,6 @@
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { type AnyFunction, inheritsFrom, isObject } from '../../core/base/values.js';
+import { type AnyFunction, inheritsFrom, isAsync, isObject } from '../../core/base/values.js';
 import { callPlainFunction } from '../../core/doubles/mock-backing.js';
 import { findAnswerer } from '../../core/engine/answer/answerer.js';
 import { readOriginal, runOriginal } from '../../core/engine/answer/original.js';
@@ -14,19 +14,25 @@ import type { Options } from '../../core/model/options.js';
 import type { Pattern } from '../../core/model/pattern.js';
 import { memberOf } from '../../core/model/registry.js';
 import { assignIn, type Scope } from '../../core/model/scope.js';
-import { isSpyRunning, whileSpyRuns } from './own-work.js';
+import { wrappedFunctions } from '../../core/values/classes.js';
+import { hasWrappedClasses, isSpyRunning, whileSpyRuns } from './own-work.js';
 import { patches } from './patch.js';
 import { promisifiedCalls } from './promisify.js';
 
+function receiverFor({ kind, receiver }: Invocation): unknown {
+  return (kind !== 'construction' && wrappedFunctions.get(receiver as object)) || receiver;
+}
+
 function runReal(invocation: Invocation): unknown {
   const promisified = promisifiedCalls.get(invocation.args.at(-1) as object);
-  return promisified ? promisified() : runOriginal(invocation, invocation.receiver);
+  return promisified ? promisified() : runOriginal(invocation, receiverFor(invocation));
 }
 
 /** Also notes that the spy's own code is running, so that its writes to its own fields can be told from those of other code. */
 function runTrackedOriginal(invocation: Invocation): unknown {
-  const { mock } = invocation.member;
-  const pastAwaits = patches.get(mock)?.hasFields === true && isCall(invocation);
+  const { mock, original } = invocation.member;
+  const matters = patches.get(mock)?.hasFields === true || (hasWrappedClasses() && isAsync(original?.value));
+  const pastAwaits = matters && isCall(invocation);
   return whileSpyRuns(mock, pastAwaits, () => runReal(invocation));
 }
 
@@ -61,7 +67,8 @@ function answerAssignment(scope: Scope, invocation: Invocation, { fields }: Opti
 }
 
 function answerCall(scope: Scope, invocation: Invocation, options: Options): unknown {
-  const result = callPlainFunction(scope, invocation);
+  // A module gives an assigned function itself, so whoever calls the wrapper has kept it from before and wants the real one.
+  const result = invocation.member.mock.isModule ? NOTHING : callPlainFunction(scope, invocation);
   if (result !== NOTHING) return result;
   const runsForReal = invocation.member.original && !options.strict;
   return runsForReal ? runTrackedOriginal(invocation) : NOTHING;

@@ -4,6 +4,7 @@ import { getMember, useMember } from '../../core/doubles/dispatch.js';
 import { peek } from '../../core/engine/answer/peek.js';
 import { keysOfValues } from '../../core/engine/answer/plain-values.js';
 import { isConfigured } from '../../core/engine/answer/read.js';
+import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { childOf, type Member } from '../../core/model/member.js';
 import { memberOf, registry } from '../../core/model/registry.js';
 import { assignIn, optionsIn } from '../../core/model/scope.js';
@@ -33,7 +34,11 @@ export function acceptsAccessors(target: object): boolean {
 
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 class EnvironmentTraps implements ProxyHandler<object> {
-  constructor(private readonly root: Member) {}
+  constructor(
+    private readonly root: Member,
+    /** Node's own environment does, and Jest's copy of it does not. */
+    private readonly storesText: boolean,
+  ) {}
 
   get(real: object, key: Key): unknown {
     const variable = this.variable(real, key);
@@ -42,7 +47,14 @@ class EnvironmentTraps implements ProxyHandler<object> {
 
   set(real: object, key: Key, value: unknown): boolean {
     const variable = this.variable(real, key);
-    if (variable) useMember(variable, 'assignment', [value], real, this.set);
+    if (variable)
+      useMember(
+        variable,
+        'assignment',
+        [this.storesText && !activeRecorder() ? String(value) : value],
+        real,
+        this.set,
+      );
     return variable !== undefined || Reflect.set(real, key, value);
   }
 
@@ -86,7 +98,7 @@ class EnvironmentTraps implements ProxyHandler<object> {
 
 /** Puts the proxy in the place of `process.env`, and gives the function that takes it out again. */
 export function watchEnvironment(root: Member): () => void {
-  const view = new Proxy(root.value!, new EnvironmentTraps(root));
+  const view = new Proxy(root.value!, new EnvironmentTraps(root, !acceptsAccessors(root.value!)));
   registry.patched.set(view, root);
   process!.env = patches.get(root.mock)!.view = view;
   return (): void => {

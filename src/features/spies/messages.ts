@@ -1,8 +1,12 @@
-import { type Key, tagOf } from '../../core/base/values.js';
-import type { Member } from '../../core/model/member.js';
+import { isObject, type Key, tagOf } from '../../core/base/values.js';
+import { childOf, type Member } from '../../core/model/member.js';
+import type { Scope } from '../../core/model/scope.js';
+import { currentScope } from '../../core/model/state.js';
+import { mockInPlaceAdvice } from '../../core/report/misuse.js';
 import { nameOf } from '../../core/report/names.js';
 import { lines } from '../../core/report/phrases.js';
 import { cut } from '../../core/report/print.js';
+import { patches } from './patch.js';
 
 const LOCKED = 'the object has made it non-configurable and read-only';
 
@@ -32,3 +36,62 @@ export function unpatchableMessage(target: object, locked: Key[] = []): string {
 
 export const UNSPYABLE_MISUSE =
   'spy() cannot watch this part of the language, because mockwright runs on it.\nSpy on one instance, or on a function of yours that uses it.';
+
+/** The name that an error of the language, or else the end of a callback's first path, says is missing. */
+function missingName(source: string, error: unknown): string | undefined {
+  const message = isObject(error) ? String((error as Error).message) : '';
+  const read = /\(reading '([\w$]+)'\)/.exec(message)?.[1];
+  if (read)
+    return [...source.matchAll(/([\w$]+)\)?\??\.(?=([\w$]+))/g)].find((match) => match[2] === read)?.[1];
+  if (error) return /([\w$]+)\)? is not (?:a function|a constructor|defined)/.exec(message)?.[1];
+  return /\.([\w$]+)[\s;})]*$/.exec(source)?.[1];
+}
+
+function spiedRoots(scope: Scope | undefined): Member[] {
+  const own = [...(scope?.values.options?.keys() ?? [])].flatMap((mock) => patches.get(mock)?.root ?? []);
+  return scope ? [...own.reverse(), ...spiedRoots(scope.parent)] : [];
+}
+
+/** Names the member that a callback wanted from a spied object, and that is absent or holds an object. It is a guess from source text. */
+export function whyUnreached(source: string, error?: unknown): string | undefined {
+  const roots = spiedRoots(currentScope());
+  const words = source.split(/[^\w$]+/);
+  const isNamed = (root: Member): boolean => words.includes(nameOf(root).split('.')[0]!);
+  const missing = missingName(source, error);
+  const lacking = roots.filter(({ value }) => missing !== undefined && !(missing in value!));
+  const holder = lacking.find(isNamed) ?? lacking[0];
+  const isHeldObject = (root: Member, word: string): boolean =>
+    word !== 'prototype' &&
+    !root.children?.get(word)?.original &&
+    Object.hasOwn(root.value!, word) &&
+    Reflect.get(root.value!, word) !== root.value &&
+    isObject(Reflect.get(root.value!, word));
+  const held = roots.flatMap((root) =>
+    words.filter((word) => isHeldObject(root, word)).map((word) => childOf(root, word)),
+  )[0];
+  if (held && (!error || !holder))
+    return `The spy does not watch ${nameOf(held)}, which holds an object.\n${mockInPlaceAdvice(held)}`;
+  const advice = held
+    ? `To put a mock there, write replace(${String(held.key)}, '${missing}').`
+    : `To put a mock there, write replace(object, '${missing}').`;
+  return holder && `A spy cannot stub ${missing}, since the object has no such member.\n${advice}`;
+}
+
+export function replacedTwiceMessage(key: Key, otherTest: string): string {
+  return lines(
+    `replace() cannot change ${String(key)} while another test that has replaced it is running: "${cut(otherTest, 200)}".`,
+    'Replace it once, outside the concurrent tests, and stub that mock in each.',
+  );
+}
+
+export function irreplaceableMessage(target: object, key: Key): string {
+  const name = String(key);
+  if (tagOf(target) === 'Module' || Object.hasOwn(target, '__esModule'))
+    return `replace() cannot change the export ${name}, which this module has locked.\nMock the module: mockModule({ original, only: ['${name}'] }).`;
+  if (tagOf(target) === 'Storage')
+    return `replace() cannot change ${name} on a Storage. Write replace(Storage.prototype, '${name}').`;
+  return lines(
+    `replace() cannot change ${name}: the object is frozen, has made it non-configurable, or does not keep such a value.`,
+    'Replace the object as a whole, where it is held, or have the code take it as an argument.',
+  );
+}

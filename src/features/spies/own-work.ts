@@ -1,7 +1,10 @@
 import { shared } from '../../core/base/shared.js';
+import type { AnyFunction } from '../../core/base/values.js';
 import type { Mock } from '../../core/model/member.js';
 import { platform } from '../../core/model/platform.js';
 import type { PromiseHooks } from '../../core/model/runner.js';
+import type { Scope } from '../../core/model/scope.js';
+import { wrappedFunctions } from '../../core/values/classes.js';
 
 // A spied object that assigns its own field is not being interacted with. So we have to know whose real
 // method is running, also after that method's `await`. An async context would tell, but before Node 24 it
@@ -18,8 +21,38 @@ const work = shared('own work of spies', () => ({
   /** Who was running when each promise was made. */
   madeBy: new WeakMap<object, Running>(),
   pending: 0,
+  /** The wrappers of the classes that spied modules export. */
+  classes: new Set<AnyFunction>(),
   unhook: undefined as (() => void) | undefined,
 }));
+
+/**
+ * A spied module's own code knows the real class, and all other code the wrapper. So that `instance.constructor` is
+ * the class that each of them knows, it changes as real code begins and ends.
+ */
+function setRunning(running: Running | undefined): void {
+  if (!running !== !work.running) for (const wrapper of work.classes) showConstructor(wrapper, !running);
+  work.running = running;
+}
+
+function showConstructor(wrapper: AnyFunction, isWrapped: boolean): void {
+  const real = wrappedFunctions.get(wrapper)!;
+  Reflect.defineProperty(real.prototype as object, 'constructor', { value: isWrapped ? wrapper : real });
+}
+
+/** Makes the wrapper of a class the `constructor` of its instances, until the scope ends. */
+export function wrapConstructor(scope: Scope, wrapper: AnyFunction): void {
+  work.classes.add(wrapper);
+  showConstructor(wrapper, !work.running);
+  scope.atEnd(() => {
+    work.classes.delete(wrapper);
+    showConstructor(wrapper, false);
+  });
+}
+
+export function hasWrappedClasses(): boolean {
+  return work.classes.size > 0;
+}
 
 const HOOKS: PromiseHooks = {
   init(promise) {
@@ -31,10 +64,10 @@ const HOOKS: PromiseHooks = {
     if (work.madeBy.has(promise)) work.pending--;
   },
   before(promise) {
-    work.running = work.madeBy.get(promise);
+    setRunning(work.madeBy.get(promise));
   },
   after() {
-    work.running = undefined;
+    setRunning(undefined);
     if (work.pending === 0) stopWatchingPromises();
   },
 };
@@ -43,7 +76,8 @@ export function stopWatchingPromises(): void {
   if (!work.unhook) return;
   work.unhook();
   // The hook that would end a running continuation is gone now.
-  work.running = work.unhook = undefined;
+  setRunning(undefined);
+  work.unhook = undefined;
   if (work.pending > 0) Object.assign(work, { pending: 0, madeBy: new WeakMap() });
 }
 
@@ -58,12 +92,12 @@ export function isSpyRunning(mock: Mock): boolean {
 /** Runs a real member of the spy. With `pastAwaits`, what follows its `await`s counts as the spy's own work too. */
 export function whileSpyRuns<T>(mock: Mock, pastAwaits: boolean, run: () => T): T {
   const outer = work.running;
-  if (!includes(outer, mock)) work.running = { mock, outer };
+  if (!includes(outer, mock)) setRunning({ mock, outer });
   if (pastAwaits) work.unhook ??= platform().hookPromises(HOOKS);
   try {
     return run();
   } finally {
-    work.running = outer;
+    setRunning(outer);
     if (!outer && work.pending === 0) stopWatchingPromises();
   }
 }

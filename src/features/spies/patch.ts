@@ -8,6 +8,7 @@ import { methodGetters, type Property } from './properties.js';
 
 /** The state of an object that spies have patched. */
 export interface Patch {
+  readonly root: Member;
   /** How many scopes spy on it. */
   holders: number;
   /** What puts it back after the last. */
@@ -53,6 +54,18 @@ function accessorsFor(member: Member, isMethod: boolean, slot: Slot): PropertyDe
   return { get, set: member.original!.set && set };
 }
 
+/** Notes how a property is now. The result puts that back, its absence too, and gives whether it could. */
+export function rememberProperty(target: object, key: Key): () => boolean {
+  const descriptor = Object.getOwnPropertyDescriptor(target, key);
+  // What lies behind a fixed accessor, such as `process.exitCode`, can be put back only through its setter.
+  const isFixed = descriptor?.set !== undefined && !descriptor.configurable;
+  const value: unknown = isFixed ? Reflect.get(target, key) : undefined;
+  return () => {
+    if (isFixed) return Object.is(Reflect.get(target, key), value) || Reflect.set(target, key, value);
+    return descriptor ? Reflect.defineProperty(target, key, descriptor) : Reflect.deleteProperty(target, key);
+  };
+}
+
 /** Replaces one property of a spied object, and gives the function that puts it back. */
 export function patchProperty(
   root: Member,
@@ -72,6 +85,7 @@ export function patchProperty(
     slot.value = valueOf(member);
   } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
 
+  const putBack = rememberProperty(target, key);
   const configurable = !isOwn || descriptor.configurable;
   // Only accessors can see assignments. A method that is read-only, or cannot be redefined as accessors, stays a
   // plain value.
@@ -98,7 +112,6 @@ export function patchProperty(
         writable: true,
         configurable: true,
       });
-    } else if (isOwn) Reflect.defineProperty(target, key, descriptor);
-    else Reflect.deleteProperty(target, key);
+    } else putBack();
   };
 }

@@ -15,11 +15,13 @@ export const PROMISIFY = Symbol.for('nodejs.util.promisify.custom');
  */
 export const promisifiedCalls = shared('promisifiedCalls', () => new WeakMap<object, () => unknown>());
 
+function isExec({ name }: AnyFunction): boolean {
+  return /^exec(?:File)?$/.test(name);
+}
+
 /** The promise versions of `exec` and `execFile` resolve to `{ stdout, stderr }`. */
 function promisedValue(real: AnyFunction, values: unknown[]): unknown {
-  return /^exec(?:File)?$/.test(real.name) && !isPlainResult(values)
-    ? { stdout: values[0], stderr: values[1] ?? '' }
-    : values[0];
+  return isExec(real) && !isPlainResult(values) ? { stdout: values[0], stderr: values[1] ?? '' } : values[0];
 }
 
 function isPlainResult([first]: unknown[]): boolean {
@@ -35,7 +37,11 @@ export function promisifiedSpy(member: Member, real: AnyFunction): AnyFunction {
     let fromReal: { result: unknown } | undefined;
     const answered = new Promise((resolve, reject) => {
       const callback = (error: Error | null, ...values: unknown[]): void =>
-        error ? reject(error) : resolve(promisedValue(real, values));
+        error
+          ? reject(
+              isExec(real) && values.length > 0 ? Object.assign(error, promisedValue(real, values)) : error,
+            )
+          : resolve(promisedValue(real, values));
       promisifiedCalls.set(callback, () => {
         fromReal = { result: Reflect.apply(Reflect.get(real, PROMISIFY) as AnyFunction, this, args) };
       });
@@ -43,4 +49,12 @@ export function promisifiedSpy(member: Member, real: AnyFunction): AnyFunction {
     });
     return fromReal ? fromReal.result : answered;
   };
+}
+
+/** For a mock of `exec` or `execFile`, which `promisify` has to turn into what it would make of the real one. */
+export function promisifiedMock(member: Member, real: unknown): AnyFunction | undefined {
+  const fn = real as AnyFunction;
+  return typeof real === 'function' && PROMISIFY in real && isExec(fn)
+    ? promisifiedSpy(member, fn)
+    : undefined;
 }

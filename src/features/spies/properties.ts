@@ -25,8 +25,10 @@ export function isLanguageBase(holder: object): boolean {
 function isSkipped(target: object, key: Key): boolean {
   if (key === 'constructor' || key === '__esModule') return true;
   if (typeof target === 'function') return OF_ALL_FUNCTIONS.includes(key);
-  const isList = Array.isArray(target) || ArrayBuffer.isView(target);
-  return isList && typeof key === 'string' && /^(?:\d+|length)$/.test(key);
+  if (typeof key !== 'string') return false;
+  if (Array.isArray(target) || ArrayBuffer.isView(target)) return /^(?:\d+|length)$/.test(key);
+  // The entries of a list of the platform, such as a `classList`, look like properties but take no accessors.
+  return /^\d+$/.test(key) && Symbol.iterator in target;
 }
 
 /** The getters that stand in the place of spied methods. Another spy, on an instance or a subclass, has to take them for methods. */
@@ -36,7 +38,7 @@ export const methodGetters = shared('getters of spied methods', () => new WeakSe
  * A property's value. Compilers export a module's functions through getters, and hosts define global functions
  * that way. Only such getters are run.
  */
-function valueOfProperty(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
+export function valueOfProperty(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
   const { get } = descriptor as { get?: object };
   if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!))
     return descriptor.value;

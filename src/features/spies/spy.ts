@@ -3,14 +3,14 @@ import { misuse } from '../../core/base/errors.js';
 import { quietly } from '../../core/base/mode.js';
 import { isObject, type Uninferred } from '../../core/base/values.js';
 import { createRoot, ownerFor } from '../../core/doubles/root.js';
-import { isPatchedObject } from '../../core/model/member.js';
+import { isMockValue } from '../../core/matching/identity.js';
 import type { MockOptions } from '../../core/model/options.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { SPY_BACKING } from './backing.js';
 import { UNSPYABLE_MISUSE } from './messages.js';
 import { patches } from './patch.js';
 import { isUnspyable } from './properties.js';
-import { nameFor, watch } from './watch.js';
+import { nameFor, watch, watchMethods } from './watch.js';
 import { presentSpied } from './wrapper.js';
 
 function isPlainFunction(target: object): boolean {
@@ -37,13 +37,15 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
   if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
   return quietly(() => {
-    if (known ? !isPatchedObject(known) : isPlainFunction(target)) {
+    if (isMockValue(target) || isPlainFunction(target)) {
       const root = createRoot(spy, resolved, {
         name: nameFor(target),
         backing: SPY_BACKING,
         present: presentSpied,
       });
       root.original = { value: target };
+      // Code that holds the real function still reaches its members, such as `axios.get`.
+      if (!ownerFor(resolved).ended) watchMethods(spy, root, target, resolved);
       return valueOf(root) as T;
     }
     // Work left over from a finished test must not patch anything, since nothing would put it back.

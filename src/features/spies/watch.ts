@@ -1,18 +1,21 @@
 import { misuse } from '../../core/base/errors.js';
 import { quietly } from '../../core/base/mode.js';
-import { type AnyFunction, classNameOf, isPlainObject, tagOf } from '../../core/base/values.js';
+import { type AnyFunction, classNameOf, isObject, isPlainObject, tagOf } from '../../core/base/values.js';
 import { createRoot, ownerFor } from '../../core/doubles/root.js';
+import { isMockValue } from '../../core/matching/identity.js';
 import { childOf, type Member } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
 import { memberOf, registry } from '../../core/model/registry.js';
+import { isRunnerMock } from '../../core/model/runner-mock.js';
 import { outermostScope, type Scope, setOptionsIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
+import { classInfoOf } from '../../core/values/classes.js';
 import { SPY_BACKING } from './backing.js';
 import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment.js';
 import { lockedMessage, unpatchableMessage, UNSPYABLE_MISUSE } from './messages.js';
 import { stopWatchingPromises } from './own-work.js';
-import { patches, patchProperty } from './patch.js';
-import { isPatchable, isUnspyable, propertiesOf, type Property } from './properties.js';
+import { patches, patchProperty, rememberProperty } from './patch.js';
+import { isPatchable, isUnspyable, propertiesOf, type Property, valueOfProperty } from './properties.js';
 import { presentSpied } from './wrapper.js';
 
 export function nameFor(target: object): string | undefined {
@@ -21,6 +24,7 @@ export function nameFor(target: object): string | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(target, 'constructor')?.value;
   if (typeof type === 'function') return `${type.name}.prototype`;
   if (target === console) return 'console';
+  if (target === globalThis) return 'globalThis';
   if (isEnvironment(target)) return 'process.env';
   if (!isPlainObject(target)) return classNameOf(target);
   return tagOf(target) === 'Object' ? undefined : tagOf(target);
@@ -55,7 +59,7 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
     present: presentSpied,
   });
   root.value = target;
-  patches.set(root.mock, { holders: 0, restorers: [], hasFields: false });
+  patches.set(root.mock, { root, holders: 0, restorers: [], hasFields: false });
   registry.patched.set(target, root);
   return root;
 }
@@ -86,13 +90,37 @@ export function watchProperties(root: Member, properties: Property[]): void {
   }
 }
 
-/** No accessor sees the assignment of a key that the object lacks, so with `fields` such a key is deleted afterwards. */
-function removeNewKeysAtEnd(scope: Scope, target: object): void {
+/** No accessor of ours sees an assignment to a key that the object lacks or that is not watched. With `fields`, it is undone afterwards. */
+function undoUnseenAssignmentsAtEnd(scope: Scope, root: Member): void {
+  const target = root.value!;
   const before = new Set(Reflect.ownKeys(target));
-  scope.atEnd(() => {
-    // Runners and frameworks keep their state under symbols.
-    for (const key of Object.keys(target)) if (!before.has(key)) Reflect.deleteProperty(target, key);
+  // Runners and frameworks keep their state under symbols and such names.
+  const unwatched = isEnvironment(target)
+    ? []
+    : Object.getOwnPropertyNames(target).filter(
+        (key) => !key.startsWith('__') && !root.children?.get(key)?.original,
+      );
+  const restorers = unwatched.map((key) => {
+    const [putBack, value] = [
+      rememberProperty(target, key),
+      valueOfProperty(target, key, Object.getOwnPropertyDescriptor(target, key) ?? {}),
+    ];
+    // A host's accessor, such as that of `localStorage` under Vitest, may keep an assigned value itself.
+    const isBehindSetter =
+      target === globalThis && Object.getOwnPropertyDescriptor(target, key)?.set !== undefined;
+    return (): unknown =>
+      putBack() &&
+      isBehindSetter &&
+      value !== undefined &&
+      Reflect.get(target, key) !== value &&
+      Reflect.set(target, key, value);
   });
+  scope.atEnd(() =>
+    quietly(() => {
+      for (const key of Object.keys(target)) if (!before.has(key)) Reflect.deleteProperty(target, key);
+      for (const restore of restorers) restore();
+    }),
+  );
 }
 
 /** Keeps the object patched until the owning scope ends, and for as long as any other holds it. */
@@ -115,7 +143,7 @@ export function watch(
   mock.name = options.name ?? mock.name;
   setOptionsIn(scope, mock, options);
   if (isEnvironment(target) && patch.holders === 1) patch.restorers.push(watchEnvironment(root));
-  if (options.fields) removeNewKeysAtEnd(scope, target);
+  if (options.fields) undoUnseenAssignmentsAtEnd(scope, root);
   for (const { key, method } of properties.filter(
     (property) => !isPatchable(target, property) && !root.children?.get(property.key)?.original,
   )) {
@@ -129,4 +157,22 @@ export function watch(
     if (--patch.holders === 0) unpatch(root);
   });
   return root;
+}
+
+/** Watches the methods of a class, function or object that `holder` stands for, as far as the language allows. */
+export function watchMethods(entry: AnyFunction, holder: Member, target: unknown, options: Options): void {
+  if (!isObject(target) || isUnspyable(target) || isEnvironment(target) || !Object.isExtensible(target))
+    return;
+  if (
+    isMockValue(target) ||
+    isRunnerMock(target) ||
+    (typeof target === 'object' && classInfoOf(target).builtIn)
+  )
+    return;
+  const isWanted = (property: Property): boolean =>
+    (property.method !== undefined ||
+      (!('value' in property.descriptor) && Object.hasOwn(target, 'constructor'))) &&
+    isPatchable(target, property);
+  if (!memberOf(target) && !propertiesOf(target).some(isWanted)) return;
+  (watch(entry, target, options, isWanted).mock.holders ??= []).push(holder);
 }

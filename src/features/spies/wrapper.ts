@@ -4,14 +4,24 @@ import { presentMember } from '../../core/doubles/present.js';
 import type { Member } from '../../core/model/member.js';
 import { platform } from '../../core/model/platform.js';
 import type { BuiltIn } from '../../core/model/runner.js';
+import { wrappedFunctions } from '../../core/values/classes.js';
 import { promisifiedSpy, PROMISIFY } from './promisify.js';
 
 class WrapperTraps extends CallTraps {
-  get(target: object, key: Key): unknown {
-    const view = this.viewOf(key);
+  /** The real class's accessors may use its private statics, which the wrapper lacks. */
+  private unwrapped(receiver: unknown, real: object): unknown {
+    return receiver === this.member.value ? real : receiver;
+  }
+
+  set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    return Reflect.set(target, key, value, this.unwrapped(receiver, target));
+  }
+
+  get(target: object, key: Key, receiver: unknown): unknown {
+    const view = receiver === this.member.value ? this.viewOf(key) : undefined;
     // A proxy must report a fixed property as it is.
     const isFixed = view && Object.getOwnPropertyDescriptor(target, key)?.configurable === false;
-    return view && !isFixed ? view(this.member) : Reflect.get(target, key);
+    return view && !isFixed ? view(this.member) : Reflect.get(target, key, this.unwrapped(receiver, target));
   }
 
   has(target: object, key: Key): boolean {
@@ -40,16 +50,16 @@ class PromisifiableTraps extends WrapperTraps {
     this.promisified = promisifiedSpy(member, real);
   }
 
-  override get(_standIn: object, key: Key): unknown {
-    return key === PROMISIFY ? this.promisified : super.get(this.real, key);
+  override get(_standIn: object, key: Key, receiver: unknown): unknown {
+    return key === PROMISIFY ? this.promisified : super.get(this.real, key, receiver);
   }
 
   override has(_standIn: object, key: Key): boolean {
     return super.has(this.real, key);
   }
 
-  set(_standIn: object, key: Key, value: unknown): boolean {
-    return Reflect.set(this.real, key, value);
+  override set(_standIn: object, key: Key, value: unknown, receiver: unknown): boolean {
+    return super.set(this.real, key, value, receiver);
   }
 
   ownKeys(): Key[] {
@@ -68,9 +78,13 @@ class PromisifiableTraps extends WrapperTraps {
 export function presentSpied(member: Member): object {
   const real = member.original?.value as AnyFunction | undefined;
   if (typeof real !== 'function') return presentMember(member);
-  if (!(PROMISIFY in real)) return new Proxy(real, new WrapperTraps(member));
-  return new Proxy(
-    Function.prototype.bind.call(real, undefined) as object,
-    new PromisifiableTraps(member, real),
-  );
+  const wrapper =
+    PROMISIFY in real
+      ? new Proxy(
+          Function.prototype.bind.call(real, undefined) as object,
+          new PromisifiableTraps(member, real),
+        )
+      : new Proxy(real, new WrapperTraps(member));
+  wrappedFunctions.set(wrapper, real);
+  return wrapper;
 }

@@ -74,7 +74,7 @@ export class MochaLifeCycle implements Listener {
 
   run(runnable: Runnable, proceed: () => unknown): unknown {
     const { attempt, files, tracker } = this;
-    if (attempt && runnable === attempt.test) tracker.setPhase(attempt.scope, 'body');
+    if (attempt) tracker.setPhase(attempt.scope, runnable === attempt.test ? 'body' : attempt.scope.phase);
     if (!attempt) files?.switchTo(runnable.parent === files.root ? undefined : files.fileOf(runnable.parent));
     return tracker.run(attempt?.scope ?? tracker.scopeOf(files?.blockAround(runnable)), proceed);
   }

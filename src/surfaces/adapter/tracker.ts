@@ -171,6 +171,7 @@ export class Tracker<Block extends object> {
 
   setPhase(test: TrackedScope, phase: Scope['phase']): void {
     scopeBehind(test).phase = phase;
+    scopeBehind(test).stage++;
   }
 
   countStubs(block: Block): number {

@@ -5,7 +5,7 @@ import { detailsOf, type Invocation, type Settlement } from '../../model/invocat
 import { accessOf } from '../../model/scope-local.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
-import { chainedResult, constructWith } from './results.js';
+import { constructWith, startOfChain } from './results.js';
 
 /**
  * Notes how a stub's promise settles. Watching the promise instead would hide a rejection that the code under test
@@ -41,7 +41,7 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation):
     case 'setField':
       return accessOf(answer.field).write(scope, invocation.args[0]);
     case 'chain':
-      return chainedResult(scope, invocation);
+      return startOfChain(scope, invocation);
     case 'fail':
     case 'fallThrough':
       return undefined;

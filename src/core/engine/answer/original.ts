@@ -1,5 +1,6 @@
 import type { AnyFunction } from '../../base/values.js';
 import type { Interaction, Member } from '../../model/member.js';
+import { memberOf } from '../../model/registry.js';
 
 /** Calls or constructs a real function in a member's place. For a construction, `receiver` is `new.target`. */
 export function invoke(real: unknown, { member, kind, args }: Interaction, receiver: unknown): unknown {
@@ -20,5 +21,10 @@ export function runOriginal(interaction: Interaction, receiver: unknown): unknow
   const { member, kind, args } = interaction;
   if (kind === 'read') return readOriginal(member, receiver);
   if (kind === 'assignment') return member.original?.set?.call(receiver, args[0]);
-  return invoke(readOriginal(member, member.parent?.value), interaction, receiver);
+  const isOnMock = kind === 'call' && member.original?.receiver && memberOf(receiver);
+  return invoke(
+    readOriginal(member, member.parent?.value),
+    interaction,
+    isOnMock ? member.original!.receiver : receiver,
+  );
 }

@@ -71,6 +71,7 @@ export function isConfigured(parent: Member, key: Key): boolean {
   return (
     hasReadStub(scope, member) ||
     hasStubWithin(scope, member) ||
-    backingOf(member).storedValue(scope, member) !== NOTHING
+    backingOf(member).storedValue(scope, member) !== NOTHING ||
+    valuesFor(member, options) !== undefined
   );
 }

@@ -17,7 +17,7 @@ import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report
 import { commitCaptures, violation } from '../scope/violation.js';
 import { findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
-import { chainedResult, completeChain, instanceFor } from './results.js';
+import { completeChain, instanceFor, startOfChain } from './results.js';
 
 function emptyAnswer(invocation: Invocation): unknown {
   return invocation.member.mock.dialect.emptyAnswer(invocation);
@@ -53,14 +53,26 @@ function refuse(
   );
 }
 
+/** Overriding a default from `beforeEach` is a use of it. */
+function noteOverridden(scope: Scope, invocation: Invocation, { stage }: Expectation): void {
+  const memberState = findMemberState(scope, invocation.member);
+  if (!memberState?.defaults) return;
+  memberState.defaults = memberState.defaults.filter((each) => {
+    const stub = each.end ?? each;
+    stub.wasOverridden ||= stub.stage < stage && quietly(wouldMatch, each.pattern, invocation);
+    return !stub.wasOverridden && (stub.uses === 0 || !stub.isSatisfied());
+  });
+}
+
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
   const step = expectation.takeStep();
   if (!step || step.answer.type === 'fail') return refuse(scope, invocation, expectation, step !== undefined);
   if (expectation.end) {
     // This is `db.table()` in a stub of `db.table().first()`. Counts and captors wait for `first()`.
     detailsOf(invocation).creditedTo = expectation;
-    return chainedResult(scope, invocation);
+    return startOfChain(scope, invocation);
   }
+  if (expectation.stage > 1) noteOverridden(scope, invocation, expectation);
   if (expectation.pattern.via) completeChain(expectation, invocation);
   if (expectation.isRequired()) invocation.status = 'verified';
   const explain = expectation.action?.replay(invocation);

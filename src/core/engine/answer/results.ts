@@ -27,6 +27,12 @@ export function chainedResult(scope: Scope, invocation: Invocation): object {
   return valueOf(result);
 }
 
+/** What the start of a chain answers with. */
+export function startOfChain(scope: Scope, invocation: Invocation): object {
+  const mock = chainedResult(scope, invocation);
+  return invocation.member.mock.typing.valueOfResult(memberOf(mock)!) ?? mock;
+}
+
 /**
  * Two stubs may start alike, as `db.table().first()` and `db.table().last()` do, and either start may have
  * answered `table()`. Now that the end is known, this moves the use to the start that belongs to it.

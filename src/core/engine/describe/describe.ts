@@ -3,7 +3,7 @@ import { quietly } from '../../base/mode.js';
 import { type AnyFunction, isAsync, isObject, tagOf } from '../../base/values.js';
 import { anyUseOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
-import { isWithin, type Member } from '../../model/member.js';
+import { isPatchedObject, isWithin, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import { isRunnerMock } from '../../model/runner-mock.js';
@@ -11,8 +11,10 @@ import {
   asyncMessage,
   noInteractionMessage,
   notACallbackMessage,
+  realFunctionMessage,
   realValueMessage,
   severalMessage,
+  unreachedMessage,
   unwatchedMessage,
 } from '../../report/misuse.js';
 import { peek } from '../answer/peek.js';
@@ -51,6 +53,16 @@ function valuesForArguments({ uncomputed }: Recorder, patterns: Pattern[]): Map<
   return values;
 }
 
+/** The language's error for a member that is absent or no function says nothing of what to do about it. */
+function explained(caller: string, callback: unknown, { described }: Recorder, error: unknown): unknown {
+  if (!isObject(error) || !/^(?:Type|Reference)Error$/.test(String((error as Error).name))) return error;
+  const last = described.at(-1);
+  const isPastSpy =
+    last?.pattern.kind === 'read' && last.pattern.member.mock.noun === 'spy' && !memberOf(last.value);
+  const text = isPastSpy ? realValueMessage(caller, last.pattern) : unreachedMessage(callback, error);
+  return text ? misuse(`${text}\nThe callback threw: ${(error as Error).message}`) : error;
+}
+
 /**
  * Runs a callback of `when` or `verify`. A getter must not run if it is what the callback describes, which shows only
  * at the end. So for `() => save({ name: user.name })`, the callback runs a second time with the getter's value.
@@ -73,7 +85,7 @@ function recordCallback(
     if (!values) return [first, returned];
   } catch (error) {
     values = valuesForArguments(first, []);
-    if (!values) throw error;
+    if (!values) throw explained(caller, callback, first, error);
   }
   const second = new Recorder(false, values);
   return [second, runDescribing(caller, second, callback, subject)];
@@ -144,6 +156,7 @@ function droppedRead(described: Described[], chosen: Described): Described | und
 /** The one interaction that a callback describes, or any use of a member that is given in its place. */
 export function describeOne(caller: string, callback: unknown, subject?: unknown): Pattern {
   const member = typeof callback === 'function' ? memberOf(callback) : undefined;
+  if (member && isPatchedObject(member)) throw misuse(realFunctionMessage(caller, member));
   let pattern: Pattern;
   if (member) pattern = anyUseOf(member);
   else {

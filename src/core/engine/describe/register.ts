@@ -6,8 +6,8 @@ import { queueName } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
 import { platform } from '../../model/platform.js';
-import { optionsIn, type Scope } from '../../model/scope.js';
-import { state } from '../../model/state.js';
+import type { Scope } from '../../model/scope.js';
+import { leniencyIn, state } from '../../model/state.js';
 import { listIfUnused } from '../scope/unused-lines.js';
 
 export function enqueue(scope: Scope, expectation: Expectation): void {
@@ -45,13 +45,16 @@ export function declareStub(
   site: Site | undefined,
   rank?: number,
 ): Expectation {
-  const lenient = optionsIn(scope, pattern.member.mock)?.lenient ?? false;
+  const lenient = leniencyIn(scope, pattern.member.mock);
   const isFromBeforeEach = scope.phase === 'beforeEach';
   const isExcused = lenient === 'beforeEach' ? isFromBeforeEach : lenient !== false;
   const expectation = new Expectation(pattern, site, isExcused || scope.kind === 'block');
   expectation.isFromBeforeEach = isFromBeforeEach;
   expectation.fixedRank = rank;
+  expectation.stage = scope.stage;
   register(scope, expectation);
+  for (const each of isFromBeforeEach ? [expectation, ...(expectation.starts ?? [])] : [])
+    (memberStateOf(scope, each.pattern.member).defaults ??= []).push(each);
   if (lenient === 'warn') listIfUnused(scope, expectation);
   return expectation;
 }

@@ -2,7 +2,7 @@ import { isObject } from '../../base/values.js';
 import { tryMatch } from '../../matching/captures.js';
 import { forgivingFunctions } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
-import { type ArgumentView, AS_LOGGED, matchesInView } from '../../matching/pattern.js';
+import { type ArgumentView, AS_LOGGED, isOmitted, matchesInView } from '../../matching/pattern.js';
 import { isWildcard } from '../../matching/width.js';
 import type { Doubt, Reason } from '../../model/doubt.js';
 import {
@@ -52,7 +52,7 @@ function linksOf(pattern: Pattern, call: Invocation): [Pattern, Invocation][] {
 }
 
 function hasFurtherArguments([{ args, rest }, call]: [Pattern, Invocation]): boolean {
-  return !rest && call.args.slice(args.length).some((arg) => arg !== undefined);
+  return !rest && call.args.some((_, index) => index >= args.length && !isOmitted(call, call.args, index));
 }
 
 /** What keeps the arguments of a call from matching, if the check may have meant that call all the same. */
@@ -90,7 +90,9 @@ function reasonFor(pattern: Pattern, call: Invocation, ifMatching?: Reason): Rea
   const isMeant = asUsesOfReceivers(call).some(
     (use) => pathTo(pattern, use) && reasonFor(pattern, use, 'same type'),
   );
-  return isMeant ? (ifMatching ?? 'same type') : undefined;
+  return isMeant
+    ? (ifMatching ?? (call.member.mock.typing.isDeep ? 'same type' : 'default export'))
+    : undefined;
 }
 
 /** The reasons that no right test could have, if it allows no call at all. */

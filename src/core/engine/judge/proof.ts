@@ -33,6 +33,11 @@ export function failUnlessWarned(
   return undefined;
 }
 
+/** A call that went to another member, which the real code has as the same, has missed no stub and is not in `.mock`. */
+function mayHaveAliases({ mock }: Member): boolean {
+  return mock.typing.isDeep || mock.isModule;
+}
+
 /** Lets the test go on after a check, unless the doubt forbids that. */
 export function requireProof(doubt: Doubt | undefined, site?: Site): void {
   if (!doubt) return;
@@ -48,7 +53,7 @@ export function requireProof(doubt: Doubt | undefined, site?: Site): void {
 export function requireProofOfNoCalls(scope: Scope, member: Member): void {
   state.audit?.noteNoCalls(member);
   const pattern = anyUseOf(member);
-  const rejected = member.mock.typing.isDeep ? visibleLog(scope) : [];
+  const rejected = mayHaveAliases(member) ? visibleLog(scope) : [];
   const absence = {
     scope,
     pattern,
@@ -64,12 +69,9 @@ export function requireProofOfNoCalls(scope: Scope, member: Member): void {
 /** A call that went past a stub or an action with an upper count. */
 function doubtAboutCount(scope: Scope, stub: Expectation): Doubt | undefined {
   const { pattern, order } = stub;
-  const { invocations, unattributed, lastReturnedBy } = scope.log;
+  const { invocations, unattributed } = scope.log;
   const spare = stub.allowedUses() - stub.uses;
-  // On a deep mock, the call may have gone to another mock of the same type, and so have missed no stub.
-  const mayBeMissed =
-    findMemberState(scope, pattern.member)?.wasMissed ||
-    (pattern.member.mock.typing.isDeep && lastReturnedBy);
+  const mayBeMissed = findMemberState(scope, pattern.member)?.wasMissed || mayHaveAliases(pattern.member);
   if (spare < 0 || !(mayBeMissed || unattributed)) return undefined;
   const rejected = candidatesIn(invocations, pattern).filter(({ status }) => status !== 'verified');
   return doubtAboutPattern(

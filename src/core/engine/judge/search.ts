@@ -104,8 +104,10 @@ export class Search {
 
 /** Why the log cannot hold such an interaction. Verifying one would pass or fail whatever the code did. */
 export function whyUnlogged(scope: Scope, { member, kind, via }: Pattern): Unlogged | undefined {
-  if (via || !isProperty(member) || kind === 'assignment') return undefined;
-  if (member.original?.isReplaced?.()) return 'plain function';
+  if (!isProperty(member) || kind === 'assignment') return undefined;
+  if (!via && member.original?.isReplaced?.()) return 'plain function';
   const isStubbed = kind === 'read' ? hasReadStub(scope, member) : hasStubWithin(scope, member);
-  return isStubbed ? undefined : backingOf(member).whyUnlogged(scope, member, kind);
+  const reason = isStubbed ? undefined : backingOf(member).whyUnlogged(scope, member, kind);
+  // What a chain leads to is known only by its type.
+  return via && reason !== 'real result' ? undefined : reason;
 }

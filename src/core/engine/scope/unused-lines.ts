@@ -34,7 +34,8 @@ export function listIfUnused(scope: Scope, expectation: Expectation): void {
       const place = position
         ? `${position.file}:${position.line}:${position.column}`
         : codeOf(expectation.pattern);
-      if (expectation.uses > 0 || expectation.wasShown) tally.set(place, undefined);
+      if (expectation.uses > 0 || expectation.wasShown || expectation.wasOverridden)
+        tally.set(place, undefined);
       else if (expectation.isIdle() && !scope.failed && !tally.has(place))
         tally.set(place, { position, text: expectationEntry(expectation) });
     }),

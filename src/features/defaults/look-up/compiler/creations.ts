@@ -18,7 +18,8 @@ import { ShallowReader } from './shallow.js';
 import type { Types } from './types.js';
 import { Unknowable } from './unknowable.js';
 
-const DECLARED_IN = /\/(?:core\/api\/mock|features\/[\w-]+\/(?:mock-module|spy|with-mocks))\.(?:d\.)?ts$/;
+const DECLARED_IN =
+  /\/(?:core\/api\/mock|features\/[\w-]+\/(?:mock-module|spy|with-mocks|replace))\.(?:d\.)?ts$/;
 
 export interface Call {
   node: CallExpression;
@@ -69,6 +70,7 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
       !program.filesOf(callee).some((file) => DECLARED_IN.test(file))
     )
       return undefined;
+    if (callee.name === 'replace') return isForAll && args.length === 2 ? callee.name : undefined;
     if (args.length > 1 || (isForAll && callee.name !== 'spy')) return callee.name;
     // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
     const isOptions = (only: Expression): boolean =>

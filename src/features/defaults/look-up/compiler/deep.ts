@@ -8,7 +8,18 @@ import type {
   Type,
   TypeReference,
 } from 'typescript';
-import { type Arm, type Deep, objectIdOf, type ObjectType, type TypeGraph } from '../store/graph.js';
+import {
+  type Arm,
+  coreOf,
+  type Deep,
+  NO_MEMBERS,
+  objectIdOf,
+  type ObjectReference,
+  type ObjectType,
+  type TypeGraph,
+  valuesOfRecord,
+} from '../store/graph.js';
+import { digestOf } from '../store/inputs.js';
 import { baseOf } from './bases.js';
 import { likelyTypeOf } from './generics.js';
 import { shapesOf } from './shapes.js';
@@ -64,7 +75,28 @@ export class DeepReader {
       object: this.ids.get(type)!,
       isFunction: this.types.isCallable(type),
       ...(base && { hasBase: true }),
+      ...this.classFactsOf(type),
     };
+  }
+
+  private classFactsOf(type: Type): Partial<ObjectReference> {
+    const { types } = this;
+    const name = types.is(type, 'Object') ? type.getSymbol() : undefined;
+    const isClass = name !== undefined && (name.flags & types.program.SymbolFlags.Class) !== 0;
+    const id = isClass && digestOf(`${name.name} ${types.program.filesOf(name)[0]}`);
+    return {
+      ...(id && { [type.getConstructSignatures().length > 0 ? 'classOf' : 'instanceOf']: id }),
+      ...(this.extends(type, (base) => types.builtInName(base) === 'Error', 'Error') && { isError: true }),
+    };
+  }
+
+  /** Whether the type is, or extends, the one of this name that `isMeant` picks. */
+  private extends(type: Type, isMeant: (name: Name) => boolean, text: string): boolean {
+    const { types } = this;
+    const names = types
+      .lineageOf(type)
+      .map((each) => (types.is(each, 'Object') ? each.getSymbol() : undefined));
+    return names.some((name) => name?.name === text && isMeant(name));
   }
 
   /** Numbers an object type that has been read elsewhere. */
@@ -94,7 +126,9 @@ export class DeepReader {
     const nullish = types.nullishOf(type);
     if (nullish) {
       const otherwise = types.is(type, 'Union') ? this.unionOf(type, context, inner) : 'undefined';
-      return objectIdOf(otherwise) === undefined && otherwise !== 'record' ? nullish : { nullish, otherwise };
+      return objectIdOf(otherwise) === undefined && coreOf(otherwise) !== 'record'
+        ? nullish
+        : { nullish, otherwise };
     }
     const simple = types.primitiveOf(type) ?? this.literalOf(type);
     if (simple) return simple;
@@ -115,9 +149,25 @@ export class DeepReader {
       types.promisedBy(type) ?? (this.isOnlyThenable(type) ? checker.getAwaitedType(type) : undefined);
     if (awaited) return { promise: inner(awaited, types.promisedBy(written)) };
     if (checker.isTupleType(type)) return { tuple: this.elementsOf(type).map((element) => inner(element)) };
+    // React would refuse a mock of an element, and renders nothing for `null`.
+    if (
+      this.extends(
+        type,
+        (name) => types.program.filesOf(name).some((file) => file.includes('/@types/react/')),
+        'ReactElement',
+      )
+    )
+      return 'null';
+    if (
+      types.is(type, 'Object') &&
+      /^(?:Callable|Newable)?Function$/.test(types.builtInName(type.getSymbol()) ?? '')
+    )
+      return this.add({ ...NO_MEMBERS, calls: [{ arity: [0], result: 'undefined' }] }, true);
     const collection = parts
       .map((part) => this.builtInOf(part))
       .find((each) => each && (each !== 'record' || parts.length === 1));
+    const values = collection === 'record' ? inner(type.getStringIndexType()!) : undefined;
+    if (values && (objectIdOf(values) !== undefined || valuesOfRecord(values))) return { record: values };
     return collection && !baseOf(this.types, type) ? collection : this.objectFor(type, context);
   }
 

@@ -9,12 +9,14 @@ import {
   stepInto,
   type TypeGraph,
   type TypeStep,
+  valuesOfRecord,
 } from '../store/graph.js';
 import type { DeepReader } from './deep.js';
 
 function idsIn(type: Deep): number[] {
   const core = coreOf(type);
-  if (typeof core === 'string') return [];
+  const values = valuesOfRecord(type);
+  if (typeof core === 'string') return values ? idsIn(values) : [];
   return 'tuple' in core ? core.tuple.flatMap(idsIn) : 'object' in core ? [core.object] : [];
 }
 

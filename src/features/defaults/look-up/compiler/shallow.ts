@@ -1,10 +1,8 @@
 import type { Type } from 'typescript';
-import type { Deep, DeepSignature, ObjectType } from '../store/graph.js';
+import { coreOf, type Deep, type DeepSignature, NO_MEMBERS } from '../store/graph.js';
 import { type Context, type DeepReader, MAX_NESTING } from './deep.js';
 import type { Types } from './types.js';
 import { Unknowable } from './unknowable.js';
-
-const EMPTY: ObjectType = { members: {}, hidden: [], optional: [], calls: [], constructions: [] };
 
 /** Keeps of a mock's deep type what `defaults: true` answers: the defaults of its own members that take no choice. */
 export class ShallowReader {
@@ -28,7 +26,7 @@ export class ShallowReader {
       const memberType = types.typeOfMember(member, this.context.call);
       const read = this.defaultOf(memberType, types.writtenTypeOf(member, memberType, type));
       const calls = this.callsOf(types.program.checker.getNonNullableType(memberType));
-      const method = calls.length > 0 ? this.deep.add({ ...EMPTY, calls }, true) : undefined;
+      const method = calls.length > 0 ? this.deep.add({ ...NO_MEMBERS, calls }, true) : undefined;
       const kept =
         method && (read === 'undefined' || read === 'null')
           ? { nullish: read, otherwise: method }
@@ -37,7 +35,7 @@ export class ShallowReader {
     });
     const optional = properties.filter((member) => types.isOptional(member)).map(({ name }) => name);
     return this.deep.add(
-      { ...EMPTY, members: Object.fromEntries(members), optional, calls: this.callsOf(type) },
+      { ...NO_MEMBERS, members: Object.fromEntries(members), optional, calls: this.callsOf(type) },
       types.isCallable(type),
     );
   }
@@ -88,6 +86,6 @@ export class ShallowReader {
           'undefined',
       };
     const isCollection = types.is(type, 'Object') && types.collectionOf(type);
-    return isPlain || isCollection ? this.deep.deepOf(type, this.context, written) : undefined;
+    return isPlain || isCollection ? coreOf(this.deep.deepOf(type, this.context, written)) : undefined;
   }
 }

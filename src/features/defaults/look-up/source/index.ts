@@ -1,14 +1,12 @@
 // What can be learnt from a source file without the compiler. It is a bundle of its own, since the parser takes
 // longer to load than a warm look-up takes in all.
 import type { CallExpression, Node } from '@babel/types';
-import { MOCK_MAKERS } from '../../../../core/base/source-text.js';
+import { MAKES_MOCKS, MOCK_MAKERS } from '../../../../core/base/source-text.js';
 import { parseProgram } from '../../../../source/parse.js';
 import { childrenOf, dottedName, stringIn } from '../../../../source/syntax.js';
 import { type Slice, sliceOfCall, sliceOfExports } from './slice.js';
 
 export type { Slice } from './slice.js';
-
-const CREATOR = new RegExp(`^(?:(?!(?:jest|vi)\\.)[\\w$]+\\.)?(?:${MOCK_MAKERS.join('|')})$`);
 
 /** A call that may make mocks. */
 export interface SourceCall {
@@ -39,8 +37,9 @@ function describeCall(call: CallExpression, path: Node[], callee: string): Sourc
   const until = first?.loc!.start ?? end;
   // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
   const isTarget =
-    call.arguments.length === 1 &&
-    (/(?:spy|withMocks)$/.test(callee) || /^[A-Z][a-z]/.test(dottedName(first!)));
+    callee === 'replace' ||
+    (call.arguments.length === 1 &&
+      (/(?:spy|withMocks)$/.test(callee) || /^[A-Z][a-z]/.test(dottedName(first!))));
   return {
     callee,
     start: [start.line, start.column + 1],
@@ -67,7 +66,12 @@ export function parseSource(file: string, text: string): ParsedSource {
       function visit(node: Node, path: Node[]): void {
         const callee = node.type === 'CallExpression' ? dottedName(node.callee) : '';
         path.push(node);
-        if (callee && (CREATOR.test(callee) || otherCallees.includes(callee) || renamed.includes(callee)))
+        if (
+          callee &&
+          ((callee.split('.').length < 3 && MAKES_MOCKS.test(`${callee}(`)) ||
+            otherCallees.includes(callee) ||
+            renamed.includes(callee))
+        )
           calls.push(describeCall(node as CallExpression, [...path], callee));
         for (const child of childrenOf(node)) visit(child, path);
         path.pop();

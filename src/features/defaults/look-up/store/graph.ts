@@ -33,7 +33,19 @@ export type Deep =
    * `otherwise`.
    */
   | { nullish: 'undefined' | 'null'; otherwise: Deep }
-  | { object: number; isFunction: boolean; hasBase?: true };
+  /** A record whose values are objects. */
+  | { record: Deep }
+  | ObjectReference;
+
+export interface ObjectReference {
+  object: number;
+  isFunction: boolean;
+  hasBase?: true;
+  isError?: true;
+  /** For a class and for its instances: a name that they have in common, and that no other class has. */
+  classOf?: string;
+  instanceOf?: string;
+}
 
 /** What can be told of a type by looking at a value. */
 export type Shape =
@@ -105,12 +117,28 @@ export type TypeStep = ['member', string] | ['calls' | 'constructions' | 'arms',
 /** The type without its promise and its `undefined` or `null`: `User` for `Promise<User | null>`. */
 export function coreOf(type: Deep): Deep {
   if (typeof type === 'string') return type;
+  if ('record' in type) return 'record';
   return 'promise' in type ? coreOf(type.promise) : 'otherwise' in type ? coreOf(type.otherwise) : type;
 }
 
-export function objectIdOf(type: Deep | undefined): number | undefined {
+/** The type of a record's values, where that is kept. */
+export function valuesOfRecord(type: Deep): Deep | undefined {
+  if (typeof type === 'string') return undefined;
+  if ('record' in type) return type.record;
+  return 'promise' in type
+    ? valuesOfRecord(type.promise)
+    : 'otherwise' in type
+      ? valuesOfRecord(type.otherwise)
+      : undefined;
+}
+
+export function referenceOf(type: Deep | undefined): ObjectReference | undefined {
   const core = type && coreOf(type);
-  return typeof core === 'object' && 'object' in core ? core.object : undefined;
+  return typeof core === 'object' && 'object' in core ? core : undefined;
+}
+
+export function objectIdOf(type: Deep | undefined): number | undefined {
+  return referenceOf(type)?.object;
 }
 
 /** The type that one step leads to. `object` is the object type that `type` refers to, if it refers to one. */
@@ -119,6 +147,7 @@ export function stepInto(type: Deep, object: ObjectType | undefined, step: TypeS
   if (step[0] === 'arms') return object?.arms?.[step[1]]?.type;
   if (step[0] !== 'member') return object?.[step[0]][step[1]]?.result;
   const core = coreOf(type);
+  if (core === 'record') return valuesOfRecord(type);
   if (typeof core === 'object' && 'tuple' in core) return core.tuple[Number(step[1])];
   return object && Object.hasOwn(object.members, step[1]) ? object.members[step[1]] : undefined;
 }
@@ -148,3 +177,5 @@ export interface TypeRequest {
   /** Whether `defaults` comes from `configure`, and so holds for mocks with no options too. */
   isForAll: boolean;
 }
+
+export const NO_MEMBERS: ObjectType = { members: {}, hidden: [], optional: [], calls: [], constructions: [] };

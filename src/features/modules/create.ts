@@ -1,0 +1,166 @@
+// The three kinds of module: all mocks, some mocks, and spies.
+
+import { misuse } from '../../core/base/errors.js';
+import type { Site } from '../../core/base/location.js';
+import { type AnyFunction, isObject, type Key } from '../../core/base/values.js';
+import { MOCK_BACKING } from '../../core/doubles/mock-backing.js';
+import { constructible } from '../../core/doubles/present.js';
+import { createProxy } from '../../core/doubles/proxy.js';
+import { createRoot, type Traits } from '../../core/doubles/root.js';
+import { ownerOf } from '../../core/model/backing.js';
+import { type Member, UNTYPED } from '../../core/model/member.js';
+import type { Options } from '../../core/model/options.js';
+import { bind, registry, valueOf } from '../../core/model/registry.js';
+import { state, warnOnce } from '../../core/model/state.js';
+import { nameOf } from '../../core/report/names.js';
+import { cut } from '../../core/report/print.js';
+import { isNativeCode, ownClassOf } from '../../core/values/classes.js';
+import { sourcePositionOf } from '../../host/files.js';
+import { exportsOfModuleAt } from '../../source/export-names.js';
+import { graphs } from '../defaults/member-types.js';
+import { typingAt } from '../defaults/typing.js';
+import { SPY_BACKING } from '../spies/backing.js';
+import { wrapConstructor } from '../spies/own-work.js';
+import { promisifiedMock, PROMISIFY } from '../spies/promisify.js';
+import { originalsIn, STAND_IN_BACKING } from '../spies/stand-in.js';
+import { nameFor, watchMethods } from '../spies/watch.js';
+import { presentSpied } from '../spies/wrapper.js';
+import { acrossDefault, builtInMockedAt } from './built-in.js';
+import { PartialModuleTraps, SpiedModuleTraps } from './original-traps.js';
+import { OriginalModule } from './original.js';
+import { type ModuleFacts, ModuleTraps } from './traps.js';
+
+const UNKNOWN_EXPORTS =
+  'The exports of a mocked module are being listed, as by export *, but their names cannot be found out.\n' +
+  "Give them: mockModule({ exports: ['name', 'default'] }).";
+
+function lazily<T>(compute: () => T): () => T {
+  let known: [T] | undefined;
+  return () => (known ??= [compute()])[0];
+}
+
+/** Vitest wants an object from a factory. Any other loader gives a CommonJS function as it is. */
+function isObjectWanted(): boolean {
+  return state.runner?.passesOriginalToFactories === true;
+}
+
+function createModuleRoot(options: Options, traits: Traits): Member {
+  const root = createRoot(createModuleRoot, options, traits);
+  root.mock.isModule = true;
+  return root;
+}
+
+export function createMockedModule(
+  options: Options,
+  site: Site,
+  exports: readonly string[] | undefined,
+): object {
+  const declared = options.defaults ? typingAt(site, options) : UNTYPED;
+  const typing = graphs.has(declared) ? declared : { ...declared, aliasesOf: acrossDefault };
+  const builtIn = lazily(() => builtInMockedAt(site));
+  const builtInOf = (member: Member, key: Key): unknown =>
+    key === PROMISIFY && member.depth === 1
+      ? promisifiedMock(member, Reflect.get(builtIn() ?? {}, member.key))
+      : undefined;
+  const root = createModuleRoot(options, {
+    origin: { site, typing },
+    backing: { ...MOCK_BACKING, builtInOf },
+  });
+  const isFunction = typing.isObject(root) === false;
+
+  const facts: ModuleFacts = {
+    names() {
+      const position = exports || typing.isDeep ? undefined : sourcePositionOf(site);
+      const names = exports ?? (typing.isDeep ? [] : position && exportsOfModuleAt(position));
+      if (!names && !options.values) warnOnce(UNKNOWN_EXPORTS);
+      return [...(names ?? []), ...(typing.isDeep && facts.ownDefault() ? ['default'] : [])];
+    },
+    // A module whose type has no default export can be imported by default only if it is CommonJS.
+    ownDefault: lazily(() => {
+      if (options.values && 'default' in options.values) return undefined;
+      if (!isFunction && typing.hasMember(root, 'default') !== false && !builtIn()) return undefined;
+      if (isFunction || typing.isDeep || typeof builtIn() !== 'function') return root.value;
+      const callable = createProxy(root, constructible.bind(undefined), new ModuleTraps(root, facts));
+      registry.addMockValue(callable, root);
+      return callable;
+    }),
+  };
+  const module = bind(
+    root,
+    createProxy(root, isFunction ? constructible.bind(undefined) : {}, new ModuleTraps(root, facts)),
+  );
+  return isFunction && isObjectWanted() ? createProxy(root, {}, new ModuleTraps(root, facts)) : module;
+}
+
+export function createPartialModule(
+  options: Options,
+  site: Site,
+  real: object,
+  only: readonly string[],
+): object {
+  const original = new OriginalModule(real);
+  const unknown = only.find((name) => !original.has(name));
+  if (unknown !== undefined)
+    throw misuse(
+      `The option "only" of mockModule() names ${unknown}, which the module does not export.\nIts exports: ${cut(original.names().join(', '), 300)}.`,
+    );
+  const inner = originalsIn(undefined);
+  const root = createModuleRoot(options, {
+    origin: { site, typing: options.defaults ? typingAt(site, options) : UNTYPED },
+    backing: {
+      ...STAND_IN_BACKING,
+      whyUnlogged: (scope, member, kind) =>
+        isReal(member) ? 'real export' : MOCK_BACKING.whyUnlogged(scope, member, kind),
+    },
+    findOriginal: (member) =>
+      member.depth > 1
+        ? inner(member)
+        : only.includes(member.key as string)
+          ? { value: original.get(member.key) }
+          : undefined,
+  });
+  const isReal = ({ depth, key }: Member): boolean =>
+    depth === 1 && !only.includes(key as string) && !only.includes('default');
+  const module = bind(root, createProxy(root, {}, new PartialModuleTraps(root, original, new Set(only))));
+  return typeof real === 'function' ? (Reflect.get(module, 'default') as object) : module;
+}
+
+export function createSpiedModule(options: Options, site: Site, real: object): object {
+  const { strict, lenient, fallback, given } = options;
+  function watchExport(member: Member, value: unknown): void {
+    const watchAs = (target: unknown, name: string): void =>
+      watchMethods(createModuleRoot, member, target, {
+        strict,
+        lenient,
+        fallback,
+        given,
+        shared: true,
+        name,
+      });
+    watchAs(value, nameOf(member));
+    if (typeof value !== 'function' || member.original?.value !== value || !isObject(value.prototype)) return;
+    watchAs(value.prototype, `${nameOf(member)}.prototype`);
+    if (ownClassOf(value.prototype) === value && !isNativeCode(value))
+      wrapConstructor(ownerOf(member.mock), valueOf(member) as AnyFunction);
+  }
+  const isFunction = typeof real === 'function';
+  const root = createModuleRoot(
+    { ...options, fields: options.fields ?? true },
+    {
+      name: isFunction ? (nameFor(real) ?? 'default') : undefined,
+      origin: { site, typing: UNTYPED },
+      backing: SPY_BACKING,
+      present: presentSpied,
+    },
+  );
+  if (!isFunction)
+    return bind(
+      root,
+      createProxy(root, {}, new SpiedModuleTraps(root, new OriginalModule(real), watchExport)),
+    );
+  // `module.exports` is a function, which `require` has to give. Its properties are the named exports.
+  root.mock.isModule = false;
+  root.original = { value: real };
+  watchExport(root, real);
+  return valueOf(root);
+}

@@ -1,0 +1,170 @@
+import { quietly } from '../../core/base/mode.js';
+import type { Key } from '../../core/base/values.js';
+import { getMember } from '../../core/doubles/dispatch.js';
+import { createProxy, INSPECT } from '../../core/doubles/proxy.js';
+import { plainValue } from '../../core/engine/answer/plain-values.js';
+import { isConfigured } from '../../core/engine/answer/read.js';
+import { isMockValue } from '../../core/matching/identity.js';
+import { NOTHING } from '../../core/model/answer.js';
+import { ownerOf } from '../../core/model/backing.js';
+import { hasReadStub } from '../../core/model/member-states.js';
+import { childOf, type Member } from '../../core/model/member.js';
+import { bind, memberOf, valueOf } from '../../core/model/registry.js';
+import { isReserved } from '../../core/model/reserved-names.js';
+import { currentScope } from '../../core/model/state.js';
+import { mockInPlaceAdvice } from '../../core/report/misuse.js';
+import { nameOf } from '../../core/report/names.js';
+import { isEsModule, OriginalModule } from './original.js';
+import { type ModuleFacts, ModuleTraps } from './traps.js';
+
+/** A module that has its real exports behind it. */
+abstract class OriginalTraps extends ModuleTraps {
+  constructor(
+    root: Member,
+    protected readonly original: OriginalModule,
+    ownDefault: ModuleFacts['ownDefault'],
+  ) {
+    super(root, { names: () => original.names(), ownDefault });
+  }
+
+  /** What an export of the real module gives. */
+  protected abstract exportOf(member: Member, receiver: unknown): unknown;
+
+  override get(target: object, key: Key, receiver: unknown): unknown {
+    const { member: root, original } = this;
+    if (key !== INSPECT && Object.hasOwn(target, key)) return Reflect.get(target, key, receiver);
+    if (this.markOf(key) !== undefined || key in Object.prototype) return super.get(target, key, receiver);
+    if (typeof key === 'symbol')
+      return original.hasOwnSymbol(key) && !isConfigured(root, key)
+        ? original.get(key)
+        : super.get(target, key, receiver);
+    if (original.has(key)) return this.exportOf(childOf(root, key), receiver);
+    return isConfigured(root, key) || isReserved(root, key) ? super.get(target, key, receiver) : undefined;
+  }
+
+  override has(target: object, key: Key): boolean {
+    return (
+      this.markOf(key) !== undefined ||
+      this.original.has(key) ||
+      isConfigured(this.member, key) ||
+      Object.hasOwn(target, key)
+    );
+  }
+
+  /** Real code may add to the real module, as graceful-fs does. That stays on this one. */
+  override defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const isAssignment =
+      'value' in descriptor && descriptor.configurable !== false && typeof key === 'string';
+    return isAssignment
+      ? super.defineProperty(target, key, descriptor)
+      : Reflect.defineProperty(target, key, descriptor);
+  }
+
+  override ownKeys(target: object): Key[] {
+    return [
+      ...new Set([...super.ownKeys(target), ...Reflect.ownKeys(target).filter((key) => key !== INSPECT)]),
+    ];
+  }
+
+  override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
+    return (
+      (key !== INSPECT && Reflect.getOwnPropertyDescriptor(target, key)) ||
+      super.getOwnPropertyDescriptor(target, key)
+    );
+  }
+
+  protected isReplaced(member: Member): boolean {
+    const scope = currentScope();
+    return hasReadStub(scope, member) || plainValue(scope, member) !== NOTHING;
+  }
+}
+
+/** Lets an error explain a callback that has used this export, and so has reached no mock. */
+function noteUnwatched(member: Member, value: unknown, why: string): void {
+  const explain = (): string => `${nameOf(member)} ${why}.\n${mockInPlaceAdvice(member)}`;
+  (ownerOf(member.mock).values.unwatched ??= []).push({
+    member,
+    method: typeof value === 'function' ? value : undefined,
+    explain,
+  });
+}
+
+/** A module whose exports are spies on the real ones. Each is wrapped when it is first imported or used. */
+export class SpiedModuleTraps extends OriginalTraps {
+  constructor(
+    root: Member,
+    original: OriginalModule,
+    private readonly watchExport: (member: Member, value: unknown) => void,
+  ) {
+    super(root, original, () => (typeof original.commonJs === 'object' ? root.value : undefined));
+  }
+
+  protected exportOf(member: Member, receiver: unknown): unknown {
+    const value = quietly(() => this.connect(member));
+    if (this.isReplaced(member) || (typeof value !== 'function' && !memberOf(value)))
+      return getMember(member, receiver, getMember);
+    return member.original!.isField ? value : valueOf(member);
+  }
+
+  /** Ties the member to the real export, and gives that. */
+  private connect(member: Member): unknown {
+    const { original } = this;
+    const { key } = member;
+    // The named exports of a CommonJS function are its properties, which are watched in place.
+    if (typeof original.commonJs === 'function' && key !== 'default')
+      this.connect(childOf(this.member, 'default'));
+    const value = original.get(key);
+    const isNamespace = typeof value === 'object' && value !== null && !memberOf(value) && isEsModule(value);
+    if (!member.original) {
+      const isOwnFunction = typeof value === 'function' && !isMockValue(value);
+      member.original = isOwnFunction
+        ? { value }
+        : { isField: true, get: (): unknown => (isNamespace ? member.value : original.get(key)) };
+      if (isNamespace)
+        bind(
+          member,
+          createProxy(member, {}, new SpiedModuleTraps(member, new OriginalModule(value), this.watchExport)),
+        );
+      else this.watchExport(member, value);
+      if (typeof value === 'object' && !memberOf(value) && !isNamespace)
+        noteUnwatched(member, value, 'is a real object, which the spy on its module does not watch');
+    }
+    return isNamespace ? member.value : value;
+  }
+}
+
+/** A module of which only some exports are mocks. The others are the real ones, untouched. */
+export class PartialModuleTraps extends OriginalTraps {
+  private readonly noted = new Set<Member>();
+
+  constructor(
+    root: Member,
+    original: OriginalModule,
+    private readonly only: ReadonlySet<Key>,
+  ) {
+    const { commonJs } = original;
+    // The named exports of a CommonJS function are its properties.
+    const get = (real: object, key: Key): unknown => Reflect.get(only.has(key) ? root.value! : real, key);
+    const whole =
+      typeof commonJs === 'function' && !only.has('default') ? new Proxy(commonJs, { get }) : undefined;
+    super(root, original, () => (typeof commonJs === 'object' ? root.value : whole));
+  }
+
+  protected exportOf(member: Member, receiver: unknown): unknown {
+    const isMocked =
+      this.only.has(member.key) || (this.original.commonJs !== undefined && this.only.has('default'));
+    if (
+      isMocked &&
+      typeof this.original.commonJs === 'function' &&
+      this.only.has('default') &&
+      member.key !== 'default'
+    )
+      return Reflect.get(valueOf(childOf(this.member, 'default')), member.key);
+    if (isMocked) return getMember(member, receiver, getMember);
+    const assigned = plainValue(currentScope(), member);
+    const value = assigned === NOTHING ? this.original.get(member.key) : assigned;
+    if (this.noted.size < this.noted.add(member).size)
+      noteUnwatched(member, value, 'is the real export, since only does not name it');
+    return value;
+  }
+}
