@@ -63,6 +63,10 @@ const ROWS = {
   'jest-on-node-24': { ...onJest('30.5', 'typescript@6.0', 'node@24'), tests: OF_NODE },
   'vitest-on-node-24': { ...onVitest('5.1', 'typescript@6.0', 'node@24'), tests: OF_NODE },
   'vite-6': { packages: ['vitest@3.2', 'vite@6', 'typescript@5.9'], readme: ['vitest'] },
+  'vitest-4.1-on-vite-6': {
+    ...onVitest('4.1', 'vite@6', 'typescript@5.9'),
+    tests: ['modules/', 'docs/manual'],
+  },
   pnpm: managedBy('pnpm', '10'),
   'yarn-pnp': managedBy('yarn', '4'),
   'browser-4.0': inBrowser('4.0.18'),

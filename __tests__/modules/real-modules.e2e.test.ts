@@ -1,6 +1,6 @@
 // Modules and globals as real tests mock them.
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
-import { countPassed, failuresOf, Project, runner } from '../support/project';
+import { countPassed, failuresOf, Project, runner, versionOf } from '../support/project';
 
 let project: Project;
 beforeEach(() => {
@@ -108,3 +108,22 @@ test("the browser's globals, a module's namespace and import.meta.env", async ()
   expect(failuresOf(result)).toEqual({ 'FAILS on a storage': has('replace(Storage.prototype') });
   expect(countPassed(result)).toBe(runner === 'jest' ? 3 : 5);
 });
+
+(runner === 'vitest' && parseInt(versionOf('vitest'), 10) >= 5 ? test : test.skip)(
+  "Vitest's native module runner",
+  async () => {
+    project.write('package.json', '{ "type": "module" }');
+    project.write('native.js', `export const deliver = () => 'real';`);
+    project.write(
+      'native.test.js',
+      `${OURS} import { expect, test, vi } from 'vitest'; import { deliver } from './native.js';
+    vi.mock('./native.js', () => mockModule());
+    test('stubs', () => { when(deliver).thenReturn('stubbed'); expect(deliver()).toBe('stubbed'); });`,
+    );
+    const result = await project.run({
+      only: ['native'],
+      vitest: { experimental: { viteModuleRunner: false } },
+    });
+    expect([failuresOf(result), countPassed(result)]).toEqual([{}, 1]);
+  },
+);

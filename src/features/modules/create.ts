@@ -25,7 +25,7 @@ import { promisifiedMock, PROMISIFY } from '../spies/promisify.js';
 import { originalsIn, STAND_IN_BACKING } from '../spies/stand-in.js';
 import { nameFor, watchMethods } from '../spies/watch.js';
 import { presentSpied } from '../spies/wrapper.js';
-import { acrossDefault, builtInMockedAt } from './built-in.js';
+import { acrossDefault, builtInMockedAt } from './origin.js';
 import { PartialModuleTraps, SpiedModuleTraps } from './original-traps.js';
 import { OriginalModule } from './original.js';
 import { type ModuleFacts, ModuleTraps } from './traps.js';

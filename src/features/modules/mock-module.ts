@@ -12,6 +12,7 @@ import { isObject, tagOf, type Uninferred, type Untyped } from '../../core/base/
 import type { MockOptions } from '../../core/model/options.js';
 import { state } from '../../core/model/state.js';
 import { createMockedModule, createPartialModule, createSpiedModule } from './create.js';
+import { withFactoryPosition } from './origin.js';
 
 type ExportName<T> = unknown extends T ? string : (keyof T & string) | 'default';
 
@@ -56,7 +57,7 @@ export function mockModule(given?: unknown): unknown {
   if (isObject(given) && 'original' in given && !original)
     checkArgument('The option "original" of mockModule()', original, RULES.original!);
   const options = { ...resolveOptions('mockModule()', rest), shared: true };
-  const site = captureStack(mockModule);
+  const site = withFactoryPosition(captureStack(mockModule));
   if (only && !original)
     throw misuse('The option "only" of mockModule() needs "original", from which the other exports come.');
   if (!original) return quietly(createMockedModule, options, site, exports);

@@ -1,12 +1,40 @@
-// One of Node's modules is one object, whether it is imported by default or by names.
+// Which module a factory mocks, as the place of its call tells.
 
 import type { Site } from '../../core/base/location.js';
 import { childOf, type Member, RESULT } from '../../core/model/member.js';
+import { state } from '../../core/model/state.js';
 import { sourcePositionOf, textOf } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
 import { specifierAt } from '../../source/export-names.js';
 
-/** The real module, if the factory at the site mocks one of Node's. */
+/**
+ * Vitest 4.1 on Vite 6 maps the first line of a compiled file too far to the left, and the first hoisted factory lies
+ * there. A stack that points to the start of an import or of `vi.mock` is moved on to the next call of `mockModule`.
+ */
+export function withFactoryPosition(site: Site): Site {
+  let stack: string | undefined;
+  function correct(): string | undefined {
+    const position = state.runner?.passesOriginalToFactories ? sourcePositionOf(site) : undefined;
+    const lines = position && textOf(position.file)?.split('\n');
+    if (
+      !lines ||
+      !/^(?:import\b|vi\b|\.?mock\()/.test(lines[position.line - 1]?.slice(position.column - 1) ?? '')
+    )
+      return site.stack;
+    const call = /\bmockModule\s*[<(]/;
+    const index = lines.findIndex((line, at) => at >= position.line - 1 && call.test(line));
+    return index < 0
+      ? site.stack
+      : `Error\n    at ${position.file}:${index + 1}:${lines[index]!.search(call) + 1}`;
+  }
+  return {
+    get stack(): string | undefined {
+      return (stack ??= correct());
+    },
+  };
+}
+
+/** The real module, if the factory at the site mocks one of Node's. That is one object, whether it is imported by default or by names. */
 export function builtInMockedAt(site: Site): object | undefined {
   const position = sourcePositionOf(site);
   const isBuiltin = (name: string | undefined): boolean =>
