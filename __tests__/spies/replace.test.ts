@@ -99,6 +99,13 @@ describe('replace', () => {
     }
   });
 
+  test('a mock that has been a global survives the end of the file', () => {
+    const storage = replace(globalThis as any, 'storage');
+    when(storage.read).thenReturn(1);
+    const held = replace(globalThis as any, 'held', mock<any>({ values: { size: 2 } }));
+    expect([storage.read(), held.size]).toEqual([1, 2]);
+  });
+
   test('promisify knows a replaced execFile', async () => {
     const host = { execFile };
     when(replace(host, 'execFile')).thenCall((...args) => args.at(-1)(null, 'out', 'err'));

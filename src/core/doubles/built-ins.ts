@@ -119,6 +119,8 @@ const PRESENT = new Map<Key, BuiltIn>([
     (member): unknown =>
       member.parent || backingOf(member).isSurelyFunction ? undefined : converterOfParameter(member),
   ],
+  // At a file's end Jest 30 empties each object that a test has put in a global. An empty list protects every key.
+  [Symbol.for('$$jest-protect-from-deletion'), (): unknown => []],
   // Without this, Vitest's formatter would call a member named `inspect`.
   [CHAI_INSPECT, (member) => (): string => shortName(member)],
 ]);

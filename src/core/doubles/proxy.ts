@@ -133,7 +133,7 @@ export function createProxy(member: Member, target: object, traps = new Traps(me
 // keys. A comparison asks for a list of symbols alone. So the symbol is enumerable only if it is asked about first.
 
 /** Listed, but not enumerable, so that a spread has a string key to ask about. */
-const STRING_KEY = 'toString';
+export const STRING_KEY = 'toString';
 
 export class IdentityKey {
   readonly value = Symbol('mock');

@@ -1,6 +1,6 @@
 import { quietly } from '../../core/base/mode.js';
 import { type Key, tagOf } from '../../core/base/values.js';
-import { Traps } from '../../core/doubles/proxy.js';
+import { STRING_KEY, Traps } from '../../core/doubles/proxy.js';
 import type { Member } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
 
@@ -56,7 +56,9 @@ export class ModuleTraps extends Traps {
 
   override ownKeys(target: object): Key[] {
     this.names ??= new Set(quietly(() => this.facts.names()));
-    return [...new Set([...this.names, ...super.ownKeys(target)])];
+    // Code that copies a module, as graceful-fs does, expects each listed key to have a descriptor.
+    const others = super.ownKeys(target).filter((key) => key !== STRING_KEY || this.names?.size === 0);
+    return [...new Set([...this.names, ...others])];
   }
 
   override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {

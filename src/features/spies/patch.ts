@@ -62,7 +62,13 @@ export function rememberProperty(target: object, key: Key): () => boolean {
   const value: unknown = isFixed ? Reflect.get(target, key) : undefined;
   return () => {
     if (isFixed) return Object.is(Reflect.get(target, key), value) || Reflect.set(target, key, value);
-    return descriptor ? Reflect.defineProperty(target, key, descriptor) : Reflect.deleteProperty(target, key);
+    if (!descriptor) return Reflect.deleteProperty(target, key);
+    // Jest takes a global that is defined again for the test's own, and empties it when the file ends.
+    const now: object = Object.getOwnPropertyDescriptor(target, key) ?? {};
+    const isUnchanged = Object.entries(descriptor).every(
+      ([name, part]) => name in now && Object.is(Reflect.get(now, name), part),
+    );
+    return isUnchanged || Reflect.defineProperty(target, key, descriptor);
   };
 }
 
