@@ -7,6 +7,7 @@ import { followReadme } from './readme.js';
 const USED_BY_THE_SUITE = [
   'fast-check@4',
   'lodash@4',
+  ...['react', 'react-dom', '@types/react'].map((name) => `${name}@18`),
   ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
 ];
 

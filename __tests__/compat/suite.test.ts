@@ -13,7 +13,8 @@ test(
       recursive: true,
       filter: (path) => !/__tests__.(compat|fixtures)|\.(e2e|peer)\.test/.test(path),
     });
-    const run = await project.run();
+    // Vitest 5 clears its own mocks before each test, and with them the set-up calls that some tests look for.
+    const run = await project.run({ vitest: { clearMocks: false } });
     expect(failuresOf(run)).toEqual({});
     expect(countPassed(run)).toBeGreaterThan(500);
   },

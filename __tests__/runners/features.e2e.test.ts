@@ -29,7 +29,7 @@ test(
     expect(countPassed(without)).toBeGreaterThan(15);
     // Once the library is loaded, a concurrent test gets the `done` that older versions of Jest deny it.
     const deniesDone = runner === 'jest' && /^(29|30\.0)\./.test(versionOf('jest'));
-    for (const env of deniesDone ? [{}] : [{}, { LOAD_LIBRARY: '1' }])
+    for (const env of deniesDone ? [{}] : [{}, { LOAD_LIBRARY: 'mockwright' }])
       expect(outcomesOf(await project.run({ env }))).toEqual(outcomesOf(without));
   },
   SLOW,

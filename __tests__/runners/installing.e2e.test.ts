@@ -199,8 +199,8 @@ if (runner === 'jest') {
         const { exitCode, output } = await run({
           'a.test.js': `${BOTH} test.extend(${form})('uses it', ({ db }) => {});`,
         });
-        // Vitest 4 ends the run before it tears the worker down, so there the violation is only printed.
-        const isTooLate = /use\(1\); try|onCleanup/.test(form) && versionOf('vitest').startsWith('4.');
+        // From 4 on, Vitest ends the run before it tears the worker down, so there the violation is only printed.
+        const isTooLate = /use\(1\); try|onCleanup/.test(form) && !versionOf('vitest').startsWith('3.');
         expect([form, isTooLate || exitCode === 1, output]).toEqual([
           form,
           true,

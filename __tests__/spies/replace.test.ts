@@ -159,12 +159,16 @@ describe('a spy with fields', () => {
     delete globalThis['held'];
   });
 
-  test('stores in the environment what it would without the spy', () => {
+  test.each([undefined, '1'])('stores in the environment what it would without the spy, over %s', (old) => {
     const assigned = () => ((process.env.MOCKWRIGHT_PORT = 80 as never), process.env.MOCKWRIGHT_PORT);
     const without = assigned();
     delete process.env.MOCKWRIGHT_PORT;
+    if (old) process.env.MOCKWRIGHT_PORT = old;
     spy(process.env, { fields: true });
     expect(assigned()).toBe(without);
+    checkMocks();
+    expect(process.env.MOCKWRIGHT_PORT).toBe(old);
+    delete process.env.MOCKWRIGHT_PORT;
   });
 });
 

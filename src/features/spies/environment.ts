@@ -20,11 +20,10 @@ export function isEnvironment(target: object): boolean {
   return target === process?.env || memberOf(process?.env)?.value === target;
 }
 
-/** Jest's copy of the environment does. There the variables that are set are also patched in place. */
-export function acceptsAccessors(target: object): boolean {
+function probe(target: object, test: (key: string) => boolean): boolean {
   const key = 'MOCKWRIGHT_PROBE';
   try {
-    return Reflect.defineProperty(target, key, { get: () => undefined, configurable: true });
+    return test(key);
   } catch {
     return false;
   } finally {
@@ -32,11 +31,20 @@ export function acceptsAccessors(target: object): boolean {
   }
 }
 
+/** Jest's copy of the environment does. There the variables that are set are also patched in place. */
+export function acceptsAccessors(target: object): boolean {
+  return probe(target, (key) => Reflect.defineProperty(target, key, { get: () => undefined, configurable: true }));
+}
+
+/** A plain object that a test has put in the place of the environment does not. */
+function storesText(target: object): boolean {
+  return probe(target, (key) => Reflect.set(target, key, 1) && Reflect.get(target, key) === '1');
+}
+
 /* eslint-disable @typescript-eslint/unbound-method -- a trap passes itself only to mark where stacks start */
 class EnvironmentTraps implements ProxyHandler<object> {
   constructor(
     private readonly root: Member,
-    /** Node's own environment does, and Jest's copy of it does not. */
     private readonly storesText: boolean,
   ) {}
 
@@ -98,7 +106,7 @@ class EnvironmentTraps implements ProxyHandler<object> {
 
 /** Puts the proxy in the place of `process.env`, and gives the function that takes it out again. */
 export function watchEnvironment(root: Member): () => void {
-  const view = new Proxy(root.value!, new EnvironmentTraps(root, !acceptsAccessors(root.value!)));
+  const view = new Proxy(root.value!, new EnvironmentTraps(root, storesText(root.value!)));
   registry.patched.set(view, root);
   process!.env = patches.get(root.mock)!.view = view;
   return (): void => {

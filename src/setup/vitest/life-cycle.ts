@@ -150,7 +150,7 @@ export class VitestLifeCycle implements Listener {
   endWorkerFixture(isLast: boolean): void {
     const error = worker.fixtures.check(isLast);
     if (!error) return;
-    // Vitest 4.1 has settled the outcome of the run by now, and drops what a teardown throws (`PoolRunner.stop`).
+    // From 4 on, Vitest has settled the outcome of the run by now, and drops what a teardown throws (`PoolRunner.stop`).
     printNotice(`mockwright: A worker fixture's teardown failed.\n${error.message}`);
     throw error;
   }
