@@ -2,14 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
-import { execute, installed, node, Project, runner, SLOW, type RunOptions } from '../support/project';
-
-const tool = runner === 'jest' ? 'jest' : 'vi';
-const TESTS = [
-  node,
-  ...(runner === 'jest' ? [installed('jest/bin/jest.js')] : [installed('vitest/vitest.mjs'), 'run']),
-];
-const CLI = 'node_modules/mockwright/dist/cli/migrate.js';
+import { auditOf, CLI, tool } from '../support/audit';
+import { execute, node, Project, runner, SLOW, type RunOptions } from '../support/project';
 
 let project: Project;
 const read = (file) => readFileSync(project.path(file), 'utf8');
@@ -25,17 +19,8 @@ afterEach(() => project.remove());
 const temporary = () => project.path('node_modules/.temporary');
 const leftBehind = () => readdirSync(temporary()).filter((name) => name.startsWith('mockwright'));
 
-async function audit(flags: string[], args: string[] = [], options: RunOptions = {}) {
-  project.configure({
-    jest: { injectGlobals: true, ...options.jest },
-    vitest: { globals: true, ...options.vitest },
-  });
-  const result = await execute(node, [CLI, 'audit', ...flags, '--', ...TESTS, ...args], project.root, {
-    TMPDIR: temporary(),
-  });
-  expect(leftBehind()).toEqual([]);
-  return { ...result, listed: result.output.match(/^ {2}\w+(?:\.test)?\.ts:\d+ {2}.*/gm) ?? [] };
-}
+const audit = (flags: string[], args?: string[], options?: RunOptions) =>
+  auditOf(project, flags, args, options);
 
 const marked = () =>
   sources().flatMap((name) =>
@@ -54,7 +39,10 @@ test.each(SETTINGS)(
   'it lists the lines that no test of the run used, with %j',
   async (options) => {
     const { exitCode, output, listed } = await audit([], [], options);
-    expect(listed).toEqual(marked());
+    expect(listed.toSorted()).toEqual(marked().toSorted());
+    expect(output).toMatch(
+      /in a test's own body.*\n {2}ours.test.ts:12 [^]*in the set-up.*\n {2}helper.ts:3 .*\n.*\n {2}ours.test.ts:7 /,
+    );
     expect(output).toMatch(/9 dead lines among \d+ stub lines.\n1 line not judged/);
     expect(exitCode).toBe(0);
   },
@@ -124,6 +112,39 @@ test(
   },
   SLOW,
 );
+
+test(
+  '--check fails if no line was judged',
+  async () => {
+    const { exitCode, output } = await audit(['--check'], ['skips']);
+    expect([exitCode, output]).toEqual([1, expect.stringContaining('0 dead lines among 0 stub lines')]);
+  },
+  SLOW,
+);
+
+test.each(['', ' '])('the command %j is refused in words', async (command) => {
+  const { exitCode, output } = await execute(node, [CLI, 'audit', '--', command], project.root);
+  expect([exitCode, output]).toEqual([1, expect.stringContaining('audit needs the command')]);
+  expect(output).not.toMatch(/^\s+at /m);
+});
+
+test('on Windows the command and its arguments are quoted for the shell', async () => {
+  project.write(
+    'windows.cjs',
+    `Object.defineProperty(process, 'platform', { value: 'win32' });
+    require('child_process').spawn = (shell, args) => (console.log(args.at(-1)), process.exit());`,
+  );
+  const command = ['Program Files/run tests', 'a"b', 'c&d'];
+  const { output } = await execute(
+    node,
+    ['-r', './windows.cjs', CLI, 'audit', '--', ...command],
+    project.root,
+    {
+      TEMP: temporary(),
+    },
+  );
+  expect(output).toMatch(/("Program Files.run tests"|Program\^ Files.run\^ tests) \^"a\\\^"b\^" \^"c\^&d\^"/);
+});
 
 test('an interruption leaves no file behind', async () => {
   const waits = `console.log('started'); setInterval(() => {}, 1000)`;

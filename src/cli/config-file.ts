@@ -1,7 +1,7 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
 import { parseJson, parseProgram } from '../source/parse.js';
 import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
-import { applyEdits, type Edit, insertion } from './edits.js';
+import { applyEdits, type Edit, insertion } from '../source/edits.js';
 import { Unsafe } from './project.js';
 
 /** Functions that hand on the config in their last argument, with its lists whole. */

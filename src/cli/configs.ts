@@ -1,7 +1,7 @@
 // Which config files may give a project the entry, and what they look like with it.
 import { dirname, posix } from 'node:path';
 import { ConfigFile } from './config-file.js';
-import { insertion, lineBreakOf } from './edits.js';
+import { insertion, lineBreakOf } from '../source/edits.js';
 import { flagIn } from './flags.js';
 import { type Project, Unsafe } from './project.js';
 import type { ResolvedProject } from './resolve.js';

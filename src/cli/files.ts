@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decode } from './encoding.js';
+import { decode } from '../source/encoding.js';
 
 /** Installed code, and the stores of tools. */
 const SKIPPED = /^(?:node_modules|\.git|\.hg|\.svn|\.yarn|\.pnp\..*)$/;

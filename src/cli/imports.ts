@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { importsIn } from '../core/base/source-text.js';
 import { parseProgram } from '../source/parse.js';
 import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
-import { applyEdits, type Edit } from './edits.js';
+import { applyEdits, type Edit } from '../source/edits.js';
 import { findPackage } from './processes.js';
 import { type Project, Unsafe } from './project.js';
 import { willResolveUs } from './scripts.js';

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { ParseError } from '../source/syntax.js';
-import { decode, type Decoded } from './encoding.js';
+import { decode, type Decoded } from '../source/encoding.js';
 import { listFiles } from './files.js';
 
 export interface Change {

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { filesMeantBy } from '../core/base/source-text.js';
 import { parseProgram } from '../source/parse.js';
 import { descendantsOf, stringIn } from '../source/syntax.js';
-import { decode } from './encoding.js';
+import { decode } from '../source/encoding.js';
 import { flagIn } from './flags.js';
 import { moduleNameIn } from './imports.js';
 import { binOf, findPackage, runNode } from './processes.js';

@@ -1,5 +1,5 @@
 import { dirname, join, posix } from 'node:path';
-import { withLine } from './edits.js';
+import { withLine } from '../source/edits.js';
 import { binOf, findPackage, runNode } from './processes.js';
 import { type Project, Unsafe, whyUnsafe } from './project.js';
 import type { SetUp } from './setup-entries.js';

@@ -1,5 +1,5 @@
 import { isMap, isScalar, isSeq, parse, parseDocument } from 'yaml';
-import { applyEdits, insertion, lineBreakOf, withLine } from './edits.js';
+import { applyEdits, insertion, lineBreakOf, withLine } from '../source/edits.js';
 import { Unsafe } from './project.js';
 
 function edited(text: string, key: string, item: string): string {

@@ -25,9 +25,9 @@ export function auditFolder(): string | undefined {
   return builtin('process')?.env.MOCKWRIGHT_AUDIT;
 }
 
-/** Loads the hooks of `mockwright audit`, if that has started this run. `createMock` is `jest.fn` or `vi.fn`. */
-export function startAudit(runner: 'Jest' | 'Vitest' | 'Mocha', createMock?: () => unknown): void {
+/** Loads the hooks of `mockwright audit`, if that has started this run. `tools` is the object `jest` or `vi`. */
+export function startAudit(runner: 'Jest' | 'Vitest' | 'Mocha', tools?: object): void {
   const folder = auditFolder();
   if (folder)
-    (runHere('audit', 'hooks.cjs') as { start: AnyFunction } | undefined)?.start(folder, runner, createMock);
+    (runHere('audit', 'hooks.cjs') as { start: AnyFunction } | undefined)?.start(folder, runner, tools);
 }

@@ -14,7 +14,7 @@ function locate(specifier: string, from: string): string | undefined {
   return builtin('module')!.createRequire(from).resolve(specifier);
 }
 
-function nameOf(node: Node): string {
+export function nameOf(node: Node): string {
   return stringIn(node) ?? dottedName(node);
 }
 
@@ -56,13 +56,14 @@ function namesIn(node: Node, reexport: (source: Node | undefined) => string[]): 
   }
 }
 
-function requiredBy(node: Node): Node | undefined {
+export function requiredBy(node: Node): Node | undefined {
   return node.type === 'CallExpression' && dottedName(node.callee) === 'require'
     ? node.arguments[0]
     : undefined;
 }
 
-function exportsOf(specifier: string, from: string, seen: Set<string>): string[] {
+/** `seen` gets the files that were read. It throws if one cannot be found or parsed. */
+export function exportsOf(specifier: string, from: string, seen: Set<string>): string[] {
   if (builtin('module')!.isBuiltin(specifier))
     return ['default', ...Object.keys(builtin(specifier as 'os')!)];
   const file = locate(specifier, from)!;

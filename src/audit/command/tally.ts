@@ -1,25 +1,26 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
-import type { AuditEvent } from '../events.js';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { AuditEvent, Place, Resolution } from '../events.js';
 
-export interface StubLine {
-  file: string;
-  number: number;
-  text: string;
+/** What the whole run has done with the stubs of one place. */
+export interface StubFacts {
   isUsed: boolean;
-  /** Whether every file that reached the line ran and passed all its tests. */
+  /** Whether every file that reached the place ran and passed all its tests. */
   isJudged: boolean;
 }
 
-export interface Tally {
-  /** How many test files or processes have reported. */
-  reporters: number;
-  unsupportedRunner: string | undefined;
-  /** By file and line. */
-  lines: StubLine[];
+/** The same for a module mock, which counts as used if its module was loaded. */
+export interface ModuleFacts extends StubFacts {
+  resolutions: Resolution[];
+  exports: { names: string[]; mayBeDefault: boolean }[];
 }
 
-const KEEP = /\/\/\s*mockwright: keep$/;
+export interface Tally {
+  testFiles: Set<string>;
+  unsupportedRunner: string | undefined;
+  stubs: Map<Place, StubFacts>;
+  modules: Map<Place, ModuleFacts>;
+}
 
 function eventsIn(path: string): AuditEvent[] {
   // A killed process may have left half of a last line.
@@ -29,31 +30,35 @@ function eventsIn(path: string): AuditEvent[] {
     .map((text) => JSON.parse(text) as AuditEvent);
 }
 
+function factsAt<Facts>(all: Map<Place, Facts>, place: Place, initial: Facts): Facts {
+  const facts = all.get(place) ?? initial;
+  all.set(place, facts);
+  return facts;
+}
+
 export function tallyOf(folder: string): Tally {
-  const logs = readdirSync(folder).map((name) => eventsIn(join(folder, name)));
-  const [judged, used] = [new Map<string, boolean>(), new Set<string>()];
-  let unsupportedRunner: string | undefined;
-  for (const events of logs) {
+  const tally: Tally = {
+    testFiles: new Set(),
+    unsupportedRunner: undefined,
+    stubs: new Map(),
+    modules: new Map(),
+  };
+  const stubAt = (place: Place): StubFacts => factsAt(tally.stubs, place, { isUsed: false, isJudged: true });
+  const moduleAt = (place: Place): ModuleFacts =>
+    factsAt(tally.modules, place, { isUsed: false, isJudged: true, resolutions: [], exports: [] });
+  for (const name of readdirSync(folder)) {
+    const events = eventsIn(join(folder, name));
     const complete = new Set(events.flatMap((event) => (event.type === 'complete' ? event.file : [])));
     for (const event of events) {
-      if (event.type === 'unsupported') unsupportedRunner = event.runner;
-      else if (event.type === 'used') used.add(event.line);
-      else if (event.type === 'reached')
-        judged.set(event.line, (judged.get(event.line) ?? true) && complete.has(event.file));
+      if ('file' in event) tally.testFiles.add(event.file);
+      if (event.type === 'unsupported') tally.unsupportedRunner = event.runner;
+      else if (event.type === 'reached') stubAt(event.place).isJudged &&= complete.has(event.file);
+      else if (event.type === 'used') stubAt(event.place).isUsed = true;
+      else if (event.type === 'mocked') moduleAt(event.place).isJudged &&= complete.has(event.file);
+      else if (event.type === 'loaded') moduleAt(event.place).isUsed = true;
+      else if (event.type === 'resolved') moduleAt(event.place).resolutions.push(event.resolution);
+      else if (event.type === 'exported') moduleAt(event.place).exports.push(event);
     }
   }
-
-  const sources = new Map<string, string[]>();
-  const lines = [...judged].flatMap(([line, isJudged]): StubLine[] => {
-    const [path, number] = [line.replace(/:\d+$/, ''), Number(/\d+$/.exec(line)![0])];
-    if (!sources.has(path))
-      sources.set(path, existsSync(path) ? readFileSync(path, 'utf8').split(/\r\n|\n|\r/) : []);
-    const text = sources.get(path)![number - 1]?.trim();
-    const file = relative(process.cwd(), path).split(sep).join('/');
-    return text === undefined || KEEP.test(text)
-      ? []
-      : [{ file, number, text, isJudged, isUsed: used.has(line) }];
-  });
-  lines.sort((a, b) => (a.file === b.file ? a.number - b.number : a.file < b.file ? -1 : 1));
-  return { reporters: logs.length, unsupportedRunner, lines };
+  return tally;
 }

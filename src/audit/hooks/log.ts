@@ -3,7 +3,7 @@ import { shared } from '../../core/base/shared.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { pick, sourcePositionOf } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
-import type { AuditEvent } from '../events.js';
+import { type AuditEvent, type Place, placeOf } from '../events.js';
 
 const { openSync, writeSync, closeSync } = shared('files of the audit', () =>
   pick(builtin('fs'), 'openSync writeSync closeSync'),
@@ -35,28 +35,26 @@ export class EventLog {
   }
 }
 
-/** The line of a stack's first frame that is not ours, as `path:number`. Nothing for a line in a package. */
-export function lineOf(site: Site): string | undefined {
+/** The place of a stack's first frame that is not ours. Nothing for a place in a package. */
+export function placeIn(site: Site): Place | undefined {
   const position = sourcePositionOf(site);
-  return position && !/^node:|[\\/]node_modules[\\/]/.test(position.file)
-    ? `${position.file}:${position.line}`
-    : undefined;
+  return position && !/^node:|[\\/]node_modules[\\/]/.test(position.file) ? placeOf(position) : undefined;
 }
 
-const known = new Map<string, string | undefined>();
+const known = new Map<string, Place | undefined>();
 
 function compiledPlace(_error: unknown, [frame]: NodeJS.CallSite[]): string {
   return `${frame?.getFileName()} ${frame?.getPosition()}`;
 }
 
-/** The line that has called the function. A source map is slow, so each place in the compiled code is looked up once. */
-export function callerOf(callee: AnyFunction): string | undefined {
+/** The place that has called the function. A source map is slow, so each place in the compiled code is looked up once. */
+export function callerOf(callee: AnyFunction): Place | undefined {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = compiledPlace;
   const place = captureStack(callee, 1).stack!;
   Error.prepareStackTrace = prepareStackTrace;
   if (!known.has(place))
-    known.set(place, /[\\/]node_modules[\\/]/.test(place) ? undefined : lineOf(captureStack(callee, 1)));
+    known.set(place, /[\\/]node_modules[\\/]/.test(place) ? undefined : placeIn(captureStack(callee, 1)));
   return known.get(place);
 }

@@ -1,21 +1,16 @@
 // The private hooks by which the audit sees the runner's own mocks.
 
+import { currentMode } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
 import { type AnyFunction, isObject } from '../../core/base/values.js';
+import { type Place, SETTERS } from '../events.js';
 import { callerOf } from './log.js';
-
-const SETTERS = [
-  ...['mockImplementation', 'mockReturnValue', 'mockResolvedValue', 'mockRejectedValue', 'mockThrow'].flatMap(
-    (name) => [name, `${name}Once`],
-  ),
-  'mockReturnThis',
-];
 
 type FunctionMock = Record<string, AnyFunction | undefined> & { mock: { calls: unknown[] } };
 
 export interface Listener {
-  /** A line has given the mock an implementation. The result is called when that is used. */
-  onStub(mock: object, line: string): () => void;
+  /** A place has given the mock an answer. The result is called when that is used. */
+  onStub(mock: object, place: Place, answer: unknown): () => void;
   /** Somebody has read the mock's empty list of calls. If it stays empty, that was an assertion and not a call. */
   onLookAtCalls(mock: object, calls: unknown[]): void;
 }
@@ -23,11 +18,10 @@ export interface Listener {
 /** The hooks outlive a test file that is not isolated, so they ask here whom to tell. */
 const hooks = shared('hooks of the audit', () => ({
   listener: undefined as Listener | undefined,
-  /** While a stub method runs: the line that called it. They all end in `mockImplementation` or its `Once` form. */
-  running: undefined as { line: string | undefined } | undefined,
+  /** While a stub method runs: the place that called it, and its argument. They all end in `mockImplementation` or its `Once` form. */
+  running: undefined as { place: Place | undefined; answer: unknown } | undefined,
   counted: new WeakMap<object, { original: unknown; onUse: () => void }>(),
   watched: new WeakSet<object>(),
-  stubbed: new WeakSet<object>(),
 }));
 
 /** A proxy keeps the implementation's `length`, and whether `new` is allowed. */
@@ -48,24 +42,22 @@ function counting(original: AnyFunction, onUse: () => void): AnyFunction {
 }
 
 function noteLook(mock: object, calls: unknown[]): unknown[] {
-  if (calls.length === 0 && hooks.stubbed.has(mock)) hooks.listener!.onLookAtCalls(mock, calls);
+  // The library reads the calls of every mock that it comes across. It tells the audit itself which ones a check meant.
+  if (calls.length === 0 && currentMode() === 'live') hooks.listener?.onLookAtCalls(mock, calls);
   return calls;
 }
 
-function hookStubMethods(mock: FunctionMock, onFirstStub?: (mock: FunctionMock) => void): void {
+function hookStubMethods(mock: FunctionMock): void {
   hooks.watched.add(mock);
   for (const name of SETTERS) {
     const method = mock[name];
     if (!method) continue;
     mock[name] = function stub(this: unknown, ...args: unknown[]): unknown {
       const outer = hooks.running;
-      const { line } = (hooks.running ??= { line: callerOf(stub) });
+      const { place, answer } = (hooks.running ??= { place: callerOf(stub), answer: args[0] });
       try {
-        if (line && name.startsWith('mockImplementation') && typeof args[0] === 'function') {
-          if (!hooks.stubbed.has(mock)) onFirstStub?.(mock);
-          hooks.stubbed.add(mock);
-          args[0] = counting(args[0] as AnyFunction, hooks.listener!.onStub(mock, line));
-        }
+        if (place && name.startsWith('mockImplementation') && typeof args[0] === 'function')
+          args[0] = counting(args[0] as AnyFunction, hooks.listener!.onStub(mock, place, answer));
         return Reflect.apply(method, this, args);
       } finally {
         hooks.running = outer;
@@ -133,7 +125,9 @@ function hookVitest(createMock: () => FunctionMock): void {
     configurable: true,
     set(this: FunctionMock, value: unknown) {
       Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
-      if (Object.hasOwn(this, 'getMockImplementation')) hookStubMethods(this, watchCalls);
+      if (!Object.hasOwn(this, 'getMockImplementation')) return;
+      hookStubMethods(this);
+      watchCalls(this);
     },
   });
 }
@@ -142,7 +136,7 @@ function hookVitest(createMock: () => FunctionMock): void {
 function areWorking(mock: FunctionMock): boolean {
   const seen = new Set<string>();
   hooks.listener = { onStub: () => () => seen.add('use'), onLookAtCalls: () => seen.add('look') };
-  hooks.running = { line: 'probe' };
+  hooks.running = { place: 'probe', answer: 1 };
   mock.mockReturnValue!(1);
   hooks.running = undefined;
   return (

@@ -93,8 +93,12 @@ export interface RunnerMockApi {
 /** Watches the stubs of a run under `mockwright audit`. No verdict depends on it. */
 export interface Audit {
   noteStub(scope: Scope, expectation: Expectation): void;
+  /** The library has read the stub's answer for a check or a description, which takes no step. */
+  noteRead(expectation: Expectation): void;
   /** The test has looked for calls of the member, and found none. */
   noteNoCalls(member: Member): void;
+  /** The same for a mock of the runner, which one of our matchers has judged. */
+  noteNoCallsOfRunnerMock(mock: object): void;
   /** All the tests of this file have run and passed. */
   noteComplete(file: string): void;
 }

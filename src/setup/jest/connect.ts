@@ -34,5 +34,5 @@ export function connectJest(entry: JestEntry): void {
     watchesPromises: false,
     clearsGlobalMocks: true,
   });
-  startAudit('Jest', () => jest.fn());
+  startAudit('Jest', jest);
 }

@@ -19,7 +19,7 @@ const NOT_COVERED =
   "List it in test.setupFiles, or in your setup file write:\n  import { install } from 'mockwright/vitest'; install();";
 
 export function connectVitest(entry: VitestEntry): void {
-  const { expect, internals, file, createMock } = entry;
+  const { expect, internals, file, vi } = entry;
   installedRunner()?.leaveFinishedFile?.();
   const lifeCycle = internals && file && new VitestLifeCycle(internals, file);
   const tracker = lifeCycle ? lifeCycle.tracker : usePlainHooks('Vitest', entry.hooks);
@@ -37,7 +37,7 @@ export function connectVitest(entry: VitestEntry): void {
   installRunner(tracker.finder(coversRunningFile), {
     ...connectExpect(expect),
     file: file ?? tracker,
-    mocks: new RunnerMockProbe(() => createMock() as FunctionMock, true),
+    mocks: new RunnerMockProbe(() => vi.fn() as FunctionMock, true),
     assertions() {
       const context = lifeCycle?.contextOf(tracker.currentScope());
       return (context?._local ? context.expect : expect).getState();
@@ -53,7 +53,7 @@ export function connectVitest(entry: VitestEntry): void {
       useSettings(DEFAULT_SETTINGS);
     },
   });
-  startAudit('Vitest', createMock);
+  startAudit('Vitest', vi);
   // Without isolation, the entry may be that of an earlier file.
   if (isOver()) tracker.abandon();
   else if (entry.hasStarted) lifeCycle?.startLate(entry.lastFixture);

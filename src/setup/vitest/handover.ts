@@ -23,7 +23,7 @@ export interface Listener {
 /** What the entry takes from Vitest for the engine. */
 export interface VitestEntry {
   readonly expect: Expect;
-  readonly createMock: () => unknown;
+  readonly vi: { fn(): unknown };
   readonly hooks: Record<'beforeEach' | 'afterEach', AnyFunction>;
   readonly internals: Internals | undefined;
   readonly file: Suite | undefined;

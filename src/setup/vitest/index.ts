@@ -45,7 +45,7 @@ export function install(): void {
   supplyMockModule(runEngineHere);
   const entry: VitestEntry = {
     expect,
-    createMock: () => vi.fn(),
+    vi,
     hooks: { beforeEach, afterEach },
     internals,
     file,

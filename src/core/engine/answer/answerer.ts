@@ -4,6 +4,7 @@ import type { Invocation } from '../../model/invocation.js';
 import { type Answerer, queueOf } from '../../model/member-state.js';
 import { findMemberState, memberStateOf, outerScope } from '../../model/member-states.js';
 import type { Scope } from '../../model/scope.js';
+import { state } from '../../model/state.js';
 import { threwMessage } from '../../report/violations.js';
 import { violation } from '../scope/violation.js';
 import { banOver } from './bans.js';
@@ -44,5 +45,7 @@ export function findAnswerer(scope: Scope, invocation: Invocation): Answerer | u
 
 /** What a stub would answer, with no step taken. */
 export function pendingAnswer(scope: Scope, invocation: Invocation): Answer | undefined {
-  return findAnswerer(scope, invocation)?.expectation.currentStep()?.answer;
+  const stub = findAnswerer(scope, invocation)?.expectation;
+  if (stub) state.audit?.noteRead(stub);
+  return stub?.currentStep()?.answer;
 }

@@ -11,7 +11,7 @@ import type { Options } from '../../model/options.js';
 import { valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { currentScope } from '../../model/state.js';
+import { state, currentScope } from '../../model/state.js';
 import { wouldMatch } from '../../report/closest.js';
 import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report/violations.js';
 import { commitCaptures, violation } from '../scope/violation.js';
@@ -135,6 +135,7 @@ export function respondQuietly(invocation: Invocation): unknown {
   const stub = findAnswerer(scope, invocation)?.expectation;
   const answer = stub?.currentStep()?.answer;
   if (stub && invocation.kind === 'read') stub.wasShown = true;
+  if (stub) state.audit?.noteRead(stub);
   let result: unknown = NOTHING;
   if (answer) result = runAnswer(answer, scope, invocation);
   else if (invocation.kind !== 'assignment') result = answerUnstubbed(scope, invocation, mock.options!);

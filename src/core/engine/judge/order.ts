@@ -3,6 +3,7 @@ import type { Doubt } from '../../model/doubt.js';
 import { indexAfter, type Invocation, isInteractionWith } from '../../model/invocation.js';
 import { type Member, rootOf } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
+import { state } from '../../model/state.js';
 import { orderMessage, sequenceFoundMessage } from '../../report/verification.js';
 import { scopeFor } from '../scope/ownership.js';
 import { Search } from './search.js';
@@ -35,6 +36,7 @@ export function searchAfter(
       isInFirstRun = false;
     }
   }
+  if (found.length === 0) state.audit?.noteNoCalls(pattern.member);
   return search;
 }
 

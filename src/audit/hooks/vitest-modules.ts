@@ -1,0 +1,92 @@
+// The private hooks by which the audit sees Vitest's module mocks. They are on its `VitestMocker`.
+
+import { shared } from '../../core/base/shared.js';
+import type { AnyFunction } from '../../core/base/values.js';
+import { pristine } from '../../host/files.js';
+import { builtin } from '../../host/node.js';
+import type { Resolution } from '../events.js';
+import { intercept, observe } from './intercept.js';
+import type { ModuleMock, ModuleMocks } from './module-mocks.js';
+
+/** Vitest 3 gives `fsPath`. Later versions give `file`, but only where they could resolve the path. */
+interface Resolved {
+  id: string;
+  file?: string;
+  fsPath?: string;
+}
+
+interface Mocker {
+  normalizePath?(path: string): string;
+}
+
+interface Watched {
+  modules: ModuleMocks;
+  /** By the path as written and the file that it is written in. */
+  declared: Map<string, ModuleMock[]>;
+}
+
+/** Without isolation, one mocker serves several files. */
+const watched = shared('hooks on the mocker', () => new WeakMap<Mocker, Watched>());
+
+const PACKAGE = /^(?:@[\w.-]+\/)?\w[\w.-]*$/;
+
+/** What a path is called by: its last part, without an ending, or the folder of an `index`. */
+function nameIn(path: string): string {
+  return path
+    .replace(/\?.*|\.[cm]?[jt]sx?$/g, '')
+    .replace(/\/index$/, '')
+    .replace(/^.*\//, '');
+}
+
+function resolutionOf(written: string, found: string, loaded: ReadonlySet<string>): Resolution {
+  const isThere = (path: string): boolean =>
+    builtin('path')!.isAbsolute(path) && pristine['node:fs'].existsSync(path);
+  if (builtin('module')!.isBuiltin(written)) return { type: 'found', file: written };
+  if (isThere(found)) return { type: 'found', file: found };
+  const namesakes = [...loaded].filter(
+    (id) => nameIn(id) === nameIn(written) && !id.includes('/node_modules/') && isThere(id),
+  );
+  // A plugin may supply a module that is no file, and a host such as VS Code a package that is not installed.
+  const mayBeVirtual =
+    /[:?]|^\/@/.test(written) || /\0|^\/@/.test(found) || (found === written && PACKAGE.test(written));
+  return mayBeVirtual ? { type: 'virtual' } : { type: 'missing', namesakes };
+}
+
+function hook(mocker: Mocker, current: () => Watched): void {
+  const declaredAs = ([path, importer]: unknown[]): ModuleMock[] => {
+    const [{ declared }, key] = [current(), JSON.stringify([path, importer])];
+    return declared.get(key) ?? declared.set(key, []).get(key) ?? [];
+  };
+  intercept(mocker, 'queueMock', (queue, args) => {
+    const { modules } = current();
+    const [mock, factory] = [modules.declare(), args[2]];
+    if (mock) declaredAs(args).push(mock);
+    const isWatched = mock && typeof factory === 'function';
+    return queue(
+      ...(isWatched ? args.with(2, modules.watchFactory(mock, factory as AnyFunction, false)) : args),
+    );
+  });
+  intercept(mocker, 'resolveId' in mocker ? 'resolveId' : 'resolvePath', async (resolve, args) => {
+    const resolved = (await resolve(...args)) as Resolved;
+    const { fsPath, file, id } = resolved;
+    for (const mock of declaredAs(args)) {
+      mock.id = fsPath === undefined ? id : mocker.normalizePath?.(fsPath);
+      const found = id.includes('?') ? id : (fsPath ?? file ?? id);
+      mock.resolve = (loaded): Resolution => resolutionOf(String(args[0]), found, loaded);
+    }
+    return resolved;
+  });
+  // Each import asks whether its module is mocked.
+  observe(mocker, 'getDependencyMock', ([id]) => current().modules.noteLoad(String(id)));
+}
+
+export function watchVitestModules(modules: ModuleMocks): void {
+  const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
+  if (!mocker || !('getDependencyMock' in mocker)) return;
+  const isReused = watched.has(mocker);
+  // What an earlier file has loaded is not asked for again. And only modules that Vite runs ask at all.
+  modules.mayMissLoads = isReused || !('requestWithMock' in mocker || 'requestWithMockedModule' in mocker);
+  const own = { modules, declared: new Map<string, ModuleMock[]>() };
+  watched.set(mocker, own);
+  if (!isReused) hook(mocker, () => watched.get(mocker) ?? own);
+}
