@@ -89,6 +89,7 @@ const OF_RUNNER = [
   'runners/features',
   'runners/installing',
   'modules/',
+  'audit/',
   'compat/suite',
 ];
 

@@ -10,6 +10,7 @@ class Box {
   constructor(public value) {}
 }
 class Secret {
+  // eslint-disable-next-line no-unused-private-class-members -- only the library reads it
   #value;
   constructor(value) {
     this.#value = value;

@@ -9,6 +9,7 @@ declare class Client {
   static from(url: string): Client;
   send(text: string): number;
 }
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only its type is mocked
 declare class ApiError extends Error {}
 interface Sdk {
   Client: typeof Client;

@@ -219,9 +219,9 @@ describe('the name of a mock', () => {
   const nameOf = (made) => /no interaction with (.*)\./.exec(failureOf(() => verify(made.get)))![1];
 
   test('is its own variable, and not one from a line above', () => {
-    // eslint-disable-next-line prefer-const
     let service: Mailer;
     const repo = mock(class Store {});
+    // eslint-disable-next-line prefer-const
     service = mock();
     expect([repo, service].map(nameOf)).toEqual(['repo', 'service']);
   });

@@ -85,7 +85,7 @@ function servingOnly(dead: ReadonlySet<Node>, chain: Call[]): Set<Node> {
 function describedBy(call: Call): Node[] {
   const [first] = call.arguments;
   if (dottedName(call.callee) === 'vi.when' || methodOf(call) !== 'when' || !first) return [];
-  return ['body' in first ? (first.body as Node) : first];
+  return ['body' in first ? first.body : first];
 }
 
 /** How to remove one of the `dead` calls of a file. */

@@ -22,6 +22,8 @@ const hooks = shared('hooks of the audit', () => ({
   running: undefined as { place: Place | undefined; answer: unknown } | undefined,
   counted: new WeakMap<object, { original: unknown; onUse: () => void }>(),
   watched: new WeakSet<object>(),
+  /** The mock that Vitest has made last. In version 3 it gets its list of calls only after its methods. */
+  newest: undefined as FunctionMock | undefined,
 }));
 
 /** A proxy keeps the implementation's `length`, and whether `new` is allowed. */
@@ -53,6 +55,7 @@ function hookStubMethods(mock: FunctionMock): void {
     const method = mock[name];
     if (!method) continue;
     mock[name] = function stub(this: unknown, ...args: unknown[]): unknown {
+      watchNewestMock();
       const outer = hooks.running;
       const { place, answer } = (hooks.running ??= { place: callerOf(stub), answer: args[0] });
       try {
@@ -106,8 +109,12 @@ function hookJest(createMock: () => FunctionMock): void {
   };
 }
 
-function watchCalls(mock: FunctionMock): void {
-  const { get, value } = Object.getOwnPropertyDescriptor(mock.mock, 'calls') as {
+/** To be called before any stub is declared, since its answer may hold that mock. */
+export function watchNewestMock(): void {
+  const mock = hooks.newest;
+  hooks.newest = undefined;
+  if (!mock?.mock) return;
+  const { get, value } = (Object.getOwnPropertyDescriptor(mock.mock, 'calls') ?? {}) as {
     get?: () => unknown[];
     value: unknown[];
   };
@@ -127,7 +134,8 @@ function hookVitest(createMock: () => FunctionMock): void {
       Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
       if (!Object.hasOwn(this, 'getMockImplementation')) return;
       hookStubMethods(this);
-      watchCalls(this);
+      watchNewestMock();
+      hooks.newest = this;
     },
   });
 }

@@ -7,7 +7,7 @@ import { fileScopeOf, type Scope } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
 import type { Place } from '../events.js';
 import { type EventLog, placeIn } from './log.js';
-import type { Listener } from './runner-mocks.js';
+import { type Listener, watchNewestMock } from './runner-mocks.js';
 
 /** A member of one of our mocks, or a function mock of the runner. */
 type Double = Member | AnyFunction;
@@ -55,6 +55,7 @@ export class Stubs implements Listener {
   noteStub(scope: Scope, expectation: Expectation): void {
     const place = expectation.site && placeIn(expectation.site);
     if (!place) return;
+    watchNewestMock();
     const answers = (): unknown[] => expectation.steps.map(({ answer }) => 'value' in answer && answer.value);
     this.ours.set(expectation, this.reach({ place, scope, double: expectation.pattern.member, answers }));
     scope.atEnd(() => this.settleOurs(expectation));
@@ -79,7 +80,11 @@ export class Stubs implements Listener {
   }
 
   onLookAtCalls(double: Double, calls: unknown[]): void {
-    if (this.unused.size > 0) this.looks.push({ double, test: currentScope(), calls });
+    try {
+      if (this.unused.size > 0) this.looks.push({ double, test: currentScope(), calls });
+    } catch {
+      // As concurrent tests begin, the adapter reads a mock of its own while no scope can be told.
+    }
   }
 
   /**

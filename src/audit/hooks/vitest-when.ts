@@ -6,7 +6,7 @@ import { isObject } from '../../core/base/values.js';
 import { WHEN_SETTERS } from '../events.js';
 import { intercept, observe } from './intercept.js';
 import { placeIn } from './log.js';
-import type { Listener } from './runner-mocks.js';
+import { type Listener, watchNewestMock } from './runner-mocks.js';
 
 /** Without isolation, `vi` outlives a test file. */
 const current = shared('hooks on vi.when', () => new WeakMap<object, Listener>());
@@ -33,6 +33,7 @@ function watchChain(chain: object, mock: object, listener: Listener): void {
     const branch = calledWith(...args) as object;
     for (const name of WHEN_SETTERS)
       intercept(branch, name, (then, given) => {
+        watchNewestMock();
         const place = placeIn(captureStack());
         const action = actionPushedBy(() => then(...given));
         if (!place || !action) return branch;

@@ -51,7 +51,7 @@ function baseFor(member: Member): object {
   const real = member.instanceOf?.original?.value as AnyFunction | undefined;
   const isError =
     member.mock.typing.isError(member) ||
-    (isObject(real?.prototype) && classInfoOf(real.prototype as object).names.includes('Error'));
+    (isObject(real?.prototype) && classInfoOf(real.prototype).names.includes('Error'));
   return isError ? (Object.create(Error.prototype) as object) : {};
 }
 

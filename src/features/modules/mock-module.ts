@@ -53,7 +53,7 @@ export function mockModule<T = Untyped>(options?: ModuleOptions<T>): Uninferred<
 export function mockModule<T = Untyped>(options: LazyModuleOptions<T>): Promise<Uninferred<T>>;
 export function mockModule(given?: unknown): unknown {
   checkOptions('mockModule()', given, RULES);
-  const { original, only, exports, ...rest } = (given ?? {}) as ModuleOptions;
+  const { original, only, exports, ...rest } = (given ?? {}) as ModuleOptions<unknown>;
   if (isObject(given) && 'original' in given && !original)
     checkArgument('The option "original" of mockModule()', original, RULES.original!);
   const options = { ...resolveOptions('mockModule()', rest), shared: true };
@@ -66,6 +66,6 @@ export function mockModule(given?: unknown): unknown {
       only ? createPartialModule(options, site, real, only) : createSpiedModule(options, site, real),
     );
   const isLoader = typeof original === 'function' && state.runner?.passesOriginalToFactories;
-  const real = isLoader ? (original as () => object)() : (original as object);
+  const real = isLoader ? (original as () => object)() : original;
   return tagOf(real) === 'Promise' ? (real as Promise<object>).then(create) : create(real);
 }

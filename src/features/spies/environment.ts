@@ -33,7 +33,9 @@ function probe(target: object, test: (key: string) => boolean): boolean {
 
 /** Jest's copy of the environment does. There the variables that are set are also patched in place. */
 export function acceptsAccessors(target: object): boolean {
-  return probe(target, (key) => Reflect.defineProperty(target, key, { get: () => undefined, configurable: true }));
+  return probe(target, (key) =>
+    Reflect.defineProperty(target, key, { get: () => undefined, configurable: true }),
+  );
 }
 
 /** A plain object that a test has put in the place of the environment does not. */
