@@ -2,7 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import * as api from 'mockwright';
-import { blocksOf, PAGES, textOf } from '../support/manual';
+import { blocksOf, forThisRunner, GLOBALS, PAGES, textOf } from '../support/manual';
 import {
   countPassed,
   execute,
@@ -22,27 +22,12 @@ beforeEach(() => {
 });
 afterEach(() => project.remove());
 
-const GLOBALS = runner === 'jest' ? '@jest/globals' : 'vitest';
 const NAMES = Object.keys(api).filter((name) => name !== 'default');
 
 /** What the manual's short examples take for granted. */
-const PRELUDE = `import { describe, expect, test } from '${GLOBALS}';
+const PRELUDE = `import { beforeEach, describe, expect, test } from '${GLOBALS}';
 import { ${NAMES.join(', ')} } from 'mockwright';
 import { ada, bo, type Config, type Database, type File, type Query, type Repo, type User } from './shop';`;
-
-/** The manual is written for Vitest, and says what differs under Jest. */
-function forThisRunner(code: string) {
-  if (runner === 'vitest') return code;
-  return code
-    .replace(/import \{ expect, test, vi \} from 'vitest';/, '')
-    .replace("from 'vitest'", `from '${GLOBALS}'`)
-    .replace(
-      /\(('.*'), \(original\) => mockModule\(\{ original/,
-      '($1, () => mockModule({ original: jest.requireActual($1)',
-    )
-    .replace(/\bvi\./g, 'jest.')
-    .replace('mockwright/vitest', 'mockwright/jest');
-}
 
 function asTestFile(code: string, title: string) {
   if (code.startsWith('describe(')) return `${PRELUDE}\n${code}`;

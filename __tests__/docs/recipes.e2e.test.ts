@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from '@jest/globals';
-import { blocksOf } from '../support/manual';
+import { blocksOf, forThisRunner } from '../support/manual';
 import { countPassed, failuresOf, Project, repository, runner, SLOW } from '../support/project';
 
-const project = new Project();
+const project = new Project('recipes');
 afterAll(() => project.remove());
 
 const [deepMock] = blocksOf('README.md', 'tsx');
@@ -19,11 +19,8 @@ test(
   "every recipe and the README's deep mock compile, and pass with no warning",
   async () => {
     const files = [README, ...blocksOf('docs/recipes.md', 'tsx')].map((code, index) => {
-      const environment = code.includes('render(') ? `/** @${runner}-environment jsdom */\n` : '';
-      project.write(
-        `${index}.test.tsx`,
-        environment + code.replace("'vitest'", runner === 'jest' ? "'@jest/globals'" : "'vitest'"),
-      );
+      const environment = /render\(|document\./.test(code) ? `/** @${runner}-environment jsdom */\n` : '';
+      project.write(`${index}.test.tsx`, environment + forThisRunner(code));
       return `${index}.test.tsx`;
     });
     const options = {
@@ -31,7 +28,7 @@ test(
       jsx: 'react-jsx',
       experimentalDecorators: true,
       useDefineForClassFields: false,
-      types: [`mockwright/${runner}`],
+      types: ['node', runner, `mockwright/${runner}`],
     };
     expect(await project.compile(files, options)).toEqual({ exitCode: 0, output: '' });
 
@@ -41,10 +38,15 @@ test(
       transform: { react: { runtime: 'automatic' } },
     };
     const run = await project.run({
-      jest: { testRegex: 'tsx$', transform: { tsx$: [`${repository}/node_modules/@swc/jest`, { jsc }] } },
-      vitest: { include: ['*.tsx'] },
+      jest: {
+        injectGlobals: true,
+        setupFiles: ['./encoder.cjs'],
+        testRegex: 'test.tsx$',
+        transform: { 'tsx?$': [`${repository}/node_modules/@swc/jest`, { jsc }] },
+      },
+      vitest: { include: ['*.test.tsx'] },
     });
-    expect([failuresOf(run), countPassed(run)]).toEqual([{}, 6]);
+    expect([failuresOf(run), countPassed(run)]).toEqual([{}, files.length]);
     expect(run.output).not.toMatch(/console\.|stderr/);
   },
   SLOW,
