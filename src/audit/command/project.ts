@@ -9,23 +9,29 @@ import { attempt, type Source } from './sources.js';
 /** The name without its ending, which a test file shares with its compiled form. */
 const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$/, '');
 
-function stemsWithin(folder: string): string[] {
+/** What would mark the file as a test: the end of its name, or else its folder. */
+function markOf(path: string): string | undefined {
+  return (/[._-](?:test|spec)$/.exec(stemOf(path)) ??
+    /^(?:__tests__|tests?|spec)$/.exec(basename(dirname(path))))?.[0];
+}
+
+function codeWithin(folder: string): string[] {
   return (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
-    if (!entry.isDirectory()) return stemOf(entry.name);
-    return /^(?:node_modules$|\.)/.test(entry.name) ? [] : stemsWithin(join(folder, entry.name));
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) return stemOf(path) === entry.name ? [] : path;
+    return /^(?:node_modules$|\.)/.test(entry.name) ? [] : codeWithin(path);
   });
 }
 
-let stemsInProject: string[] | undefined;
+let codeOfProject: string[] | undefined;
 
-/** Whether the file is a helper, and the project has a file that is named like the tests that ran, and did not run. */
+/** Whether the file is a helper, and the project has a file that looks like the tests that ran, and did not run. */
 export function hasUnrunTests(path: string, testFiles: Set<string>): boolean {
   const ran = new Set([...testFiles].map(stemOf));
   if (ran.has(stemOf(path))) return false;
-  const suffixOf = (stem: string): string | undefined => /[._-](?:test|spec)$/.exec(stem)?.[0];
-  const suffixes = new Set([...ran].map(suffixOf).filter(Boolean));
-  stemsInProject ??= stemsWithin(process.cwd());
-  return stemsInProject.some((stem) => suffixes.has(suffixOf(stem)) && !ran.has(stem));
+  const marks = new Set([...testFiles].map(markOf).filter(Boolean));
+  codeOfProject ??= codeWithin(process.cwd());
+  return codeOfProject.some((other) => other !== path && marks.has(markOf(other)) && !ran.has(stemOf(other)));
 }
 
 function forbidsUnusedLocals(folder: string): boolean {
