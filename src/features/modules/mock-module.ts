@@ -14,7 +14,8 @@ import { state } from '../../core/model/state.js';
 import { createMockedModule, createPartialModule, createSpiedModule } from './create.js';
 import { withFactoryPosition } from './origin.js';
 
-type ExportName<T> = unknown extends T ? string : (keyof T & string) | 'default';
+/** TypeScript 5.0 infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. */
+type ExportName<T> = [keyof T] extends [never] ? string : (keyof T & string) | 'default';
 
 /** The options of `mockModule`. */
 export interface ModuleOptions<T = Untyped> extends Omit<MockOptions<Uninferred<T>>, 'shared'> {
