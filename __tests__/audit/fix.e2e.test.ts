@@ -87,7 +87,7 @@ test(
   '--fix leaves the bodies of tests, and whatever it cannot remove safely',
   async () => {
     const { advice } = await expectFixed('--fix', {
-      'a.test.ts': `import { mock, when } from 'mockwright';
+      'a.test.ts': `import { mock, when, when as given } from 'mockwright';
         let [load, count] = [jest.fn(), 0];
         const next = () => count++;
         beforeEach(() => {
@@ -104,7 +104,10 @@ test(
         const custom = test;
         test('a', () => { load.mockReturnValue(1); });
         test.each([1])('b', () => [1].forEach(() => load.mockReturnValue(1)));
-        custom('c', () => { load.mockReturnValue(1); });`,
+        custom('c', () => { load.mockReturnValue(1); });
+        when(mock<any>().get)
+          .thenReturn(1); // mockwright: keep
+        given(mock<any>().get).thenReturn(1);`,
     });
     const effect = has('by hand: an argument may have a side effect');
     expect(advice).toMatchObject({
@@ -114,6 +117,8 @@ test(
       'a.test.ts:8': has('by hand'),
       'a.test.ts:10': has('@ts-expect-error'),
       'a.test.ts:16': 'Remove the statement.',
+      'a.test.ts:19': has('by hand'),
+      'a.test.ts:21': has('by hand'),
     });
   },
   SLOW,

@@ -41,11 +41,14 @@ export function chainOf(node: Node): Call[] {
 }
 
 /**
- * The call of one of the methods that a stack's position stands for. A source map may be exact only to the line, so a
+ * The call among those wanted that a stack's position stands for. A source map may be exact only to the line, so a
  * call that is alone there counts too.
  */
-export function callAt({ source, line, column }: Located, methods: string[]): Call | undefined {
-  const calls = [...source.parents.keys()].filter(isCall).filter((call) => methods.includes(methodOf(call)));
+export function callAt(
+  { source, line, column }: Located,
+  isWanted: (call: Call) => boolean,
+): Call | undefined {
+  const calls = [...source.parents.keys()].filter(isCall).filter(isWanted);
   const onLine = calls.filter((call) => nameNodeOf(call).loc?.start.line === line);
   // Where a compiler has rewritten an imported name, the position is that of the parenthesis after it.
   const isThere = (call: Call): boolean =>

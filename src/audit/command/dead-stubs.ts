@@ -3,8 +3,8 @@ import { dottedName, stringIn } from '../../source/syntax.js';
 import { type Call, callAt, chainOf, isCall, methodOf } from './calls.js';
 import { mayHoldCheckedMock } from './checked-mocks.js';
 import { hasUnrunTests, unusedNameAfter } from './project.js';
-import { type Removal, removalOf, STUB_METHODS } from './removal.js';
-import type { Located, Source, Sources } from './sources.js';
+import { isStubCall, type Removal, removalOf } from './removal.js';
+import type { Source, Sources } from './sources.js';
 import type { StubFacts, Tally } from './tally.js';
 
 /** A line on which every stub went unused, in every file. */
@@ -51,20 +51,20 @@ function testAround(source: Source, node: Node): Node | undefined {
 function linesOf(tally: Tally, sources: Sources): Line[] {
   const lines = new Map<string, Line>();
   for (const [place, { isUsed, isJudged }] of tally.stubs) {
-    const at: Located | undefined = sources.locate(place);
+    const at = sources.locate(place);
     if (!at) continue;
     const key = `${at.file}:${at.line}`;
     const line = lines.get(key) ?? { source: at.source, line: at.line, calls: [], isUsed, isJudged };
     line.isUsed ||= isUsed;
     line.isJudged &&= isJudged;
-    if (!isUsed) line.calls.push(at.source.hasChanged() ? undefined : callAt(at, STUB_METHODS));
+    if (!isUsed) line.calls.push(at.source.hasChanged() ? undefined : callAt(at, isStubCall));
     lines.set(key, line);
   }
   return [...lines.values()];
 }
 
 /** Removals that would each be safe may not be so in this project, or after this run. */
-function withObstacles(dead: DeadLine[], source: Source, isUnsure: boolean): void {
+function addObstacles(dead: DeadLine[], source: Source, isUnsure: boolean): void {
   const edits = dead.flatMap(({ removals }) =>
     removals.flatMap((removal) => ('edit' in removal ? removal.edit : [])),
   );
@@ -96,7 +96,7 @@ function deadLinesIn(source: Source, unused: Line[], testFiles: Set<string>): De
       call ? removalOf(source, call, calls) : { what: 'the stub', obstacle },
     ),
   }));
-  withObstacles(dead, source, hasUnrunTests(source.path, testFiles));
+  addObstacles(dead, source, hasUnrunTests(source.path, testFiles));
   return dead;
 }
 

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import { nameOf } from '../../source/export-names.js';
 import { descendantsOf, stringIn } from '../../source/syntax.js';
-import { callAt } from './calls.js';
+import { callAt, methodOf } from './calls.js';
 import { allExportsOf } from './exports.js';
 import { shownPath, type Source, type Sources } from './sources.js';
 import type { ModuleFacts, Tally } from './tally.js';
@@ -72,7 +72,8 @@ export function judgeModuleMocks(tally: Tally, sources: Sources): ModuleVerdicts
   const verdicts: ModuleVerdicts = { findings: [], judged: 0, unjudged: 0 };
   for (const [place, facts] of tally.modules) {
     const at = sources.locate(place);
-    const call = at && !at.source.hasChanged() && callAt(at, ['mock', 'doMock']);
+    const call =
+      at && !at.source.hasChanged() && callAt(at, (each) => ['mock', 'doMock'].includes(methodOf(each)));
     const [first] = call ? call.arguments : [];
     if (!call || !first) continue;
     const { source, line } = at;

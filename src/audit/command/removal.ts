@@ -8,11 +8,15 @@ import { accessIn, type Call, chainOf, isCall, methodOf } from './calls.js';
 import { mayHaveSideEffect } from './side-effects.js';
 import type { Source } from './sources.js';
 
-/** These give the object that they are called on, so a chain works without them. */
-const CHAINING = [...SETTERS, ...WHEN_SETTERS];
 /** These begin a stub of ours, and the rest of the statement completes it. */
 const BEGINNING = ['when', 'calledWith'];
-export const STUB_METHODS = [...CHAINING, ...BEGINNING];
+
+/** A setter gives the object that it is called on, so a chain works without it. Our own `thenReturn` is none. */
+export function isStubCall(call: Call): boolean {
+  const isOfViWhen =
+    WHEN_SETTERS.includes(methodOf(call)) && chainOf(call).some((each) => methodOf(each) === 'calledWith');
+  return isOfViWhen || [...SETTERS, ...BEGINNING].includes(methodOf(call));
+}
 
 /** `what` names the part to remove. With `obstacle` instead of `edit`, a person has to do it. */
 export type Removal = { what: string } & ({ edit: Edit } | { obstacle: string });
@@ -118,6 +122,8 @@ export function removalOf(source: Source, call: Call, dead: ReadonlySet<Node>): 
   const around =
     source.textOfLine(firstLine - 1) + source.textOfLine(firstLine) + text.slice(edit.start, edit.end);
   if (around.includes('@ts-expect-error')) return { what, obstacle: 'a @ts-expect-error may depend on it' };
+  if (isWhole && source.isKept(...chain.map(({ loc }) => loc?.end.line)))
+    return { what, obstacle: 'a part of it is marked to be kept' };
   return descendantsOf(call).some(isModuleMock)
     ? { what, obstacle: 'it holds a module mock' }
     : { what, edit };
