@@ -90,6 +90,7 @@ test(
           repo.save(1);
           expect(repo).toHaveInvocation((r) => r.save(1));
           expect(repo).not.toHaveInvocation('drop');
+          repo.drop.mockReturnValue(2); // DEAD
         });`,
     }),
   SLOW,

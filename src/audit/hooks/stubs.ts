@@ -19,6 +19,15 @@ interface Stub {
   answers(): unknown[];
 }
 
+/** A test has found no call of a double. If `calls` gets one after all, that was a call on its way. */
+interface Look {
+  double: Double;
+  test: Scope;
+  calls: unknown[];
+  /** How many stubs had been declared by then. */
+  time: number;
+}
+
 const MOST_OBJECTS = 1000;
 
 /** The doubles among the values and all that they hold, as far as that can be seen without running a getter. */
@@ -45,10 +54,11 @@ function isPartOf(part: Double, whole: Double): boolean {
 
 /** Tells the log which stubs a test file has declared, and which of them it needs. */
 export class Stubs implements Listener {
-  private readonly unused = new Set<Stub>();
+  /** Each with the number of stubs that were declared before it. */
+  private readonly unused = new Map<Stub, number>();
+  private declared = 0;
   private readonly ours = new Map<Expectation, Stub>();
-  /** Where a test has found no call of a double. If `calls` gets one after all, that was a call on its way. */
-  private readonly looks: { double: Double; test: Scope; calls: unknown[] }[] = [];
+  private readonly looks: Look[] = [];
 
   constructor(private readonly log: EventLog) {}
 
@@ -81,7 +91,7 @@ export class Stubs implements Listener {
 
   onLookAtCalls(double: Double, calls: unknown[]): void {
     try {
-      if (this.unused.size > 0) this.looks.push({ double, test: currentScope(), calls });
+      if (this.unused.size > 0) this.looks.push({ double, test: currentScope(), calls, time: this.declared });
     } catch {
       // As concurrent tests begin, the adapter reads a mock of its own while no scope can be told.
     }
@@ -95,12 +105,12 @@ export class Stubs implements Listener {
     for (const expectation of this.ours.keys()) this.settleOurs(expectation);
     const checks = this.looks.splice(0).filter(({ calls }) => calls.length === 0);
     const held = new Map<Stub, Double[]>();
-    for (const { double, test } of checks) {
-      for (const stub of this.unused) {
-        if (stub.scope !== test && stub.scope.kind === 'test') continue;
+    for (const { double, test, time } of checks) {
+      for (const [stub, declaredAt] of this.unused) {
+        if (declaredAt >= time || (stub.scope !== test && stub.scope.kind === 'test')) continue;
         if (!held.has(stub)) held.set(stub, quietly(heldSafely, stub));
         const leadsThere = held.get(stub)?.some((each) => isPartOf(each, double) || isPartOf(double, each));
-        if (leadsThere) checks.push({ double: stub.double, test, calls: [] });
+        if (leadsThere) checks.push({ double: stub.double, test, calls: [], time });
         if (leadsThere || isPartOf(stub.double, double)) this.use(stub);
       }
     }
@@ -108,7 +118,7 @@ export class Stubs implements Listener {
 
   private reach(stub: Stub): Stub {
     this.log.write({ type: 'reached', place: stub.place, file: fileScopeOf(stub.scope).filePath ?? '' });
-    this.unused.add(stub);
+    this.unused.set(stub, this.declared++);
     return stub;
   }
 

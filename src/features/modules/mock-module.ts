@@ -14,7 +14,7 @@ import { state } from '../../core/model/state.js';
 import { createMockedModule, createPartialModule, createSpiedModule } from './create.js';
 import { withFactoryPosition } from './origin.js';
 
-/** TypeScript 5.0 infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. */
+/** TypeScript infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. */
 type ExportName<T> = [keyof T] extends [never] ? string : (keyof T & string) | 'default';
 
 /** The options of `mockModule`. */
