@@ -102,7 +102,7 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
       project.root,
     );
     expect(output).toMatch(
-      /used:\n {2}audited\/a.cjs:2 .*\n\n1 dead line among 2 stub lines.\n1 line not judged/,
+      /own body.*\n {2}audited\/a.cjs:2 .*\n {4}Remove the statement.\n\n1 dead line among 2 stub lines.\n1 line not judged/,
     );
     expect(exitCode).toBe(0);
   },
