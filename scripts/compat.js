@@ -89,7 +89,6 @@ const OF_RUNNER = [
   'runners/features',
   'runners/installing',
   'modules/',
-  'audit/',
   'compat/suite',
 ];
 
