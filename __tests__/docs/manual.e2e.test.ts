@@ -25,7 +25,7 @@ afterEach(() => project.remove());
 const NAMES = Object.keys(api).filter((name) => name !== 'default');
 
 /** What the manual's short examples take for granted. */
-const PRELUDE = `import { beforeEach, describe, expect, test } from '${GLOBALS}';
+const PRELUDE = `import { describe, expect, test } from '${GLOBALS}';
 import { ${NAMES.join(', ')} } from 'mockwright';
 import { ada, bo, type Config, type Database, type File, type Query, type Repo, type User } from './shop';`;
 
