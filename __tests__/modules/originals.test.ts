@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { any, mockModule, never, replace, reset, verify, verifyNoInteractions, when } from 'mockwright';
-import { endFailure, failureOf, misuseOf } from '../support/failures';
+import { endFailure, failureOf, isVitest, misuseOf } from '../support/failures';
 
 function realSdk() {
   class Put {
@@ -91,6 +91,44 @@ describe('only', () => {
       'real',
     ]);
     verify(imported.get);
+  });
+
+  function realRequest() {
+    const request: any = Object.assign(() => 'real', { get: () => 'real', isError: () => true });
+    return Object.assign(request, { default: request });
+  }
+
+  // Under Vitest, a function as the original is the loader that a factory gets.
+  const underJest = isVitest ? test.skip : test;
+
+  underJest('a CommonJS function that repeats itself as default is one double', () => {
+    const required = mockModule<any>({ original: realRequest(), only: ['get'] });
+    required.default.get();
+    expect(failureOf(() => verify(required.get, never()))).toContain('received 1 call');
+  });
+
+  test('exports that the namespace serves, but does not list, are those of the default import', () => {
+    const real = realRequest();
+    const namespace = new Proxy({ __esModule: true, default: real } as any, {
+      get: (target, key) => target[key] ?? real[key],
+      has: (target, key) => key in target || key in real,
+    });
+    const imported = mockModule<any>({ original: namespace, only: ['get'] });
+    expect(imported.default.get()).toBeUndefined();
+    expect(failureOf(() => verify(imported.get, never()))).toContain('received 1 call');
+  });
+
+  const ways = isVitest ? ['import'] : ['import', 'require'];
+  test.each(ways)('with only the default of a function, the named exports are real by %s', (way) => {
+    const real = realRequest();
+    const original = way === 'require' ? real : { __esModule: true, ...real };
+    const module = mockModule<any>({ original, only: ['default'] });
+    expect([module.isError === real.isError, module.default.get()]).toEqual([true, undefined]);
+    verify(module.default.get);
+    verify(module.default, never());
+    (way === 'require' ? module : module.default)();
+    verify(module.default);
+    expect(misuseOf(() => verify(module.default.isError, never()))).toContain('the real export');
   });
 
   test('replace changes a real export for one test', () => {

@@ -8,7 +8,7 @@ import { constructible } from '../../core/doubles/present.js';
 import { createProxy } from '../../core/doubles/proxy.js';
 import { createRoot, type Traits } from '../../core/doubles/root.js';
 import { ownerOf } from '../../core/model/backing.js';
-import { type Member, UNTYPED } from '../../core/model/member.js';
+import { childOf, type Member, UNTYPED } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
 import { bind, registry, valueOf } from '../../core/model/registry.js';
 import { state, warnOnce } from '../../core/model/state.js';
@@ -119,10 +119,28 @@ export function createPartialModule(
           ? { value: original.get(member.key) }
           : undefined,
   });
-  const isReal = ({ depth, key }: Member): boolean =>
-    depth === 1 && !only.includes(key as string) && !only.includes('default');
-  const module = bind(root, createProxy(root, {}, new PartialModuleTraps(root, original, new Set(only))));
-  return typeof real === 'function' ? (Reflect.get(module, 'default') as object) : module;
+  const traps = new PartialModuleTraps(root, original, new Set(only));
+  const isWhole = only.includes('default') && typeof original.commonJs === 'object';
+  function isReal({ depth, key, parent }: Member): boolean {
+    if (depth === 1) return !isWhole && !only.includes(key as string);
+    // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
+    return (
+      depth === 2 && parent!.key === 'default' && original.commonJs !== undefined && traps.handedOut.has(key)
+    );
+  }
+  const module = bind(root, createProxy(root, {}, traps));
+  if (typeof real !== 'function') return module;
+  if (!only.includes('default')) return Reflect.get(module, 'default') as object;
+  return withExports(childOf(root, 'default'), module, new Set(['__esModule', ...original.names()]));
+}
+
+/** For `require`, which has to give a function: the mock of that, with the module's exports as its properties. */
+function withExports(mock: Member, module: object, names: ReadonlySet<Key>): object {
+  const callable = new Proxy(valueOf(mock), {
+    get: (target, key): unknown => Reflect.get(names.has(key) ? module : target, key),
+  });
+  registry.addMockValue(callable, mock);
+  return callable;
 }
 
 export function createSpiedModule(options: Options, site: Site, real: object): object {

@@ -135,7 +135,8 @@ export class SpiedModuleTraps extends OriginalTraps {
 
 /** A module of which only some exports are mocks. The others are the real ones, untouched. */
 export class PartialModuleTraps extends OriginalTraps {
-  private readonly noted = new Set<Member>();
+  /** The real exports that have been read. */
+  readonly handedOut = new Set<Key>();
 
   constructor(
     root: Member,
@@ -144,27 +145,28 @@ export class PartialModuleTraps extends OriginalTraps {
   ) {
     const { commonJs } = original;
     // The named exports of a CommonJS function are its properties.
-    const get = (real: object, key: Key): unknown => Reflect.get(only.has(key) ? root.value! : real, key);
-    const whole =
+    const get = (real: object, key: Key): unknown => {
+      const value: unknown = Reflect.get(only.has(key) ? root.value! : real, key);
+      return value === real ? whole : value;
+    };
+    const whole: object | undefined =
       typeof commonJs === 'function' && !only.has('default') ? new Proxy(commonJs, { get }) : undefined;
     super(root, original, () => (typeof commonJs === 'object' ? root.value : whole));
   }
 
   protected exportOf(member: Member, receiver: unknown): unknown {
-    const isMocked =
-      this.only.has(member.key) || (this.original.commonJs !== undefined && this.only.has('default'));
-    if (
-      isMocked &&
-      typeof this.original.commonJs === 'function' &&
-      this.only.has('default') &&
-      member.key !== 'default'
-    )
-      return Reflect.get(valueOf(childOf(this.member, 'default')), member.key);
-    if (isMocked) return getMember(member, receiver, getMember);
+    const { only, original } = this;
+    const { key } = member;
+    // What `only` names of a CommonJS module is the same mock by either import.
+    const holder = only.has('default') && key !== 'default' ? typeof original.commonJs : undefined;
+    if (holder === 'function' && only.has(key))
+      return Reflect.get(valueOf(childOf(this.member, 'default')), key);
+    if (holder === 'object' || only.has(key)) return getMember(member, receiver, getMember);
     const assigned = plainValue(currentScope(), member);
-    const value = assigned === NOTHING ? this.original.get(member.key) : assigned;
-    if (this.noted.size < this.noted.add(member).size)
+    const value = assigned === NOTHING ? original.get(key) : assigned;
+    if (!this.handedOut.has(key))
       noteUnwatched(member, value, 'is the real export, since only does not name it');
+    this.handedOut.add(key);
     return value;
   }
 }

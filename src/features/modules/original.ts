@@ -40,10 +40,13 @@ export class OriginalModule {
 /** An import of a CommonJS module repeats the members of its default export as named exports. */
 function defaultWithSameExports(namespace: object): object | undefined {
   const holder: unknown = Reflect.get(namespace, 'default');
-  const names = Object.keys(namespace).filter(
-    (name) => !['default', '__esModule', 'module.exports'].includes(name),
-  );
+  if (!isObject(holder)) return undefined;
+  const namesIn = (object: object): string[] =>
+    Object.keys(object).filter((name) => !['default', '__esModule', 'module.exports'].includes(name));
+  const listed = namesIn(namespace);
+  // Node lists no export that a module computes, as lodash does. Vitest serves those by name all the same.
+  const names = listed.length > 0 ? listed : namesIn(holder);
   const isRepeated = (name: string): boolean =>
-    Object.is(Reflect.get(namespace, name), Reflect.get(holder as object, name));
-  return isObject(holder) && names.length > 0 && names.every(isRepeated) ? holder : undefined;
+    name in namespace && Object.is(Reflect.get(namespace, name), Reflect.get(holder, name));
+  return names.length > 0 && names.every(isRepeated) ? holder : undefined;
 }
