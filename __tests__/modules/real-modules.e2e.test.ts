@@ -93,7 +93,8 @@ test("the browser's globals, a module's namespace and import.meta.env", async ()
       });
       test('puts back', () => expect(state()).toEqual(before));
       test('spies on a class list', () => { document.body.classList.add('a'); const list = spy(document.body.classList); list.add('b'); verify(() => list.add('b')); });
-      test('FAILS on a storage', () => void replace(localStorage, 'getItem'));`,
+      test('FAILS on a storage', () => void replace(localStorage, 'getItem'));
+      test('stores nothing by that', () => expect(localStorage.length).toBe(0));`,
     ...(runner === 'vitest' && {
       vite: `${OURS} import * as clock from './clock'; import { now } from './clock';
         test('replaces in Vite', () => {
@@ -106,7 +107,7 @@ test("the browser's globals, a module's namespace and import.meta.env", async ()
     }),
   });
   expect(failuresOf(result)).toEqual({ 'FAILS on a storage': has('replace(Storage.prototype') });
-  expect(countPassed(result)).toBe(runner === 'jest' ? 3 : 5);
+  expect(countPassed(result)).toBe(runner === 'jest' ? 4 : 6);
 });
 
 (runner === 'vitest' && parseInt(versionOf('vitest'), 10) >= 5 ? test : test.skip)(

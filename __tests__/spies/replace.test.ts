@@ -106,6 +106,13 @@ describe('replace', () => {
     expect([storage.read(), held.size]).toEqual([1, 2]);
   });
 
+  test('a class keeps its constants, until they are stubbed', () => {
+    const Mocked = replace({ DOMException }, 'DOMException');
+    expect(Mocked.ABORT_ERR).toBe(20);
+    when(() => Mocked.ABORT_ERR as number).thenReturn(1);
+    expect(Mocked.ABORT_ERR).toBe(1);
+  });
+
   test('promisify knows a replaced execFile', async () => {
     const host = { execFile };
     when(replace(host, 'execFile')).thenCall((...args) => args.at(-1)(null, 'out', 'err'));

@@ -4,7 +4,7 @@ import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { findDescriptor, isObject, type Key } from '../../core/base/values.js';
+import { findDescriptor, isObject, type Key, tagOf } from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
 import { tryMatch } from '../../core/matching/captures.js';
 import { instanceMocks } from '../../core/model/invocation.js';
@@ -67,12 +67,23 @@ function put(target: object, key: Key, value: unknown): boolean {
   return ways.some((way) => tryMatch(() => way() && isThere()));
 }
 
+/** Code compares with a class's constants, such as `WebSocket.OPEN`, and a mock in their place would equal nothing. */
+function constantsOf(real: unknown): object | undefined {
+  const constants = Object.entries(typeof real === 'function' ? Object.getOwnPropertyDescriptors(real) : {})
+    .filter(([, { value, writable, enumerable }]) => enumerable && writable === false && !isObject(value))
+    .map(([name, { value }]): [string, unknown] => [name, value]);
+  return constants.length > 0 ? Object.fromEntries(constants) : undefined;
+}
+
 function createStandIn(target: object, key: Key, real: unknown, origin: Origin): object {
   if ((!isObject(real) && real !== undefined && real !== null) || isEnvironment(target))
     throw misuse(
       `replace() cannot put a mock in the place of ${String(key)}, which holds no object. Give it a value: replace(object, '${String(key)}', value).`,
     );
-  const options = resolveOptions('replace()', { name: typeof key === 'string' ? key : key.description });
+  const options = resolveOptions('replace()', {
+    name: typeof key === 'string' ? key : key.description,
+    values: constantsOf(real),
+  });
   const root = createRoot(
     replace,
     { ...options, given: undefined },
@@ -92,7 +103,9 @@ function swap(scope: Scope, target: object, key: Key, makeValue: (real: unknown)
     putBack: rememberProperty(target, key),
   };
   const value = makeValue(layer.real);
-  if (!put(target, key, value)) {
+  // A Storage would keep the value as an item, and go on giving its own member.
+  const isHidden = tagOf(target) === 'Storage' && key in Reflect.getPrototypeOf(target)!;
+  if (isHidden || !put(target, key, value)) {
     tryMatch(layer.putBack);
     throw misuse(irreplaceableMessage(target, key));
   }
