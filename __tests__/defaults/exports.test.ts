@@ -1,9 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
-import { any, mock, mockModule, never, verify, verifyNoInteractions, when } from 'mockwright';
+import { any, configure, mock, mockModule, never, verify, verifyNoInteractions, when } from 'mockwright';
 import type { FC, JSX, MemoExoticComponent } from 'react';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
-import { errorOf, failureOf } from '../support/failures';
+import { errorOf, failureOf, misuseOf } from '../support/failures';
 
 declare class Client {
   static from(url: string): Client;
@@ -11,7 +11,15 @@ declare class Client {
 }
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- only its type is mocked
 declare class ApiError extends Error {}
+declare class Pooled extends Client {}
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only its type is mocked
+declare class Alike {
+  send(text: string): number;
+}
 interface Sdk {
+  Pooled: typeof Pooled;
+  Alike: typeof Alike;
+  shared: Pooled;
   Client: typeof Client;
   ApiError: typeof ApiError;
   connect(url: string): Client;
@@ -37,6 +45,19 @@ describe('a result whose type is an exported class', () => {
     when(() => sdk.connect(any()).send('a')).thenReturn(answer);
     expect(atImport.send('a')).toBe(answer);
     verify(() => sdk.connect('localhost').send('a'));
+  });
+
+  test.each([
+    ['a subclass', () => new sdk.Pooled(), 'Client'],
+    ['an export', () => sdk.shared, 'Pooled'],
+    ['an export of a subclass', () => sdk.shared, 'Client'],
+  ] as const)('a check on the prototype does not pass over %s in silence', (_, instance, name) => {
+    configure({ inconclusive: 'fail' });
+    instance().send('a');
+    expect(misuseOf(() => verify(sdk[name].prototype.send, never()))).toContain('only by its type');
+    verify(() => sdk[name].prototype.send('b'), never());
+    verify(sdk.Alike.prototype.send, never());
+    verifyNoInteractions(sdk.Alike);
   });
 
   test('an instance of an error class is an Error', async () => {

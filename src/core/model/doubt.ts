@@ -12,6 +12,7 @@ export type Reason =
   | 'not copied'
   | 'changed argument'
   | 'same type'
+  | 'same class'
   | 'default export'
   | 'ambiguous'
   | 'held mock'

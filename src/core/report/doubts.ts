@@ -75,6 +75,10 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
     ({ call }) =>
       `To check it, describe the whole chain: ${asCode(call)}.\nTo make it one mock, stub the call that gave the other: .thenReturn(${holderName(call)}).`,
   ],
+  'same class': [
+    "This call went to a mock that is an instance of that class only by its type, so the class's prototype does not stand for it:",
+    ({ call }) => `To check it, describe it as it was made: ${asCode(call)}.`,
+  ],
   'default export': [
     'This call went to the member of that name on the other side of the default export. In a CommonJS module, the two are one:',
     () => "Import it as the code does, or give mockModule() the original or the module's type.",

@@ -213,12 +213,10 @@ export function typeOfChild(member: Member, key: Key): Deep | undefined {
   return typed && inside(typed, ['member', nameOfKey(key)])?.type;
 }
 
-/** The class on the way to the callee, or beside one of those members, whose instances have the type of the call's result. */
-export function classOfResult(call: Interaction): Member | undefined {
-  const result = call.kind === 'call' ? typeOfResult(call) : undefined;
-  const id = typeof result === 'object' ? referenceOf(result.type)?.instanceOf : undefined;
+/** The class with this id: one on the way to the member, or one of the mock's own members. */
+function classNear(member: Member, id: string): Member | undefined {
   const isThatClass = (type: Deep | undefined): boolean => referenceOf(type)?.classOf === id;
-  for (let holder: Member | undefined = call.member; id && holder; holder = holder.parent) {
+  for (let holder: Member | undefined = member; holder; holder = holder.parent) {
     if (isThatClass(typeOf(holder)?.type)) return holder;
     const key = holder.parent
       ? undefined
@@ -226,4 +224,19 @@ export function classOfResult(call: Interaction): Member | undefined {
     if (key) return childOf(holder, key);
   }
   return undefined;
+}
+
+/** The mocked class whose instances have the type of the call's result. */
+export function classOfResult(call: Interaction): Member | undefined {
+  const result = call.kind === 'call' ? typeOfResult(call) : undefined;
+  const id = typeof result === 'object' ? referenceOf(result.type)?.instanceOf : undefined;
+  return id ? classNear(call.member, id) : undefined;
+}
+
+/** The mocked classes of which the member is an instance by its type alone: base classes, and the class of a property. */
+export function classesByType(member: Member): Member[] {
+  const { instanceOf, bases = [] } = referenceOf(typeOf(member)?.type) ?? {};
+  return (instanceOf ? [instanceOf, ...bases] : [])
+    .flatMap((id) => classNear(member, id) ?? [])
+    .filter((each) => each !== member.instanceOf);
 }

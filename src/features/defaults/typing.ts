@@ -3,7 +3,14 @@ import type { Site } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { createProxy } from '../../core/doubles/proxy.js';
 import { isConfigured } from '../../core/engine/answer/read.js';
-import { childOf, type Member, nearestResult, type Typing, UNTYPED } from '../../core/model/member.js';
+import {
+  childOf,
+  type Member,
+  nearestResult,
+  prototypeOf,
+  type Typing,
+  UNTYPED,
+} from '../../core/model/member.js';
 import type { MockOptions, Options } from '../../core/model/options.js';
 import { isFrameworkMark } from '../../core/model/reserved-names.js';
 import { baseValueOf, promiseMethodOf, tupleFor } from './answers.js';
@@ -12,6 +19,7 @@ import { BaseTraps } from './base-traps.js';
 import { objectIdOf, referenceOf, type Reflection } from './look-up/store/graph.js';
 import {
   baseOf,
+  classesByType,
   classOfResult,
   declares,
   graphs,
@@ -84,13 +92,14 @@ function isOfTypeOf(model: Member, member: Member): boolean {
 
 /**
  * For `reply.code(500).send` on a deep mock, `reply.send`. The real `code` may return its receiver, but a type that does
- * not say `this` gives another mock.
+ * not say `this` gives another mock. For a member of an instance, also that of each prototype which does not stand for it.
  */
 function aliasesOf(member: Member): Member[] {
-  const aliases: Member[] = [];
-  for (let result = member.parent && nearestResult(member); result; result = nearestResult(result.parent!)) {
+  if (!member.parent) return [];
+  const aliases = classesByType(member.parent).map((each) => childOf(prototypeOf(each), member.key));
+  for (let result = nearestResult(member); result; result = nearestResult(result.parent!)) {
     const receiver = result.parent!.parent;
-    if (!receiver || !isOfTypeOf(receiver, member.parent!) || !isOfTypeOf(receiver, result)) break;
+    if (!receiver || !isOfTypeOf(receiver, member.parent) || !isOfTypeOf(receiver, result)) break;
     aliases.push(childOf(receiver, member.key));
   }
   return aliases;

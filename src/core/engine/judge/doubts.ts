@@ -90,9 +90,9 @@ function reasonFor(pattern: Pattern, call: Invocation, ifMatching?: Reason): Rea
   const isMeant = asUsesOfReceivers(call).some(
     (use) => pathTo(pattern, use) && reasonFor(pattern, use, 'same type'),
   );
-  return isMeant
-    ? (ifMatching ?? (call.member.mock.typing.isDeep ? 'same type' : 'default export'))
-    : undefined;
+  if (!isMeant) return undefined;
+  if (!call.member.mock.typing.isDeep) return ifMatching ?? 'default export';
+  return ifMatching ?? (pattern.member.isInPrototype ? 'same class' : 'same type');
 }
 
 /** The reasons that no right test could have, if it allows no call at all. */
@@ -129,7 +129,8 @@ export function doubtAboutSubjects(
 ): Doubt | undefined {
   const isWithinSubjects = ({ member }: Invocation): boolean => isWithinAny(member, subjects);
   const isOnSameType = (call: Invocation): boolean =>
-    !isWithinSubjects(call) && asUsesOfReceivers(call).some(isWithinSubjects);
+    !isWithinSubjects(call) &&
+    asUsesOfReceivers(call).some((use) => !use.member.isInPrototype && isWithinSubjects(use));
   const log = visibleLog(scope);
   const suspects: [Reason, readonly Invocation[], (call: Invocation) => boolean][] = [
     ['unattributed', scope.log.unattributed ?? [], (call) => isInteractionWith(subjects, call)],

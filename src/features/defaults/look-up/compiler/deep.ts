@@ -79,13 +79,23 @@ export class DeepReader {
     };
   }
 
-  private classFactsOf(type: Type): Partial<ObjectReference> {
+  private classIdOf(type: Type): string | undefined {
     const { types } = this;
     const name = types.is(type, 'Object') ? type.getSymbol() : undefined;
     const isClass = name !== undefined && (name.flags & types.program.SymbolFlags.Class) !== 0;
-    const id = isClass && digestOf(`${name.name} ${types.program.filesOf(name)[0]}`);
+    return isClass ? digestOf(`${name.name} ${types.program.filesOf(name)[0]}`) : undefined;
+  }
+
+  private classFactsOf(type: Type): Partial<ObjectReference> {
+    const { types } = this;
+    const id = this.classIdOf(type);
+    const isInstance = id !== undefined && type.getConstructSignatures().length === 0;
+    const bases = (isInstance ? types.lineageOf(type) : [])
+      .flatMap((each) => this.classIdOf(each) ?? [])
+      .filter((each) => each !== id);
     return {
-      ...(id && { [type.getConstructSignatures().length > 0 ? 'classOf' : 'instanceOf']: id }),
+      ...(id && { [isInstance ? 'instanceOf' : 'classOf']: id }),
+      ...(bases.length > 0 && { bases }),
       ...(this.extends(type, (base) => types.builtInName(base) === 'Error', 'Error') && { isError: true }),
     };
   }

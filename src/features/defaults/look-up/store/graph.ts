@@ -45,6 +45,8 @@ export interface ObjectReference {
   /** For a class and for its instances: a name that they have in common, and that no other class has. */
   classOf?: string;
   instanceOf?: string;
+  /** For an instance: those names of the classes that its own class extends. */
+  bases?: string[];
 }
 
 /** What can be told of a type by looking at a value. */
