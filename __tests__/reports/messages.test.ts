@@ -109,6 +109,8 @@ describe('differences', () => {
       text('c'),
       `argument 1, from character 80: expected …"${'a'.repeat(20)}bz", received …"${'a'.repeat(20)}cz"\n`,
     ],
+    ['a narrow space', '1 PM', '1\u202fPM', 'at index 1, expected U+0020, received U+202F.'],
+    ['a character with no width', 'a', 'a\u200b', 'at index 1, expected the end, received U+200B.'],
     ['a byte', Uint8Array.of(1, 2), Uint8Array.of(1, 3), 'argument 1, byte 1: expected 2, received 3\n'],
     [
       'values that print alike',

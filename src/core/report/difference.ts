@@ -32,7 +32,24 @@ function typeNameOf(value: unknown): string {
   return isObject(value) ? (classNameOf(value) ?? 'object') : typeof value;
 }
 
+/** Strings may print alike and still differ, as by the narrow space that `Intl` puts into a time. */
+function invisibleDifference(expected: unknown, actual: unknown): string | undefined {
+  if (typeof expected !== 'string' || typeof actual !== 'string') return undefined;
+  const look = (text: string): string => text.normalize('NFKC').replace(/\p{Cf}/gu, '');
+  if (expected === actual || look(expected) !== look(actual)) return undefined;
+  const index = firstDifference(expected, actual);
+  const codeIn = (text: string): string =>
+    index < text.length
+      ? `U+${text.codePointAt(index)!.toString(16).toUpperCase().padStart(4, '0')}`
+      : 'the end';
+  return `They only look alike: at index ${formatNumber(index)}, expected ${codeIn(expected)}, received ${codeIn(actual)}.`;
+}
+
 export function leafDifference(place: string, expected: unknown, actual: unknown): Difference {
+  const hint =
+    isPromise(actual) && !isPromise(expected)
+      ? 'That is a promise. Is an await missing?'
+      : invisibleDifference(expected, actual);
   if (typeof expected === 'string' && typeof actual === 'string' && expected.length > LONG_STRING) {
     const start = firstDifference(expected, actual) - CONTEXT;
     const from = (text: string): string => `…${print(text.slice(start), LONGEST_VALUE)}`;
@@ -41,6 +58,7 @@ export function leafDifference(place: string, expected: unknown, actual: unknown
         place: `${place}, from character ${formatNumber(start)}`,
         expected: from(expected),
         received: from(actual),
+        hint,
       };
   }
   const [wanted, got] = [bytesOf(expected), bytesOf(actual)];
@@ -55,8 +73,6 @@ export function leafDifference(place: string, expected: unknown, actual: unknown
     return { place: `${place}, byte ${formatNumber(byte)}`, expected: at(wanted), received: at(got) };
   }
   const [a, b] = [print(expected, LONGEST_VALUE), print(actual, LONGEST_VALUE)];
-  const hint =
-    isPromise(actual) && !isPromise(expected) ? 'That is a promise. Is an await missing?' : undefined;
   if (a !== b) return { place, expected: a, received: b, hint };
   const [typeOfA, typeOfB] = [typeNameOf(expected), typeNameOf(actual)];
   return {
