@@ -110,7 +110,7 @@ export function createPartialModule(
     backing: {
       ...STAND_IN_BACKING,
       whyUnlogged: (scope, member, kind) =>
-        isReal(member) ? 'real export' : MOCK_BACKING.whyUnlogged(scope, member, kind),
+        traps.isReal(member) ? 'real export' : MOCK_BACKING.whyUnlogged(scope, member, kind),
     },
     findOriginal: (member) =>
       member.depth > 1
@@ -119,15 +119,7 @@ export function createPartialModule(
           ? { value: original.get(member.key) }
           : undefined,
   });
-  const traps = new PartialModuleTraps(root, original, new Set(only));
-  const isWhole = only.includes('default') && typeof original.commonJs === 'object';
-  function isReal({ depth, key, parent }: Member): boolean {
-    if (depth === 1) return !isWhole && !only.includes(key as string);
-    // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
-    return (
-      depth === 2 && parent!.key === 'default' && original.commonJs !== undefined && traps.handedOut.has(key)
-    );
-  }
+  const traps: PartialModuleTraps = new PartialModuleTraps(root, original, new Set(only));
   const module = bind(root, createProxy(root, {}, traps));
   if (typeof real !== 'function') return module;
   if (!only.includes('default')) return Reflect.get(module, 'default') as object;

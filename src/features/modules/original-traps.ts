@@ -136,7 +136,7 @@ export class SpiedModuleTraps extends OriginalTraps {
 /** A module of which only some exports are mocks. The others are the real ones, untouched. */
 export class PartialModuleTraps extends OriginalTraps {
   /** The real exports that have been read. */
-  readonly handedOut = new Set<Key>();
+  private readonly handedOut = new Set<Key>();
 
   constructor(
     root: Member,
@@ -154,14 +154,33 @@ export class PartialModuleTraps extends OriginalTraps {
     super(root, original, () => (typeof commonJs === 'object' ? root.value : whole));
   }
 
+  /** The default export of a CommonJS object is the whole module, so naming it names every export. */
+  private isMocked(key: Key): boolean {
+    return this.only.has(key) || (this.only.has('default') && typeof this.original.commonJs === 'object');
+  }
+
+  /** Whether calls that a check of this member may mean go to a real export, and so are not logged. */
+  isReal({ depth, key, parent }: Member): boolean {
+    if (depth === 1) return !this.isMocked(key);
+    // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
+    return (
+      depth === 2 &&
+      parent!.key === 'default' &&
+      this.original.commonJs !== undefined &&
+      this.handedOut.has(key)
+    );
+  }
+
   protected exportOf(member: Member, receiver: unknown): unknown {
     const { only, original } = this;
     const { key } = member;
-    // What `only` names of a CommonJS module is the same mock by either import.
-    const holder = only.has('default') && key !== 'default' ? typeof original.commonJs : undefined;
-    if (holder === 'function' && only.has(key))
-      return Reflect.get(valueOf(childOf(this.member, 'default')), key);
-    if (holder === 'object' || only.has(key)) return getMember(member, receiver, getMember);
+    if (this.isMocked(key)) {
+      // What `only` names of a CommonJS function is the same mock by either import.
+      const isOnDefault = key !== 'default' && only.has('default') && typeof original.commonJs === 'function';
+      return isOnDefault
+        ? Reflect.get(valueOf(childOf(this.member, 'default')), key)
+        : getMember(member, receiver, getMember);
+    }
     const assigned = plainValue(currentScope(), member);
     const value = assigned === NOTHING ? original.get(key) : assigned;
     if (!this.handedOut.has(key))
