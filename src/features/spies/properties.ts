@@ -1,5 +1,5 @@
 import { shared } from '../../core/base/shared.js';
-import type { Key } from '../../core/base/values.js';
+import { type Key, tagOf } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
 
 export interface Property {
@@ -20,6 +20,11 @@ export function isLanguageBase(holder: object): boolean {
       ? typeof Object.getPrototypeOf(holder) !== 'function'
       : !Object.getPrototypeOf(holder))
   );
+}
+
+/** An instance of `Storage`, as opposed to its prototype, keeps whatever is defined on it as an item. */
+export function isStorage(target: object): boolean {
+  return tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
 }
 
 function isSkipped(target: object, key: Key): boolean {

@@ -4,7 +4,7 @@ import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { findDescriptor, isObject, type Key, tagOf } from '../../core/base/values.js';
+import { findDescriptor, isObject, type Key } from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
 import { tryMatch } from '../../core/matching/captures.js';
 import { instanceMocks } from '../../core/model/invocation.js';
@@ -16,7 +16,7 @@ import { wrappedFunctions } from '../../core/values/classes.js';
 import { isEnvironment } from './environment.js';
 import { irreplaceableMessage, replacedTwiceMessage, UNSPYABLE_MISUSE } from './messages.js';
 import { rememberProperty } from './patch.js';
-import { isUnspyable } from './properties.js';
+import { isStorage, isUnspyable } from './properties.js';
 import { originalsIn, STAND_IN_BACKING } from './stand-in.js';
 
 /** One replacement of a member. They may end in any order. */
@@ -104,7 +104,7 @@ function swap(scope: Scope, target: object, key: Key, makeValue: (real: unknown)
   };
   const value = makeValue(layer.real);
   // A Storage would keep the value as an item, and go on giving its own member.
-  const isHidden = tagOf(target) === 'Storage' && key in Reflect.getPrototypeOf(target)!;
+  const isHidden = isStorage(target) && key in Reflect.getPrototypeOf(target)!;
   if (isHidden || !put(target, key, value)) {
     tryMatch(layer.putBack);
     throw misuse(irreplaceableMessage(target, key));

@@ -15,7 +15,14 @@ import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment
 import { lockedMessage, unpatchableMessage, UNSPYABLE_MISUSE } from './messages.js';
 import { stopWatchingPromises } from './own-work.js';
 import { patches, patchProperty, rememberProperty } from './patch.js';
-import { isPatchable, isUnspyable, propertiesOf, type Property, valueOfProperty } from './properties.js';
+import {
+  isPatchable,
+  isStorage,
+  isUnspyable,
+  propertiesOf,
+  type Property,
+  valueOfProperty,
+} from './properties.js';
 import { presentSpied } from './wrapper.js';
 
 export function nameFor(target: object): string | undefined {
@@ -34,9 +41,7 @@ function checkPatchable(target: object, properties: Property[]): void {
   const patchable = properties.filter((property) => isPatchable(target, property));
   const isLocked =
     patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
-  // An instance of `Storage` would keep each wrapper as an item.
-  const isStorage = tagOf(target) === 'Storage' && !Object.hasOwn(target, 'constructor');
-  if (tagOf(target) === 'Module' || isStorage || Object.isFrozen(target) || isLocked)
+  if (tagOf(target) === 'Module' || isStorage(target) || Object.isFrozen(target) || isLocked)
     throw misuse(
       unpatchableMessage(
         target,
