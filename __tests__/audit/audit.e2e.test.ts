@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { auditOf, CLI, tool } from '../support/audit';
 import { execute, node, Project, runner, SLOW, type RunOptions } from '../support/project';
@@ -41,7 +41,7 @@ test.each(SETTINGS)(
     const { exitCode, output, listed } = await audit([], [], options);
     expect(listed.toSorted()).toEqual(marked().toSorted());
     expect(output).toMatch(
-      /in a test's own body.*\n {2}ours.test.ts:12 [^]*in the set-up.*\n {2}helper.ts:3 .*\n.*\n {2}ours.test.ts:7 /,
+      /in a test's own body.*\n {2}ours.test.ts:12 [^]*in the set-up.*\n {2}ours.test.ts:7 [^]*unused in this run.*\n {2}helper.ts:3 /,
     );
     expect(output).toMatch(/9 dead lines among \d+ stub lines.\n1 line not judged/);
     expect(exitCode).toBe(0);
@@ -178,6 +178,69 @@ test(
       /2 stubs in this file, warns.test.ts:\n {2}late.*\n {2}early.*\n\n.*from helpers.*mockwright audit.*\n.*helper.ts:7\)\n/,
     );
     expect(output).not.toMatch(/^\s+at /m);
+  },
+  SLOW,
+);
+
+test(
+  "the hooks and the reports use none of a test's spies, nor its mock-fs",
+  async () => {
+    const spying = (holder, key) => `import path from 'node:path';
+      import { mock, verify, when } from 'mockwright';
+      test('a', () => {
+        const spy = ${tool}.spyOn(${holder}, '${key}').mockReturnValue(undefined);
+        ${tool}.fn().mockReturnValue(1); // DEAD
+        const repo = mock<any>();
+        when(() => repo.table('a').first()).thenReturn(1);
+        const answer = repo.table('a').first();
+        let report;
+        try { verify(() => repo.table('b')); } catch (error) { report = error.message; }
+        const calls = spy.mock.calls.length;
+        spy.mockRestore();
+        expect({ answer, calls, report, path }).toMatchObject({ answer: 1, calls: 0, report: expect.stringMatching(/table\\("a"\\)[^]*test.ts:8/) });
+      });`;
+    for (const name of sources()) rmSync(project.path(name));
+    for (const [holder, key] of [
+      ['JSON', 'stringify'],
+      ['JSON', 'parse'],
+      ['path', 'resolve'],
+      ['Buffer', 'from'],
+    ])
+      project.write(`${key}.test.ts`, spying(holder, key));
+    project.write(
+      'fs.test.ts',
+      `import mockFs from 'mock-fs';
+      interface Gone {}
+      test('a', () => {
+        mockFs({});
+        ${tool}.fn().mockReturnValue(1); // DEAD
+        mockFs.restore();
+      });`,
+    );
+    const { exitCode, output, listed } = await audit([]);
+    expect({ exitCode, output }).toEqual({ exitCode: 0, output });
+    expect(listed.toSorted()).toEqual(marked().toSorted());
+  },
+  SLOW,
+);
+
+(runner === 'jest' ? test : test.skip).each(['100% ', 'a%20b', 'c#', 'why?'])(
+  'the audit and deep mocks work in a folder named %s',
+  async (prefix) => {
+    project.remove();
+    project = new Project(undefined, [], prefix);
+    project.write(
+      'a.test.ts',
+      `import { mock } from 'mockwright';
+      test('a', () => {
+        ${tool}.fn().mockReturnValue(1);
+        expect(mock<{ a: { b: number } }>({ defaults: 'deep' }).a.b).toBe(0);
+      });`,
+    );
+    expect(await audit([])).toMatchObject({
+      exitCode: 0,
+      advice: { 'a.test.ts:3': 'Remove the statement.' },
+    });
   },
   SLOW,
 );

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { auditOf, writeAll } from '../support/audit';
 import { Project, runner, SLOW } from '../support/project';
+import { has } from '../support/has';
 
-const has = (text) => expect.stringContaining(text);
 const NOT_NEEDED = has('the line is not needed');
 
 let project: Project;
@@ -19,6 +19,10 @@ beforeEach(() => {
     'computed.cjs': `exports.a = 1; for (const name of ['b']) exports[name] = 1;`,
     'assigned.cjs': `exports.a = 1; Object.assign(module.exports, { b: 1 });`,
     'made.cjs': `module.exports = (() => ({ b: 1 }))();`,
+    'aliased.cjs': `var api = (module.exports = { a: 1 }); api.b = 1;`,
+    'buttons.ts': `export * from './button';`,
+    'button.ts': `export const a = 1;`,
+    'button.native.ts': `export const a = 1, b = 1;`,
     'foreign.ts': `export * from 'lodash'; export const a = 1;`,
   });
 });
@@ -58,6 +62,7 @@ test(
       ['a.test.ts:11', NOT_NEEDED],
       ['a.test.ts:12', 'Remove the statement.'],
     ]);
+    expect(output).not.toContain('Real code may run');
     expect([exitCode, output]).toEqual([1, has('8 of 8 module mocks listed.')]);
     expect(readFileSync(project.path('a.test.ts'), 'utf8')).toBe(before);
   },
@@ -67,7 +72,14 @@ test(
 test(
   'it says nothing where it cannot be sure, or a mock is merely not read',
   async () => {
-    const unlisted = ['./computed.cjs', './assigned.cjs', './made.cjs', './foreign'];
+    const unlisted = [
+      './computed.cjs',
+      './assigned.cjs',
+      './made.cjs',
+      './aliased.cjs',
+      './buttons',
+      './foreign',
+    ];
     writeAll(project, {
       'unlisted.test.ts': `${unlisted.map((path) => `import '${path}';\njest.mock('${path}', () => ({ b: 1 }));`).join('\n')}
         test('a', () => {});`,
@@ -123,6 +135,49 @@ test(
   SLOW,
 );
 
+test(
+  'a path that the config sends elsewhere is not judged by the exports of another module',
+  async () => {
+    writeAll(project, {
+      'lodash.js': 'module.exports = { other: 1 };',
+      'lib/domain.ts': 'export const LIMIT = 1;',
+      'a.test.ts': `import 'lodash'; import 'domain';
+        jest.mock('lodash', () => ({ chunk: 1 }));
+        jest.mock('domain', () => ({ LIMIT: 2 }));
+        test('a', () => {});`,
+    });
+    const alias = { lodash: project.path('lodash.js'), domain: project.path('lib/domain.ts') };
+    const moduleNameMapper = { '^lodash$': alias.lodash, '^domain$': alias.domain };
+    const result = await auditOf(project, ['--check'], [], { jest: { moduleNameMapper }, vitest: { alias } });
+    expect(result).toMatchObject({ listed: [], output: has('0 of 2 module mocks listed.') });
+  },
+  SLOW,
+);
+
+test(
+  'it names a mock that came after the real module, and the entry of a package that was loaded in its place',
+  async () => {
+    writeAll(project, {
+      'setup.ts': `import './service';`,
+      'code.ts': `import 'lodash/chunk';`,
+      'a.test.ts': `import { now } from './service'; import './code';
+        jest.mock('./lib/clock', () => ({ now: () => 2 }));
+        jest.mock('lodash', () => ({}));
+        test('a', () => expect(now()).toBe(1));`,
+    });
+    const { advice, output } = await auditOf(project, [], [], {
+      jest: { setupFilesAfterEnv: ['mockwright/jest', './setup.ts'] },
+      vitest: { setupFiles: ['mockwright/vitest', './setup.ts'], sequence: { setupFiles: 'list' } },
+    });
+    expect(advice).toEqual({
+      'a.test.ts:2': has('was loaded before this mock'),
+      'a.test.ts:3': has("The code loads 'lodash/chunk'"),
+    });
+    expect(output).toMatch(/Real code may run.*\n {2}a.test.ts:2/);
+  },
+  SLOW,
+);
+
 if (runner === 'vitest') {
   test.each(['forks', 'vmThreads'])(
     'a path that leads nowhere comes first, with the module that ran in its place, in %s',
@@ -139,10 +194,10 @@ if (runner === 'vitest') {
       expect(Object.entries(advice)).toEqual([
         [
           'a.test.ts:3',
-          "'./clock' resolves to nothing, so the mock is off. A loaded module has that name: lib/clock.ts.",
+          "'./clock' resolves to nothing, so the mock has no effect. A loaded module has that name: lib/clock.ts.",
         ],
-        ['a.test.ts:4', "'@/nothing' resolves to nothing, so the mock is off."],
-        ['a.test.ts:5', "'./lib/mail.js' resolves to nothing, so the mock is off."],
+        ['a.test.ts:4', "'@/nothing' resolves to nothing, so the mock has no effect."],
+        ['a.test.ts:5', "'./lib/mail.js' resolves to nothing, so the mock has no effect."],
         ['a.test.ts:2', NOT_NEEDED],
       ]);
     },

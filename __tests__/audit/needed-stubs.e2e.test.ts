@@ -109,9 +109,18 @@ test(
           expect(get(1)).toBe('one');
         });`;
     await expectMarkedLines({ 'when.test.ts': file });
+    const plain = `test('when', () => {
+          const get = vi.fn();
+          vi.when(get)
+            .calledWith(1).thenReturn('one')
+            .calledWith(2).thenResolve('two');
+          vi.when(vi.fn()).calledWith(3).thenReturn(1);
+          expect(get(1)).toBe('one');
+        });`;
+    project.write('when.test.ts', plain);
     await auditOf(project, ['--fix-all']);
     expect(readFileSync(project.path('when.test.ts'), 'utf8')).toBe(
-      file.replace(".thenResolve('two')", '').replace('vi.when(other).calledWith(1).thenReturn(1); ', ''),
+      plain.replace(".thenResolve('two')", '').replace(/.*calledWith\(3.*\n/, ''),
     );
     expect(await auditOf(project, ['--check'])).toMatchObject({ exitCode: 0 });
   },
@@ -119,7 +128,7 @@ test(
 );
 
 test.each(['inline', 'external'] as const)(
-  'a compiled test is named by its source, and fixed there, with an %s map',
+  'a compiled test is named by its source, and left alone, with an %s map',
   async (sourcemap) => {
     const dead = '  load.mockReturnValue(1);\n';
     const source = `interface Unused {\n  a: 1;\n}\n\ntest('a', () => {\n  const load = jest.fn();\n${dead}});\n`;
@@ -129,8 +138,8 @@ test.each(['inline', 'external'] as const)(
     project.write('out/a.test.js', map ? `${code}//# sourceMappingURL=a.js.map\n` : code);
     project.write('out/a.js.map', map);
     const { advice } = await auditOf(project, ['--fix-all'], [], { jest: { transform: {} } });
-    expect(advice).toEqual({ 'src/a.ts:7': 'Removed the statement.' });
-    expect(readFileSync(project.path('src/a.ts'), 'utf8')).toBe(written.replace(dead, ''));
+    expect(advice).toEqual({ 'src/a.ts:7': expect.stringContaining('not in a test file') });
+    expect(readFileSync(project.path('src/a.ts'), 'utf8')).toBe(written);
   },
   SLOW,
 );

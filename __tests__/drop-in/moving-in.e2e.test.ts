@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, Project, runner, SLOW, versionOf, type Run } from '../support/project';
+import { has } from '../support/has';
 
-const has = (text) => expect.stringContaining(text);
 const lacks = (text) => expect.not.stringContaining(text);
 const EARLIER = 'A stub of an earlier test would have';
 

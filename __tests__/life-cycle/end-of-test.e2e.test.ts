@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, runFixture, runner, SLOW, type Run } from '../support/project';
+import { has } from '../support/has';
 
-const has = (text) => expect.stringContaining(text);
 const occurrences = (text, part) => text.split(part).length - 1;
 const UNUSED = 'Stub never used';
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, runFixture, SLOW, type Run } from '../support/project';
+import { has } from '../support/has';
 
-const has = (text) => expect.stringContaining(text);
 const timeout = expect.stringMatching(/timeout|timed out|STACK_TRACE_ERROR/);
 
 let run: Run;

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, Project, repository, runner, SLOW } from '../support/project';
+import { has } from '../support/has';
 
 let project: Project;
 beforeEach(() => {
@@ -20,7 +21,6 @@ beforeEach(() => {
 });
 afterEach(() => project.remove());
 
-const has = (text) => expect.stringContaining(text);
 const ours = (name) => join(repository, 'node_modules', name);
 
 /** The fixtures are written for Jest with CommonJS. */

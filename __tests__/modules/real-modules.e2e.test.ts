@@ -1,6 +1,7 @@
 // Modules and globals as real tests mock them.
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, Project, runner, versionOf } from '../support/project';
+import { has } from '../support/has';
 
 let project: Project;
 beforeEach(() => {
@@ -12,7 +13,6 @@ beforeEach(() => {
 });
 afterEach(() => project.remove());
 
-const has = (text) => expect.stringContaining(text);
 const tool = runner === 'jest' ? 'jest' : 'vi';
 const OURS = `import { any, never, replace, spy, verify, verifyNoInteractions, when } from 'mockwright';\n`;
 const withOriginal = (path, more = '') =>

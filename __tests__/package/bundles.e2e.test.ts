@@ -2,8 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { afterEach, expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
 import { countPassed, execute, failuresOf, node, Project, runner, SLOW } from '../support/project';
-
-const has = (text) => expect.stringContaining(text);
+import { has } from '../support/has';
 
 let project: Project;
 afterEach(() => project.remove());

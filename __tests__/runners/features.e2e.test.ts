@@ -1,7 +1,6 @@
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, Project, runner, SLOW, versionOf, type Run } from '../support/project';
-
-const has = (text) => expect.stringContaining(text);
+import { has } from '../support/has';
 
 let project: Project;
 afterEach(() => project.remove());

@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import { countPassed, failuresOf, Project, runner, versionOf, type RunOptions } from '../support/project';
+import { has } from '../support/has';
 
 let project: Project;
 beforeEach(() => void (project = new Project()));
 afterEach(() => project.remove());
 
-const has = (text) => expect.stringContaining(text);
 const RUNNER = `import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from '@jest/globals';\n`;
 const BOTH = `${RUNNER}import { configure, isMock, mock, mockFn, spy, verify, when } from 'mockwright';\n`;
 

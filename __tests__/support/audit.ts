@@ -30,7 +30,7 @@ export async function auditOf(
   const result = await execute(node, [CLI, 'audit', ...flags, '--', ...TESTS, ...args], project.root, {
     TMPDIR,
   });
-  expect(readdirSync(TMPDIR).filter((name) => name.startsWith('mockwright'))).toEqual([]);
+  expect(readdirSync(TMPDIR).filter((name) => name.startsWith('mockwright-audit'))).toEqual([]);
   const findings = [...result.output.matchAll(/^( {2}([\w./-]+:\d+) {2}.*)\n {4}(.*)/gm)];
   return {
     ...result,

@@ -68,11 +68,12 @@ export function execute(file: string, args: string[], cwd: string, env: RunOptio
 }
 
 export class Project {
-  // The space and the parentheses are a test of their own.
-  readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'mockwright (test) ')));
+  readonly root: string;
 
   /** Starts as a copy of a folder under `__tests__/fixtures`, with the package installed. */
-  constructor(fixture?: string, without: string[] = []) {
+  constructor(fixture?: string, without: string[] = [], prefix = 'mockwright (test) ') {
+    // The space and the parentheses are a test of their own.
+    this.root = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
     if (fixture) cpSync(join(repository, '__tests__/fixtures', fixture), this.root, { recursive: true });
     this.write('package.json', '{ "private": true }');
     mkdirSync(this.path('node_modules'));

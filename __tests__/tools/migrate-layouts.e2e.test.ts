@@ -1,6 +1,7 @@
 // `migrate` on layouts where only the runner or the compiler can tell what applies.
 import { existsSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
+import { CLI } from '../support/audit';
 import { execute, installed, node, Project, SLOW } from '../support/project';
 
 let project: Project;
@@ -11,7 +12,7 @@ const read = (file) => readFileSync(project.path(file), 'utf8');
 const exists = (file) => existsSync(project.path(file));
 const scripts = (test, more = {}) => ({ scripts: { test, ...more } });
 
-async function migrate(files, cli = 'node_modules/mockwright/dist/cli/migrate.js') {
+async function migrate(files, cli = CLI) {
   for (const [name, text] of Object.entries(files))
     project.write(name, typeof text === 'string' ? text : JSON.stringify(text));
   const { exitCode, output } = await execute(node, [project.path(cli), 'migrate'], project.root);
@@ -162,22 +163,30 @@ describe('the types', () => {
       output: '',
     });
 
-  test('do not hide the package under baseUrl, and a file that does is renamed', async () => {
+  test('do not hide the package under baseUrl', async () => {
     await migrate({
       'package.json': scripts('jest'),
-      'tsconfig.json': {
-        compilerOptions: { ...options, baseUrl: './' },
-        include: ['mockwright.d.ts', 'src'],
-      },
-      'mockwright.d.ts': `import 'mockwright/jest';\n`,
+      'tsconfig.json': { compilerOptions: { ...options, baseUrl: './' }, include: ['src'] },
       'src/a.test.ts': TEST,
     });
-    expect([exists('mockwright.d.ts'), JSON.parse(read('tsconfig.json')).include]).toEqual([
-      false,
-      ['mockwright-env.d.ts', 'src'],
-    ]);
+    expect(JSON.parse(read('tsconfig.json')).include).toEqual(['mockwright-env.d.ts', 'src']);
     await compiles();
   });
+
+  test.each([{}, { include: ['**/*.ts'] }, { extends: './base.json' }])(
+    'need no edit of the config %j, and no file to compile yet',
+    async (settings) => {
+      const config = { compilerOptions: options, ...settings };
+      const output = await migrate({
+        'package.json': scripts('jest'),
+        'tsconfig.json': config,
+        'base.json': { include: ['.'] },
+      });
+      expect(output).toMatch(/Confirmed:[^]*tsconfig.json has the types/);
+      expect(output).not.toContain('TS18003');
+      expect(read('tsconfig.json')).toBe(JSON.stringify(config));
+    },
+  );
 
   test('work with typeRoots, and reach the config that a transform names', async () => {
     symlinkSync(installed('@types'), project.path('typings'));
@@ -205,9 +214,15 @@ describe('a script or config that names a runner is confirmed or listed', () => 
         c: 'npm run -s test -- --config c.json',
         d: 'export KIND=d && jest -c kinds.js',
         e: 'node_modules\\.bin\\jest -c configs\\e.json',
+        f: 'bun run test --config f.json',
+        g: 'node --run test -- --config g.json',
+        h: 'node $(yarn bin jest) --config h.json',
+        i: '(cd api && jest) && (cd web && jest)',
       }),
+      'api/package.json': {},
+      'web/package.json': {},
       ...Object.fromEntries(
-        ['a', 'b', 'c', 'configs/e', 'libs/one/unit'].map((name) => [`${name}.json`, {}]),
+        ['a', 'b', 'c', 'configs/e', 'f', 'g', 'h', 'libs/one/unit'].map((name) => [`${name}.json`, {}]),
       ),
       'kinds.js': `if (process.env.KIND !== 'd') throw new Error('no kind');\nmodule.exports = {};`,
       'libs/one/project.json': { targets: { test: { options: { jestConfig: 'libs/one/unit.json' } } } },
@@ -218,6 +233,11 @@ describe('a script or config that names a runner is confirmed or listed', () => 
       'b.json',
       'c.json',
       'kinds.js',
+      'f.json',
+      'g.json',
+      'h.json',
+      'api/jest.config.json',
+      'web/jest.config.json',
       'configs/e.json',
       'libs/one/unit.json',
       'libs/two/vite.config.mjs',
@@ -234,6 +254,8 @@ describe('a script or config that names a runner is confirmed or listed', () => 
       d: 'turbo run test --runner=vitest',
       e: 'npm test -w api -- --config e2e.json',
       f: '. ./env.sh && jest',
+      g: 'turbo run test -- --config e2e.json',
+      h: '$RUNNER_OF_CHOICE --config e2e.json',
     };
     const output = await migrate({ 'package.json': scripts('jest', unclear) });
     expect(output.match(/(?<=the script ")\w+/g)).toEqual(Object.keys(unclear));
@@ -264,10 +286,28 @@ describe('nothing gets worse', () => {
     },
   );
 
+  test('a runner that is only installed gets no config beside the one that is used', async () => {
+    await migrate({
+      'package.json': { ...scripts('vitest run'), devDependencies: { jest: '*', vitest: '*' } },
+    });
+    expect(exists('vitest.config.mjs')).toBe(true);
+    expect(exists('jest.config.json')).toBe(false);
+  });
+
   test('before an install, a package that does not depend on mockwright is left alone', async () => {
     renameSync(project.path('node_modules'), project.path('.yarn'));
     project.write('.yarn/mockwright/node_modules/.keep', '');
-    for (const name of ['@babel', 'diff', 'ignore', 'shell-quote', 'yaml'])
+    for (const name of [
+      '@babel',
+      'diff',
+      'get-tsconfig',
+      'globby',
+      'magic-string',
+      'p-map',
+      'shell-quote',
+      'write-file-atomic',
+      'yaml',
+    ])
       symlinkSync(installed(name), project.path('.yarn/mockwright/node_modules', name));
     await migrate(
       {
@@ -287,8 +327,7 @@ describe('nothing gets worse', () => {
   /** A config that runs `code` when the runner loads it with our edit. */
   const onTrial = (code) =>
     `const fs = require('fs');\nif (fs.readFileSync(__filename, 'utf8').includes('mockwright' + '/jest')) { ${code} }\nmodule.exports = {};`;
-  const start = () =>
-    execute(node, [project.path('node_modules/mockwright/dist/cli/migrate.js'), 'migrate'], project.root);
+  const start = () => execute(node, [CLI, 'migrate'], project.root);
 
   test('an edit that is saved meanwhile stays', async () => {
     project.write('package.json', JSON.stringify(scripts('jest')));

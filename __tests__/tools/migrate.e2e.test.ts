@@ -1,5 +1,6 @@
 import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
+import { CLI } from '../support/audit';
 import { execute, installed, node, Project, runner, SLOW } from '../support/project';
 
 let project: Project;
@@ -7,8 +8,7 @@ beforeEach(() => void (project = new Project()));
 afterEach(() => project.remove());
 
 const read = (file) => readFileSync(project.path(file), 'utf8');
-const cli = (...args) =>
-  execute(node, [project.path('node_modules/mockwright/dist/cli/migrate.js'), ...args], project.root);
+const cli = (...args) => execute(node, [CLI, ...args], project.root);
 
 function write(files) {
   for (const [name, text] of Object.entries(files))
@@ -47,17 +47,57 @@ describe('imports', () => {
     expect(output).toContain('b.jsx: imports mockwright/mock-extended');
   });
 
-  test.each(['latin1', 'utf16le'] as const)(
-    'a file in %s keeps its encoding and its mode',
-    async (encoding) => {
-      const bytes = (name) =>
-        Buffer.from(`${encoding === 'latin1' ? '' : '\uFEFF'}// café\nrequire('${name}');`, encoding);
-      writeFileSync(project.path('a.js'), bytes('ts-mockito'), { mode: 0o750 });
-      await migrate({});
-      expect(readFileSync(project.path('a.js'))).toEqual(bytes('mockwright/ts-mockito'));
-      expect(statSync(project.path('a.js')).mode & 0o777).toBe(0o750);
-    },
-  );
+  test('a file keeps its mode, and new syntax is understood', async () => {
+    const text = (name) =>
+      `\uFEFF#!/usr/bin/env node\nimport defer * as all from '${name}';\nexport @Dec() class A { constructor(@Inject() a) {} }`;
+    writeFileSync(project.path('a.ts'), text('ts-mockito'), { mode: 0o750 });
+    await migrate({});
+    expect(read('a.ts')).toBe(text('mockwright/ts-mockito'));
+    expect(statSync(project.path('a.ts')).mode & 0o777).toBe(0o750);
+  });
+
+  const LINE = `// café\nrequire('ts-mockito');`;
+  test.each([
+    ['not UTF-8', Buffer.from(LINE, 'latin1')],
+    ['not UTF-8', Buffer.from(`\uFEFF${LINE}`, 'utf16le')],
+    ['larger than 5 MB', Buffer.from(LINE + ' '.repeat(5_000_000))],
+    ['nested too deeply', Buffer.from(LINE + '['.repeat(50_000) + ']'.repeat(50_000))],
+  ])('a file that is %s is listed and left alone', async (cause, bytes) => {
+    writeFileSync(project.path('a.js'), bytes);
+    writeFileSync(project.path('other.js'), Buffer.from('// café', 'latin1'));
+    const output = await migrate({});
+    expect(output).toContain(`a.js: it is ${cause}.`);
+    expect(output).not.toContain('other.js');
+    expect(readFileSync(project.path('a.js')).equals(bytes)).toBe(true);
+  });
+
+  test('a file that git tracks is switched, although .gitignore matches it', async () => {
+    const line = `require('ts-mockito');`;
+    write({ '.gitignore': '*.js', 'tracked.js': line, 'built.js': line });
+    await execute('sh', ['-c', 'git init -q && git add -f tracked.js'], project.root);
+    await migrate({});
+    expect(read('tracked.js')).toContain('mockwright');
+    expect(read('built.js')).toBe(line);
+  });
+
+  test('a write that runs out of room leaves the old bytes, and fails the command', async () => {
+    const text = `require('ts-mockito');${' '.repeat(200_000)}`;
+    write({ 'a.js': text });
+    const script = `trap '' XFSZ; ulimit -f 100; exec "$0" "$1" migrate`;
+    const result = await execute('sh', ['-c', script, node, CLI], project.root);
+    expect(result).toEqual({ exitCode: 1, output: expect.stringContaining('a.js: it could not be written') });
+    expect(read('a.js')).toBe(text);
+  });
+
+  test('Ctrl-C stops it before its next write', async () => {
+    const line = `require('ts-mockito');`;
+    const interrupts = `const fs = require('fs'), { renameSync } = fs;
+      fs.renameSync = (from, to) => { renameSync(from, to); process.kill(process.pid, 'SIGINT'); };`;
+    write({ 'a.js': line, 'b.js': line, 'interrupts.cjs': interrupts });
+    const { output } = await execute(node, ['-r', './interrupts.cjs', CLI, 'migrate'], project.root);
+    expect(output).toMatch(/Interrupted[^]*Changed 1 file/);
+    expect(read('b.js')).toBe(line);
+  });
 
   test('ignored and installed files stay', async () => {
     const line = `require('ts-mockito');`;

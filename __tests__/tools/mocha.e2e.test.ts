@@ -2,8 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { afterAll, expect, test } from '@jest/globals';
 import { plain } from '../support/failures';
 import { execute, installed, node, Project, SLOW } from '../support/project';
-
-const has = (text) => expect.stringContaining(text);
+import { has } from '../support/has';
 
 // Mocha resolves --require from where it lies, so a link to it would not do.
 const project = new Project('mocha', ['mocha']);
@@ -102,7 +101,7 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
       project.root,
     );
     expect(output).toMatch(
-      /own body.*\n {2}audited\/a.cjs:2 .*\n {4}Remove the statement.\n\n1 dead line among 2 stub lines.\n1 line not judged/,
+      /own body.*\n {2}audited\/a.cjs:2 .*\n {4}Check it by hand.*\n\n1 dead line among 2 stub lines.\n1 line not judged/,
     );
     expect(exitCode).toBe(0);
   },

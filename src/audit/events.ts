@@ -15,8 +15,7 @@ export function positionOf(place: Place): Position {
 /** What the runner made of a mocked module's path. `file` is a file's path, or the name of one of Node's modules. */
 export type Resolution =
   | { type: 'found'; file: string }
-  /** `namesakes` are the loaded files that have the name which the path ends in. */
-  | { type: 'missing'; namesakes: string[] }
+  | { type: 'missing' }
   /** It is no file, and may be meant to be none. */
   | { type: 'virtual' }
   /** The runner did not get as far as resolving it. */
@@ -29,16 +28,20 @@ export type Resolution =
 export type AuditEvent =
   | { type: 'started'; file: string }
   | { type: 'unsupported'; runner: string }
-  | { type: 'reached'; place: Place; file: string }
+  /** `method` is the one that was called at the place, if the hooks know it. */
+  | { type: 'reached'; place: Place; file: string; method: string | undefined }
+  /** An unused stub of the place must not be removed. */
+  | { type: 'guarded'; place: Place; reason: string }
   /** A stub of the place has answered, or a test has relied on it in another way. */
   | { type: 'used'; place: Place }
   | { type: 'mocked'; place: Place; file: string }
-  | { type: 'resolved'; place: Place; resolution: Resolution }
+  /** `instead` has the modules with a like name that were loaded. With `wasLate`, the real one was loaded before the mock. */
+  | { type: 'resolved'; place: Place; resolution: Resolution; instead: string[]; wasLate: boolean }
   /** The module was asked for, or the hooks cannot rule that out. */
   | { type: 'loaded'; place: Place }
   /** With `mayBeDefault`, the runner also takes the factory's whole result for the default export. */
   | { type: 'exported'; place: Place; names: string[]; mayBeDefault: boolean }
-  | { type: 'complete'; file: string };
+  | { type: 'complete'; file: string; tests: number };
 
 /** The methods by which a mock of the runner gets an answer. */
 export const SETTERS = [
@@ -53,3 +56,13 @@ export const WHEN_SETTERS = ['thenReturn', 'thenResolve', 'thenReject', 'thenThr
   name,
   `${name}Once`,
 ]);
+
+export const PACKAGE = /^(?:@[\w.-]+\/)?\w[\w.-]*$/;
+
+/** What a path is called by: its last part, without an ending, or the folder of an `index`. */
+export function nameIn(path: string): string {
+  return path
+    .replace(/\?[^\\/]*$|\.[cm]?[jt]sx?$/g, '')
+    .replace(/[\\/]index$/, '')
+    .replace(/^.*[\\/]/, '');
+}

@@ -13,6 +13,13 @@ export interface Start {
   env: Record<string, string>;
 }
 
+export interface Launch extends Start {
+  /** Why a new config file must not be made for it. */
+  whyNoNewConfig: string | undefined;
+  /** Such as `the script "test" of api/package.json`. Nothing if no script has it, and we only suppose it. */
+  script: string | undefined;
+}
+
 export interface Reading {
   starts: Start[];
   /** Why the script may start a runner in a way that `starts` does not have. */
@@ -22,22 +29,29 @@ export interface Reading {
 /** Stands for a variable or a nested command, whose value only the script's own run has. */
 const UNKNOWN = '\0';
 /** Commands that start their argument as it is, or with the variables that are written out. */
-const TRANSPARENT = /^(?:-.*|\w+=.*|cross-env|env|npx|bunx|npm|pnpm|yarn|run|exec|node|nyc|c8|.*\/node)$/;
+const TRANSPARENT = /^(?:-.*|\w+=.*|cross-env|env|npx|bunx|bun|npm|pnpm|yarn|run|exec|node|nyc|c8|.*\/node)$/;
 const STARTS_NOTHING = /^(?:echo|rm|rimraf|mkdir|cd)$/;
 
-/** The words of each command in a script. A word that is a quoted command, as `concurrently` takes one, counts as a command too. */
+/**
+ * The words of each command in a script. The start and the end of a subshell are commands of their own, `(` and `)`.
+ * A word that is a quoted command, as `concurrently` takes one, counts as a subshell.
+ */
 function commandsIn(script: string): string[][] {
-  // A shell of Windows takes these backslashes for the separators of a path.
-  const text = script.replace(/(?<=[\w.])\\(?=[\w.@])/g, '/').replace(/\$\([^)]*\)|`[^`]*`|%\w+%/g, UNKNOWN);
+  const text = script
+    // A shell of Windows takes these backslashes for the separators of a path.
+    .replace(/(?<=[\w.])\\(?=[\w.@])/g, '/')
+    .replace(/(?:\$\(|`)(?:(?:yarn|p?npm) bin|which|command -v) ?([\w-]*)[)`]\/?/g, 'node_modules/.bin/$1')
+    .replace(/\$\([^)]*\)|`[^`]*`|%\w+%/g, UNKNOWN);
   const commands: string[][] = [[]];
   for (const word of parse(text, (name) => process.env[name] ?? UNKNOWN)) {
     if (typeof word === 'string') commands.at(-1)!.push(word);
     else if ('pattern' in word) commands.at(-1)!.push(word.pattern);
-    else commands.push([]);
+    else commands.push('op' in word && /^[()]$/.test(word.op) ? [word.op] : [], []);
   }
+  const isCommand = (word: string): boolean => /^[\w=-]+ /.test(word) && word !== text;
   return commands.flatMap((words) => [
     words,
-    ...words.filter((word) => /^[\w=-]+ /.test(word) && word !== text).flatMap(commandsIn),
+    ...words.filter(isCommand).flatMap((word) => [['('], ...commandsIn(word), [')']]),
   ]);
 }
 
@@ -60,10 +74,13 @@ class ScriptReader implements Reading {
   read(script: string, outer: Omit<Start, 'runner'>, depth: number): void {
     let { folder, env } = outer;
     let hasSourced = false;
+    const subshells: Pick<Start, 'folder' | 'env'>[] = [];
     const commands = commandsIn(script).filter((words) => words.length > 0);
     for (const words of commands) {
       const [first = '', second] = words;
-      if (first === 'cd' && second) folder = posix.join(folder, second);
+      if (first === '(') subshells.push({ folder, env });
+      if (first === ')') ({ folder, env } = subshells.pop() ?? { folder, env });
+      if (first === 'cd' && second) folder = second === '-' ? UNKNOWN : posix.join(folder, second);
       if (first === 'export' || first === 'set') env = { ...env, ...assignmentsIn(words) };
       hasSourced ||= first === 'source' || first === '.';
       if (STARTS_NOTHING.test(first)) continue;
@@ -80,8 +97,12 @@ class ScriptReader implements Reading {
     { folder, env, args }: Omit<Start, 'runner'>,
     depth: number,
   ): boolean {
-    const at = words.findIndex((word) => /^(?:npm|pnpm|yarn)$/.test(word));
-    if (at < 0) return false;
+    // `bun test` is Bun's own runner, and no script.
+    const at = words.findIndex(
+      (word, index) =>
+        /^(?:npm|pnpm|yarn|--run)$/.test(word) || (word === 'bun' && words[index + 1] !== 'test'),
+    );
+    if (at < 0 || words.slice(0, at).some(runnerNamed)) return false;
     const [name = '', ...rest] = words
       .slice(at + 1)
       .filter((word) => !/^(?:run|run-script|-s|--silent|--if-present)$/.test(word));
@@ -102,14 +123,22 @@ class ScriptReader implements Reading {
       this.read(String(this.scripts[name]), inner, depth + 1);
       return true;
     }
-    if (
-      !words.some(runnerNamed) &&
-      rest.includes('--') &&
-      flagIn(rest, '--config', '-c') &&
-      words.some((word) => word.includes('test'))
-    )
-      this.doubts.push("it passes a config to another package's script");
     return false;
+  }
+
+  /** Whether the command's program is unknown, or it hands arguments on to a script that may be one of tests. */
+  private mayStartTests(words: string[]): boolean {
+    const start = words.slice(
+      0,
+      words.findIndex((word) => /^(?:--config|-c)(?:=|$)/.test(word)),
+    );
+    const startsRunner = (name: string): boolean =>
+      Object.hasOwn(this.scripts, name) &&
+      RUNNERS.some((runner) => String(this.scripts[name]).includes(runner.name));
+    return (
+      start.find((word) => !TRANSPARENT.test(word))?.includes(UNKNOWN) === true ||
+      (start.includes('--') && start.some((word) => /test|^t$/.test(word) || startsRunner(word)))
+    );
   }
 
   private readStart(words: string[], { folder, env, args: passed }: Omit<Start, 'runner'>): void {
@@ -121,6 +150,8 @@ class ScriptReader implements Reading {
     if (at < 0) {
       const named = words.map((word) => runnerNamed(word.replace(/^--?[\w-]+=/, ''))).find(Boolean);
       if (named) this.doubts.push(`it names ${named.name}, but not in a way that can be followed`);
+      else if (flagIn(words, '--config', '-c') && this.mayStartTests(words))
+        this.doubts.push('it passes a config to a command that cannot be followed');
       return;
     }
     const wrapper = words

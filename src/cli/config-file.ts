@@ -1,8 +1,7 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
-import { parseJson, parseProgram } from '../source/parse.js';
-import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
+import { parseJson, parseFile } from '../source/parse.js';
+import { descendantsOf, dottedName, stringIn, Unsafe } from '../source/syntax.js';
 import { applyEdits, type Edit, insertion } from '../source/edits.js';
-import { Unsafe } from './project.js';
 
 /** Functions that hand on the config in their last argument, with its lists whole. */
 const WRAPPER =
@@ -43,7 +42,7 @@ export class ConfigFile {
     private readonly willBeConfirmed = false,
   ) {
     this.isJson = !/\.[cm]?[jt]s$/.test(path);
-    const tree = this.isJson ? parseJson(text) : parseProgram(path, text);
+    const tree = this.isJson ? parseJson(text) : parseFile(path, text).program;
     this.nodes = descendantsOf(tree);
     this.top = tree.type === 'Program' ? exportedBy(tree) : tree;
   }

@@ -1,12 +1,13 @@
 // Which config files may give a project the entry, and what they look like with it.
 import { dirname, posix } from 'node:path';
+import { Unsafe } from '../source/syntax.js';
+import type { Launch } from './commands.js';
 import { ConfigFile } from './config-file.js';
 import { insertion, lineBreakOf } from '../source/edits.js';
 import { flagIn } from './flags.js';
-import { type Project, Unsafe } from './project.js';
+import type { Project } from './project.js';
 import type { ResolvedProject } from './resolve.js';
 import { JEST, type TestRunner } from './runners.js';
-import type { Launch } from './scripts.js';
 import { addToYamlList } from './yaml-config.js';
 
 const VITEST_TYPES = '/// <reference types="vitest/config" />';
@@ -32,7 +33,7 @@ export function withEntry(path: string, text: string, runner: TestRunner, willBe
     /(?:^|\/)vite\.config\.[cm]?ts$/.test(path) &&
     !/['"]vitest(?:\/config)?['"]/.test(text)
   )
-    file.edits.push(insertion(text.startsWith('\uFEFF') ? 1 : 0, VITEST_TYPES + lineBreakOf(text)));
+    file.edits.push(insertion(0, VITEST_TYPES + lineBreakOf(text)));
   return file.result();
 }
 
@@ -63,10 +64,7 @@ export function configsOf(project: Project, { root, configs }: ResolvedProject, 
 /** The config that a package.json holds or names. */
 function configInManifest(project: Project, path: string, { name }: TestRunner): string | undefined {
   try {
-    const setting: unknown = Reflect.get(
-      JSON.parse(project.read(path).replace(/^\uFEFF/, '')) as object,
-      name,
-    );
+    const setting: unknown = Reflect.get(JSON.parse(project.read(path)) as object, name);
     return typeof setting === 'string'
       ? posix.join(posix.dirname(path), setting)
       : setting && name !== 'vitest'

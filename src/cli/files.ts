@@ -1,66 +1,37 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
-import { decode } from '../source/encoding.js';
+import { spawnSync } from 'node:child_process';
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { globbySync } from 'globby';
 
 /** Installed code, and the stores of tools. */
-const SKIPPED = /^(?:node_modules|\.git|\.hg|\.svn|\.yarn|\.pnp\..*)$/;
+const SKIPPED = ['node_modules', '.git', '.hg', '.svn', '.yarn', '.pnp.*'].map((name) => `**/${name}/**`);
 
-interface Rules {
-  folder: string;
-  patterns: Ignore;
-}
-
-function rulesIn(folder: string): Rules[] {
-  return ['.git/info/exclude', '.gitignore'].flatMap((name) => {
-    try {
-      const { text } = decode(readFileSync(join(folder, name)));
-      return [{ folder, patterns: ignore({ ignorecase: false }).add(text.replace(/^\uFEFF/, '')) }];
-    } catch {
-      return [];
-    }
-  });
-}
-
-function slashed(path: string): string {
-  return path.split(sep).join('/');
-}
-
-/** As in git, the rules of a deeper folder have the last word. */
-function isIgnored(all: Rules[], path: string, isFolder: boolean): boolean {
-  const verdicts = all.map(({ folder, patterns }) =>
-    patterns.test(slashed(relative(folder, path)) + (isFolder ? '/' : '')),
+/** Only git knows that it tracks a file which `.gitignore` matches. Gives nothing outside a repository, or if that ignores the project. */
+function filesOfGit(root: string): string[] {
+  const exclusions = SKIPPED.flatMap((pattern) => [pattern, pattern.slice(0, -3)]).map(
+    (pattern) => `:(exclude,glob)${pattern}`,
   );
-  return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
-}
-
-/**
- * The ignore rules of the repository around the project. None apply if that repository ignores the whole project.
- */
-function rulesAbove(root: string): Rules[] {
-  const rules: Rules[] = [];
-  for (let folder = root; !existsSync(join(folder, '.git')); rules.unshift(...rulesIn(folder))) {
-    if (folder === dirname(folder)) return [];
-    folder = dirname(folder);
-  }
-  return isIgnored(rules, root, true) ? [] : rules;
+  const { status, stdout } = spawnSync(
+    'git',
+    ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ...exclusions],
+    { cwd: root, encoding: 'utf8', maxBuffer: Infinity },
+  );
+  return status === 0 ? [...new Set(stdout.split('\0').filter(Boolean))] : [];
 }
 
 /** The project's own files, relative to its root and with forward slashes. Links to folders are not followed. */
-export function listFiles(root: string, onUnreadable: (folder: string, error: Error) => void): string[] {
-  function visit(folder: string, outer: Rules[]): string[] {
-    const rules = [...outer, ...rulesIn(folder)];
-    try {
-      return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-        const path = join(folder, entry.name);
-        if (SKIPPED.test(entry.name) || isIgnored(rules, path, entry.isDirectory())) return [];
-        if (entry.isDirectory()) return visit(path, rules);
-        return entry.isFile() || entry.isSymbolicLink() ? [slashed(relative(root, path))] : [];
-      });
-    } catch (error) {
-      onUnreadable(slashed(relative(root, folder)), error as Error);
-      return [];
-    }
+export function listFiles(root: string, onUnreadable: (error: Error) => void): string[] {
+  const options = { cwd: root, dot: true, gitignore: true, onlyFiles: false, followSymbolicLinks: false };
+  const walk = (suppressErrors: boolean): string[] =>
+    globbySync('**', { ...options, ignore: SKIPPED, suppressErrors });
+  let paths = filesOfGit(root);
+  try {
+    if (paths.length === 0) paths = walk(false);
+  } catch (error) {
+    onUnreadable(error as Error);
+    paths = walk(true);
   }
-  return visit(root, rulesAbove(root)).sort();
+  return paths
+    .filter((path) => lstatSync(join(root, path), { throwIfNoEntry: false })?.isDirectory() === false)
+    .sort();
 }

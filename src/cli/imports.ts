@@ -1,11 +1,12 @@
 import type { Node } from '@babel/types';
 import { dirname, join } from 'node:path';
 import { importsIn } from '../core/base/source-text.js';
-import { parseProgram } from '../source/parse.js';
-import { descendantsOf, dottedName, stringIn } from '../source/syntax.js';
+import { parseFile } from '../source/parse.js';
+import { readBytes } from '../source/project-files.js';
+import { descendantsOf, dottedName, stringIn, Unsafe } from '../source/syntax.js';
 import { applyEdits, type Edit } from '../source/edits.js';
 import { findPackage } from './processes.js';
-import { type Project, Unsafe } from './project.js';
+import type { Project } from './project.js';
 import { willResolveUs } from './scripts.js';
 
 const LINE_BREAK = /\r\n|\n|\r/;
@@ -67,7 +68,7 @@ function switchIn(project: Project, path: string, text: string): void {
   const edits: Edit[] = [];
   const entries = new Set<string>();
   const named = new Set<number>();
-  for (const literal of descendantsOf(parseProgram(path, text)).map(moduleNameIn)) {
+  for (const literal of descendantsOf(parseFile(path, text).program).map(moduleNameIn)) {
     const [specifier, library, inside] = SPECIFIER.exec(stringIn(literal) ?? '') ?? [];
     if (!literal || !library) continue;
     named.add(literal.loc!.start.line);
@@ -111,8 +112,10 @@ export function switchImports(project: Project): void {
       path,
       () => switchedLines(text),
       () => {
+        // Looking at the bytes spares the user a list of every file in another encoding. UTF-16 pads ASCII with zeros.
+        if (!LIBRARY.test(readBytes(join(project.root, path)).toString('latin1').replaceAll('\0', '')))
+          return;
         text = project.read(path);
-        if (!LIBRARY.test(text)) return;
         if (SOURCE_FILE.test(path)) switchIn(project, path, text);
         else listImports(project, path, text);
       },

@@ -12,7 +12,7 @@ jest-mock-extended and vitest-mock-extended. It loads the configs of your test r
 audit runs your tests, as in "audit -- npx vitest run", and lists the module mocks and stubs that do nothing.
 
   --check     Exit with status 1 if one is left, or if nothing could be judged.
-  --fix       After a green run, remove the dead stubs of the set-up where that is safe.
+  --fix       After a green run, remove the plain dead stubs of the set-up, and run the tests again.
   --fix-all   Remove those in the bodies of tests too.`;
 
 function refuse(reason?: string): number {
@@ -47,7 +47,11 @@ async function main(argv: string[]): Promise<number> {
   if (command === 'migrate' && tests.length === 0)
     return (await import('./migrate.js')).migrate(isSet('dry-run'));
   if (command === 'audit' && tests[0]?.trim()) {
-    const fixes = isSet('fix-all') ? 'all' : isSet('fix') ? 'set-up' : 'none';
+    const fixes = isSet('fix-all')
+      ? (['set-up', 'test'] as const)
+      : isSet('fix')
+        ? (['set-up'] as const)
+        : [];
     return (await import('../audit/command/index.js')).audit(tests, { isCheck: isSet('check'), fixes });
   }
   if (isAudit) return refuse('audit needs the command that runs your tests, after --');

@@ -3,7 +3,7 @@ import { switchImports } from './imports.js';
 import { Project } from './project.js';
 import { addSetupEntries } from './setup-entries.js';
 import { summaryOf } from './summary.js';
-import { addTypes, renameHidingFiles } from './types.js';
+import { addTypes } from './types.js';
 
 export async function migrate(isDryRun: boolean): Promise<number> {
   const project = new Project(realpathSync(process.cwd()), isDryRun);
@@ -18,11 +18,10 @@ export async function migrate(isDryRun: boolean): Promise<number> {
       process.exit(1);
     });
 
-  renameHidingFiles(project);
   switchImports(project);
-  project.keep();
+  await project.keep();
   const setUps = await addSetupEntries(project);
-  project.keep();
+  await project.keep();
   await addTypes(project, setUps);
   console.log(summaryOf(project));
   return project.hasWriteFailed ? 1 : 0;

@@ -1,7 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 
@@ -82,15 +81,4 @@ export function runNode(args: string[], cwd: string, env: Record<string, string>
       finish(status === 0 ? undefined : failureIn(text.stderr) || `it ended with status ${status}`),
     );
   });
-}
-
-/** Maps with one piece of work for each processor at a time. */
-export async function mapInParallel<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
-  const results: R[] = [];
-  const queue = items.entries();
-  async function takeTurns(): Promise<void> {
-    for (const [index, item] of queue) results[index] = await work(item);
-  }
-  await Promise.all(Array.from({ length: availableParallelism() }, takeTurns));
-  return results;
 }

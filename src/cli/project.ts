@@ -1,56 +1,15 @@
-import { randomUUID } from 'node:crypto';
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  lstatSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import { ParseError } from '../source/syntax.js';
-import { decode, type Decoded } from '../source/encoding.js';
+import { lstatSync, rmSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { checkEditable, noticeSignals, readText, writeText } from '../source/project-files.js';
+import { whyUnsafe } from '../source/syntax.js';
 import { listFiles } from './files.js';
 
 export interface Change {
   path: string;
   /** Nothing for a new file. */
   before: string | undefined;
-  /** Nothing for a file that is removed. */
-  after: string | undefined;
+  after: string;
   reasons: Set<string>;
-  encode: Decoded['encode'];
-}
-
-/** A file cannot be edited safely. The message is why, as the user reads it. */
-export class Unsafe extends Error {}
-
-/** Runs an edit, and gives the reason if it is not safe. */
-export function whyUnsafe(edit: () => void): string | undefined {
-  try {
-    edit();
-    return undefined;
-  } catch (error) {
-    if (error instanceof Unsafe || error instanceof ParseError) return error.message;
-    throw error;
-  }
-}
-
-/** The file appears whole or not at all, and keeps its mode and its owner. */
-function writeWhole(path: string, bytes: Buffer): void {
-  const draft = join(dirname(path), `.mockwright-${randomUUID()}`);
-  const existing = statSync(path, { throwIfNoEntry: false });
-  try {
-    writeFileSync(draft, bytes, { flag: 'wx' });
-    if (existing) chmodSync(draft, existing.mode);
-    if (existing && process.getuid?.() === 0) chownSync(draft, existing.uid, existing.gid);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
 }
 
 /**
@@ -75,16 +34,13 @@ export class Project {
     readonly root: string,
     readonly isDryRun: boolean,
   ) {
-    this.files = listFiles(root, (folder, error) =>
-      this.leave(folder, `it cannot be read (${error.message})`),
-    );
+    this.files = listFiles(root, ({ message }) => this.leave('.', `a folder cannot be read (${message})`));
   }
 
   exists(path: string): boolean {
-    const change = this.changed.get(path);
-    return change
-      ? change.after !== undefined
-      : lstatSync(join(this.root, path), { throwIfNoEntry: false }) !== undefined;
+    return (
+      this.changed.has(path) || lstatSync(join(this.root, path), { throwIfNoEntry: false }) !== undefined
+    );
   }
 
   relative(path: string): string {
@@ -105,33 +61,26 @@ export class Project {
 
   /** The text with all changes so far. */
   read(path: string): string {
-    return this.changed.get(path)?.after ?? this.load(path).text;
+    return this.changed.get(path)?.after ?? readText(join(this.root, path));
   }
 
-  /** Without a text, it removes the file. */
-  change(path: string, after: string | undefined, reason: string): void {
+  change(path: string, after: string, reason: string): void {
     const earlier = this.changed.get(path);
-    const loaded = !earlier && this.exists(path) ? this.load(path) : undefined;
-    if ((earlier ? earlier.after : loaded?.text) === after) return;
-    if (this.isLink(path)) throw new Unsafe('it is a link');
-    if (loaded && (statSync(join(this.root, path)).mode & 0o222) === 0) throw new Unsafe('it is read-only');
-    const start = earlier ?? {
-      path,
-      before: loaded?.text,
-      reasons: [],
-      encode: loaded?.encode ?? ((text: string): Buffer => Buffer.from(text)),
-    };
-    if (!earlier) this.onDisk.set(path, loaded?.text);
+    const text = this.exists(path) ? this.read(path) : undefined;
+    if (text === after) return;
+    checkEditable(this.root, join(this.root, path));
+    const start = earlier ?? { path, before: text, reasons: [] };
+    if (!earlier) this.onDisk.set(path, text);
     if (!this.pending.has(path)) this.pending.set(path, earlier);
     this.changed.set(path, { ...start, after, reasons: new Set([...start.reasons, reason]) });
   }
 
   /** Writes the pending changes of these files, or of all. One that cannot be written is dropped. */
-  write(paths = [...this.pending.keys()]): void {
-    for (const path of paths.filter((each) => this.pending.has(each))) {
-      const change = this.changed.get(path)!;
+  async write(paths = [...this.pending.keys()]): Promise<void> {
+    for (const path of paths) {
+      await noticeSignals();
       try {
-        this.put(change, change.after);
+        if (this.pending.has(path)) this.put(path, this.read(path));
       } catch (error) {
         this.forget(path);
         this.hasWriteFailed = true;
@@ -140,9 +89,11 @@ export class Project {
     }
   }
 
-  keep(...paths: string[]): void {
-    this.write(paths.length > 0 ? paths : undefined);
-    for (const path of paths.length > 0 ? paths : [...this.pending.keys()]) this.pending.delete(path);
+  async keep(paths = [...this.pending.keys()]): Promise<void> {
+    for (const path of paths) {
+      await this.write([path]);
+      this.pending.delete(path);
+    }
   }
 
   takeBack(...paths: string[]): void {
@@ -151,7 +102,7 @@ export class Project {
     )) {
       const [change, kept] = [this.changed.get(path)!, this.pending.get(path)];
       try {
-        this.put(change, kept ? kept.after : change.before);
+        this.put(path, kept ? kept.after : change.before);
       } catch (error) {
         this.hasWriteFailed = true;
         this.leave(
@@ -193,22 +144,12 @@ export class Project {
     this.pending.delete(path);
   }
 
-  private put({ path, encode }: Change, text: string | undefined): void {
-    const file = join(this.root, path);
-    const known = this.onDisk.get(path);
+  private put(path: string, text: string | undefined): void {
+    const [file, known] = [join(this.root, path), this.onDisk.get(path)];
     if (this.isDryRun || known === text) return;
-    if ((existsSync(file) ? this.load(path).text : undefined) !== known)
-      throw new Error('something else has changed it meanwhile');
-    if (text === undefined) rmSync(file, { force: true });
-    else writeWhole(file, encode(text));
+    if (text !== undefined) writeText(file, known, text);
+    else if (readText(file) === known) rmSync(file);
+    else throw new Error('something else has changed it meanwhile');
     this.onDisk.set(path, text);
-  }
-
-  private load(path: string): Decoded {
-    try {
-      return decode(readFileSync(join(this.root, path)));
-    } catch (error) {
-      throw new Unsafe(`it cannot be read (${(error as Error).message})`);
-    }
   }
 }

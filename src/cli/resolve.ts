@@ -2,14 +2,14 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { filesMeantBy } from '../core/base/source-text.js';
-import { parseProgram } from '../source/parse.js';
+import { parseFile } from '../source/parse.js';
+import { readText } from '../source/project-files.js';
 import { descendantsOf, stringIn } from '../source/syntax.js';
-import { decode } from '../source/encoding.js';
+import type { Launch } from './commands.js';
 import { flagIn } from './flags.js';
 import { moduleNameIn } from './imports.js';
 import { binOf, findPackage, runNode } from './processes.js';
 import { JEST, type TestRunner } from './runners.js';
-import type { Launch } from './scripts.js';
 
 /** All paths are absolute. */
 export interface ResolvedProject {
@@ -111,7 +111,7 @@ function leadsToEntry(file: string, runner: string, seen: Set<string>): boolean 
       /"name": "mockwright"/.test(readFileSync(join(realpathSync(path), '../../../package.json'), 'utf8'))
     )
       return true;
-    const imported = descendantsOf(parseProgram(path, decode(readFileSync(path)).text)).flatMap(
+    const imported = descendantsOf(parseFile(path, readText(path)).program).flatMap(
       (node) => (!('importKind' in node && node.importKind === 'type') && stringIn(moduleNameIn(node))) || [],
     );
     return imported.some((name) =>

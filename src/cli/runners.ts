@@ -1,7 +1,6 @@
 import type { Node, ObjectExpression } from '@babel/types';
-import { stringIn } from '../source/syntax.js';
+import { stringIn, Unsafe } from '../source/syntax.js';
 import type { ConfigFile } from './config-file.js';
-import { Unsafe } from './project.js';
 
 export interface TestRunner {
   /** Its package, its command, and its key in package.json. */

@@ -1,16 +1,11 @@
 // Finds the ways in which a project starts its test runners.
 import { posix, resolve } from 'node:path';
-import { readScript, type Start } from './commands.js';
+import { textOf } from '../host/files.js';
+import { Unsafe, whyUnsafe } from '../source/syntax.js';
+import { type Launch, readScript } from './commands.js';
 import { findPackage } from './processes.js';
-import { type Project, whyUnsafe } from './project.js';
+import type { Project } from './project.js';
 import { JEST, RUNNERS, type TestRunner } from './runners.js';
-
-export interface Launch extends Start {
-  /** Why a new config file must not be made for it. */
-  whyNoNewConfig: string | undefined;
-  /** Such as `the script "test" of api/package.json`. Nothing if no script has it, and we only suppose it. */
-  script: string | undefined;
-}
 
 interface Manifest {
   scripts?: Record<string, unknown>;
@@ -26,9 +21,10 @@ const LOOSE_CONFIG =
 
 function manifestAt(project: Project, path: string): Manifest {
   try {
-    return Object(JSON.parse(project.read(path).replace(/^\uFEFF/, ''))) as Manifest;
+    return Object(JSON.parse(project.read(path))) as Manifest;
   } catch (error) {
-    project.leave(path, `it does not parse: ${(error as Error).message}`);
+    const { message } = error as Error;
+    project.leave(path, error instanceof Unsafe ? message : `it does not parse: ${message}`);
     return {};
   }
 }
@@ -38,7 +34,7 @@ function noteWrapper(project: Project, path: string, tool: string): void {
   const own = project.files.filter(
     (file) => setupFile.test(file) && !posix.relative(posix.dirname(path), file).startsWith('..'),
   );
-  if (own.some((file) => project.read(file).includes('mockwright/'))) return;
+  if (own.some((file) => textOf(resolve(project.root, file))?.includes('mockwright/'))) return;
   const why = `${tool} starts its tests, with a config of its own`;
   if (!own[0] && /^(?!react-)[\w-]+-scripts/.test(tool))
     return project.leave(path, why, `Extend that config, and add to it: ${JEST.line}`);
@@ -81,6 +77,8 @@ function runnersOfConfig(project: Project, path: string): TestRunner[] {
 class LaunchFinder {
   readonly stated = new Map<string, Launch>();
   readonly supposed: Launch[] = [];
+  /** Those that nothing suggests but a dependency. */
+  readonly installed: Launch[] = [];
 
   constructor(private readonly project: Project) {}
 
@@ -130,7 +128,14 @@ class LaunchFinder {
     const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
     for (const runner of wrapper ? [] : RUNNERS)
       if (runner.name in manifest || runner.name in dependencies)
-        this.supposed.push({ runner, folder, args: [], env: {}, script: undefined, whyNoNewConfig });
+        (runner.name in manifest ? this.supposed : this.installed).push({
+          runner,
+          folder,
+          args: [],
+          env: {},
+          script: undefined,
+          whyNoNewConfig,
+        });
   }
 }
 
@@ -138,7 +143,15 @@ class LaunchFinder {
 export function findLaunches(project: Project): { stated: Launch[]; supposed: Launch[] } {
   const finder = new LaunchFinder(project);
   for (const path of project.files) finder.lookAt(path);
-  return { stated: [...finder.stated.values()], supposed: finder.supposed };
+  const stated = [...finder.stated.values()];
+  // A runner that is only installed is left over, if its package or one around that runs its tests with another.
+  const isLeftOver = (launch: Launch): boolean =>
+    !launch.runner.usualConfigs.some((name) => project.exists(posix.join(launch.folder, name))) &&
+    [...stated, ...finder.supposed].some(
+      ({ runner, folder }) =>
+        runner !== launch.runner && !posix.relative(folder, launch.folder).startsWith('..'),
+    );
+  return { stated, supposed: [...finder.supposed, ...finder.installed.filter((each) => !isLeftOver(each))] };
 }
 
 /**

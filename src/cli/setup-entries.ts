@@ -1,11 +1,15 @@
 // Puts the setup entry into each project of each launch. The runner says where it is missing, and whether an edit has helped.
+import { availableParallelism } from 'node:os';
 import { posix, resolve } from 'node:path';
+import pMap from 'p-map';
+import { Unsafe, whyUnsafe } from '../source/syntax.js';
+import type { Launch } from './commands.js';
 import { configByName, configsOf, withEntry } from './configs.js';
-import { findPackage, mapInParallel } from './processes.js';
-import { type Project, Unsafe, whyUnsafe } from './project.js';
+import { findPackage } from './processes.js';
+import type { Project } from './project.js';
 import { hasEntry, type Resolution, type ResolvedProject, resolveLaunch } from './resolve.js';
 import { JEST, RUNNERS, type TestRunner } from './runners.js';
-import { findLaunches, type Launch, willResolveUs } from './scripts.js';
+import { findLaunches, willResolveUs } from './scripts.js';
 
 /** A folder whose tests get a runner's entry. */
 export interface SetUp {
@@ -30,7 +34,9 @@ class Installer {
   constructor(private readonly project: Project) {}
 
   async install(launches: Launch[]): Promise<void> {
-    const resolutions = await mapInParallel(launches, (launch) => resolveLaunch(this.project.root, launch));
+    const resolutions = await pMap(launches, (launch) => resolveLaunch(this.project.root, launch), {
+      concurrency: availableParallelism(),
+    });
     for (const [index, launch] of launches.entries()) {
       if (this.isDealtWith(launch)) continue;
       const isStale = this.project.changes().some(({ path }) => this.tried.has(path));
@@ -39,7 +45,7 @@ class Installer {
       const resolution =
         isStale && !isDone && !this.project.isDryRun ? await resolveLaunch(this.project.root, launch) : first;
       if (Array.isArray(resolution)) await this.installIn({ launch, projects: resolution });
-      else this.installUnconfirmed(launch, resolution.failure, resolution.isInstalled);
+      else await this.installUnconfirmed(launch, resolution.failure, resolution.isInstalled);
     }
   }
 
@@ -95,7 +101,7 @@ class Installer {
       project.takeBack(path);
       this.tried.set(path, `an edit was taken back, since ${why}`);
     };
-    project.write(edited);
+    await project.write(edited);
     const after = await resolveLaunch(project.root, launch);
     const harm = harmDone(known, after);
     if (harm && edited.length > 1) {
@@ -108,7 +114,8 @@ class Installer {
           !hasEntry(each, launch.runner) && hasEntry((after as ResolvedProject[])[index]!, launch.runner),
       );
       for (const path of edited) {
-        if (gained.some((each) => configsOf(this.project, each, launch).includes(path))) project.keep(path);
+        if (gained.some((each) => configsOf(this.project, each, launch).includes(path)))
+          await project.keep([path]);
         else takeBack(path, 'it had no effect');
       }
       known.projects = after as ResolvedProject[];
@@ -167,7 +174,7 @@ class Installer {
   }
 
   /** With no word from the runner, the config goes by its name. One that a script fails on is left alone. */
-  private installUnconfirmed(launch: Launch, failure: string, isInstalled: boolean): void {
+  private async installUnconfirmed(launch: Launch, failure: string, isInstalled: boolean): Promise<void> {
     const { project } = this;
     const { runner, folder, script } = launch;
     const path = configByName(this.project, launch) ?? posix.join(folder, runner.newConfig.name);
@@ -181,7 +188,7 @@ class Installer {
     )
       return project.leave(path, 'mockwright cannot be resolved from there', advice);
     if (!this.tried.has(path)) this.edit(path, launch, false);
-    project.keep(path);
+    await project.keep([path]);
     const why = this.tried.get(path);
     if (why && !(project.exists(path) && project.read(path).includes(`mockwright/${runner.name}`)))
       project.leave(path, why, advice);

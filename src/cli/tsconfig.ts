@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
-import { posix } from 'node:path';
-import { stringIn } from '../source/syntax.js';
+import { join, posix } from 'node:path';
+import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
+import { stringIn, Unsafe } from '../source/syntax.js';
 import { ConfigFile } from './config-file.js';
 import type { Project } from './project.js';
 
@@ -16,7 +17,6 @@ export class TsConfig {
   constructor(
     private readonly project: Project,
     readonly path: string,
-    private readonly depth = 0,
   ) {
     const text = project.read(path);
     this.file = new ConfigFile(path, text.trim() === '' ? '{}' : text);
@@ -29,14 +29,20 @@ export class TsConfig {
     );
   }
 
-  /** Whether a config that it extends sets the key. Those from packages hold options only. */
-  inherits(...keys: string[]): boolean {
-    return stringsIn(this.get('extends')).some((name) => {
-      const base = posix.join(posix.dirname(this.path), name.replace(/(?:\.json)?$/, '.json'));
-      if (!name.startsWith('.') || this.depth > 20 || !this.project.exists(base)) return false;
-      const config = new TsConfig(this.project, base, this.depth + 1);
-      return config.get(...keys) !== undefined || config.inherits(...keys);
-    });
+  /** The settings on the disk, with those of the configs that it extends. */
+  resolved(): TsConfigJsonResolved {
+    try {
+      return parseTsconfig(join(this.project.root, this.path));
+    } catch (error) {
+      throw new Unsafe(`a config that it extends cannot be read (${(error as Error).message})`);
+    }
+  }
+
+  /** Whether its `files` or `include` take in the file. */
+  covers(path: string): boolean {
+    const { root } = this.project;
+    const matches = createFilesMatcher({ path: join(root, this.path), config: this.resolved() }, true);
+    return matches(join(root, path)) !== undefined;
   }
 
   /** The configs that this one references, if it has no files of its own. */

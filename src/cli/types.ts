@@ -1,66 +1,35 @@
 import { dirname, join, posix } from 'node:path';
 import { withLine } from '../source/edits.js';
+import { Unsafe, whyUnsafe } from '../source/syntax.js';
 import { binOf, findPackage, runNode } from './processes.js';
-import { type Project, Unsafe, whyUnsafe } from './project.js';
+import type { Project } from './project.js';
 import type { SetUp } from './setup-entries.js';
-import { configsFor, stringsIn, TsConfig } from './tsconfig.js';
+import { configsFor, TsConfig } from './tsconfig.js';
 
+/** Under `baseUrl`, a file named `mockwright.d.ts` would hide the package. */
 const DECLARATIONS = 'mockwright-env.d.ts';
-/** With `baseUrl`, a file of this name hides the package. */
-const HIDING_NAME = 'mockwright.d.ts';
 
 function addToTypes(project: Project, path: string, entry: string): void {
   const config = new TsConfig(project, path);
   // A new `types` would shut out all other global types. With `typeRoots`, its names are not looked for among packages.
-  if (
-    config.get('compilerOptions', 'types') &&
-    !config.inherits('compilerOptions', 'typeRoots') &&
-    !config.get('compilerOptions', 'typeRoots')
-  )
+  if (config.get('compilerOptions', 'types') && !config.resolved().compilerOptions?.typeRoots)
     config.add(['compilerOptions', 'types'], entry, `has the types of ${entry}`);
 }
 
 function addDeclarations(project: Project, path: string, entry: string): void {
   const config = new TsConfig(project, path);
   const declarations = posix.join(posix.dirname(path), DECLARATIONS);
-  const list =
-    ['files', 'include'].findLast((key) => config.get(key)) ??
-    (config.inherits('include') ? 'files' : undefined);
-  if (!config.get(list ?? 'files') && config.inherits('files'))
-    throw new Unsafe('it inherits its list of files');
-  if (list && !(list === 'include' && stringsIn(config.get('files')).includes(DECLARATIONS)))
-    config.add([list], DECLARATIONS, `includes ${DECLARATIONS}`);
+  if (!config.covers(declarations)) {
+    if (!config.get('files') && !config.get('include') && config.resolved().files)
+      throw new Unsafe('it inherits its list of files');
+    // With neither list, a new `files` would shut out every other file.
+    if (!config.resolved().files && !config.resolved().include)
+      throw new Unsafe(`it excludes ${DECLARATIONS}`);
+    config.add([config.get('include') ? 'include' : 'files'], DECLARATIONS, `includes ${DECLARATIONS}`);
+  }
   const text = project.exists(declarations) ? project.read(declarations) : '';
   if (!text.includes(entry))
     project.change(declarations, withLine(text, `import '${entry}';`), `has the types of ${entry}`);
-}
-
-/** Renames the file that an earlier version has made. */
-export function renameHidingFiles(project: Project): void {
-  for (const path of project.files.filter((each) => posix.basename(each) === HIDING_NAME)) {
-    const renamed = posix.join(posix.dirname(path), DECLARATIONS);
-    project.attempt(
-      path,
-      () => [`Rename it to ${DECLARATIONS}, also in tsconfig.json. With baseUrl, it hides the package.`],
-      () => {
-        const text = project.read(path);
-        if (!/^import 'mockwright\/\w+';/m.test(text.replace(/^\uFEFF/, '').replaceAll('"', "'"))) return;
-        if (project.exists(renamed)) throw new Unsafe(`${DECLARATIONS} exists too`);
-        project.change(path, undefined, `renamed to ${DECLARATIONS}`);
-        project.change(renamed, text, `was ${HIDING_NAME}`);
-        for (const config of project.files.filter((each) => /(?:^|\/)tsconfig[^/]*\.json$/.test(each))) {
-          const rename = (name: string): string =>
-            posix.join(posix.dirname(config), name) === path ? name.replace(HIDING_NAME, DECLARATIONS) : name;
-          project.change(
-            config,
-            project.read(config).replace(/(?<=")[^"]*mockwright\.d\.ts(?=")/g, rename),
-            `includes ${DECLARATIONS}`,
-          );
-        }
-      },
-    );
-    project.keep();
-  }
 }
 
 interface Listing {
@@ -77,7 +46,8 @@ async function askCompiler(project: Project, path: string, runner: string): Prom
     [binOf(manifest, 'tsc'), '-p', posix.basename(path), '--listFilesOnly', '--pretty', 'false'],
     folder,
   );
-  if (!/\.d\.ts\r?$/m.test(stdout))
+  // TS18003 says that the config has no input yet, as in a new project.
+  if (!/\.d\.ts\r?$|error TS18003/m.test(stdout))
     return `tsc finds no files: ${/error TS.*?\.(?= |$)/m.exec(stdout)?.[0].slice(0, -1) ?? failure}`;
   return {
     hasTypes: new RegExp(`/dist/(?:cjs|esm)/types/setup/${runner}/index\\.d\\.ts$`, 'm').test(
@@ -105,15 +75,24 @@ async function addTo(project: Project, path: string, runner: string): Promise<vo
     if (why) project.takeBack();
     if (why || (edit === addToTypes && !project.read(path).includes(`"${entry}"`))) continue;
     if (!isChecked) return project.keep();
-    project.write();
+    await project.write();
     const after = await askCompiler(project, path, runner);
     why =
       typeof after === 'string'
         ? after
         : (after.errors.find((error) => !before.errors.includes(error)) ??
           (after.hasTypes ? undefined : 'it had no effect'));
+    // With no input, the compiler does not look at `types` either.
+    if (
+      typeof after === 'object' &&
+      edit === addToTypes &&
+      after.errors.some((error) => error.includes('TS18003'))
+    ) {
+      project.cannotConfirm(path, 'it has no file to compile yet');
+      return project.keep();
+    }
     if (!why) {
-      project.keep();
+      await project.keep();
       return confirm();
     }
     project.takeBack();

@@ -1,6 +1,6 @@
 import { isMap, isScalar, isSeq, parse, parseDocument } from 'yaml';
 import { applyEdits, insertion, lineBreakOf, withLine } from '../source/edits.js';
-import { Unsafe } from './project.js';
+import { Unsafe } from '../source/syntax.js';
 
 function edited(text: string, key: string, item: string): string {
   const { contents, errors } = parseDocument(text);

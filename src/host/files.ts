@@ -1,8 +1,13 @@
-import { type Position, type Site, userPosition } from '../core/base/location.js';
+import { type Position, type Site, unescapePath, userPosition } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
+import { despiteSpies, keepOriginals } from '../core/base/unspied.js';
 import { builtin } from './node.js';
 
-export function pick<Module extends object>(module: Module | undefined, names: string): Module {
+/** Above this size a source file is not read. docs/limits.md states it. */
+export const MAX_SOURCE_BYTES = 5_000_000;
+
+function pick<Module extends object>(module: Module | undefined, names: string): Module {
+  if (module) keepOriginals(module, names.split(' '));
   return Object.fromEntries(
     names.split(' ').map((name) => [name, module && Reflect.get(module, name)]),
   ) as Module;
@@ -12,33 +17,38 @@ export function pick<Module extends object>(module: Module | undefined, names: s
 export const pristine = shared('pristine modules', () => ({
   'node:fs': pick(
     builtin('fs'),
-    'existsSync mkdirSync readFileSync readdirSync realpathSync renameSync rmSync statSync writeFileSync',
+    'appendFileSync closeSync existsSync mkdirSync openSync readFileSync readdirSync realpathSync renameSync rmSync statSync writeFileSync writeSync',
   ),
-  'node:path': pick(builtin('path'), 'basename dirname join resolve'),
+  'node:path': pick(builtin('path'), 'basename dirname isAbsolute join normalize relative resolve'),
   'node:child_process': pick(builtin('child_process'), 'spawnSync'),
   'node:module': { createRequire: builtin('module')?.createRequire },
   'node:os': pick(builtin('os'), 'tmpdir'),
-  'node:url': pick(builtin('url'), 'fileURLToPath'),
+  'node:util': pick(builtin('util'), 'TextDecoder'),
+  // Source maps are decoded with this.
+  Buffer: pick(builtin('buffer')?.Buffer, 'from'),
 }));
 
-function unescapePath(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
-
+/**
+ * The path of a file that a stack or a source map names. Node and Vitest escape it as in a URL, but swc 1.16 writes
+ * `file://` before a path with no escapes. So the text as it stands comes first, if there is such a file.
+ */
 export function pathOf(file: string): string {
-  if (file.startsWith('file:')) return pristine['node:url'].fileURLToPath(file);
-  const path = file.replace(/\?[^\\/]*$/, '');
-  // Vitest's source maps give a path as a URL has it, with `%C3%A9` for `é`.
-  return /%[\dA-F]{2}/.test(path) && !pristine['node:fs'].existsSync(path) ? unescapePath(path) : path;
+  const written = file.replace(/^file:(?:\/\/\/(?=[a-z]:)|\/\/(?=\/))?/i, '');
+  const path = written.replace(/\?[^\\/]*$/, '');
+  const readings = [...new Set([written, path, unescapePath(path)])];
+  const found = readings.length > 1 ? readings.find((each) => pristine['node:fs'].existsSync(each)) : path;
+  return file.startsWith('file:') ? pristine['node:path'].resolve(found ?? path) : (found ?? path);
 }
 
+/** A source file's text. Nothing if it cannot be read, or is too large. */
 export function textOf(file: string): string | undefined {
+  const { 'node:fs': fs, 'node:util': util } = pristine;
   try {
-    return pristine['node:fs'].readFileSync(file, 'utf8');
+    return despiteSpies(() =>
+      fs.statSync(file).size > MAX_SOURCE_BYTES
+        ? undefined
+        : new util.TextDecoder().decode(fs.readFileSync(file)),
+    );
   } catch {
     return undefined;
   }
@@ -57,21 +67,8 @@ export function distFolder(name: string): string {
   return path.join(path.dirname(manifest), 'dist', name);
 }
 
-/** Runs work that reads files through Node's own `fs`, which a test may be spying on. */
-export function despiteSpies<T>(work: () => T): T {
-  const fs = pristine['node:fs'];
-  const real = builtin('fs')!;
-  const spied = pick(real, Object.keys(fs).join(' '));
-  Object.assign(real, fs);
-  try {
-    return work();
-  } finally {
-    Object.assign(real, spied);
-  }
-}
-
 /** The user's line at a site, with its file as a path. The runner reads source maps to format a stack. */
 export function sourcePositionOf(site: Site): Position | undefined {
-  const position = builtin('fs') && despiteSpies(() => userPosition(site));
+  const position = builtin('fs') && userPosition(site);
   return position && { ...position, file: pathOf(position.file) };
 }

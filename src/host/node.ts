@@ -1,9 +1,11 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { outerRealm } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
 import type { PromiseHooks } from '../core/model/runner.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');
+  buffer: typeof import('node:buffer');
   child_process: typeof import('node:child_process');
   os: typeof import('node:os');
   path: typeof import('node:path');
@@ -15,6 +17,7 @@ interface Builtins {
   vm: typeof import('node:vm');
   module: typeof import('node:module');
   timers: typeof import('node:timers');
+  util: typeof import('node:util');
   url: typeof import('node:url');
 }
 
@@ -27,7 +30,9 @@ type Loader = { getBuiltinModule?(name: string): unknown } | undefined;
 const node = shared('real process', () => {
   const own = (globalThis as { process?: Loader }).process;
   const vm = own?.getBuiltinModule?.('vm') as Builtins['vm'] | undefined;
-  return { process: (vm?.runInThisContext('globalThis.process') as Loader) ?? own };
+  const outer = (vm?.runInThisContext('globalThis') ?? globalThis) as typeof globalThis;
+  outerRealm.Error = outer.Error;
+  return { process: outer.process as Loader };
 });
 
 /** One of Node's modules, or nothing in a browser. It is the real one even where a test has mocked it. */

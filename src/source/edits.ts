@@ -1,3 +1,5 @@
+import MagicString from 'magic-string';
+
 export interface Edit {
   start: number;
   end: number;
@@ -9,9 +11,10 @@ export function insertion(at: number, text: string): Edit {
 }
 
 export function applyEdits(source: string, edits: Edit[]): string {
-  return edits
-    .toSorted((a, b) => b.start - a.start)
-    .reduce((result, { start, end, text }) => result.slice(0, start) + text + result.slice(end), source);
+  const result = new MagicString(source);
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start))
+    result.remove(start, end).prependLeft(start, text);
+  return result.toString();
 }
 
 export function lineBreakOf(source: string): string {
@@ -21,5 +24,5 @@ export function lineBreakOf(source: string): string {
 /** The source with one more line at its end. */
 export function withLine(source: string, line: string): string {
   const lineBreak = lineBreakOf(source);
-  return source + (/(?:^\uFEFF?|[\r\n])$/.test(source) ? '' : lineBreak) + line + lineBreak;
+  return source + (/(?:^|[\r\n])$/.test(source) ? '' : lineBreak) + line + lineBreak;
 }

@@ -56,7 +56,7 @@ function namesIn(node: Node, reexport: (source: Node | undefined) => string[]): 
   }
 }
 
-export function requiredBy(node: Node): Node | undefined {
+function requiredBy(node: Node): Node | undefined {
   return node.type === 'CallExpression' && dottedName(node.callee) === 'require'
     ? node.arguments[0]
     : undefined;

@@ -1,10 +1,11 @@
 // Reads a project's source files from inside a test. The parser is loaded on first need, which a passing test seldom has.
 import type { Node } from '@babel/types';
 import { filesMeantBy } from '../core/base/source-text.js';
+import { despiteSpies } from '../core/base/unspied.js';
 import { runFile } from '../host/engine.js';
-import { despiteSpies, distFolder, pristine } from '../host/files.js';
+import { distFolder, pristine, textOf } from '../host/files.js';
 import { builtin } from '../host/node.js';
-import { descendantsOf, type Parser, parseWith } from './syntax.js';
+import { descendantsOf, type Parser, parseWith, Unsafe } from './syntax.js';
 
 const { 'node:fs': fs, 'node:path': path } = pristine;
 
@@ -19,12 +20,13 @@ const parsed = new Map<string, Node[]>();
 
 /** All the nodes of a file, outer ones first. It throws if the file cannot be read or parsed. */
 export function nodesOf(file: string): Node[] {
-  if (!parsed.has(file))
-    parsed.set(
-      file,
-      descendantsOf(parseWith((parser ??= despiteSpies(loadParser)), file, fs.readFileSync(file, 'utf8'))),
-    );
-  return parsed.get(file)!;
+  const known = parsed.get(file);
+  if (known) return known;
+  const text = textOf(file);
+  if (text === undefined) throw new Unsafe('it cannot be read');
+  const nodes = descendantsOf(despiteSpies(() => parseWith((parser ??= loadParser()), file, text)).program);
+  parsed.set(file, nodes);
+  return nodes;
 }
 
 /** The file that an import of an absolute path leads to. */

@@ -1,9 +1,9 @@
 // For code that always needs the parser. The engine loads it on demand, in `files.ts`.
 import { parse, parseExpression } from '@babel/parser';
-import type { Node, Program } from '@babel/types';
-import { ParseError, parseWith } from './syntax.js';
+import type { File, Node } from '@babel/types';
+import { parseWith, Unsafe } from './syntax.js';
 
-export function parseProgram(path: string, text: string): Program {
+export function parseFile(path: string, text: string): File {
   return parseWith({ parse }, path, text);
 }
 
@@ -12,6 +12,7 @@ export function parseJson(text: string): Node {
   try {
     return parseExpression(text, { attachComment: false });
   } catch (error) {
-    throw new ParseError(`it does not parse: ${(error as Error).message}`);
+    if (error instanceof RangeError) throw error;
+    throw new Unsafe(`it does not parse: ${(error as Error).message}`);
   }
 }

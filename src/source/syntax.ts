@@ -1,10 +1,23 @@
 import type { ParserOptions, ParserPlugin } from '@babel/parser';
-import type { Node, Program } from '@babel/types';
+import type { File, Node } from '@babel/types';
 
 export type Parser = typeof import('@babel/parser');
 
-/** The message is the reason, as the user reads it. */
-export class ParseError extends Error {}
+/** A file cannot be read or edited safely. The message is the reason, as the user reads it. */
+export class Unsafe extends Error {}
+
+/** Runs work on a file, and gives the reason if that is not safe. */
+export function whyUnsafe(work: () => void): string | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Unsafe) return error.message;
+    // The parser and the code that walks a tree are recursive.
+    if (error instanceof RangeError && error.message.includes('call stack')) return 'it is nested too deeply';
+    throw error;
+  }
+}
 
 const TOLERANT: ParserOptions = {
   sourceType: 'unambiguous',
@@ -18,7 +31,8 @@ const TOLERANT: ParserOptions = {
 };
 
 /** Faults that leave the syntax clear, and that a compiler may well accept. */
-const HARMLESS = /Redeclaration|Duplicate|Strict|DeclareClassField|InitializerNotAllowedInAmbientContext/;
+const HARMLESS =
+  /Redeclaration|Duplicate|Strict|DeclareClassField|InitializerNotAllowedInAmbientContext|UnsupportedParameterDecorator/;
 
 /** Decorators come in two syntaxes that exclude each other, and so do JSX and `<T>value`. */
 function dialectsOf(path: string): ParserPlugin[][] {
@@ -31,29 +45,27 @@ function dialectsOf(path: string): ParserPlugin[][] {
       ...language,
       decorators,
       'decoratorAutoAccessors',
+      'deferredImportEvaluation',
       'deprecatedImportAssert',
+      'sourcePhaseImports',
     ]),
   );
 }
 
-/** A byte-order mark is white space, but must not stand before `#!`. Offsets stay as they are. */
-function withoutMark(text: string): string {
-  return text.replace(/^\uFEFF#!/, ' //');
-}
-
-export function parseWith({ parse }: Pick<Parser, 'parse'>, path: string, text: string): Program {
+export function parseWith({ parse }: Pick<Parser, 'parse'>, path: string, text: string): File {
   let fault: Error | undefined;
   for (const plugins of dialectsOf(path)) {
     try {
-      const { program, errors } = parse(withoutMark(text), { ...TOLERANT, plugins });
-      const error = errors?.find(({ reasonCode }) => !HARMLESS.test(reasonCode));
-      if (!error) return program;
+      const file = parse(text, { ...TOLERANT, plugins });
+      const error = file.errors?.find(({ reasonCode }) => !HARMLESS.test(reasonCode));
+      if (!error) return file;
       fault ??= error as unknown as Error;
     } catch (error) {
+      if (error instanceof RangeError) throw error;
       fault ??= error as Error;
     }
   }
-  throw new ParseError(`it does not parse: ${fault!.message}`);
+  throw new Unsafe(`it does not parse: ${fault!.message}`);
 }
 
 export function childrenOf(node: Node): Node[] {

@@ -1,18 +1,19 @@
+import { resolve } from 'node:path';
 import type { Node } from '@babel/types';
 import { dottedName, stringIn } from '../../source/syntax.js';
-import { type Call, callAt, chainOf, isCall, methodOf } from './calls.js';
-import { mayHoldCheckedMock } from './checked-mocks.js';
-import { hasUnrunTests, unusedNameAfter } from './project.js';
-import { isStubCall, type Removal, removalOf } from './removal.js';
-import type { Source, Sources } from './sources.js';
+import { chainOf, isCall, methodOf } from '../../source/calls.js';
+import { checkedVariables, mayGiveCheckedMock } from './checked-mocks.js';
+import { whyNotPlain } from './plain.js';
+import { type Candidate, planRemovals } from './removal.js';
+import { append, type Located, type Source, type Sources } from './sources.js';
 import type { StubFacts, Tally } from './tally.js';
 
 /** A line on which every stub went unused, in every file. */
-export interface DeadLine {
+export interface DeadLine extends Candidate {
   source: Source;
   line: number;
-  isInTest: boolean;
-  removals: Removal[];
+  /** A helper is any file but the one test file that reached the line. */
+  kind: 'test' | 'set-up' | 'helper';
 }
 
 export interface StubVerdicts {
@@ -20,15 +21,14 @@ export interface StubVerdicts {
   /** How many lines were judged, and how many were passed over for their comment. */
   judged: number;
   kept: number;
-  unjudged: StubFacts[];
+  unjudged: { isUsed: boolean }[];
 }
 
-interface Line extends StubFacts {
-  source: Source;
-  line: number;
-  /** For each place on the line, its call if that could be found. */
-  calls: (Call | undefined)[];
-}
+/** The places on one line. */
+type Line = (Located & StubFacts)[];
+
+/** The functions and methods at whose calls our own stubs are declared. */
+const OURS = /^(?:when|calledWith|withImplementation|mock[A-Z]\w+)$/;
 
 /** The call of `test`, or of a function like it, whose callback holds the node. */
 function testAround(source: Source, node: Node): Node | undefined {
@@ -48,70 +48,64 @@ function testAround(source: Source, node: Node): Node | undefined {
   return undefined;
 }
 
-function linesOf(tally: Tally, sources: Sources): Line[] {
-  const lines = new Map<string, Line>();
-  for (const [place, { isUsed, isJudged }] of tally.stubs) {
-    const at = sources.locate(place);
-    if (!at) continue;
-    const key = `${at.file}:${at.line}`;
-    const line = lines.get(key) ?? { source: at.source, line: at.line, calls: [], isUsed, isJudged };
-    line.isUsed ||= isUsed;
-    line.isJudged &&= isJudged;
-    if (!isUsed) line.calls.push(at.source.hasChanged() ? undefined : callAt(at, isStubCall));
-    lines.set(key, line);
+export function locateStubs(tally: Tally, sources: Sources): Map<Source, Line[]> {
+  const [lines, bySource] = [new Map<string, Line>(), new Map<Source, Line[]>()];
+  for (const [place, facts] of tally.stubs) {
+    const at = sources.locate(place, facts.method ? new RegExp(`^${facts.method}$`) : OURS);
+    if (at) append(lines, `${at.source.path}:${at.line}`, { ...at, ...facts });
   }
-  return [...lines.values()];
+  for (const line of lines.values()) if (line[0]) append(bySource, line[0].source, line);
+  return bySource;
 }
 
-/** Removals that would each be safe may not be so in this project, or after this run. */
-function addObstacles(dead: DeadLine[], source: Source, isUnsure: boolean): void {
-  const edits = dead.flatMap(({ removals }) =>
-    removals.flatMap((removal) => ('edit' in removal ? removal.edit : [])),
-  );
-  for (const line of dead)
-    line.removals = line.removals.map((removal) => {
-      if (!('edit' in removal)) return removal;
-      const unused = unusedNameAfter(source, removal.edit, edits);
-      const obstacle = isUnsure
-        ? 'a test file that did not run may need it'
-        : unused && `${unused} would be left unused, which noUnusedLocals forbids`;
-      return obstacle ? { what: removal.what, obstacle } : removal;
+function deadLineOf(source: Source, places: Line): DeadLine {
+  const calls = [...new Set(places.map(({ call }) => call))].filter(isCall);
+  const isHelper = places.some(({ files }) => [...files].some((file) => resolve(file) !== source.path));
+  const isUnclear = places.some(({ call }) => !call);
+  const obstacles = [
+    isHelper && 'it is not in a test file, and a test that did not run may need it',
+    source.hasChanged && 'the file has changed since its tests began',
+    isUnclear && 'its line has several such calls',
+    ...calls.map((call) => whyNotPlain(source, call)),
+    ...places.map(({ guard }) => guard),
+  ];
+  // Where the call is unknown, so is its place, and the line is better read by someone.
+  const kind = isHelper
+    ? 'helper'
+    : isUnclear || calls.some((call) => testAround(source, call))
+      ? 'test'
+      : 'set-up';
+  const obstacle = obstacles.find((each) => typeof each === 'string');
+  return { source, line: places[0]?.line ?? 0, kind, calls, obstacle, removals: [] };
+}
+
+export function judgeStubs(located: Map<Source, Line[]>, sources: Sources): StubVerdicts {
+  const verdicts: StubVerdicts = { dead: [], judged: 0, kept: 0, unjudged: [] };
+  for (const [source, lines] of located)
+    sources.tryOn(source.path, () => {
+      const checked = checkedVariables(source);
+      const dead: DeadLine[] = [];
+      for (const places of lines) {
+        const [isUsed, isJudged] = [
+          places.some((each) => each.isUsed),
+          places.every((each) => each.isJudged),
+        ];
+        if (places.some(({ line, call }) => source.isKept(line, call?.loc?.end.line)))
+          verdicts.kept += Number(isJudged);
+        else if (!isJudged) verdicts.unjudged.push({ isUsed });
+        else {
+          verdicts.judged++;
+          const isNeeded =
+            isUsed || places.some(({ call }) => call && mayGiveCheckedMock(source, call, checked));
+          if (!isNeeded) dead.push(deadLineOf(source, places));
+        }
+      }
+      // `--fix` takes only the set-up's lines, so those come first to the variables that must keep a use.
+      planRemovals(
+        source,
+        dead.sort((a, b) => a.kind.localeCompare(b.kind) || a.line - b.line),
+      );
+      verdicts.dead = verdicts.dead.concat(dead);
     });
-}
-
-function deadLinesIn(source: Source, unused: Line[], testFiles: Set<string>): DeadLine[] {
-  const isNeeded = (call: Call | undefined): boolean =>
-    call !== undefined && mayHoldCheckedMock(source, call, testAround(source, call));
-  const lines = unused.filter((line) => line.source === source && !line.calls.some(isNeeded));
-  const calls = new Set<Node>(lines.flatMap((line) => line.calls.filter(isCall)));
-  const obstacle = source.hasChanged()
-    ? 'the file has changed since its tests began'
-    : 'the call was not found on this line';
-  const dead = lines.map(({ line, calls: own }) => ({
-    source,
-    line,
-    // Where the call is unknown, so is its place, and the line is better read by someone.
-    isInTest: own.some((call) => !call || testAround(source, call)),
-    removals: [...new Set(own)].map((call) =>
-      call ? removalOf(source, call, calls) : { what: 'the stub', obstacle },
-    ),
-  }));
-  addObstacles(dead, source, hasUnrunTests(source.path, testFiles));
-  return dead;
-}
-
-export function judgeStubs(tally: Tally, sources: Sources): StubVerdicts {
-  const all = linesOf(tally, sources);
-  const lines = all.filter(
-    ({ source, line, calls }) => !source.isKept(line, ...calls.map((call) => call?.loc?.end.line)),
-  );
-  const judged = lines.filter(({ isJudged }) => isJudged);
-  const unused = judged.filter(({ isUsed }) => !isUsed);
-  const files = new Set(unused.map(({ source }) => source));
-  return {
-    dead: [...files].flatMap((source) => deadLinesIn(source, unused, tally.testFiles)),
-    judged: judged.length,
-    kept: all.filter(({ isJudged }) => isJudged).length - judged.length,
-    unjudged: lines.filter(({ isJudged }) => !isJudged),
-  };
+  return verdicts;
 }

@@ -1,49 +1,62 @@
-import { writeFileSync } from 'node:fs';
-import { applyEdits, type Edit } from '../../source/edits.js';
-import { parseProgram } from '../../source/parse.js';
+import { applyEdits } from '../../source/edits.js';
+
+import { noticeSignals, writeText } from '../../source/project-files.js';
+
 import type { DeadLine } from './dead-stubs.js';
-import type { Source } from './sources.js';
 
-export type Fixes = 'none' | 'set-up' | 'all';
+import { TestCommand } from './run.js';
 
-/** Joins edits that overlap, as those of a stub and of the statement around it do. */
-function merged(edits: Edit[]): Edit[] {
-  const result: Edit[] = [];
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    const last = result.at(-1);
-    if (last && edit.start < last.end) last.end = Math.max(last.end, edit.end);
-    else result.push({ ...edit });
-  }
-  return result;
+import { append, shownPath, Source } from './sources.js';
+
+import type { Tally } from './tally.js';
+
+export interface Outcome {
+  removed: Set<DeadLine>;
+  /** What has gone wrong, as sentences. */
+  failures: string[];
 }
 
-function rewrite(source: Source, lines: DeadLine[]): void {
-  if (source.hasChanged()) throw new Error('it has changed since its tests began');
-  const edits = lines.flatMap(({ removals }) =>
-    removals.flatMap((removal) => ('edit' in removal ? removal.edit : [])),
-  );
-  const text = applyEdits(source.decoded.text, merged(edits));
-  parseProgram(source.path, text);
-  writeFileSync(source.path, source.decoded.encode(text));
-}
+const usedIn = ({ stubs }: Tally): number => [...stubs.values()].filter(({ isUsed }) => isUsed).length;
 
-/** Removes what can safely be removed, and gives those lines. */
-export function fix(dead: DeadLine[], fixes: Fixes): Set<DeadLine> {
-  const isWanted = ({ isInTest }: DeadLine): boolean => fixes === 'all' || (fixes === 'set-up' && !isInTest);
-  const removed = new Set(
-    dead.filter((line) => isWanted(line) && line.removals.every((removal) => 'edit' in removal)),
-  );
-  for (const source of new Set([...removed].map((line) => line.source))) {
-    const lines = [...removed].filter((line) => line.source === source);
+/** Removes the lines, runs the tests again, and puts every file back unless that run is as good as the first. */
+export async function fix(lines: DeadLine[], command: TestCommand, before: Tally): Promise<Outcome> {
+  const bySource = new Map<Source, DeadLine[]>();
+  for (const line of lines) append(bySource, line.source, line);
+  const [written, failures] = [new Map<Source, string>(), [] as string[]];
+  function tryTo(what: string, { path }: Source, work: () => void): void {
     try {
-      rewrite(source, lines);
+      work();
     } catch (error) {
-      const obstacle = `the file could not be changed (${(error as Error).message})`;
-      for (const line of lines) {
-        removed.delete(line);
-        line.removals = line.removals.map(({ what }) => ({ what, obstacle }));
-      }
+      failures.push(`${shownPath(path)} could not be ${what} (${(error as Error).message}).`);
     }
   }
-  return removed;
+  for (const [source, own] of bySource) {
+    // The lines of one statement each have its edit.
+    const edits = new Map(own.flatMap(({ removals }) => removals.map(({ node, edit }) => [node, edit])));
+    const text = applyEdits(source.text, [...edits.values()]);
+    await noticeSignals();
+    if (command.abortStatus) break;
+    tryTo('changed, and is as it was', source, () => {
+      writeText(source.path, source.text, text);
+      written.set(source, text);
+    });
+  }
+  await noticeSignals();
+  if (written.size > 0 && !command.abortStatus) {
+    console.log('\nmockwright runs the tests again, without the dead stubs.\n');
+    const after = await command.run();
+    const isSame = [...before.passed].every(([file, tests]) => after.passed.get(file) === tests);
+    // A stub that was used is gone if a line number was wrong.
+    if (after.status === 0 && isSame && usedIn(after) >= usedIn(before) && !command.abortStatus)
+      return {
+        removed: new Set([...written.keys()].flatMap((source) => bySource.get(source) ?? [])),
+        failures,
+      };
+    failures.push(
+      'Without the stubs the same tests did not pass in the same way, so the files were put back.',
+    );
+  }
+  for (const [source, text] of written)
+    tryTo('put back', source, () => writeText(source.path, text, source.text));
+  return { removed: new Set(), failures };
 }

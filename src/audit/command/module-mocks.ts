@@ -1,18 +1,16 @@
+import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
 import { nameOf } from '../../source/export-names.js';
 import { descendantsOf, stringIn } from '../../source/syntax.js';
-import { callAt, methodOf } from './calls.js';
-import { allExportsOf } from './exports.js';
+import { nameIn, PACKAGE } from '../events.js';
+import { allExportsOf } from '../../source/all-exports.js';
 import { shownPath, type Source, type Sources } from './sources.js';
 import type { ModuleFacts, Tally } from './tally.js';
-
-/** From the worst on. */
-export const MODULE_FAULTS = ['missing', 'stale', 'unloaded'] as const;
 
 export interface ModuleFinding {
   source: Source;
   line: number;
-  fault: (typeof MODULE_FAULTS)[number];
+  fault: 'no effect' | 'stale' | 'unloaded';
   advice: string;
 }
 
@@ -22,16 +20,25 @@ export interface ModuleVerdicts {
   unjudged: number;
 }
 
+/** The methods that mock a module. */
+const MOCKING = /^(?:mock|doMock|setMock)$/;
+
 /** Factories hand their tests such names on purpose. */
 const HELPER = /^_|mock/i;
 
-/** Configs send such files to a module of code, whose exports say nothing of them. */
-const ASSET = /\.(?:s?css|sass|less|svg|png|jpe?g|gif|webp|html|md|ya?ml|graphql|gql|wasm)'$/;
+/** A runner's config may send a path to a stand-in, whose exports are not those of the real module. */
+function isRealModule(written: string, file: string): boolean {
+  if (isBuiltin(file)) return true;
+  if (PACKAGE.test(written)) return file.replaceAll('\\', '/').includes(`/node_modules/${written}/`);
+  return nameIn(file) === nameIn(written) && !/[\\/](?:__mocks__|mocks?|stubs?)[\\/]/.test(file);
+}
 
-function staleNames({ resolutions, exports }: ModuleFacts): string[] {
-  const files = new Set(resolutions.map((each) => (each.type === 'found' ? each.file : undefined)));
-  const [file] = files;
-  const real = file !== undefined && files.size === 1 && exports.length > 0 ? allExportsOf(file) : undefined;
+function staleNames({ resolved, exports }: ModuleFacts, written: string): string[] {
+  const [file, ...others] = new Set(
+    resolved.map(({ resolution }) => resolution.type === 'found' && resolution.file),
+  );
+  const real =
+    file && others.length === 0 && exports.length > 0 && isRealModule(written, file) && allExportsOf(file);
   if (!real) return [];
   const hasDefault = !real.isCommonJs && real.names.has('default');
   const given = exports.flatMap(({ names, mayBeDefault }) => (mayBeDefault && hasDefault ? [] : names));
@@ -42,24 +49,32 @@ function staleNames({ resolutions, exports }: ModuleFacts): string[] {
 
 function faultOf(
   facts: ModuleFacts,
-  path: string,
+  written: string,
   isKept: (name: string) => boolean,
 ): Pick<ModuleFinding, 'fault' | 'advice'> | undefined {
-  const { resolutions, isUsed } = facts;
+  const [{ resolved, isUsed }, path] = [facts, `'${written}'`];
   if (isUsed) {
-    const names = ASSET.test(path) ? [] : staleNames(facts).filter((name) => !isKept(name));
+    const names = staleNames(facts, written).filter((name) => !isKept(name));
     const advice = `${path} does not export ${names.join(', ')}, so the mock of ${names.length > 1 ? 'them' : 'it'} has no effect.`;
     return names.length > 0 ? { fault: 'stale', advice } : undefined;
   }
-  if (resolutions.some(({ type }) => type === 'virtual')) return undefined;
-  if (!resolutions.every((each) => each.type === 'missing'))
+  if (resolved.some(({ resolution }) => resolution.type === 'virtual')) return undefined;
+  const instead = [...new Set(resolved.flatMap((each) => each.instead))].filter((each) => each !== written);
+  if (resolved.every(({ resolution }) => resolution.type === 'missing')) {
+    const hint =
+      instead.length > 0 ? ` A loaded module has that name: ${instead.map(shownPath).join(', ')}.` : '';
+    return { fault: 'no effect', advice: `${path} resolves to nothing, so the mock has no effect.${hint}` };
+  }
+  if (resolved.some(({ wasLate }) => wasLate))
     return {
-      fault: 'unloaded',
-      advice: `No test loaded ${path} through this mock, so the line is not needed.`,
+      fault: 'no effect',
+      advice: `The real ${path} was loaded before this mock, as by a setup file, so the mock has no effect. Mock it there.`,
     };
-  const namesakes = [...new Set(resolutions.flatMap((each) => each.namesakes))].map(shownPath);
-  const hint = namesakes.length > 0 ? ` A loaded module has that name: ${namesakes.join(', ')}.` : '';
-  return { fault: 'missing', advice: `${path} resolves to nothing, so the mock is off.${hint}` };
+  const rest =
+    instead.length > 0
+      ? `. The code loads '${instead.join("', '")}', which it does not replace.`
+      : ', so the line is not needed.';
+  return { fault: 'unloaded', advice: `No test loaded ${path} through this mock${rest}` };
 }
 
 function linesOfKey(call: Node, name: string): (number | undefined)[] {
@@ -70,19 +85,16 @@ function linesOfKey(call: Node, name: string): (number | undefined)[] {
 
 export function judgeModuleMocks(tally: Tally, sources: Sources): ModuleVerdicts {
   const verdicts: ModuleVerdicts = { findings: [], judged: 0, unjudged: 0 };
-  for (const [place, facts] of tally.modules) {
-    const at = sources.locate(place);
-    const call =
-      at && !at.source.hasChanged() && callAt(at, (each) => ['mock', 'doMock'].includes(methodOf(each)));
-    const [first] = call ? call.arguments : [];
-    if (!call || !first) continue;
-    const { source, line } = at;
+  const located = [...tally.modules].map(([place, facts]) => ({ ...sources.locate(place, MOCKING), facts }));
+  for (const { source, line = 0, call, facts } of located) {
+    const [first] = call?.arguments ?? [];
+    if (!source || !call || !first || source.hasChanged || sources.skipped.has(source.path)) continue;
     verdicts[facts.isJudged ? 'judged' : 'unjudged']++;
-    if (!facts.isJudged || facts.resolutions.length === 0 || source.isKept(line, call.loc?.end.line))
-      continue;
-    const written = first.type === 'ImportExpression' ? first.source : first;
-    const path = stringIn(written) === undefined ? source.textOf(written) : `'${stringIn(written)}'`;
-    const fault = faultOf(facts, path, (name) => source.isKept(...linesOfKey(call, name)));
+    if (!facts.isJudged || facts.resolved.length === 0 || source.isKept(line, call.loc?.end.line)) continue;
+    const path = first.type === 'ImportExpression' ? first.source : first;
+    const fault = faultOf(facts, stringIn(path) ?? source.textOf(path), (name) =>
+      source.isKept(...linesOfKey(call, name)),
+    );
     if (fault) verdicts.findings.push({ source, line, ...fault });
   }
   return verdicts;

@@ -1,79 +1,55 @@
+import { plural } from '../../core/report/phrases.js';
 import type { DeadLine, StubVerdicts } from './dead-stubs.js';
-import { MODULE_FAULTS, type ModuleVerdicts } from './module-mocks.js';
-import { shownPath, type Source } from './sources.js';
+import type { ModuleVerdicts } from './module-mocks.js';
+import { shownPath } from './sources.js';
 
-const OF_MODULES =
-  'Module mocks that are off. They replace nothing, so real code may run where a test expects a mock:';
-const IN_TESTS =
-  "Dead stubs in a test's own body. The test may not reach what it claims to test, so read each one:";
-const IN_SET_UP = 'Dead stubs in the set-up. They are clutter that no test needs:';
+const HEADINGS = {
+  'no effect': 'Module mocks that have no effect. Real code may run where a test expects a mock:',
+  stale: 'Module mocks with an export that the real module lacks:',
+  unloaded: 'Module mocks that no test loaded:',
+  test: "Dead stubs in a test's own body. The test may not reach what it claims to test, so read each one:",
+  'set-up': 'Dead stubs in the set-up. They are clutter that no test needs:',
+  helper: 'Stubs in helpers and setup files that were unused in this run:',
+};
 
-interface Entry {
-  source: Source;
-  line: number;
+function adviceOn(line: DeadLine, isRemoved: boolean): string {
+  if (line.obstacle) return `Check it by hand: ${line.obstacle}.`;
+  return [...new Set(line.removals.map(({ what }) => `${isRemoved ? 'Removed' : 'Remove'} ${what}.`))].join(
+    ' ',
+  );
 }
 
-function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
-function byPlace(a: Entry, b: Entry): number {
-  return a.source === b.source ? a.line - b.line : a.source.path < b.source.path ? -1 : 1;
-}
-
-function section<T extends Entry>(heading: string, entries: T[], adviceOn: (entry: T) => string): string[] {
-  const lines = entries.flatMap((entry) => [
-    `  ${shownPath(entry.source.path)}:${entry.line}  ${entry.source.textOfLine(entry.line)}`,
-    `    ${adviceOn(entry)}`,
-  ]);
-  return lines.length > 0 ? [heading, ...lines, ''] : [];
-}
-
-/** `fixing` says what has become of `--fix`. */
+/** The lines of the report. `skipped` has the files that were not judged, each with the reason. */
 export function reportOn(
   stubs: StubVerdicts,
   modules: ModuleVerdicts,
+  skipped: Map<string, string>,
   removed: Set<DeadLine>,
-  fixing: 'not asked' | 'done' | 'refused',
-): string {
-  const adviceOn = (line: DeadLine): string => {
-    const sentences = line.removals.map((removal) =>
-      'obstacle' in removal
-        ? `Remove ${removal.what} by hand: ${removal.obstacle}.`
-        : `${removed.has(line) ? 'Removed' : 'Remove'} ${removal.what}.`,
-    );
-    return [...new Set(sentences)].join(' ');
-  };
-  const dead = stubs.dead.toSorted(byPlace);
-  const off = MODULE_FAULTS.flatMap((fault) =>
-    modules.findings.filter((each) => each.fault === fault).sort(byPlace),
-  );
-  const text = [
-    ...section(OF_MODULES, off, ({ advice }) => advice),
-    ...section(
-      IN_TESTS,
-      dead.filter(({ isInTest }) => isInTest),
-      adviceOn,
-    ),
-    ...section(
-      IN_SET_UP,
-      dead.filter(({ isInTest }) => !isInTest),
-      adviceOn,
-    ),
-  ];
+): string[] {
+  const entries = [
+    ...modules.findings,
+    ...stubs.dead.map((line) => ({ ...line, fault: line.kind, advice: adviceOn(line, removed.has(line)) })),
+  ].sort((a, b) => (a.source === b.source ? a.line - b.line : a.source.path < b.source.path ? -1 : 1));
+  const text = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
+    const lines = entries
+      .filter(({ fault }) => fault === kind)
+      .map(
+        ({ source, line, advice }) =>
+          `  ${shownPath(source.path)}:${line}  ${source.textOfLine(line).slice(0, 200)}\n    ${advice}`,
+      );
+    return lines.length > 0 ? [heading, ...lines, ''] : [];
+  });
+  for (const [path, reason] of skipped) text.push(`Skipped ${shownPath(path)}: ${reason}.`);
   if (modules.judged + modules.unjudged > 0) {
     const others = modules.unjudged > 0 ? `, and ${modules.unjudged} not judged` : '';
-    text.push(`${off.length} of ${count(modules.judged, 'module mock')} listed${others}.`);
+    text.push(`${modules.findings.length} of ${plural(modules.judged, 'module mock')} listed${others}.`);
   }
-  text.push(`${count(dead.length, 'dead line')} among ${count(stubs.judged, 'stub line')}.`);
+  text.push(`${plural(stubs.dead.length, 'dead line')} among ${plural(stubs.judged, 'stub line')}.`);
   if (stubs.unjudged.length > 0)
     text.push(
-      `${count(stubs.unjudged.length, 'line')} not judged, ${stubs.unjudged.filter(({ isUsed }) => !isUsed).length} of them unused.`,
+      `${plural(stubs.unjudged.length, 'line')} not judged, ${stubs.unjudged.filter(({ isUsed }) => !isUsed).length} of them unused.`,
     );
   if (stubs.unjudged.length + modules.unjudged > 0)
     text.push('A file with a skipped, filtered or failed test reached those.');
-  if (fixing === 'refused') text.push('Nothing was removed, since the run failed.');
-  if (fixing === 'done')
-    text.push(`Removed the stubs of ${count(removed.size, 'line')}, and left ${dead.length - removed.size}.`);
-  return text.join('\n');
+  return text;
 }

@@ -17,14 +17,13 @@ export function start(folder: string, runner: string, tools?: JestObject & { fn(
   const stubs = new Stubs(log);
   const modules = new ModuleMocks(log, file);
   state.audit = Object.assign(stubs, {
-    noteComplete(completed: string): void {
+    noteComplete(completed: string, tests: number): void {
       stubs.settle();
       modules.settle();
-      log.write({ type: 'complete', file: completed });
+      log.write({ type: 'complete', file: completed, tests });
     },
   });
-  if (tools && !watchRunnerMocks(runner, () => tools.fn(), stubs))
-    return log.write({ type: 'unsupported', runner });
+  if (tools && !watchRunnerMocks(runner, tools, stubs)) return log.write({ type: 'unsupported', runner });
   log.write({ type: 'started', file });
   if (tools && runner === 'Jest') watchJestModules(tools, modules);
   else if (tools) {

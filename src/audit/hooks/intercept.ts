@@ -6,9 +6,10 @@ type Around = (proceed: (...args: unknown[]) => unknown, args: unknown[], receiv
 export function intercept(holder: object, key: string, around: Around): () => void {
   const original = Reflect.get(holder, key) as AnyFunction | undefined;
   if (typeof original !== 'function') return () => undefined;
-  Reflect.set(holder, key, function (this: unknown, ...args: unknown[]): unknown {
-    return around((...given) => Reflect.apply(original, this, given), args, this);
-  });
+  // A proxy keeps the marks that a runner has put on its function.
+  const apply = (_target: unknown, receiver: unknown, args: unknown[]): unknown =>
+    around((...given) => Reflect.apply(original, receiver, given), args, receiver);
+  Reflect.set(holder, key, new Proxy(original, { apply }));
   return () => void Reflect.set(holder, key, original);
 }
 

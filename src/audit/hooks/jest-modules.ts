@@ -38,6 +38,7 @@ function fileOf(id: string): string | undefined {
 export function watchJestModules(jest: JestObject, modules: ModuleMocks): void {
   const [virtual, mocked, factories, ...others] = findRegistries(jest);
   if (!virtual || !mocked || !factories || others.length > 0) return;
+  modules.fileOf = fileOf;
   let isVirtual = false;
   let latest: ModuleMock | undefined;
 
@@ -47,8 +48,7 @@ export function watchJestModules(jest: JestObject, modules: ModuleMocks): void {
     latest = isMocked && !isVirtual ? modules.declare() : undefined;
     isVirtual = false;
     const file = fileOf(String(id));
-    if (latest)
-      Object.assign(latest, { id, resolve: () => (file ? { type: 'found', file } : { type: 'unknown' }) });
+    if (latest) Object.assign(latest, { id, resolution: file ? { type: 'found', file } : undefined });
   });
   intercept(factories, 'set', (set, [id, factory]) =>
     set(

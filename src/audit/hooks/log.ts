@@ -1,13 +1,9 @@
 import { captureStack, type Site } from '../../core/base/location.js';
-import { shared } from '../../core/base/shared.js';
+import { despiteSpies, keepOriginals, realJson } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
-import { pick, sourcePositionOf } from '../../host/files.js';
+import { pristine, sourcePositionOf } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
 import { type AuditEvent, type Place, placeOf } from '../events.js';
-
-const { openSync, writeSync, closeSync } = shared('files of the audit', () =>
-  pick(builtin('fs'), 'openSync writeSync closeSync'),
-);
 
 /** The events of one test file, or of one Mocha process. None is written twice. */
 export class EventLog {
@@ -17,18 +13,19 @@ export class EventLog {
 
   constructor(folder: string) {
     const process = builtin('process')!;
+    // mock-fs sends all of `fs` to its own files while it has set this property.
+    const binding = (process as unknown as { binding(name: 'fs'): object }).binding('fs');
+    keepOriginals(binding, ['_mockedBinding']);
     this.path = `${folder}/${process.pid}-${builtin('worker_threads')!.threadId}-${process.uptime()}`;
   }
 
   write(event: AuditEvent): void {
-    const text = `${JSON.stringify(event)}\n`;
+    const text = `${realJson.stringify(event)}\n`;
     // After a lost event, the file must not count as complete.
     if (this.hasFailed || this.written.has(text)) return;
     this.written.add(text);
     try {
-      const file = openSync(this.path, 'a');
-      writeSync(file, text);
-      closeSync(file);
+      despiteSpies(() => pristine['node:fs'].appendFileSync(this.path, text));
     } catch {
       this.hasFailed = true;
     }

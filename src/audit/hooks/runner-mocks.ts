@@ -3,28 +3,61 @@
 import { currentMode } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
 import { type AnyFunction, isObject } from '../../core/base/values.js';
+import { state } from '../../core/model/state.js';
 import { type Place, SETTERS } from '../events.js';
+import { intercept } from './intercept.js';
 import { callerOf } from './log.js';
 
 type FunctionMock = Record<string, AnyFunction | undefined> & { mock: { calls: unknown[] } };
 
+/** A call of a method such as `mockReturnValue`. It has no place if a package has made it. */
+export interface StubCall {
+  method: string;
+  place?: Place | undefined;
+  answer?: unknown;
+}
+
 export interface Listener {
   /** A place has given the mock an answer. The result is called when that is used. */
-  onStub(mock: object, place: Place, answer: unknown): () => void;
-  /** Somebody has read the mock's empty list of calls. If it stays empty, that was an assertion and not a call. */
-  onLookAtCalls(mock: object, calls: unknown[]): void;
+  onStub(mock: object, call: StubCall): () => void;
+  /** The mock's list of calls has been read: by a check, or by a call that is about to be added to it. */
+  onReadOfCalls(mock: object, calls: unknown[], mayBeCall: boolean): void;
 }
 
 /** The hooks outlive a test file that is not isolated, so they ask here whom to tell. */
-const hooks = shared('hooks of the audit', () => ({
+export const hooks = shared('hooks of the audit', () => ({
   listener: undefined as Listener | undefined,
-  /** While a stub method runs: the place that called it, and its argument. They all end in `mockImplementation` or its `Once` form. */
-  running: undefined as { place: Place | undefined; answer: unknown } | undefined,
+  /** The outermost stub method that is running. They all end in `mockImplementation` or its `Once` form. */
+  running: undefined as StubCall | undefined,
   counted: new WeakMap<object, { original: unknown; onUse: () => void }>(),
   watched: new WeakSet<object>(),
+  /** The mocks that are known to run no code once their stubs are gone. */
+  bare: new WeakSet<object>(),
+  /** Whether the mocks that are being made have no original. Jest adds an original with `mockImplementation`. */
+  isMakingBare: false,
+  /** Whether a matcher is running that only asks for a call, as `toHaveBeenCalledWith` does. */
+  isInLowerBound: false,
   /** The mock that Vitest has made last. In version 3 it gets its list of calls only after its methods. */
   newest: undefined as FunctionMock | undefined,
 }));
+
+function withHook<K extends keyof typeof hooks>(
+  key: K,
+  value: (typeof hooks)[K],
+  work: () => unknown,
+): unknown {
+  const outer = hooks[key];
+  hooks[key] = value;
+  try {
+    return work();
+  } finally {
+    hooks[key] = outer;
+  }
+}
+
+export function asStubMethod(call: StubCall, work: () => unknown): unknown {
+  return withHook('running', call, work);
+}
 
 /** A proxy keeps the implementation's `length`, and whether `new` is allowed. */
 function counting(original: AnyFunction, onUse: () => void): AnyFunction {
@@ -43,28 +76,25 @@ function counting(original: AnyFunction, onUse: () => void): AnyFunction {
   return proxy;
 }
 
-function noteLook(mock: object, calls: unknown[]): unknown[] {
+function noteRead(mock: object, calls: unknown[], mayBeCall: boolean): unknown[] {
   // The library reads the calls of every mock that it comes across. It tells the audit itself which ones a check meant.
-  if (calls.length === 0 && currentMode() === 'live') hooks.listener?.onLookAtCalls(mock, calls);
+  if (currentMode() === 'live' && !state.runner?.mocks?.isProbe(mock))
+    hooks.listener?.onReadOfCalls(mock, calls, mayBeCall);
   return calls;
 }
 
 function hookStubMethods(mock: FunctionMock): void {
   hooks.watched.add(mock);
+  if (hooks.isMakingBare) hooks.bare.add(mock);
   for (const name of SETTERS) {
     const method = mock[name];
     if (!method) continue;
     mock[name] = function stub(this: unknown, ...args: unknown[]): unknown {
-      watchNewestMock();
-      const outer = hooks.running;
-      const { place, answer } = (hooks.running ??= { place: callerOf(stub), answer: args[0] });
-      try {
-        if (place && name.startsWith('mockImplementation') && typeof args[0] === 'function')
-          args[0] = counting(args[0] as AnyFunction, hooks.listener!.onStub(mock, place, answer));
-        return Reflect.apply(method, this, args);
-      } finally {
-        hooks.running = outer;
-      }
+      const call = hooks.running ?? { method: name, place: callerOf(stub), answer: args[0] };
+      if (call.method === 'mockImplementation') hooks.bare.delete(mock);
+      if (call.place && name.startsWith('mockImplementation') && typeof args[0] === 'function')
+        args[0] = counting(args[0] as AnyFunction, hooks.listener!.onStub(mock, call));
+      return asStubMethod(call, () => Reflect.apply(method, this, args));
     };
   }
   const { getMockImplementation } = mock;
@@ -75,6 +105,16 @@ function hookStubMethods(mock: FunctionMock): void {
     counted?.onUse();
     return counted ? counted.original : implementation;
   };
+}
+
+const LOWER_BOUNDS = /^(?:toHaveBeen|toBe)(?:Last|Nth)?Called(?:With)?$/;
+
+/** Any other look at a mock's calls may be a count, or a check that a call is absent. */
+function hookLowerBounds(matchers: object, isNegated: (context: unknown) => boolean | undefined): void {
+  for (const name of Object.keys(matchers).filter((each) => LOWER_BOUNDS.test(each)))
+    intercept(matchers, name, (match, args, context) =>
+      withHook('isInLowerBound', !isNegated(context), () => match(...args)),
+    );
 }
 
 interface ModuleMocker {
@@ -104,13 +144,15 @@ function hookJest(createMock: () => FunctionMock): void {
   };
   mocker._ensureMockState = (mock): FunctionMock['mock'] => {
     const mockState = stateOf(mock);
-    noteLook(mock, mockState.calls);
+    noteRead(mock, mockState.calls, true);
     return mockState;
   };
+  hooks.isMakingBare = true;
+  const { matchers } = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) as { matchers: object };
+  hookLowerBounds(matchers, (context) => (context as { isNot?: boolean }).isNot);
 }
 
-/** To be called before any stub is declared, since its answer may hold that mock. */
-export function watchNewestMock(): void {
+function watchNewestMock(): void {
   const mock = hooks.newest;
   hooks.newest = undefined;
   if (!mock?.mock) return;
@@ -120,13 +162,13 @@ export function watchNewestMock(): void {
   };
   let calls = value;
   Object.defineProperty(mock.mock, 'calls', {
-    get: () => noteLook(mock, get ? get() : calls),
+    get: () => noteRead(mock, get ? get() : calls, !get),
     set: (assigned: unknown[]) => (calls = assigned),
   });
 }
 
 /** A new mock gets its methods by assignment, and this one after the other stub methods. An inherited setter is told of that. */
-function hookVitest(createMock: () => FunctionMock): void {
+function hookVitest(createMock: () => FunctionMock, vi: object): void {
   const key = 'mockRejectedValueOnce';
   Object.defineProperty(Object.getPrototypeOf(createMock().mockClear), key, {
     configurable: true,
@@ -136,31 +178,45 @@ function hookVitest(createMock: () => FunctionMock): void {
       hookStubMethods(this);
       watchNewestMock();
       hooks.newest = this;
+      if (this.mock) watchNewestMock();
     },
   });
+  const make = (isBare: boolean, work: () => unknown): unknown => {
+    const made = withHook('isMakingBare', isBare, work);
+    watchNewestMock();
+    return made;
+  };
+  intercept(vi, 'fn', (fn, args) => make(!args[0], () => fn(...args)));
+  intercept(vi, 'spyOn', (spyOn, args) => make(false, () => spyOn(...args)));
+  intercept(Object(Reflect.get(globalThis, '__vitest_mocker__')) as object, 'mockObject', (automock, args) =>
+    make(!args.includes('autospy'), () => automock(...args)),
+  );
+  const expect = Reflect.get(globalThis, Symbol.for('expect-global')) as AnyFunction;
+  hookLowerBounds(
+    Object.getPrototypeOf(expect(0)) as object,
+    (assertion) => (assertion as { __flags: { negate?: boolean } }).__flags.negate,
+  );
 }
 
 /** Tries the hooks on a mock of its own, without calling that, since a call would shift the runner's call order. */
 function areWorking(mock: FunctionMock): boolean {
   const seen = new Set<string>();
-  hooks.listener = { onStub: () => () => seen.add('use'), onLookAtCalls: () => seen.add('look') };
-  hooks.running = { place: 'probe', answer: 1 };
-  mock.mockReturnValue!(1);
-  hooks.running = undefined;
+  hooks.listener = { onStub: () => () => seen.add('use'), onReadOfCalls: () => seen.add('look') };
+  asStubMethod({ method: 'mockReturnValue', place: 'probe' }, () => mock.mockReturnValue!(1));
   return (
     (mock.getMockImplementation!() as () => number)() === 1 && mock.mock.calls.length === 0 && seen.size === 2
   );
 }
 
 /** Gives whether the hooks work on this version of the runner. */
-export function watchRunnerMocks(runner: string, create: () => unknown, listener: Listener): boolean {
-  const createMock = create as () => FunctionMock;
+export function watchRunnerMocks(runner: string, tools: { fn(): unknown }, listener: Listener): boolean {
+  const createMock = (): FunctionMock => tools.fn() as FunctionMock;
   try {
-    if (!hooks.watched.has(createMock())) (runner === 'Jest' ? hookJest : hookVitest)(createMock);
+    if (!hooks.watched.has(createMock())) (runner === 'Jest' ? hookJest : hookVitest)(createMock, tools);
     return areWorking(createMock());
   } catch {
     return false;
   } finally {
-    Object.assign(hooks, { listener, running: undefined });
+    hooks.listener = listener;
   }
 }

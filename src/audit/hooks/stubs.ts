@@ -1,13 +1,16 @@
 import { quietly } from '../../core/base/mode.js';
 import { type AnyFunction, isObject, isRevoked } from '../../core/base/values.js';
+import { backingOf } from '../../core/model/backing.js';
 import type { Expectation } from '../../core/model/expectation.js';
+import { isMatcher, matcherRole } from '../../core/model/matcher.js';
 import { isWithin, type Member } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
 import { fileScopeOf, type Scope } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
+import { print } from '../../core/report/print.js';
 import type { Place } from '../events.js';
 import { type EventLog, placeIn } from './log.js';
-import { type Listener, watchNewestMock } from './runner-mocks.js';
+import { hooks, type Listener, type StubCall } from './runner-mocks.js';
 
 /** A member of one of our mocks, or a function mock of the runner. */
 type Double = Member | AnyFunction;
@@ -17,25 +20,26 @@ interface Stub {
   scope: Scope;
   double: Double;
   answers(): unknown[];
+  /** Only for one of ours. */
+  expectation?: Expectation;
 }
 
-/** A test has found no call of a double. If `calls` gets one after all, that was a call on its way. */
+/** A test has looked at the calls of a double. */
 interface Look {
   double: Double;
   test: Scope;
-  calls: unknown[];
   /** How many stubs had been declared by then. */
   time: number;
 }
 
 const MOST_OBJECTS = 1000;
 
-/** The doubles among the values and all that they hold, as far as that can be seen without running a getter. */
-function heldBy(values: unknown[]): Double[] {
+/** The objects among the values and all that they hold, as far as that can be seen without running a getter. */
+function heldBy(values: readonly unknown[]): object[] {
   const found = new Set(values.filter(isObject));
   for (const holder of found) {
     if (found.size > MOST_OBJECTS) break;
-    if (memberOf(holder) || isRevoked(holder) || ArrayBuffer.isView(holder)) continue;
+    if (memberOf(holder) || matcherRole(holder) || isRevoked(holder) || ArrayBuffer.isView(holder)) continue;
     const inner: unknown[] = Object.entries(Object.getOwnPropertyDescriptors(holder)).map(
       ([key, { value }]): unknown => key !== 'constructor' && key !== 'mock' && value,
     );
@@ -43,32 +47,57 @@ function heldBy(values: unknown[]): Double[] {
     if (typeof holder !== 'function') inner.push(Object.getPrototypeOf(holder));
     for (const value of inner) if (isObject(value)) found.add(value);
   }
-  return [...found].flatMap(
-    (value) => memberOf(value) ?? (typeof value === 'function' ? (value as AnyFunction) : []),
-  );
+  return [...found];
+}
+
+function asDouble(value: object): Double | [] {
+  return memberOf(value) ?? (typeof value === 'function' ? (value as AnyFunction) : []);
 }
 
 function isPartOf(part: Double, whole: Double): boolean {
   return part === whole || (typeof part === 'object' && typeof whole === 'object' && isWithin(part, whole));
 }
 
-/** Tells the log which stubs a test file has declared, and which of them it needs. */
+/** An answer may be any proxy, and the audit must not fail a file. */
+function heldSafely(values: readonly unknown[]): object[] {
+  try {
+    return quietly(heldBy, values);
+  } catch {
+    return [];
+  }
+}
+
+function scopesAround(scope: Scope | undefined): Scope[] {
+  return scope ? [scope, ...scopesAround(scope.parent)] : [];
+}
+
+/** Tells the log which stubs a test file has declared, which of them it needs, and which must stay all the same. */
 export class Stubs implements Listener {
   /** Each with the number of stubs that were declared before it. */
   private readonly unused = new Map<Stub, number>();
   private declared = 0;
+  private readonly atEndOfFile: (() => void)[] = [];
   private readonly ours = new Map<Expectation, Stub>();
+  /** The looks that have found no call. */
   private readonly looks: Look[] = [];
+  /** The scopes that have put an upper bound on some call. */
+  private readonly counting = new Set<Scope>();
+  /** The members of ours that run code when a stub is gone. */
+  private readonly withCode = new WeakSet<Member>();
+  /** Judges the last read of a list of calls, once it shows whether a call was added. */
+  private settleRead: (() => void) | undefined = undefined;
 
   constructor(private readonly log: EventLog) {}
 
   noteStub(scope: Scope, expectation: Expectation): void {
-    const place = expectation.site && placeIn(expectation.site);
-    if (!place) return;
-    watchNewestMock();
+    const { site, action, pattern } = expectation;
+    const place = site && !action && placeIn(site);
     const answers = (): unknown[] => expectation.steps.map(({ answer }) => 'value' in answer && answer.value);
-    this.ours.set(expectation, this.reach({ place, scope, double: expectation.pattern.member, answers }));
-    scope.atEnd(() => this.settleOurs(expectation));
+    const stub = place && this.reach({ place, scope, double: pattern.member, answers, expectation });
+    if (stub) this.ours.set(expectation, stub);
+    const settle = (): void => this.settleOurs(scope, expectation);
+    if (scope.kind === 'test') scope.atEnd(settle);
+    else this.atEndOfFile.push(settle);
   }
 
   noteRead(expectation: Expectation): void {
@@ -76,24 +105,48 @@ export class Stubs implements Listener {
     if (stub) this.use(stub);
   }
 
-  noteNoCalls(member: Member): void {
-    this.onLookAtCalls(member, []);
+  noteNoCalls(double: Double): void {
+    this.looks.push({ double, test: currentScope(), time: this.declared });
+    this.noteCount();
   }
 
-  noteNoCallsOfRunnerMock(mock: AnyFunction): void {
-    this.onLookAtCalls(mock, []);
+  noteCount(): void {
+    if (!hooks.isInLowerBound) this.counting.add(currentScope());
   }
 
-  onStub(double: AnyFunction, place: Place, answer: unknown): () => void {
-    const stub = this.reach({ place, scope: currentScope(), double, answers: () => [answer] });
+  onStub(double: AnyFunction, { place = '', method, answer }: StubCall): () => void {
+    const stub = this.reach({ place, scope: currentScope(), double, answers: () => [answer] }, method);
     return () => this.use(stub);
   }
 
-  onLookAtCalls(double: Double, calls: unknown[]): void {
-    try {
-      if (this.unused.size > 0) this.looks.push({ double, test: currentScope(), calls, time: this.declared });
-    } catch {
-      // As concurrent tests begin, the adapter reads a mock of its own while no scope can be told.
+  onReadOfCalls(double: Double, calls: unknown[], mayBeCall: boolean): void {
+    this.settleRead?.();
+    const [test, time, { length }, { isInLowerBound }] = [currentScope(), this.declared, calls, hooks];
+    this.settleRead = (): void => {
+      this.settleRead = undefined;
+      // Each call reads the list just before it adds itself, so no other read lies in between.
+      if (calls.length > length || isInLowerBound) return;
+      this.counting.add(test);
+      if (length === 0) this.looks.push({ double, test, time });
+    };
+    if (!mayBeCall) this.settleRead();
+  }
+
+  settle(): void {
+    this.settleRead?.();
+    for (const settle of this.atEndOfFile.splice(0)) settle();
+    const byScope = new Map<Scope, Stub[]>();
+    for (const stub of this.unused.keys())
+      (byScope.get(stub.scope) ?? byScope.set(stub.scope, []).get(stub.scope))?.push(stub);
+    this.settleLooks(byScope);
+    const servesCount = new Set([...this.counting].flatMap(scopesAround));
+    for (const stub of this.unused.keys()) {
+      const isCounted =
+        servesCount.has(stub.scope) || scopesAround(stub.scope).some((each) => this.counting.has(each));
+      const reason =
+        this.whyNotPlain(stub) ??
+        (isCounted && 'a test that it serves counts calls, or checks that one did not happen');
+      if (reason) this.log.write({ type: 'guarded', place: stub.place, reason });
     }
   }
 
@@ -101,23 +154,39 @@ export class Stubs implements Listener {
    * A check for no calls needs the stubs of its double, and each stub whose answer holds that double: without those,
    * no call could get there, and the check could not fail.
    */
-  settle(): void {
-    for (const expectation of this.ours.keys()) this.settleOurs(expectation);
-    const checks = this.looks.splice(0).filter(({ calls }) => calls.length === 0);
+  private settleLooks(byScope: Map<Scope, Stub[]>): void {
+    const checks = this.looks.splice(0);
     const held = new Map<Stub, Double[]>();
     for (const { double, test, time } of checks) {
-      for (const [stub, declaredAt] of this.unused) {
-        if (declaredAt >= time || (stub.scope !== test && stub.scope.kind === 'test')) continue;
-        if (!held.has(stub)) held.set(stub, quietly(heldSafely, stub));
+      for (const stub of scopesAround(test).flatMap((scope) => byScope.get(scope) ?? [])) {
+        if ((this.unused.get(stub) ?? Infinity) >= time) continue;
+        if (!held.has(stub)) held.set(stub, heldSafely(stub.answers()).flatMap(asDouble));
         const leadsThere = held.get(stub)?.some((each) => isPartOf(each, double) || isPartOf(double, each));
-        if (leadsThere) checks.push({ double: stub.double, test, calls: [], time });
+        if (leadsThere) checks.push({ double: stub.double, test, time });
         if (leadsThere || isPartOf(stub.double, double)) this.use(stub);
       }
     }
   }
 
-  private reach(stub: Stub): Stub {
-    this.log.write({ type: 'reached', place: stub.place, file: fileScopeOf(stub.scope).filePath ?? '' });
+  /** What the line of an unused stub may not show. */
+  private whyNotPlain({ double, expectation }: Stub): string | undefined {
+    if (typeof double === 'function' ? !hooks.bare.has(double) : this.withCode.has(double.canonical))
+      return 'real code or an implementation may lie under it';
+    if (expectation?.pattern.kind === 'read') return 'it stubs a read, and so makes its member exist';
+    const isOtherMatcher = (value: object): boolean =>
+      isMatcher(value) && !/^any\w*\(\w*\)$/.test(print(value));
+    for (let link = expectation?.pattern; link; link = link.via)
+      if (heldSafely(link.args).some(isOtherMatcher)) return 'it has a captor, or a matcher other than any()';
+    return undefined;
+  }
+
+  private reach(stub: Stub, method?: string): Stub {
+    this.log.write({
+      type: 'reached',
+      place: stub.place,
+      file: fileScopeOf(stub.scope).filePath ?? '',
+      method,
+    });
     this.unused.set(stub, this.declared++);
     return stub;
   }
@@ -127,18 +196,19 @@ export class Stubs implements Listener {
   }
 
   /** A stub that only forbids a call does its work by not being used, and a chain may serve by its start alone. */
-  private settleOurs(expectation: Expectation): void {
+  private settleOurs(scope: Scope, expectation: Expectation): void {
+    const { member } = expectation.pattern;
     const isUsed = [expectation, ...(expectation.starts ?? [])].some(({ uses }) => uses > 0);
     if (isUsed || expectation.wasShown || expectation.forbids()) this.noteRead(expectation);
-    if (this.ours.get(expectation)?.scope.ended) this.ours.delete(expectation);
-  }
-}
-
-/** An answer may be any proxy, and the audit must not fail a file. */
-function heldSafely(stub: Stub): Double[] {
-  try {
-    return heldBy(stub.answers());
-  } catch {
-    return [];
+    if (expectation.allowedUses() < Infinity) this.counting.add(scope);
+    const backing = backingOf(member);
+    const hasCode =
+      backing.noun === 'spy' ||
+      backing.hasImplementation?.(member) ||
+      member.mock.options?.fallback ||
+      typeof quietly(() => backing.storedValue(scope, member)) === 'function' ||
+      expectation.steps.some(({ answer }) => answer.type === 'call' || answer.type === 'original');
+    if (hasCode) this.withCode.add(member.canonical);
+    this.ours.delete(expectation);
   }
 }

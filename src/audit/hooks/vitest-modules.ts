@@ -1,10 +1,11 @@
 // The private hooks by which the audit sees Vitest's module mocks. They are on its `VitestMocker`.
 
 import { shared } from '../../core/base/shared.js';
+import { despiteSpies } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { pristine } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
-import type { Resolution } from '../events.js';
+import { PACKAGE, type Resolution } from '../events.js';
 import { intercept, observe } from './intercept.js';
 import type { ModuleMock, ModuleMocks } from './module-mocks.js';
 
@@ -28,33 +29,20 @@ interface Watched {
 /** Without isolation, one mocker serves several files. */
 const watched = shared('hooks on the mocker', () => new WeakMap<Mocker, Watched>());
 
-const PACKAGE = /^(?:@[\w.-]+\/)?\w[\w.-]*$/;
-
-/** What a path is called by: its last part, without an ending, or the folder of an `index`. */
-function nameIn(path: string): string {
-  return path
-    .replace(/\?.*|\.[cm]?[jt]sx?$/g, '')
-    .replace(/\/index$/, '')
-    .replace(/^.*\//, '');
-}
-
-function resolutionOf(written: string, found: string, loaded: ReadonlySet<string>): Resolution {
-  const isThere = (path: string): boolean =>
-    builtin('path')!.isAbsolute(path) && pristine['node:fs'].existsSync(path);
+function resolutionOf(written: string, found: string): Resolution {
+  // An alias may have the name of one of Node's modules.
+  if (pristine['node:path'].isAbsolute(found) && despiteSpies(() => pristine['node:fs'].existsSync(found)))
+    return { type: 'found', file: found };
   if (builtin('module')!.isBuiltin(written)) return { type: 'found', file: written };
-  if (isThere(found)) return { type: 'found', file: found };
-  const namesakes = [...loaded].filter(
-    (id) => nameIn(id) === nameIn(written) && !id.includes('/node_modules/') && isThere(id),
-  );
   // A plugin may supply a module that is no file, and a host such as VS Code a package that is not installed.
   const mayBeVirtual =
     /[:?]|^\/@/.test(written) || /\0|^\/@/.test(found) || (found === written && PACKAGE.test(written));
-  return mayBeVirtual ? { type: 'virtual' } : { type: 'missing', namesakes };
+  return { type: mayBeVirtual ? 'virtual' : 'missing' };
 }
 
 function hook(mocker: Mocker, current: () => Watched): void {
   const declaredAs = ([path, importer]: unknown[]): ModuleMock[] => {
-    const [{ declared }, key] = [current(), JSON.stringify([path, importer])];
+    const [{ declared }, key] = [current(), `${String(path)}\0${String(importer)}`];
     return declared.get(key) ?? declared.set(key, []).get(key) ?? [];
   };
   intercept(mocker, 'queueMock', (queue, args) => {
@@ -72,7 +60,8 @@ function hook(mocker: Mocker, current: () => Watched): void {
     for (const mock of declaredAs(args)) {
       mock.id = fsPath === undefined ? id : mocker.normalizePath?.(fsPath);
       const found = id.includes('?') ? id : (fsPath ?? file ?? id);
-      mock.resolve = (loaded): Resolution => resolutionOf(String(args[0]), found, loaded);
+      mock.written = String(args[0]);
+      mock.resolution = resolutionOf(mock.written, found);
     }
     return resolved;
   });

@@ -6,7 +6,7 @@ import { isObject } from '../../core/base/values.js';
 import { WHEN_SETTERS } from '../events.js';
 import { intercept, observe } from './intercept.js';
 import { placeIn } from './log.js';
-import { type Listener, watchNewestMock } from './runner-mocks.js';
+import { asStubMethod, type Listener } from './runner-mocks.js';
 
 /** Without isolation, `vi` outlives a test file. */
 const current = shared('hooks on vi.when', () => new WeakMap<object, Listener>());
@@ -33,11 +33,10 @@ function watchChain(chain: object, mock: object, listener: Listener): void {
     const branch = calledWith(...args) as object;
     for (const name of WHEN_SETTERS)
       intercept(branch, name, (then, given) => {
-        watchNewestMock();
         const place = placeIn(captureStack());
         const action = actionPushedBy(() => then(...given));
         if (!place || !action) return branch;
-        const use = listener.onStub(mock, place, given[0]);
+        const use = listener.onStub(mock, { place, method: name, answer: given[0] });
         uses.push(use);
         let called = false;
         const set = (value: boolean): void => {
@@ -54,7 +53,7 @@ function watchChain(chain: object, mock: object, listener: Listener): void {
 export function watchWhen(vi: object, listener: Listener): void {
   if (!current.has(vi))
     intercept(vi, 'when', (when, args) => {
-      const chain = when(...args) as object;
+      const chain = asStubMethod({ method: 'when' }, () => when(...args)) as object;
       watchChain(chain, args[0] as object, current.get(vi) ?? listener);
       return chain;
     });

@@ -8,6 +8,7 @@ import { infoOf } from '../model/info.js';
 import { interactionsWith } from '../model/invocation.js';
 import type { InvocationInfo } from '../model/options.js';
 import { visibleLog } from '../model/scope.js';
+import { state } from '../model/state.js';
 import { subjectOf, subjectsOf } from './subject.js';
 
 /**
@@ -19,6 +20,7 @@ export function invocationsOf<F extends AnyFunction>(member: F): InvocationInfo<
 export function invocationsOf(mock: object): InvocationInfo[];
 export function invocationsOf(mock: object): InvocationInfo[] {
   const subjects = [subjectOf('invocationsOf()', mock)];
+  state.audit?.noteCount();
   return quietly(() => interactionsWith(subjects, visibleLog(scopeOfSubjects(subjects))).map(infoOf));
 }
 

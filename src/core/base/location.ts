@@ -1,4 +1,6 @@
 import { quietly } from './mode.js';
+import { shared } from './shared.js';
+import { despiteSpies } from './unspied.js';
 import type { AnyFunction } from './values.js';
 
 /** A captured stack. V8 turns it into text when `stack` is first read, which costs far more than capturing it. */
@@ -44,8 +46,48 @@ function positionOf(frame: string): Position | undefined {
   return file === undefined ? undefined : { file, line: Number(line), column: Number(column) };
 }
 
+export function unescapePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/**
+ * swc 1.16 names a source by `file://` and its path with no escapes. Jest reads that as a URL, so a stack loses all that
+ * follows a `#` or a `?`, and has `%20` as a space. V8 still knows the file that ran.
+ */
+function withTruePaths(stack: string, calls: NodeJS.CallSite[]): string {
+  const lines = stack.split('\n');
+  const first = lines.length - calls.length;
+  const repaired = lines.map((line, index) => {
+    const file = calls[index - first]?.getFileName() ?? 'file:';
+    const misread = file.startsWith('file:') ? file : unescapePath(file.replace(/[#?].*/, ''));
+    return misread === file ? line : line.replace(`${misread}:`, () => `${file}:`);
+  });
+  return repaired.join('\n');
+}
+
+/** Jest 30.5 applies source maps through the `Error` outside its sandbox, to which Node falls back. The host sets it here. */
+export const outerRealm = shared('outer realm', () => ({ Error }));
+
+/* eslint-disable @typescript-eslint/unbound-method -- the formatter needs no receiver */
+function stackOf(site: Site): string {
+  const own = Error.prepareStackTrace;
+  const format = own ?? outerRealm.Error.prepareStackTrace;
+  if (!format) return String(site.stack);
+  Error.prepareStackTrace = (error, calls): string => withTruePaths(String(format(error, calls)), calls);
+  try {
+    return String(site.stack);
+  } finally {
+    Error.prepareStackTrace = own;
+  }
+}
+/* eslint-enable @typescript-eslint/unbound-method */
+
 function framesOf(site: Site): string[] {
-  return String(site.stack)
+  return despiteSpies(() => stackOf(site))
     .split('\n')
     .filter((line) => FRAME.test(line));
 }
@@ -76,7 +118,7 @@ export function userPosition(site: Site | undefined): Position | undefined {
 export function formatSite(site: Site | undefined): string | undefined {
   const position = userPosition(site);
   if (!position) return undefined;
-  const name = position.file.replace(/\?.*$/, '').replace(/^.*[\\/]/, '');
+  const name = position.file.replace(/^.*[\\/]/, '').replace(/\?.*$/, '');
   // A browser applies no source map to a stack, so its lines are those of the compiled file.
   return /^https?:/.test(position.file) ? name : `${name}:${position.line}`;
 }

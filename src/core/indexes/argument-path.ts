@@ -1,3 +1,4 @@
+import { realJson } from '../base/unspied.js';
 import { isObject } from '../base/values.js';
 import { isMockValue } from '../matching/identity.js';
 import { pathTo } from '../matching/path.js';
@@ -56,7 +57,7 @@ export function pathOfArgument(end: Pattern, call: Pattern, argument: number): A
 }
 
 export function pathWithin(path: ArgumentPath, step: Step | typeof AS_MOCK): ArgumentPath {
-  const id = `${path.id} ${typeof step === 'symbol' ? step.description : JSON.stringify(step)}`;
+  const id = `${path.id} ${typeof step === 'symbol' ? step.description : realJson.stringify(step)}`;
   return { ...path, id, steps: [...path.steps, step] };
 }
 

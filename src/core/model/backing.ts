@@ -29,6 +29,8 @@ export interface Backing {
   answer(scope: Scope, invocation: Invocation, options: Options): unknown;
   /** Does to the real member what the invocation did to the double. */
   runOriginal(invocation: Invocation): unknown;
+  /** For `audit`: whether the test has given the member an implementation that the engine does not know of. */
+  hasImplementation?(member: Member): boolean;
   /** What a reserved name gives, where this kind of double has more than the usual. */
   builtInOf?(member: Member, key: Key): unknown;
   /** Narrows a pattern to the object on which the callback used the member, where objects share the member. */

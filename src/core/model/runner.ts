@@ -1,5 +1,5 @@
 import type { Sides } from '../base/errors.js';
-import type { Key, Untyped } from '../base/values.js';
+import type { AnyFunction, Key, Untyped } from '../base/values.js';
 import type { Expectation } from './expectation.js';
 import type { Member } from './member.js';
 import type { Scope } from './scope.js';
@@ -28,6 +28,8 @@ export interface RunnerMocks {
   nextCallOrder(): number;
   /** Whether `mock.instances` lacks an instance until its constructor has returned, as under Vitest. */
   readonly notesInstancesLate: boolean;
+  /** Whether the function is the mock through which we look. */
+  isProbe(mock: object): boolean;
   /** The name of a function mock that was given none, such as `jest.fn()`. Snapshots leave that name out. */
   defaultName(): string;
 }
@@ -95,12 +97,12 @@ export interface Audit {
   noteStub(scope: Scope, expectation: Expectation): void;
   /** The library has read the stub's answer for a check or a description, which takes no step. */
   noteRead(expectation: Expectation): void;
-  /** The test has looked for calls of the member, and found none. */
-  noteNoCalls(member: Member): void;
-  /** The same for a mock of the runner, which one of our matchers has judged. */
-  noteNoCallsOfRunnerMock(mock: object): void;
+  /** The test has looked for calls of the member, or of a mock of the runner, and found none. */
+  noteNoCalls(double: Member | AnyFunction): void;
+  /** The test has looked at calls in a way that may put an upper bound on them. */
+  noteCount(): void;
   /** All the tests of this file have run and passed. */
-  noteComplete(file: string): void;
+  noteComplete(file: string, tests: number): void;
 }
 
 export interface Timers {

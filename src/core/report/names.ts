@@ -1,3 +1,4 @@
+import { realJson } from '../base/unspied.js';
 import type { Key } from '../base/values.js';
 import { AWAITED, isPrototype, type Member, RESULT } from '../model/member.js';
 import { reportNameOf, shownNameOf } from './mock-names.js';
@@ -12,7 +13,7 @@ export function isIdentifier(name: string): boolean {
 export function accessor(key: Key): string {
   if (typeof key === 'symbol') return `[${key.description ?? 'symbol'}]`;
   if (isIdentifier(key)) return `.${key}`;
-  return /^\d+$/.test(key) ? `[${key}]` : `[${JSON.stringify(key.slice(0, 60))}]`;
+  return /^\d+$/.test(key) ? `[${key}]` : `[${realJson.stringify(key.slice(0, 60))}]`;
 }
 
 /** The member as code would reach it. `printCall` fills the parentheses of the calls on the way. */

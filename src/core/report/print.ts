@@ -1,4 +1,5 @@
 import { quietly } from '../base/mode.js';
+import { realJson } from '../base/unspied.js';
 import {
   bytesOf,
   classNameOf,
@@ -40,11 +41,11 @@ function printPrimitive(value: unknown, length = STRING_LENGTH): string {
   if (typeof value !== 'string') return Object.is(value, -0) ? '-0' : cut(String(value), STRING_LENGTH);
   // A short limit leaves no room to say how much is left out.
   if (length < STRING_LENGTH && value.length > length + 3)
-    return `${JSON.stringify(value.slice(0, length)).slice(0, -1)}…"`;
+    return `${realJson.stringify(value.slice(0, length)).slice(0, -1)}…"`;
   const left = value.length - length;
   return left > 30
-    ? `${JSON.stringify(value.slice(0, length))}… (${formatNumber(left)} more characters)`
-    : JSON.stringify(value);
+    ? `${realJson.stringify(value.slice(0, length))}… (${formatNumber(left)} more characters)`
+    : realJson.stringify(value);
 }
 
 class Printer {

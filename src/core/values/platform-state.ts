@@ -1,6 +1,7 @@
 // Reads what the platform's objects keep where a walk over their properties does not find it.
 
 import { shared } from '../base/shared.js';
+import { realJson } from '../base/unspied.js';
 import { type AnyFunction, findDescriptor, isObject, tagOf } from '../base/values.js';
 import { type ClassInfo, classInfoOf, isBuiltInPrototype, ownClassOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
@@ -77,7 +78,7 @@ export function stateOfMessage(message: object): State {
     tagOf(body) === 'FormData' ? text.replace(/; boundary=.*/, '') : text;
   const names = [...(headers as Map<string, string>).keys()];
   const fields = names.map((name) => [
-    `headers.get(${JSON.stringify(name)})`,
+    `headers.get(${realJson.stringify(name)})`,
     settled((headers as Map<string, string>).get(name)!),
   ]);
   return { url: state.url, ...(Object.fromEntries(fields) as State), body, ...state };

@@ -52,6 +52,8 @@ export class Behaviour {
   /** The count of the runner's resets when the fallback was last put in force. A later reset drops it. */
   private fallbackSince: number | undefined;
   private readonly stubs: StubList<Stub>;
+  /** Whether the test has ever given it a function to run, as opposed to a value. */
+  hasImplementation: boolean;
 
   constructor(
     private readonly member: Member,
@@ -59,6 +61,7 @@ export class Behaviour {
   ) {
     this.stubs = new StubList(member, ({ kind }) => TIERS[kind] > 0);
     this.fallbackSince = fallback && runnerResets();
+    this.hasImplementation = fallback !== undefined;
   }
 
   /** Jest's reset drops the implementation that a mock was made with, and Vitest's brings it back. */

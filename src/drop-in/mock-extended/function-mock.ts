@@ -202,6 +202,7 @@ export function functionApi(fn: FunctionMock, key: Key, value: object): unknown 
   if (key === '_isMockFunction') return true;
   const chaining = CHAINING.get(key);
   return function method(...args: unknown[]): unknown {
+    fn.behaviour.hasImplementation ||= key === 'mockImplementation';
     const result = (chaining ?? OTHERS.get(key)!)(
       fn,
       args,

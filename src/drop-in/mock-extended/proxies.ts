@@ -44,10 +44,14 @@ const functionMocks = shared('mock-extended functions', () => new WeakMap<Member
 /** The objects inside a partial. They are data, so the engine does not take them for mocks. */
 export const nestedData = shared('mock-extended data', () => new WeakMap<object, Member>());
 
-const BACKING = storeBacking((call) => {
-  const fallback = functionMocks.get(call.member)?.behaviour.activeFallback();
-  return fallback ? runImplementation(fallback, call, call.receiver) : NOTHING;
-});
+const BACKING = {
+  hasImplementation: (member: Member): boolean =>
+    functionMocks.get(member)?.behaviour.hasImplementation === true,
+  ...storeBacking((call) => {
+    const fallback = functionMocks.get(call.member)?.behaviour.activeFallback();
+    return fallback ? runImplementation(fallback, call, call.receiver) : NOTHING;
+  }),
+};
 
 const DIALECT = dropInDialect({
   emptyAnswer: () => undefined,

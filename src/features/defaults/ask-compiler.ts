@@ -1,5 +1,6 @@
 import { createError, MisuseError } from '../../core/base/errors.js';
 import { captureStack, type Site } from '../../core/base/location.js';
+import { despiteSpies, realJson } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { currentScope, state } from '../../core/model/state.js';
@@ -25,10 +26,14 @@ export function loadReflector(): Reflector | undefined {
   const folder = distFolder('reflection');
   const filename = path.join(folder, 'index.cjs');
   const module = { exports: {} };
-  const evaluate = vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['module', 'require', '__dirname'], {
-    filename,
-  }) as AnyFunction;
-  evaluate(module, (name: keyof typeof pristine) => pristine[name], folder);
+  const evaluate = vm.compileFunction(
+    fs.readFileSync(filename, 'utf8'),
+    ['module', 'require', '__dirname', 'JSON'],
+    {
+      filename,
+    },
+  ) as AnyFunction;
+  evaluate(module, (name: keyof typeof pristine) => pristine[name], folder, realJson);
   return (reflector = module.exports as Reflector);
 }
 
@@ -62,7 +67,7 @@ export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | str
   if (!loaded) return 'the compiler cannot run in a browser';
   const position = sourcePositionOf(site);
   if (!position) return 'the stack does not show where the mock is made';
-  return loaded.typesAt(position, typeRequest, currentRun());
+  return despiteSpies(() => loaded.typesAt(position, typeRequest, currentRun()));
 }
 
 const emptyObservables = new Map<string, object>();

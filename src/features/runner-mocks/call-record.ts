@@ -20,7 +20,7 @@ import { platform } from '../../core/model/platform.js';
 import { memberOf } from '../../core/model/registry.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope, visibleLog } from '../../core/model/scope.js';
-import { currentScope } from '../../core/model/state.js';
+import { currentScope, state } from '../../core/model/state.js';
 import { callOrderOf } from './call-order.js';
 
 /** The `this` of a call, or what a construction made. */
@@ -54,6 +54,7 @@ type Column = keyof typeof COLUMNS;
 function logShownBy(member: Member, isShown: (entry: Invocation) => boolean): Invocation[] {
   const scope = scopeFor(member);
   noteUsedAsMember(scope, member);
+  state.audit?.noteCount();
   const log = visibleLog(scope);
   if (!log.some(isShown)) requireProofOfNoCalls(scope, member);
   return log;
@@ -164,6 +165,7 @@ export class CallRecords {
       known && !known.isOutdated()
         ? known
         : byScope.set(scope, new CallRecord(scope, member, this.hasSettledResults));
+    state.audit?.noteCount();
     this.wasAskedFor = true;
     quietly(() => record.update());
     if (record.view.calls!.length === 0) requireProofOfNoCalls(scope, member);

@@ -31,7 +31,7 @@ export class RunnerMockProbe implements RunnerMocks {
 
   /** Made on first need, since most files that load the adapter may use no mock. */
   private get fn(): FunctionMock {
-    return (this.created ??= armed(this.create()));
+    return this.created ?? armed((this.created = this.create()));
   }
 
   pollClearAll(): 'clear' | 'reset' | undefined {
@@ -55,6 +55,10 @@ export class RunnerMockProbe implements RunnerMocks {
     if (fn.mock.calls.length > CALLS_KEPT) fn.mockClear();
     fn();
     return fn.mock.invocationCallOrder.at(-1)!;
+  }
+
+  isProbe(mock: object): boolean {
+    return mock === this.created;
   }
 
   defaultName(): string {

@@ -148,7 +148,7 @@ export class RunnerMocksSubject {
     const named = new Map(theirs!.map((pattern) => [pattern.member, this.functionOf(pattern)]));
     const others = [...this.found].filter(([fn]) => ![...named.values()].includes(fn));
     for (const fn of patterns.length > 0 ? named.values() : this.found.keys())
-      if (state.audit && fn.mock.calls.length === 0) state.audit.noteNoCallsOfRunnerMock(fn);
+      if (state.audit && fn.mock.calls.length === 0) state.audit.noteNoCalls(fn);
     const calls = [...named, ...others.map(([fn, member]) => [member, fn] as const)]
       .flatMap(([member, fn]) =>
         callsOf(

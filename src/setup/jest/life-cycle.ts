@@ -275,6 +275,10 @@ export class JestLifeCycle {
     if (error) throw error;
     const hasRun = ({ status, failing }: Test): boolean =>
       status === 'todo' || (status === 'done' && !failing);
-    noteComplete(this.path, () => failures().length === 0 && testsWithin(rootDescribeBlock).every(hasRun));
+    noteComplete(
+      this.path,
+      passed.length,
+      () => failures().length === 0 && testsWithin(rootDescribeBlock).every(hasRun),
+    );
   }
 }

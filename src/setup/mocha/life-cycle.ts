@@ -37,8 +37,8 @@ export class MochaLifeCycle implements Listener {
   private readonly open: Suite[] = [];
   private attempt: Attempt | undefined = undefined;
   private failures: unknown[] = [];
-  /** For each file, how many of its tests have not passed yet. They are counted as it loads, since `.only` later removes some. */
-  private readonly unpassed = new Map<string, number>();
+  /** For each file, how many tests it has, and how many have passed. They are counted as it loads, since `.only` later removes some. */
+  private readonly counts = new Map<string, { tests: number; passed: number }>();
 
   beginFile(root: Suite, path: string | undefined): void {
     if (this.files?.root !== root) this.files = new Files(root);
@@ -56,7 +56,7 @@ export class MochaLifeCycle implements Listener {
   endFile(): void {
     const path = this.files?.loading?.path;
     if (path) {
-      this.unpassed.set(path, countTests(this.files!.root, path));
+      this.counts.set(path, { tests: countTests(this.files!.root, path), passed: 0 });
       prepareTypes(path);
     }
     const setUpFile = this.files?.end();
@@ -111,12 +111,12 @@ export class MochaLifeCycle implements Listener {
     if (!attempt) return;
     this.attempt = undefined;
     const { test, scope, held } = attempt;
+    const count = this.counts.get(test.file ?? '');
     let error: Error | undefined;
     if (test.state === 'passed' && !scope.failed) error = tracker.endPassedTest(scope);
     else tracker.endFailedTest(scope, []);
     if (error) runner.fail(test, error);
-    else if (test.state === 'passed' && test.file)
-      this.unpassed.set(test.file, this.unpassed.get(test.file)! - 1);
+    else if (test.state === 'passed' && count) count.passed++;
     for (const { event, send } of held) if (event !== 'pass' || test.state === 'passed') send();
   }
 
@@ -133,13 +133,15 @@ export class MochaLifeCycle implements Listener {
 
   /** What lies outside any file with tests serves them all, so it is complete only if they all are. */
   private noteCompleteFiles(hasFailedOutside: boolean): void {
-    const { unpassed, files } = this;
+    const { counts, files } = this;
     const isWhole = (): boolean =>
-      !hasFailedOutside && this.failures.length === 0 && [...unpassed.values()].every((left) => left === 0);
-    for (const [file, left] of unpassed)
-      noteComplete(file, () => (files?.fileOf({ file }) ? left === 0 : isWhole()));
-    noteComplete('', isWhole);
-    unpassed.clear();
+      !hasFailedOutside &&
+      this.failures.length === 0 &&
+      [...counts.values()].every(({ tests, passed }) => passed === tests);
+    for (const [file, { tests, passed }] of counts)
+      noteComplete(file, tests, () => (files?.fileOf({ file }) ? passed === tests : isWhole()));
+    noteComplete('', 0, isWhole);
+    counts.clear();
   }
 
   private parentOf(block: Block): Block | undefined {

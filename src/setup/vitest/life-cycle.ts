@@ -172,7 +172,7 @@ export class VitestLifeCycle implements Listener {
       task.type === 'test'
         ? task.mode === 'todo' || (task.result?.state === 'pass' && !task.fails)
         : task.result?.state !== 'fail';
-    noteComplete(this.file.filepath, () => !error && tasks().every(hasPassed));
+    noteComplete(this.file.filepath, testsWithin(this.file).length, () => !error && tasks().every(hasPassed));
     return error;
   }
 

@@ -24,6 +24,6 @@ export function useSettings(settings: CurrentSettings): void {
 }
 
 /** Tells `mockwright audit` of a file whose tests have all run and passed. Without that command, `isComplete` is not asked. */
-export function noteComplete(file: string | undefined, isComplete: () => boolean): void {
-  if (state.audit && file !== undefined && isComplete()) state.audit.noteComplete(file);
+export function noteComplete(file: string | undefined, tests: number, isComplete: () => boolean): void {
+  if (state.audit && file !== undefined && isComplete()) state.audit.noteComplete(file, tests);
 }

@@ -1,3 +1,4 @@
+import { realJson } from '../../base/unspied.js';
 import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
 import { pathTo } from '../../matching/path.js';
 import type { Expectation } from '../../model/expectation.js';
@@ -10,7 +11,7 @@ import { MEMBER_WEIGHT } from '../scope/limits.js';
 
 function keyOf({ kind, args }: Invocation): string | undefined {
   if (kind !== 'call' || args.some((arg) => isObject(arg) || typeof arg === 'symbol')) return undefined;
-  return JSON.stringify(args.map((arg) => `${typeof arg} ${String(arg)}`));
+  return realJson.stringify(args.map((arg) => `${typeof arg} ${String(arg)}`));
 }
 
 /** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one. */

@@ -1,5 +1,6 @@
 import { isCount } from '../../base/count.js';
 import { misuse } from '../../base/errors.js';
+import { realJson } from '../../base/unspied.js';
 import { isObject, isRevoked } from '../../base/values.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
@@ -18,7 +19,7 @@ function matcherTextsIn(scope: Scope | undefined): string[] {
 function faultOf(value: unknown, matcherTexts: string[]): string | undefined {
   if (typeof value === 'string') {
     const text = matcherTexts.find(
-      (each) => /\(.*\)$/.test(each) && (value.includes(each) || value.includes(JSON.stringify(each))),
+      (each) => /\(.*\)$/.test(each) && (value.includes(each) || value.includes(realJson.stringify(each))),
     );
     return text && matcherInTextMessage(value, text);
   }

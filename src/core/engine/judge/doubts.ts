@@ -15,6 +15,7 @@ import {
 import { isWithinAny, type Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
+import { state } from '../../model/state.js';
 import { wouldMatch } from '../../report/closest.js';
 import { argumentsWithPlaceholders } from '../scope/arguments.js';
 import { doubtAboutHeldMocks } from './held-mocks.js';
@@ -127,6 +128,7 @@ export function doubtAboutSubjects(
   among: 'all' | 'unverified',
   after = 0,
 ): Doubt | undefined {
+  state.audit?.noteCount();
   const isWithinSubjects = ({ member }: Invocation): boolean => isWithinAny(member, subjects);
   const isOnSameType = (call: Invocation): boolean =>
     !isWithinSubjects(call) &&

@@ -12,6 +12,7 @@ import { isProperty } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
+import { state } from '../../model/state.js';
 import { unloggedMessage } from '../../report/misuse.js';
 import { commitCaptures } from '../scope/violation.js';
 import { doubtAboutPattern } from './doubts.js';
@@ -60,6 +61,7 @@ export class Search {
   doubt(max: number, after = 0, needsMatches = false): Doubt | undefined {
     const { scope, pattern, found, rejected } = this;
     if (max === Infinity) return undefined;
+    state.audit?.noteCount();
     // A check that needs calls and has found them is about the test's own.
     const setUp = found.length > 0 && needsMatches ? [] : unseenSetUpOf(scope);
     return doubtAboutPattern({

@@ -2,7 +2,7 @@
 // longer to load than a warm look-up takes in all.
 import type { CallExpression, Node } from '@babel/types';
 import { MAKES_MOCKS, MOCK_MAKERS } from '../../../../core/base/source-text.js';
-import { parseProgram } from '../../../../source/parse.js';
+import { parseFile } from '../../../../source/parse.js';
 import { childrenOf, dottedName, stringIn } from '../../../../source/syntax.js';
 import { type Slice, sliceOfCall, sliceOfExports } from './slice.js';
 
@@ -51,7 +51,7 @@ function describeCall(call: CallExpression, path: Node[], callee: string): Sourc
 
 /** Throws if the text does not parse. */
 export function parseSource(file: string, text: string): ParsedSource {
-  const program = parseProgram(file, text);
+  const program = parseFile(file, text).program;
   return {
     sliceOfExports: (names) => sliceOfExports(program, names),
     calls(otherCallees): SourceCall[] {

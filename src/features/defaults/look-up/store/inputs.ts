@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { TextDecoder } from 'node:util';
 import { importsIn } from '../../../../core/base/source-text.js';
 
 /**
@@ -37,11 +38,8 @@ export function digestOf(text: string): string {
   return [a, b].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-/** A source file's text, in the encodings that the compiler reads. */
 export function readSource(path: string): string {
-  const bytes = readFileSync(path);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff && bytes.length % 2 === 0) bytes.swap16();
-  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+  return new TextDecoder().decode(readFileSync(path));
 }
 
 /** The packages that a text imports. Aliases of the project's own modules look the same. */

@@ -1,8 +1,6 @@
 // Reads calls and member accesses, through what TypeScript and optional chaining put around them.
 
 import type { CallExpression, Node, OptionalCallExpression } from '@babel/types';
-import { isAt } from '../../source/syntax.js';
-import type { Located } from './sources.js';
 
 export type Call = CallExpression | OptionalCallExpression;
 
@@ -23,7 +21,7 @@ export function accessIn(node: Node): { object: Node; property: Node; computed: 
 }
 
 /** The node that names what is called: the `b` of `a.b()` or of `b()`. */
-function nameNodeOf({ callee }: Call): Node {
+export function nameNodeOf({ callee }: Call): Node {
   return accessIn(callee)?.property ?? withoutCasts(callee);
 }
 
@@ -38,20 +36,4 @@ export function chainOf(node: Node): Call[] {
   if (isCall(bare)) return [bare, ...chainOf(bare.callee)];
   const access = accessIn(bare);
   return access ? chainOf(access.object) : [];
-}
-
-/**
- * The call among those wanted that a stack's position stands for. A source map may be exact only to the line, so a
- * call that is alone there counts too.
- */
-export function callAt(
-  { source, line, column }: Located,
-  isWanted: (call: Call) => boolean,
-): Call | undefined {
-  const calls = [...source.parents.keys()].filter(isCall).filter(isWanted);
-  const onLine = calls.filter((call) => nameNodeOf(call).loc?.start.line === line);
-  // Where a compiler has rewritten an imported name, the position is that of the parenthesis after it.
-  const isThere = (call: Call): boolean =>
-    [column, column - 1].some((each) => isAt(nameNodeOf(call), { line, column: each }));
-  return onLine.length === 1 ? onLine[0] : onLine.find(isThere);
 }

@@ -1,0 +1,3 @@
+import { expect } from '@jest/globals';
+
+export const has = (text: string) => expect.stringContaining(text);
