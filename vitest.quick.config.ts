@@ -8,7 +8,13 @@ export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.ts'],
     // The tests of `defaults` and the table of negative checks start the compiler, which needs a build.
-    exclude: ['**/fixtures/**', '**/compat/**', '**/defaults/**', '**/negative-checks.*', '**/*.e2e.test.ts'],
+    exclude: [
+      '**/fixtures/**',
+      '**/compat/**',
+      '**/defaults/**',
+      '**/{negative-checks,bare-reads}.*',
+      '**/*.e2e.test.ts',
+    ],
     setupFiles: [source('setup/vitest/index.ts')],
     testTimeout: 60_000,
     maxWorkers: '100%',

@@ -7,6 +7,8 @@ import { followReadme } from './readme.js';
 const USED_BY_THE_SUITE = [
   'fast-check@4',
   'lodash@4',
+  'mock-fs@5',
+  'happy-dom@20',
   ...['react', 'react-dom', '@types/react'].map((name) => `${name}@18`),
   ...['common', 'core', 'testing'].map((name) => `@nestjs/${name}@11`),
 ];
@@ -30,6 +32,7 @@ const onJest = (version, ...more) =>
     `@types/jest@${parseInt(version, 10)}`,
     '@types/node@20',
     'ts-jest@29.4',
+    '@happy-dom/jest-environment@20',
     ...more,
   ]);
 

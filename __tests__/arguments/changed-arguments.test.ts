@@ -50,13 +50,32 @@ describe('arguments are judged as they were at the call', () => {
     verify(() => put(argThat((seen: typeof node) => seen.self.self.n === 1)));
   });
 
-  test('an instance is too, but what exceeds 1,000 values is kept by reference', () => {
+  test('an instance is too, and so are 300 rows and a megabyte', () => {
     const put = mockFn();
-    const [money, long, fitting] = [new Money(1), Array(1001).fill(0), Array(1000).fill(0)];
-    [money, long, fitting].forEach((value) => put(value));
-    money.cents = long[0] = fitting[0] = 2;
+    const rows = () =>
+      Array.from({ length: 300 }, (_, id) => ({ id, price: new Money(id), tags: ['a', 'b'] }));
+    const [money, table, bytes] = [new Money(1), rows(), Buffer.alloc(2 ** 20)];
+    [money, table, bytes].forEach((value) => put(value));
+    money.cents = table[299].price.cents = bytes[2 ** 20 - 1] = 2;
     verify(() => put(new Money(1)));
-    verify(() => put(containing([2])), once());
+    verify(() => put(rows()), once());
+    verify(() => put(Buffer.alloc(2 ** 20)), once());
+    verify(() => put(new Money(2)), never());
+  });
+
+  test('so is the data of a mock', () => {
+    type Order = { id: number; state: string; note: string; total(): number };
+    const [save, order] = [mockFn(), mock<Order>({ values: { id: 1, state: 'new' } })];
+    when(order.total).thenReturn(5);
+    save(order);
+    order.state = 'paid';
+    order.note = 'late';
+    verify(() => save({ id: 1, state: 'new' }));
+    verify(() => save(order));
+    verify(() => save(argThat((seen: Order) => seen.total() === 5)));
+    expect(failureOf(() => verify(() => save(containing({ state: 'paid' }))))).toContain('"new"');
+    expect(failureOf(() => verify(() => save(containing({ note: 'late' }))))).toContain('note');
+    order.total();
   });
 
   test('answers get the original', () => {

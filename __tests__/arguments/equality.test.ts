@@ -16,7 +16,7 @@ import {
   verifyEventually,
   when,
 } from 'mockwright';
-import { failureOf, misuseOf } from '../support/failures';
+import { failureOf, misuseOf, violationOf } from '../support/failures';
 import { sampleCount } from '../support/runner';
 
 class Command {
@@ -275,7 +275,6 @@ describe('closures inside arguments', () => {
 
   test('a never() that passes for that reason alone is refused', async () => {
     const send = mockFn();
-    when(() => send(command('a'))).never();
     send(command('a'));
     verify(() => send(command('b')), never());
     for (const check of [
@@ -287,13 +286,15 @@ describe('closures inside arguments', () => {
     await expect(verifyEventually(() => send(command('a')), { count: never(), timeout: 1 })).rejects.toThrow(
       'like functions',
     );
-    expect(misuseOf(checkMocks)).toContain('like functions');
+    when(() => send(command('a'))).never();
+    expect(violationOf(() => send(command('a')))).toContain('like functions');
   });
 
-  test('a callback by itself is still told by identity', () => {
+  test('so is one whose argument is itself a closure, as a thunk is', () => {
     const [off, handler] = [mockFn(), () => () => 1];
     off(handler());
-    verify(() => off(handler()), never());
+    expect(misuseOf(() => verify(() => off(handler()), never()))).toContain('like functions');
+    verify(() => off(same(handler())), never());
   });
 });
 

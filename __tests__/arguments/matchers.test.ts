@@ -159,7 +159,7 @@ describe('the number of arguments', () => {
     put(3, null);
     verify(() => put(1));
     verify(() => put(2, undefined));
-    verify(() => put(3), never());
+    expect(() => verify(() => put(3))).toThrow('Expected at least 1 call');
     verify(() => put(2, 0), never());
   });
 

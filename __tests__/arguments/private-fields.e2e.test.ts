@@ -1,6 +1,8 @@
 // These run in plain Node, since a runner's transform would rewrite the classes.
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
+import { transformSync as swc } from '@swc/core';
 import { transformSync } from 'esbuild';
+import ts from 'typescript';
 import { execute, node, Project, SLOW } from '../support/project';
 
 let project: Project;
@@ -11,11 +13,14 @@ const compare = (declaration: string) => `const { mockFn, verify } = require('mo
   class Money {
     ${declaration}
     constructor(cents) { this.#cents = cents }
+    spend() { this.#cents = 2 }
   }
   const pay = mockFn();
-  pay(new Money(1));
+  const paid = new Money(1);
+  pay(paid);
+  paid.spend();
   for (const cents of [1, 2, 3]) {
-    try { verify(() => pay(new Money(cents))); console.log('equal'); } catch { console.log('differ'); }
+    try { verify(() => pay(new Money(cents))); console.log('equal'); } catch (error) { console.log(error.name === 'MisuseError' ? error.message : 'differ'); }
   }`;
 
 async function outputOf(code: string, ...flags: string[]) {
@@ -29,24 +34,43 @@ test.each(['#cents // in cents', '#cents /* = */', 'static a; #cents'])(
   SLOW,
 );
 
-const WARNING = /The private fields of Money cannot be read: .*/g;
+test.each([
+  ['esbuild', (code) => transformSync(code, { target: 'es2020' }).code],
+  [
+    'TypeScript',
+    (code) => ts.transpile(code, { target: ts.ScriptTarget.ES2020, module: ts.ModuleKind.CommonJS }),
+  ],
+  ['swc', (code) => swc(code, { jsc: { target: 'es2020' }, isModule: false }).code],
+])(
+  'so does one that %s has compiled to a WeakMap',
+  async (_, compile) => expect(await outputOf(compile(compare('#cents')))).toBe('equal\ndiffer\ndiffer\n'),
+  SLOW,
+);
 
 test(
-  'fields that are compiled to WeakMaps get one warning, which names the class',
+  'a WeakMap that only caches is no field',
   async () => {
-    const { code } = transformSync(compare('#cents'), { target: 'es2020' });
-    expect((await outputOf(code)).match(WARNING)).toEqual([expect.stringContaining('WeakMaps')]);
+    const code = `const { mockFn, verify } = require('mockwright');
+      const __cache = new WeakMap();
+      class Id {
+        constructor(bytes, text) { this.bytes = bytes; if (text) __cache.set(this, text); }
+      }
+      const find = mockFn();
+      find(new Id([1]));
+      verify(() => find(new Id([1], '01')));
+      console.log('equal');`;
+    expect(await outputOf(code)).toBe('equal\n');
   },
   SLOW,
 );
 
 test(
-  'so do fields that the process may not inspect',
+  'fields that the process may not inspect are refused',
   async () => {
     const { output: help } = await execute(node, ['--help'], project.root);
     const flag = help.includes('--permission') ? '--permission' : '--experimental-permission';
     const output = await outputOf(compare('#cents'), flag, '--allow-fs-read=*');
-    expect(output.match(WARNING)).toEqual([expect.stringContaining('inspector')]);
+    expect(output.match(/Cannot compare two instances of Money/g)).toHaveLength(3);
   },
   SLOW,
 );

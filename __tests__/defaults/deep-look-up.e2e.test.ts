@@ -167,13 +167,14 @@ test(
     );
     project.write(
       'gaps.test.ts',
-      `${IMPORTS} import type { Child, Store } from './store';
+      `${IMPORTS} import { checkMocks } from 'mockwright'; import type { Child, Store } from './store';
       test.each([true, 'deep'] as const)('%s', (defaults) => {
         const store = mock<Store>({ defaults });
         expect(store.size).toBe(0);
         for (const use of [store.count, store.later]) expect(use).toThrow(/cannot know the type of store.*cannot find/);
         expect(() => mock<Child>({ defaults })).toThrow('Base, which Child extends');
         if (defaults === 'deep') expect(() => store.inner).toThrow('Base, which Child extends');
+        expect(checkMocks).toThrow('The code caught this error');
       });`,
     );
     await expectToPass(2);

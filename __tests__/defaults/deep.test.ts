@@ -16,7 +16,7 @@ import {
   reset,
 } from 'mockwright';
 import { of } from 'rxjs';
-import { endFailure, failureOf, misuseOf } from '../support/failures';
+import { endFailure, failureOf, misuseOf, swallowedMisuseOf } from '../support/failures';
 import { type Query } from '../support/shop';
 
 enum Level {
@@ -233,7 +233,7 @@ describe('withMocks', () => {
     when(now).thenReturn(5);
     expect([checkout instanceof Checkout, checkout.gateway.call(1), checkout.now()]).toEqual([true, true, 5]);
     expect(failureOf(() => verify(() => checkout.gateway.call(2)))).toContain('gateway.call(2)');
-    expect(misuseOf(() => checkout.limit > 1)).toContain('limit is used as a number');
+    expect(swallowedMisuseOf(() => checkout.limit > 1)).toContain('limit is used as a number');
   });
 
   test('takes given arguments and options', () => {

@@ -52,7 +52,6 @@ describe('a result whose type is an exported class', () => {
     ['an export', () => sdk.shared, 'Pooled'],
     ['an export of a subclass', () => sdk.shared, 'Client'],
   ] as const)('a check on the prototype does not pass over %s in silence', (_, instance, name) => {
-    configure({ inconclusive: 'fail' });
     instance().send('a');
     expect(misuseOf(() => verify(sdk[name].prototype.send, never()))).toContain('only by its type');
     verify(() => sdk[name].prototype.send('b'), never());

@@ -2,7 +2,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { any, mock, never, once, verify, when, withMocks } from 'mockwright';
 import { combineLatest, firstValueFrom, lastValueFrom, Observable, of, type Subject, toArray } from 'rxjs';
-import { failureOf, misuseOf } from '../support/failures';
+import { failureOf, misuseOf, swallowedMisuseOf } from '../support/failures';
 
 interface User {
   id: number;
@@ -47,7 +47,7 @@ describe('overloads', () => {
 
   test('that the arguments cannot tell apart need a stub', () => {
     const api = create();
-    expect(misuseOf(() => api.run(() => {}))).toMatch(/which overload[^]*Stub it: when\(api.run\)/);
+    expect(swallowedMisuseOf(() => api.run(() => {}))).toMatch(/which overload[^]*Stub it: when\(api.run\)/);
     when(api.run).thenReturn(true);
     expect(api.run(() => {})).toBe(true);
   });

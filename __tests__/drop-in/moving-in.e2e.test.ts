@@ -25,12 +25,9 @@ test('what is done outside tests lasts, and a stub that ended with its test is n
     'is missed with mock-extended': explained,
     'would not have answered': lacks(EARLIER),
     'would not have had it': lacks(EARLIER),
+    'forgets a count': has('verify(counter.add(404)) has no count'),
   });
-  expect(countPassed(run, 'carried')).toBe(7);
-});
-
-test('a verify with no count gets a warning', () => {
-  expect([warnings('verify(counter.add(404)) has no count'), warnings('verify(')]).toEqual([1, 1]);
+  expect(countPassed(run, 'carried')).toBe(6);
 });
 
 test('the steps of leniency', () => {
@@ -39,8 +36,10 @@ test('the steps of leniency', () => {
     'leaves its own stub unused': has('Stub never used: send("own")'),
     'misses a written count': has('Stub never used: send("counted")'),
     'is told of the step': has("lenient: 'beforeEach'"),
+    'hides stub 1': has('Stub never used: hidden('),
+    'hides stub 2': has('Stub never used: hidden('),
   });
-  expect(countPassed(run, 'lenient')).toBe(7);
+  expect(countPassed(run, 'lenient')).toBe(5);
 });
 
 test('warn lists the lines that no test used, once', () => {
@@ -48,10 +47,6 @@ test('warn lists the lines that no test used, once', () => {
   expect(run.output).toMatch(
     /No test used 1 stub in this file, lenient.test.ts:\s+warned\("by none"\) {2}\(lenient.test.ts:\d+\)/,
   );
-});
-
-test('a reset that hides a stub gets one warning', () => {
-  expect(warnings('A reset in afterEach')).toBe(1);
 });
 
 test(

@@ -12,7 +12,7 @@ import {
   when,
 } from 'mockwright';
 import { of } from 'rxjs';
-import { errorOf, misuseOf } from '../support/failures';
+import { endFailure, errorOf, misuseOf, swallowedMisuseOf } from '../support/failures';
 import { type Config, type Database, type Repo } from '../support/shop';
 
 describe('mock', () => {
@@ -44,6 +44,7 @@ describe('mock', () => {
       ['read', 'size', []],
       ['assignment', 'size', [4]],
     ]);
+    expect(endFailure()).toContain('nobody gave: thing.size');
   });
 
   test('logs a thrown outcome, and an incomplete one while the call runs', () => {
@@ -104,9 +105,9 @@ describe('mock', () => {
 
   test('says that a member needs a stub when it is used as a number or a string', () => {
     const config = mock<Config>();
-    expect(misuseOf(() => config.port + 1)).toContain('config.port is used as a number or a string');
-    expect(misuseOf(() => `${config.host}`)).toContain('when(() => config.host)');
-    expect(misuseOf(() => config.port > 1)).toContain('needs a stub');
+    expect(swallowedMisuseOf(() => config.port + 1)).toContain('config.port is used as a number or a string');
+    expect(swallowedMisuseOf(() => `${config.host}`)).toContain('when(() => config.host)');
+    expect(swallowedMisuseOf(() => config.port > 1)).toContain('needs a stub');
   });
 
   test('answers `in` for members, and not for what is probed', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { checkMocks, isMock, mock, mockFn, never, verify, when } from 'mockwright';
-import { endFailure, failureOf, misuseOf, violationOf } from '../support/failures';
+import { endFailure, failureOf, misuseOf, swallowedMisuseOf, violationOf } from '../support/failures';
 import { ada, bo, type Config, type Database, type Query, type Repo, type User } from '../support/shop';
 
 describe('options', () => {
@@ -122,13 +122,14 @@ describe('data', () => {
     config.host = 'b';
     config.port++;
     expect([config.host, config.port]).toEqual(['b', 2]);
+    expect(endFailure()).toContain('nobody gave: config.host');
   });
 });
 
 test('a report on a member that is named like a given option names values', () => {
   const [user, send] = [mock<User>({ name: 'Ada' }), mockFn()];
   send(user.name);
-  expect(misuseOf(() => `${user.name}`)).toContain('{ values: { name: … } }');
   expect(failureOf(() => verify(() => send('Ada')))).toContain('values');
-  expect(misuseOf(() => `${user.id}`)).not.toContain('The option');
+  expect(swallowedMisuseOf(() => `${user.name}`)).toContain('{ values: { name: … } }');
+  expect(swallowedMisuseOf(() => `${user.id}`)).not.toContain('The option');
 });

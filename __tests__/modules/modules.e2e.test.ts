@@ -104,7 +104,7 @@ if (runner === 'vitest') {
 }
 
 test(
-  'names that cannot be found out draw a warning, and can be given',
+  'names that cannot be found out are an error, and can be given',
   async () => {
     const tool = runner === 'jest' ? 'jest' : 'vi';
     for (const [name, options] of [
@@ -123,7 +123,7 @@ test(
       jest: { injectGlobals: true },
       vitest: { globals: true },
     });
-    expect([Object.keys(failuresOf(run)), countPassed(run)]).toEqual([['unknown'], 1]);
+    expect([Object.keys(failuresOf(run)), countPassed(run)]).toEqual([['unknown.test.ts'], 1]);
     expect(run.output).toContain("mockModule({ exports: ['name', 'default'] })");
   },
   SLOW,

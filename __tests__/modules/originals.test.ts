@@ -192,10 +192,7 @@ describe('with the original', () => {
 test('a negative check doubts a call on the other side of the default export', () => {
   const files = mockModule({ name: 'files' });
   files.default.rm('/');
-  let printed = '';
-  replace(process.stderr, 'write', (text) => Boolean((printed += text)));
-  // A mock in this place must not swallow the warning.
-  replace(console, 'warn');
-  verify(() => files.rm(any()), never());
-  expect(printed).toContain('other side of the default export');
+  expect(misuseOf(() => verify(() => files.rm(any()), never()))).toContain(
+    'other side of the default export',
+  );
 });

@@ -1,9 +1,12 @@
-// What the table of negative checks cannot show: which checks warn and which are refused, and the mend of each.
+// What the table of negative checks cannot show: what a refused check says, and the fix for each.
 import assert from 'node:assert';
-import { afterEach, beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
+import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import {
   any,
   anyArgs,
+  anyOf,
+  atLeast,
+  atMost,
   argThat,
   between,
   captor,
@@ -11,9 +14,11 @@ import {
   clearInvocations,
   configure,
   containing,
+  endsWith,
   includeSetupInvocations,
   inOrder,
   invocationsOf,
+  matching,
   mock,
   mockFn,
   never,
@@ -34,23 +39,10 @@ import {
   isVitest,
   matcherFailureOf,
   misuseOf,
-  plain,
   violationOf,
 } from '../support/failures';
 import { tools } from '../support/runner';
 import { ada, type Config, type Database, type Repo } from '../support/shop';
-
-let warnings: string[] = [];
-const takeWarnings = () => warnings.splice(0).join('\n');
-const realWarn = console.warn;
-beforeEach(() => {
-  warnings = [];
-  console.warn = (text) => void warnings.push(plain(text));
-});
-afterEach(() => {
-  console.warn = realWarn;
-  expect(warnings).toEqual([]);
-});
 
 describe('a further argument', () => {
   test('is refused where the check has only wildcards', () => {
@@ -62,24 +54,53 @@ describe('a further argument', () => {
     verify(() => repo.put(any(), undefined), never());
   });
 
-  test('gets a warning where values are written, once for each line', () => {
+  test('is refused where values are written, by any upper bound', () => {
     const repo = mock<Repo>();
     repo.put('Ada', {});
-    for (let round = 0; round < 2; round++) verify(() => repo.put('Ada'), never());
-    expect(warnings).toHaveLength(1);
-    expect(takeWarnings()).toMatch(
-      /at doubts.test.ts:N[^]*repo.put\("Ada", \{\}\)[^]*anyArgs\(\)[^]*"Ada", undefined/,
-    );
+    repo.put('Ada');
+    for (const check of [
+      () => verify(() => repo.put('Ada'), once()),
+      () => verify(() => repo.put('Ada'), atMost(1)),
+      () => expect(repo).not.toHaveInvocation((r) => r.put('Ada'), atLeast(2)),
+    ])
+      expect(misuseOf(check)).toMatch(/repo.put\("Ada", \{\}\)[^]*anyArgs\(\)[^]*"Ada", undefined/);
+    verify(() => repo.put('Ada'), atMost(2));
     verify(() => repo.put('Bo'), never());
     verify(() => repo.find('Ada'), never());
+  });
+
+  test.each([
+    ['verify', (next) => verify(() => next('error'))],
+    ["the runner's matcher", (next) => expect(next).toHaveBeenCalledWith('error')],
+  ])('is accounted for once %s has matched the call', (_, check) => {
+    const next = mockFn();
+    when(next).thenDoNothing();
+    next('error');
+    expect(misuseOf(() => verify(() => next(), never()))).toContain('further argument');
+    expect(misuseOf(() => expect(next).not.toHaveBeenCalledWith())).toContain('further argument');
+    check(next);
+    verify(() => next(), never());
+    expect(next).not.toHaveBeenCalledWith();
   });
 
   test('counts at the start of a chain too', () => {
     const db = mock<any>();
     when(() => db.table(anyArgs()).first()).thenReturn(1);
     db.table('a', { lock: true }).first();
-    verify(() => db.table('a').first(), never());
-    expect(takeWarnings()).toContain('db.table("a", anyArgs())');
+    expect(misuseOf(() => verify(() => db.table('a').first(), never()))).toContain(
+      'db.table("a", anyArgs())',
+    );
+  });
+
+  test("counts against a stub's limit at the call, unless another stub expects it", () => {
+    const send = mockFn();
+    when(() => send('a')).once();
+    send('a', 1);
+    expect(violationOf(() => send('a'))).toMatch(/Too many calls[^]*further argument/);
+    when(() => send('a', 1)).once();
+    when(() => send('a')).once();
+    send('a', 1);
+    send('a');
   });
 
   test('is no doubt for a ban if a narrower stub has asked for it', () => {
@@ -93,16 +114,27 @@ describe('a further argument', () => {
   describe('past a shared ban', () => {
     const repo = mock<Repo>();
     when(() => repo.put('a')).thenFail();
-    test('is noticed at the end of the test', () => {
-      repo.put('a', 1);
-      checkMocks();
-      expect(takeWarnings()).toContain('further argument');
+    test('is a violation', () => {
+      expect(violationOf(() => repo.put('a', 1))).toContain('further argument');
+    });
+    test('is one under a wider action too', () => {
+      record((action) => action(repo.put).anyTimes());
+      expect(violationOf(() => repo.put('a'))).toContain('surely no wider');
     });
   });
 });
 
-test("inconclusive takes 'warn' or 'fail'", () => {
-  expect(misuseOf(() => configure({ inconclusive: 'never' as 'warn' }))).toContain("'warn' or 'fail'");
+test('the setting inconclusive is refused', () => {
+  expect(misuseOf(() => configure({ inconclusive: 'fail' } as object))).toContain('now always fails');
+});
+
+describe('a call from loading that beforeAll has verified', () => {
+  const connect = mockFn();
+  connect('url');
+  describe('in an inner block', () => {
+    beforeAll(() => verify(() => connect('url'), once()));
+    test('is accounted for', () => verifyNoInteractions(connect));
+  });
 });
 
 describe('a call from the set-up', () => {
@@ -110,13 +142,11 @@ describe('a call from the set-up', () => {
   db.users.get(1);
   beforeAll(() => void db.users.save(ada));
 
-  test('gets a warning from a check that allows none', () => {
-    verify(() => db.users.get(1), never());
-    expect(takeWarnings()).toMatch(
+  test('is refused by a check that allows none', () => {
+    expect(misuseOf(() => verify(() => db.users.get(1), never()))).toMatch(
       /db.users.get\(1\)[^]*includeSetupInvocations\(db\)[^]*clearInvocations\(db\)/,
     );
-    expect(db.users.save).not.toHaveBeenCalled();
-    expect(takeWarnings()).toContain('db.users.save({ id: 1');
+    expect(misuseOf(() => expect(db.users.save).not.toHaveBeenCalled())).toContain('db.users.save({ id: 1');
     verify(() => db.users.get(2), never());
   });
 
@@ -174,8 +204,7 @@ describe('a call from the set-up', () => {
     let refusal;
     beforeAll(() => void (refusal = misuseOf(() => includeSetupInvocations(db))));
     test('is still there', () => {
-      verifyNoInteractions(db);
-      expect(takeWarnings()).toContain('db.users.get(1)');
+      expect(misuseOf(() => verifyNoInteractions(db))).toContain('db.users.get(1)');
       expect(refusal).toContain('holds for one test');
     });
   });
@@ -183,15 +212,24 @@ describe('a call from the set-up', () => {
 
 test('an argument that was too large to copy is a doubt only where it decided', () => {
   const save = mockFn();
-  save({ id: 1, rows: Array(2000).fill(0) });
+  save({ id: 1, rows: Array(60_000).fill(0) });
   verify(() => save({ id: 2, rows: [] }), never());
   verify(() => save(containing({ rows: [1], id: 2 })), never());
   verify(() => save(argThat<any>(({ id }) => id === 2)), never());
   verify(() => save({ id: 1, rows: any(String) }), never());
-  expect(warnings).toEqual([]);
-  verify(() => save({ id: 1, rows: [] }), never());
-  verify(() => save(argThat<any>(({ rows }) => rows.length === 0)), never());
-  expect(takeWarnings().match(/too large to copy/g)).toHaveLength(2);
+  verify(() => save({ id: 1, rows: any(Array) }), once());
+  for (const check of [
+    () => verify(() => save({ id: 1, rows: Array(60_000).fill(0) })),
+    () => verify(() => save(argThat<any>(({ rows }) => rows.length > 0))),
+    () => verify(() => save({ id: 1, rows: [] })),
+  ])
+    expect(misuseOf(check)).toContain('too large to copy');
+});
+
+test('a check that allows no call is refused by a part that was too large to copy', () => {
+  const save = mockFn();
+  save(Array(60_000).fill(0));
+  expect(misuseOf(() => verify(() => save([]), never()))).toContain('too large to copy');
 });
 
 test('a predicate that gives nothing is refused, and one that gives a missing property is not', () => {
@@ -287,7 +325,12 @@ describe('a ban and a later stub', () => {
       { path: '/', force: true },
     ],
     [containing({ a: 1, b: 2 }), containing({ a: 1 }), { a: 1, b: 2 }],
-  ])('the ban holds against a wider one (%#)', (ban, stub, given) => {
+    [any(TypeError), any(Error), new TypeError()],
+    [expect.any(TypeError), expect.any(Error), new TypeError()],
+    [any(String), argThat(() => true), '/'],
+    [argThat(Boolean), argThat(String), '/'],
+    [endsWith('a'), startsWith('a'), 'a'],
+  ])('the ban holds against one that is wider, or may be (%#)', (ban, stub, given) => {
     const erase = declare(ban, stub);
     expect(violationOf(() => erase(given))).toContain('Forbidden call');
   });
@@ -297,17 +340,65 @@ describe('a ban and a later stub', () => {
     [any(), '/tmp', '/tmp'],
     [any(), any(), '/'],
     [startsWith('/'), startsWith('/tmp'), '/tmp/a'],
-    [any(String), argThat(() => true), '/'],
+    [any(String), matching(/tmp/), '/tmp'],
+    [any(String), anyOf('/a', '/b'), '/a'],
+    [any(Error), any(TypeError), new TypeError()],
   ])('the same or a narrower one lifts it (%#)', (ban, stub, given) => {
     expect(declare(ban, stub)(given)).toBe('done');
     checkMocks();
   });
 
-  test('it is a warning where neither is known to be narrower', () => {
-    expect(declare(argThat(Boolean), argThat(String))('/')).toBe('done');
-    checkMocks();
-    expect(takeWarnings()).toContain('A later stub took this call');
+  test.each<[string, (stub) => unknown]>([
+    ['atMost', (stub) => stub.atMost(1)],
+    ['a last thenFail', (stub) => stub.thenDoNothing().once().thenFail()],
+  ])('%s holds in the same way', (_, limit) => {
+    const erase = mockFn({ lenient: true });
+    limit(when(() => erase('/')));
+    when(erase).thenReturn('done');
+    expect(erase('/')).toBe('done');
+    expect(erase('/tmp')).toBe('done');
+    expect(violationOf(() => erase('/'))).toContain('surely no wider');
   });
+});
+
+describe('a stub from beforeEach with a captor', () => {
+  const [save, saved] = [mockFn(), captor()];
+  beforeEach(() => void when(() => save(saved.capture())).thenReturn('default'));
+
+  test('gets the calls that an overriding stub answers', () => {
+    when(() => save(2)).thenReturn('own');
+    expect([1, 2, 2].map((each) => save(each))).toEqual(['default', 'own', 'own']);
+    expect(saved.values).toEqual([1, 2, 2]);
+  });
+});
+
+describe("what cannot do what it says in the runner's matchers", () => {
+  test.each([mockFn, () => tools.fn()])('anyArgs() and a captor are refused (%#)', (create: any) => {
+    const send = create();
+    send('a', 1, 2);
+    expect(misuseOf(() => expect(send).not.toHaveBeenCalledWith('a', anyArgs()))).toContain('anyArgs()');
+    expect(misuseOf(() => expect(send).toHaveBeenCalledWith('a', 1, captor().capture()))).toContain(
+      'A captor',
+    );
+  });
+
+  test('so is a check for no calls of an object', () => {
+    const db = mock<Database>();
+    expect(db.users).not.toHaveBeenCalled();
+    db.users.get(1);
+    expect(misuseOf(() => expect(db.users).not.toHaveBeenCalled())).toContain(
+      'verifyNoInteractions(db.users)',
+    );
+    expect(misuseOf(() => verify(db.users as any, never()))).toContain('seems to be an object');
+  });
+});
+
+test('reading a function from values is logged', () => {
+  const repo = mock<Repo>({ values: { count: () => 1 } });
+  repo.count();
+  expect(failureOf(() => verifyNoInteractions(repo))).toContain('repo.count');
+  verify(() => repo.count);
+  verifyNoMoreInteractions(repo);
 });
 
 test('a method named bind is an interaction, and binding a method is none', () => {
@@ -315,17 +406,15 @@ test('a method named bind is an interaction, and binding a method is none', () =
   server.close.bind(server);
   verifyNoInteractions(server);
   server.socket.bind({ port: 80 });
-  verifyNoInteractions(server);
-  expect(takeWarnings()).toContain('when(server.socket.bind)');
+  expect(misuseOf(() => verifyNoInteractions(server))).toContain('when(server.socket.bind)');
   server.socket.bind(80);
   expect(failureOf(() => verifyNoInteractions(server))).toContain('server.socket.bind(80)');
 });
 
-test('an error for a missing stub that the code swallows gets a warning', () => {
+test('an error for a missing stub that the code swallows fails the test', () => {
   const config = mock<Config>();
   errorOf(() => config.port + 1);
-  checkMocks();
-  expect(takeWarnings()).toMatch(/caught this error[^]*config.port is used as a number/);
+  expect(misuseOf(checkMocks)).toMatch(/caught this error[^]*config.port is used as a number/);
 });
 
 describe("the runner's mocks", () => {
@@ -353,7 +442,6 @@ describe("the runner's mocks", () => {
     ['six levels down', (fn) => ({ a: { b: { c: { d: { e: { fn } } } } } })],
     ['on an accessor', (fn) => Object.defineProperty({}, 'size', { get: fn })],
     ['in a private field', (fn) => new Private(fn)],
-    ['among our values', (fn) => mock({ values: { fn } as object })],
   ])('are seen %s', (_, hold) => {
     const fn = tools.fn();
     const subject = { other: tools.fn(), held: hold(fn) };

@@ -7,7 +7,6 @@ import {
   anyArgs,
   atMost,
   checkMocks,
-  configure,
   inOrder,
   mock,
   mockFn,
@@ -27,9 +26,6 @@ import * as extended from 'mockwright/mock-extended';
 import * as mockito from 'mockwright/ts-mockito';
 import { isVitest } from '../support/failures';
 import { tools } from '../support/runner';
-
-// A warning comes once for each line, and all cells share their lines. So here each one is an error.
-configure({ inconclusive: 'fail', locations: false });
 
 interface Sender {
   send(...args: unknown[]): void;
@@ -170,7 +166,7 @@ const ROUTES: Record<
   },
 };
 
-const rows = () => Array<number>(1001).fill(0);
+const rows = () => Array<number>(1500).fill(0);
 
 /** `given` goes to the call, `written` to the check, and `change` runs after the call. */
 const ARGUMENTS: Record<string, () => { given: any[]; written: unknown[]; change?(first): void }> = {
@@ -324,27 +320,20 @@ function makesSense(cell: Cell) {
 const LIMITS: Record<string, (cell: Cell) => boolean> = {
   "The runner's own mocks keep no copy of an argument.": (cell) =>
     isOfRunner(cell) && /changes|large/.test(cell.argument),
-  'A drop-in entry compares an argument as it is now, and a large one has no copy to show a change.': (
-    cell,
-  ) => CHECKS[cell.check].kind === 'ts-mockito' && cell.argument === 'a large one',
-  "The runner's toHaveBeenCalledWith compares by itself, and tells us nothing of what it looked for.": ({
-    check,
-    argument,
-    double,
-    time,
-    route,
-  }) =>
-    check.endsWith('toHaveBeenCalledWith') &&
-    (double.startsWith('mock-extended')
-      ? /changes|large|one more/.test(argument)
-      : /large|one more/.test(argument) && !SET_UP.includes(time) && route !== 'another mock of the type'),
+  'A drop-in entry matches exactly as the library that it stands in for.': ({ check, double, argument }) =>
+    (CHECKS[check].kind === 'ts-mockito' ||
+      (double.startsWith('mock-extended') && check.endsWith('CalledWith'))) &&
+    /changes|large|one more/.test(argument),
 };
+
+/** Which seventh of the cells a quick run takes. `.ci/run` derives it from the commit. */
+const SAMPLE = Number(process.env.MOCKWRIGHT_SAMPLE ?? 0);
 
 function cellsOf(double: string, route: string, time: string): Cell[] {
   return Object.keys(ARGUMENTS)
     .flatMap((argument) => Object.keys(CHECKS).map((check) => ({ double, route, time, argument, check })))
     .filter(makesSense)
-    .filter((_, index) => !process.env.MOCKWRIGHT_QUICK || index % 7 === 0);
+    .filter((_, index) => !process.env.MOCKWRIGHT_QUICK || (index + SAMPLE) % 7 === 0);
 }
 
 /** One run of a cell. */

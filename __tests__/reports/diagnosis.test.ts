@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { allOf, any, checkMocks, containing, mock, mockFn, never, spy, verify, when } from 'mockwright';
-import { endFailure, errorOf, failureOf, misuseOf } from '../support/failures';
+import { endFailure, errorOf, failureOf, misuseOf, swallowedMisuseOf } from '../support/failures';
 
 interface Mailer {
   send(to: string, body?: unknown): void;
@@ -194,7 +194,9 @@ describe('names', () => {
       declare hostId: string;
     }
     const host = mock(HostInfo);
-    expect(misuseOf(() => `${host.hostId}`)).toMatch(/^host.hostId is used[^]*when\(\(\) => host.hostId\)/);
+    expect(swallowedMisuseOf(() => `${host.hostId}`)).toMatch(
+      /^host.hostId is used[^]*when\(\(\) => host.hostId\)/,
+    );
   });
 });
 

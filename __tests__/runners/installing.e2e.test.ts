@@ -166,7 +166,7 @@ if (runner === 'jest') {
       expect([exitCode, tests.rejects.status, output]).toEqual([1, 'passed', has('nobody handles this')]);
     });
 
-    test("without isolation, the end of a helper's stubs is announced", async () => {
+    test("without isolation, a file fails that uses a mock whose helper's stubs have ended", async () => {
       const file = `${RUNNER} import { send, declare } from './helper.js'; declare(); test('runs', () => void send());`;
       const { output } = await run(
         {
@@ -178,7 +178,7 @@ if (runner === 'jest') {
         },
         { vitest: { isolate: false, fileParallelism: false, maxWorkers: 1 } },
       );
-      expect(output).toMatch(/a helper module runs only once[^]*\n +helper.js:4\n(?! +helper)/);
+      expect(output).toMatch(/send has lost a stub.*\n +declared at helper.js:4\n/);
     });
 
     const hasAroundEach = !/^(3|4\.0)\./.test(versionOf('vitest'));
@@ -201,11 +201,8 @@ if (runner === 'jest') {
         });
         // From 4 on, Vitest ends the run before it tears the worker down, so there the violation is only printed.
         const isTooLate = /use\(1\); try|onCleanup/.test(form) && !versionOf('vitest').startsWith('3.');
-        expect([form, isTooLate || exitCode === 1, output]).toEqual([
-          form,
-          true,
-          has('Unexpected call: pool()'),
-        ]);
+        expect({ form, output }).toEqual({ form, output: has('Unexpected call: pool()') });
+        if (!isTooLate) expect({ form, exitCode }).toEqual({ form, exitCode: 1 });
       }
     });
 

@@ -127,11 +127,10 @@ test(
 );
 
 test(
-  'with no adapter, a file that stubs is warned once, with the line to add',
+  'with no adapter, the first use of a mock fails, with the line to add',
   async () => {
     const run = await project.run({ ...setupFiles(), only: ['a.test'] });
-    expect(occurrences(run.output, 'mockwright: Stubs are neither checked')).toBe(1);
-    expect(run.output).toContain(
+    expect(failuresOf(run)['a.test.js']).toContain(
       runner === 'jest' ? "setupFilesAfterEnv: ['mockwright/jest']" : "setupFiles: ['mockwright/vitest']",
     );
   },
@@ -203,7 +202,7 @@ if (runner === 'jest') {
     );
 
     test(
-      'without its private state, plain hooks do the check and a warning says what is lost',
+      'without its private state, the entry fails and names the supported versions',
       async () => {
         project.write(
           'hide.js',
@@ -211,14 +210,13 @@ if (runner === 'jest') {
         Object.getOwnPropertySymbols = (value) => (value === globalThis ? [] : list(value));`,
         );
         const run = await project.run({ ...setupFiles('./hide.js', 'mockwright/jest'), only: ['a.test'] });
-        expect(failuresOf(run)).toEqual({ 'a: leaves a stub unused': UNUSED });
-        expect(run.output).toContain('only its public hooks are used');
+        expect(failuresOf(run)).toEqual({ 'a.test.js': expect.stringContaining('It supports Jest 29.7') });
       },
       SLOW,
     );
 
     test(
-      "a concurrent test sees the stubs of its block's beforeAll, or there is a warning",
+      "a concurrent test sees the stubs of its block's beforeAll, or its file fails",
       async () => {
         project.write(
           'early.test.js',
@@ -249,11 +247,11 @@ if (runner === 'jest') {
     );
 
     test(
-      'a setup file that only imports the entry gets a warning',
+      'a setup file that only imports the entry fails the second file',
       async () => {
         project.write('setup.js', `import 'mockwright/vitest';`);
         const run = await project.run({ vitest: { ...shared, setupFiles: ['./setup.js'] } });
-        expect(occurrences(run.output, 'covers only the first file')).toBe(1);
+        expect(Object.values(run.files)).toEqual([expect.stringContaining('covers only the first file')]);
       },
       SLOW,
     );

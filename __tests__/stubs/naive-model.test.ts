@@ -68,7 +68,8 @@ test('who answers, and whether the counts are met', () => {
             if (kind === 'falling') stub.thenFallThrough();
             else withCount(stub.thenReturn(`${id} last`), last);
           };
-          return { wanted, kind, answers, owed: first + min, declare };
+          const spare = kind === 'falling' ? Infinity : first + last.max;
+          return { wanted, kind, answers, owed: first + min, spare, declare };
         });
         const [stubs, actions] = [
           models.filter(({ kind }) => kind !== 'action'),
@@ -77,17 +78,31 @@ test('who answers, and whether the counts are met', () => {
         stubs.slice(0, 2).forEach(({ declare }) => declare(when));
         if (actions.length > 0) record((action) => actions.forEach(({ declare }) => declare(action)));
         stubs.slice(2).forEach(({ declare }) => declare(when));
+        const declared = [...stubs.slice(0, 2), ...actions, ...stubs.slice(2)];
 
         let isViolated = false;
         for (const called of calls) {
-          const model = [...stubs.toReversed(), ...actions].find(
-            (each) => accepts(each.wanted, called) && (each.kind === 'stub' || each.answers.length > 0),
-          );
-          const isRefused = model ? model.answers.length === 0 : actions.length > 0;
+          const matching = [...stubs.toReversed(), ...actions].filter((each) => accepts(each.wanted, called));
+          const able = matching.filter((each) => each.kind === 'stub' || each.answers.length > 0);
+          const [model] = able;
+          // A call also counts against the limits that it matches, unless a later stub that is no wider lifts them.
+          const ofScript = model?.kind === 'action' ? [] : matching.filter(({ kind }) => kind === 'action');
+          const limits = [
+            ...matching.filter((each) => each.kind === 'stub' && each !== model),
+            ...(model ? [ofScript.find(({ spare }) => spare > 0) ?? ofScript[0]].filter(Boolean) : []),
+          ];
+          const lifts = (stub, limit) =>
+            stub.kind !== 'action' &&
+            (limit.kind === 'action' || declared.indexOf(stub) > declared.indexOf(limit)) &&
+            accepts(limit.wanted, stub.wanted);
+          const charged = limits.filter((limit) => !able.some((stub) => lifts(stub, limit)));
+          isViolated = model ? [model, ...charged].some((each) => --each.spare < 0) : actions.length > 0;
+          if (isViolated) {
+            expect(passes(() => send(called))).toBe(false);
+            break;
+          }
           if (model) model.owed--;
-          isViolated ||= isRefused;
-          if (isRefused) expect(passes(() => send(called))).toBe(false);
-          else expect(send(called)).toBe(model?.answers.shift());
+          expect(send(called)).toBe(model?.answers.shift());
         }
         expect(passes(checkMocks)).toBe(!isViolated && models.every(({ owed }) => owed <= 0));
       },

@@ -32,6 +32,13 @@ export const matcherFailureOf = (work: () => unknown) => plain(errorOf(work).mes
 /** What the end of the test would report. It also clears the mocks. */
 export const endFailure = () => failureOf(checkMocks);
 
+/** The message of an error that asks the code for a stub. It fails the test although it is caught, so this clears the mocks. */
+export function swallowedMisuseOf(work: () => unknown): string {
+  const message = misuseOf(work);
+  expect(misuseOf(checkMocks)).toContain('The code caught this error');
+  return message;
+}
+
 /** The message of a violation, which must be thrown and be reported again at the end. It clears the mocks. */
 export function violationOf(work: () => unknown): string {
   const message = messageOf(work, UnexpectedCallError);

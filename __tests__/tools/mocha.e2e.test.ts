@@ -149,3 +149,40 @@ test('the run fails if Mocha passes our hooks by', async () => {
   );
   expect(Object.values((await runMocha('bypass.spec.js')).failed)).toEqual([has('were not checked')]);
 });
+
+test('a call just after the body fails the test, and one from a hook does not', async () => {
+  project.write(
+    'late/a.cjs',
+    `const { mockFn, never, verify } = require('mockwright');
+    const send = mockFn();
+    const notify = async () => { await null; send(); };
+    it('sync', () => { void notify(); verify(send, never()); });
+    it('async', async () => { void notify(); verify(send, never()); });
+    describe('a', () => { afterEach(notify); it('fine', () => verify(send, never())); });`,
+  );
+  const { failed, passed } = await runMocha('late/a.cjs');
+  expect(failed).toEqual({ sync: expect.stringContaining('await'), async: expect.stringContaining('await') });
+  expect(passed).toEqual(['fine']);
+});
+
+test("under --parallel, a file fails whose helper's stubs ended with the test that loaded it", async () => {
+  const file = `it('uses', () => { require('node:assert').ok(require('../lazy.cjs').send() !== 0); });`;
+  project.write(
+    'lazy.cjs',
+    `const { mockFn, when } = require('mockwright');\nwhen((exports.send = mockFn({ shared: true }))).thenReturn(1);`,
+  );
+  for (const name of ['a', 'b', 'c']) project.write(`lazy/${name}.cjs`, file);
+  const { failed } = await runMocha('--parallel', '--jobs', '2', 'lazy/*.cjs');
+  expect(failed).toEqual({ uses: expect.stringContaining('has lost a stub') });
+});
+
+test('without the entry, the first use of a mock fails', async () => {
+  const { bin } = JSON.parse(readFileSync(installed('mocha/package.json'), 'utf8'));
+  project.write('bare.cjs', `it('a', () => require('mockwright').mockFn()());`);
+  const result = await execute(
+    node,
+    [project.path('node_modules/mocha', bin.mocha), 'bare.cjs'],
+    project.root,
+  );
+  expect(result).toEqual({ exitCode: 1, output: expect.stringContaining("require: ['mockwright/mocha']") });
+});

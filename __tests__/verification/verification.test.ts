@@ -137,6 +137,7 @@ describe('no interactions', () => {
     expect(failureOf(() => verifyNoInteractions(repo, config))).toContain('config.debug');
     expect(config).not.toHaveNoInvocations();
     expect(matcherFailureOf(() => expect(config).toHaveNoInvocations())).toContain('config.debug');
+    expect(endFailure()).toContain('nobody gave: config.debug');
   });
 
   test('a verified call is still an interaction', () => {
@@ -280,6 +281,7 @@ describe('order', () => {
     const order = inOrder(db);
     order.verify(() => db.table('t').first(), times(2));
     order.verify(db.users.count);
+    expect(endFailure()).toContain('nobody gave: db.debug');
   });
 
   test('keeps its place when the log is cleared', () => {

@@ -1,5 +1,6 @@
 import type { Runtime, Session } from 'node:inspector';
 import type { Settlement } from '../core/model/invocation.js';
+import { FILLS_WEAK_MAP, ownClassOf, prototypesOf, sourceOf } from '../core/values/classes.js';
 import type { State } from '../core/values/kind.js';
 import { builtin } from './node.js';
 
@@ -49,12 +50,17 @@ function connect(): Connection {
   return realGlobal[KEY] as Connection;
 }
 
-type Hidden = 'privateProperties' | 'internalProperties';
+type Kind = 'result' | 'privateProperties' | 'internalProperties';
+type Properties = Partial<Record<Kind, Runtime.PropertyDescriptor[]>>;
 
-function readHidden(
+/** Gives the values of the properties that `pick` finds, starting from the inspector's description of `value`. */
+function read(
   { session, exchange, exchangeId }: Connection,
   value: object,
-  kind: Hidden,
+  pick: (
+    own: Properties,
+    propertiesOf: (remote: Runtime.RemoteObject | undefined) => Properties,
+  ) => Properties[Kind],
 ): Map<string, unknown> {
   const onExchange = (functionDeclaration: string, args: Runtime.CallArgument[] = []): Runtime.RemoteObject =>
     postToSession<Runtime.CallFunctionOnReturnType>(session, 'Runtime.callFunctionOn', {
@@ -63,14 +69,14 @@ function readHidden(
       arguments: args,
       objectGroup: GROUP,
     }).result;
+  const propertiesOf = (remote: Runtime.RemoteObject | undefined): Properties =>
+    remote
+      ? postToSession(session, 'Runtime.getProperties', { objectId: remote.objectId, ownProperties: true })
+      : {};
   try {
     exchange.value = value;
-    const { objectId } = onExchange('function () { return this.value; }');
-    const { [kind]: properties = [] } = postToSession<Partial<Record<Hidden, Runtime.PropertyDescriptor[]>>>(
-      session,
-      'Runtime.getProperties',
-      { objectId, ownProperties: true },
-    );
+    const properties =
+      pick(propertiesOf(onExchange('function () { return this.value; }')), propertiesOf) ?? [];
     const fields = properties.filter((field) => field.value);
     onExchange(
       'function (...values) { this.value = values; }',
@@ -90,23 +96,52 @@ function readHidden(
 
 let connection: Connection | null | undefined;
 
-function hiddenIn(value: object, kind: Hidden): Map<string, unknown> | undefined {
+function hiddenIn(value: object, pick: Parameters<typeof read>[2]): Map<string, unknown> | undefined {
   try {
     connection ??= builtin('vm') ? connect() : null;
-    return connection ? readHidden(connection, value, kind) : undefined;
+    return connection ? read(connection, value, pick) : undefined;
   } catch {
     // Node was built without its inspector, or may not use it.
     return undefined;
   }
 }
 
+const weakMaps = new WeakMap<object, [string, WeakMap<object, unknown>][]>();
+
+/** The WeakMaps that a class's constructor fills. They are variables in the scopes around it. */
+function weakMapsOf(prototype: object): [string, WeakMap<object, unknown>][] {
+  const known = weakMaps.get(prototype);
+  if (known) return known;
+  const type = ownClassOf(prototype);
+  const names = new Set([...sourceOf(type).matchAll(FILLS_WEAK_MAP)].map(([, own, passed]) => own ?? passed));
+  const variables =
+    type && names.size > 0
+      ? hiddenIn(type, ({ internalProperties }, propertiesOf) =>
+          propertiesOf(internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value)
+            .result?.filter(({ name, value }) => /^\d/.test(name) && value?.description !== 'Global')
+            .flatMap((scope) => propertiesOf(scope.value).result ?? [])
+            .filter(({ name, value }) => names.has(name) && value?.subtype === 'weakmap'),
+        )
+      : undefined;
+  const found = [...(variables ?? [])] as [string, WeakMap<object, unknown>][];
+  weakMaps.set(prototype, found);
+  return found;
+}
+
+/** Native fields go by their `#name`, and compiled ones by the name of their WeakMap. */
 export function privateFields(value: object): State | undefined {
-  const fields = hiddenIn(value, 'privateProperties');
-  return fields && Object.fromEntries(fields);
+  const prototypes = prototypesOf(value);
+  const hasNative = prototypes.some((each) => sourceOf(ownClassOf(each)).includes('#'));
+  const native = hasNative ? hiddenIn(value, (own) => own.privateProperties) : [];
+  const compiled = prototypes.flatMap(weakMapsOf).filter(([, map]) => map.has(value));
+  return (
+    native &&
+    Object.fromEntries([...native, ...compiled.map(([name, map]) => [name, map.get(value)] as const)])
+  );
 }
 
 export function settlementOf(promise: object): Settlement | undefined {
-  const hidden = hiddenIn(promise, 'internalProperties');
+  const hidden = hiddenIn(promise, (own) => own.internalProperties);
   const type = hidden?.get('[[PromiseState]]');
   return type === 'fulfilled' || type === 'rejected'
     ? { type, value: hidden!.get('[[PromiseResult]]') }

@@ -89,13 +89,14 @@ export function any(...given: unknown[]): unknown {
   const guard = new Matcher(() => `any(${type.name})`, isInstance, 'value', {
     ...HARMLESS,
     acceptsAll: 'of a type',
+    type,
   });
   if (given.length === 1) return guard;
   checkPart('The part of any()', part);
   refuseMockedClass(type);
   quietly(checkExpectedValues, [part]);
   const accepts = (actual: unknown): boolean => equals(guard, actual) && contains(part, actual);
-  return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { part });
+  return new Matcher(() => `any(${type.name}, ${print(part)})`, accepts, 'value', { part, type });
 }
 
 /** An instance of a mocked class holds nothing of what it was made with, unless a stub puts something there. */
@@ -231,7 +232,7 @@ export function startsWith<T extends string = string>(prefix: string): T {
     'startsWith',
     [prefix],
     (actual) => typeof actual === 'string' && actual.startsWith(prefix),
-    { ...HARMLESS, samples: [prefix] },
+    { ...HARMLESS, samples: [prefix], family: 'startsWith' },
   );
 }
 
@@ -244,6 +245,7 @@ export function endsWith<T extends string = string>(suffix: string): T {
   return matcher('endsWith', [suffix], (actual) => typeof actual === 'string' && actual.endsWith(suffix), {
     ...HARMLESS,
     samples: [suffix],
+    family: 'endsWith',
   });
 }
 
@@ -261,7 +263,7 @@ export function matching<T extends string = string>(pattern: RegExp): T {
     'matching',
     [pattern],
     (actual) => typeof actual === 'string' && actual.search(pattern) >= 0,
-    HARMLESS,
+    { ...HARMLESS, type: String },
   );
 }
 
@@ -293,7 +295,7 @@ export function between(low: Ordered, high: Ordered): Ordered {
     'between',
     [low, high],
     (actual) => scaleOf(actual) === scale && low <= (actual as Ordered) && (actual as Ordered) <= high,
-    { ...HARMLESS, samples: [low, high] },
+    { ...HARMLESS, samples: [low, high], family: 'between' },
   );
 }
 
@@ -328,6 +330,7 @@ export function anyOf<T>(...wanted: T[]): T {
   checkOperands('anyOf()', wanted);
   return matcher('anyOf', wanted, (actual) => wanted.some((each) => equals(each, actual)), {
     samples: wanted,
+    alternatives: wanted,
     isHarmless: !wanted.some(isObject),
   });
 }

@@ -1,7 +1,7 @@
 import { checkOptions, FUNCTION } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
 import type { Untyped } from '../core/base/values.js';
-import { offerCapture } from '../core/matching/captures.js';
+import { captors, offerCapture } from '../core/matching/captures.js';
 import { equals } from '../core/matching/equality.js';
 import { isMatcher, markAsMatcherMakers, refuseSpread, WILDCARD } from '../core/model/matcher.js';
 import type { CaptureTarget } from '../core/model/member-state.js';
@@ -74,6 +74,7 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
   const created = {
     capture(this: void, ...filter: unknown[]): T {
       const filters = filter[0] === undefined ? [] : [asMatcher(filter[0])];
+      captors.areInUse = true;
       return matcher(
         'capture',
         filters,
@@ -82,7 +83,7 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
           offerCapture(target, actual);
           return true;
         },
-        filters.length === 0 ? WILDCARD : undefined,
+        filters.length === 0 ? WILDCARD : { wholes: filters },
       );
     },
     get values(): T[] {

@@ -15,4 +15,3 @@ export {
   type Key,
   type Untyped,
 } from '../core/base/values.js';
-export { warnOnce } from '../core/model/state.js';

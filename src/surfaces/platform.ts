@@ -1,7 +1,8 @@
 import { supplyPlatform } from '../core/model/platform.js';
-import { state, warnOnce } from '../core/model/state.js';
+import { state } from '../core/model/state.js';
 import { inspector } from '../core/values/platform-state.js';
 import { withDefaults } from '../features/defaults/backing.js';
+import { judgeBareReads } from '../features/defaults/bare-reads.js';
 import { typingAt } from '../features/defaults/typing.js';
 import { moduleBehind } from '../features/modules/traps.js';
 import { runnerMockApi } from '../features/runner-mocks/imitation.js';
@@ -12,21 +13,31 @@ import { builtin, heapLimit, hookPromises, memoryInUse, printNotice } from '../h
 import { realTimers } from '../host/timers.js';
 import { nameAt } from '../source/names.js';
 
-function onUncheckedStub(): void {
-  if (state.runner) return;
-  const problem = 'Stubs are neither checked nor cleared after each test, because no adapter is installed.';
-  if ('__vitest_worker__' in globalThis || '__vitest_browser__' in globalThis) {
-    warnOnce(`${problem}\nAdd this to the Vitest config: test: { setupFiles: ['mockwright/vitest'] }`);
-  } else if (Symbol.for('$$jest-matchers-object') in globalThis) {
-    warnOnce(`${problem}\nAdd this to the Jest config: setupFilesAfterEnv: ['mockwright/jest']`);
-  }
+function howToCover(): string | undefined {
+  if (state.runner)
+    return "Without isolation, importing 'mockwright/vitest' covers only the first file.\nList it in test.setupFiles, or call its install() in your setup file.";
+  if ('__vitest_worker__' in globalThis || '__vitest_browser__' in globalThis)
+    return "Add this to the Vitest config: test: { setupFiles: ['mockwright/vitest'] }";
+  if (Symbol.for('$$jest-matchers-object') in globalThis)
+    return "Add this to the Jest config: setupFilesAfterEnv: ['mockwright/jest']";
+  // Only Mocha has these globals. In a browser it cannot load the entry.
+  const isMocha = builtin('fs') && ('xspecify' in globalThis || 'suiteTeardown' in globalThis);
+  return isMocha ? "Add this to the Mocha config: require: ['mockwright/mocha']" : undefined;
+}
+
+function whyUnchecked(): string | undefined {
+  const advice = howToCover();
+  return (
+    advice &&
+    `Mocks would be neither checked nor cleared, because no setup entry covers this file.\n${advice}`
+  );
 }
 
 function sourceLine(file: string, line: number): string | undefined {
   return builtin('fs') && textOf(pathOf(file))?.split('\n', line)[line - 1];
 }
 
-inspector.privateFieldsOf = privateFields;
+Object.assign(inspector, { privateFieldsOf: privateFields, canInspect });
 supplyPlatform({
   settlementOf,
   canInspect,
@@ -34,7 +45,8 @@ supplyPlatform({
   heapLimit,
   memoryInUse,
   hookPromises,
-  onUncheckedStub,
+  whyUnchecked,
+  judgeBareReads,
   sourceLine,
   printNotice,
   pathOf: (file) => (builtin('fs') ? pathOf(file) : file),

@@ -35,8 +35,6 @@ export const hooks = shared('hooks of the audit', () => ({
   bare: new WeakSet<object>(),
   /** Whether the mocks that are being made have no original. Jest adds an original with `mockImplementation`. */
   isMakingBare: false,
-  /** Whether a matcher is running that only asks for a call, as `toHaveBeenCalledWith` does. */
-  isInLowerBound: false,
   /** The mock that Vitest has made last. In version 3 it gets its list of calls only after its methods. */
   newest: undefined as FunctionMock | undefined,
 }));
@@ -107,16 +105,6 @@ function hookStubMethods(mock: FunctionMock): void {
   };
 }
 
-const LOWER_BOUNDS = /^(?:toHaveBeen|toBe)(?:Last|Nth)?Called(?:With)?$/;
-
-/** Any other look at a mock's calls may be a count, or a check that a call is absent. */
-function hookLowerBounds(matchers: object, isNegated: (context: unknown) => boolean | undefined): void {
-  for (const name of Object.keys(matchers).filter((each) => LOWER_BOUNDS.test(each)))
-    intercept(matchers, name, (match, args, context) =>
-      withHook('isInLowerBound', !isNegated(context), () => match(...args)),
-    );
-}
-
 interface ModuleMocker {
   _makeComponent(...args: unknown[]): unknown;
   _ensureMockState(mock: object): FunctionMock['mock'];
@@ -148,8 +136,6 @@ function hookJest(createMock: () => FunctionMock): void {
     return mockState;
   };
   hooks.isMakingBare = true;
-  const { matchers } = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) as { matchers: object };
-  hookLowerBounds(matchers, (context) => (context as { isNot?: boolean }).isNot);
 }
 
 function watchNewestMock(): void {
@@ -190,11 +176,6 @@ function hookVitest(createMock: () => FunctionMock, vi: object): void {
   intercept(vi, 'spyOn', (spyOn, args) => make(false, () => spyOn(...args)));
   intercept(Object(Reflect.get(globalThis, '__vitest_mocker__')) as object, 'mockObject', (automock, args) =>
     make(!args.includes('autospy'), () => automock(...args)),
-  );
-  const expect = Reflect.get(globalThis, Symbol.for('expect-global')) as AnyFunction;
-  hookLowerBounds(
-    Object.getPrototypeOf(expect(0)) as object,
-    (assertion) => (assertion as { __flags: { negate?: boolean } }).__flags.negate,
   );
 }
 

@@ -5,8 +5,8 @@ import type { Expectation } from '../../core/model/expectation.js';
 import { isMatcher, matcherRole } from '../../core/model/matcher.js';
 import { isWithin, type Member } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
-import { fileScopeOf, type Scope } from '../../core/model/scope.js';
-import { currentScope } from '../../core/model/state.js';
+import { fileScopeOf, type Scope, scopesAround } from '../../core/model/scope.js';
+import { currentScope, state } from '../../core/model/state.js';
 import { print } from '../../core/report/print.js';
 import type { Place } from '../events.js';
 import { type EventLog, placeIn } from './log.js';
@@ -67,10 +67,6 @@ function heldSafely(values: readonly unknown[]): object[] {
   }
 }
 
-function scopesAround(scope: Scope | undefined): Scope[] {
-  return scope ? [scope, ...scopesAround(scope.parent)] : [];
-}
-
 /** Tells the log which stubs a test file has declared, which of them it needs, and which must stay all the same. */
 export class Stubs implements Listener {
   /** Each with the number of stubs that were declared before it. */
@@ -111,7 +107,7 @@ export class Stubs implements Listener {
   }
 
   noteCount(): void {
-    if (!hooks.isInLowerBound) this.counting.add(currentScope());
+    if (state.runnerMatcher !== 'lower bound') this.counting.add(currentScope());
   }
 
   onStub(double: AnyFunction, { place = '', method, answer }: StubCall): () => void {
@@ -121,11 +117,11 @@ export class Stubs implements Listener {
 
   onReadOfCalls(double: Double, calls: unknown[], mayBeCall: boolean): void {
     this.settleRead?.();
-    const [test, time, { length }, { isInLowerBound }] = [currentScope(), this.declared, calls, hooks];
+    const [test, time, { length }, { runnerMatcher }] = [currentScope(), this.declared, calls, state];
     this.settleRead = (): void => {
       this.settleRead = undefined;
       // Each call reads the list just before it adds itself, so no other read lies in between.
-      if (calls.length > length || isInLowerBound) return;
+      if (calls.length > length || runnerMatcher === 'lower bound') return;
       this.counting.add(test);
       if (length === 0) this.looks.push({ double, test, time });
     };

@@ -1,3 +1,4 @@
+import { misuse } from '../base/errors.js';
 import type { Settings } from '../model/settings.js';
 import { state } from '../model/state.js';
 import { BOOLEAN, checkArgument, checkOptions, DEFAULTS, LENIENCY, OBJECT, type Rule } from './validation.js';
@@ -8,7 +9,6 @@ const RULES: Record<keyof Settings, Rule> = {
   defaults: DEFAULTS,
   snapshotArguments: BOOLEAN,
   locations: BOOLEAN,
-  inconclusive: { wanted: "'warn' or 'fail'", accepts: (value) => value === 'warn' || value === 'fail' },
   maxInvocations: {
     wanted: 'a whole number above 0, or Infinity',
     accepts: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
@@ -21,6 +21,8 @@ const RULES: Record<keyof Settings, Rule> = {
  */
 export function configure(settings: Settings): void {
   checkArgument('configure()', settings, OBJECT);
+  if ('inconclusive' in settings)
+    throw misuse('The setting "inconclusive" is gone: an inconclusive check now always fails. Remove it.');
   checkOptions('configure()', settings, RULES);
   // This may come before the adapter is installed for the file, which must not undo it.
   state.runner?.leaveFinishedFile?.();

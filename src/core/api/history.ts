@@ -55,7 +55,7 @@ export function reset(...mocks: object[]): void {
   const subjects = subjectsOf('reset()', mocks);
   const scope = scopeOfSubjects(subjects);
   quietly(() => {
-    forgetInvocations(scope, within(subjects));
     forgetStubs(scope, within(subjects));
+    forgetInvocations(scope, within(subjects));
   });
 }

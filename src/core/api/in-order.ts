@@ -9,6 +9,7 @@ import { indexAfter, interactionsWith, type Invocation } from '../model/invocati
 import { isWithinAny } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { visibleLog } from '../model/scope.js';
+import { state } from '../model/state.js';
 import { otherMockMessage } from '../report/misuse.js';
 import { interactionsMessage, orderMessage } from '../report/verification.js';
 import { checkCount } from './counts.js';
@@ -51,10 +52,11 @@ export function inOrder(...mocks: object[]): InOrder {
   function judgeRest(): Verdict {
     const scope = scopeOfSubjects(subjects);
     const log = visibleLog(scope);
+    state.audit?.noteCount();
     const rest = interactionsWith(subjects, log.slice(indexAfter(log, cursor?.order)));
     return {
       pass: rest.length === 0,
-      doubt: () => doubtAboutSubjects(scope, subjects, cursor ? 'unverified' : 'all', cursor?.order),
+      doubt: () => doubtAboutSubjects(scope, subjects, cursor?.order),
       explain: () => interactionsMessage(subjects, cursor ?? 'all', rest),
     };
   }

@@ -1,7 +1,7 @@
 import { ANY_TIMES, type Count } from '../base/count.js';
 import { misuse } from '../base/errors.js';
 import type { AnyFunction } from '../base/values.js';
-import { addBan } from '../engine/answer/bans.js';
+import { listIfLimit } from '../engine/answer/limits.js';
 import { type Answer, NO_ANSWER } from '../model/answer.js';
 import { type Expectation, isTerminal } from '../model/expectation.js';
 import type { Field } from '../model/scope-local.js';
@@ -132,7 +132,7 @@ export class Builder implements Stubbing<unknown> {
     const { expectation } = this;
     expectation.updateBounds();
     // An action is put in force only when its recording ends.
-    if (expectation.forbids() && !expectation.action) addBan(this.scope, expectation);
+    if (!expectation.action) listIfLimit(this.scope, expectation);
     return this;
   }
 

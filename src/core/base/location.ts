@@ -100,11 +100,16 @@ function findLibraryFolder(): string {
   return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm|audit|core[\\/]base)[\\/])?[^\\/]*$/, '');
 }
 
+/** Vitest names a file that it has transformed by its path, and any other by its URL. */
+export function isOwnFrame(line: string): boolean {
+  const folder = (libraryFolder ??= findLibraryFolder());
+  return folder !== '' && FRAME.test(line) && (line.includes(folder) || line.includes(unescapePath(folder)));
+}
+
 /** The frames of a site, starting at the user's own line. */
 export function userFrames(site: Site): string[] {
   return quietly(() => {
-    const folder = (libraryFolder ??= findLibraryFolder());
-    const frames = framesOf(site).filter((frame) => folder === '' || !frame.includes(folder));
+    const frames = framesOf(site).filter((frame) => !isOwnFrame(frame));
     const first = frames.findIndex((frame) => !FOREIGN_FILE.test(positionOf(frame)!.file));
     return first > 0 ? frames.slice(first) : frames;
   });

@@ -5,19 +5,19 @@ import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import { isStuckOnConversions, loopEndingAnswer } from '../engine/scope/limits.js';
-import { noteAmbiguousCall, noteUsedAsMember } from '../engine/scope/lookups.js';
+import { noteAmbiguousCall, noteBareRead, noteUsedAsMember } from '../engine/scope/lookups.js';
 import { scopeOfUse } from '../engine/scope/ownership.js';
 import { misuseInCode } from '../engine/scope/violation.js';
 import { patternOf } from '../matching/native-patterns.js';
 import { backingOf } from '../model/backing.js';
 import type { MemberState } from '../model/member-state.js';
-import { findMemberState, someMemberState } from '../model/member-states.js';
+import { findMemberState, memberStateOf, someMemberState } from '../model/member-states.js';
 import { childOf, isProperty, type Member, prototypeOf } from '../model/member.js';
 import { platform } from '../model/platform.js';
 import { memberOf, valueOf } from '../model/registry.js';
 import { NEST_HOOKS } from '../model/reserved-names.js';
 import type { BuiltIn } from '../model/runner.js';
-import { currentScope, state } from '../model/state.js';
+import { captureSite, currentScope, state } from '../model/state.js';
 import { needsStubMessage, parameterAsTextMessage, thrownMockMessage } from '../report/misuse.js';
 import { shortName, shownName } from '../report/names.js';
 import { getMember, useMember } from './dispatch.js';
@@ -127,11 +127,25 @@ const PRESENT = new Map<Key, BuiltIn>([
 
 const OF_FUNCTIONS: Key[] = ['apply', 'bind', 'call', 'length', 'name', 'prototype'];
 
+function mayBeObject(member: Member): boolean {
+  const isCalled = ({ calls, logged }: MemberState): boolean => calls !== undefined || logged > 0;
+  const isFunction = member.parent
+    ? typeof member.original?.value === 'function'
+    : backingOf(member).isSurelyFunction;
+  return !isFunction && !state.runnerMatcher && !someMemberState(currentScope(), member, isCalled);
+}
+
 /** What a reserved name gives as long as the test has not set it up. Most look absent. */
 export function builtInValue(member: Member, key: Key): unknown {
   const typed = member.mock.typing.builtInOf(member, key) ?? backingOf(member).builtInOf?.(member, key);
   if (typed) return typed;
   if (typeof member.value !== 'function' && OF_FUNCTIONS.includes(key)) return undefined;
+  // The member looks like a function, but the code may have meant `user.name` or `items.length`.
+  if ((key === 'name' || key === 'length') && currentMode() === 'live' && mayBeObject(member)) {
+    const [scope, child] = [currentScope(), childOf(member, key)];
+    if (!scope.problems.bareReads?.has(child))
+      noteBareRead(scope, child, memberStateOf(scope, child), captureSite(builtInValue));
+  }
   const imitated = typeof member.value === 'function' ? platform().runnerMockApi.all.get(key) : undefined;
   return (imitated ?? PRESENT.get(key))?.(member);
 }

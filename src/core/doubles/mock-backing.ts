@@ -41,7 +41,8 @@ export const MOCK_BACKING: Backing = {
 
   whyUnlogged(scope, member, kind) {
     const stored = this.storedValue(scope, member);
-    if (stored !== NOTHING) return typeof stored === 'function' ? 'plain function' : undefined;
+    if (stored !== NOTHING)
+      return typeof stored === 'function' && kind !== 'read' ? 'plain function' : undefined;
     if (member.mock.dialect.hidesProbedNames && isReserved(member.parent!, member.key)) return 'built-in';
     return kind === 'read' && findMemberState(scope, member)?.role === 'member' ? 'lookup' : undefined;
   },

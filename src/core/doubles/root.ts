@@ -1,6 +1,6 @@
 import { captureStack, type Site } from '../base/location.js';
 import type { AnyFunction } from '../base/values.js';
-import { dataOf } from '../engine/answer/data.js';
+import { dataOf, givenPartsOf } from '../engine/answer/data.js';
 import { attach, type Backing } from '../model/backing.js';
 import { Member, type Mock, type Typing, UNTYPED } from '../model/member.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
@@ -21,13 +21,15 @@ export interface Traits extends Partial<
 }
 
 export interface Origin {
-  site: Site | undefined;
+  site: Site;
+  /** Its place among the mocks that the call makes. */
+  index?: number;
   typing: Typing;
 }
 
 export function ownerFor(options: Options): Scope {
   // What a timed-out test goes on to make must not become a later test's, which would then be blamed for it.
-  const scope = state.runner?.timedOutOwner() ?? currentScope();
+  const scope = state.runner?.ownerOfNewMocks() ?? currentScope();
   return options.shared ? outermostScope(scope) : scope;
 }
 
@@ -35,17 +37,16 @@ export function ownerFor(options: Options): Scope {
 export function createRoot(entry: AnyFunction, options: Options, traits: Traits): Member {
   const { origin } = traits;
   // The declared type is found by the call's position, so that is captured even with locations off.
-  const site = origin
-    ? origin.site
-    : state.settings.locations || options.defaults
-      ? captureStack(entry)
-      : undefined;
-  const typing = origin?.typing ?? (options.defaults ? platform().typingAt(site!, options) : UNTYPED);
+  const site = origin?.site ?? captureStack(entry);
+  const typing = origin?.typing ?? (options.defaults ? platform().typingAt(site, options) : UNTYPED);
   const backing = traits.backing ?? MOCK_BACKING;
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,
     hasScopedOptions: false,
     site: state.settings.locations ? site : undefined,
+    declaration: { site, index: origin?.index ?? 0 },
+    setUps: undefined,
+    madeIn: currentScope(),
     name: options.name ?? traits.name,
     mention: undefined,
     mockedClass: traits.mockedClass,
@@ -57,6 +58,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     isModule: false,
     present: traits.present ?? presentMember,
     dataOf,
+    givenPartsOf,
   };
   attach(
     mock,

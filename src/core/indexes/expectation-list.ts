@@ -1,7 +1,7 @@
 import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import type { Answerer } from '../model/member-state.js';
+import type { Answerer, Offer } from '../model/member-state.js';
 
 /**
  * Entries sorted by rank. The first to answer comes last, so that adding a stub or dropping a used action moves no
@@ -25,18 +25,19 @@ export class Ranked<T extends { readonly rank: number }> {
 }
 
 export class ExpectationList extends Ranked<Expectation> {
-  find(invocation: Invocation): Answerer | undefined {
+  find(invocation: Invocation, offer?: Offer): Answerer | undefined {
     for (let index = this.sorted().length - 1; index >= 0; index--) {
-      const found = this.offer(index, invocation);
+      const found = this.offer(index, invocation, offer);
       if (found) return found;
     }
     return undefined;
   }
 
   /** Tries the entry at `index`, and may remove it. The entries at lower indexes stay where they are. */
-  offer(index: number, invocation: Invocation): Answerer | undefined {
+  offer(index: number, invocation: Invocation, offer?: Offer): Answerer | undefined {
     const expectation = this.entries[index]!;
     if (expectation.canAnswer()) {
+      if (offer) return offer(expectation);
       const captures = matchPattern(expectation.pattern, invocation, 'at the call');
       return captures && { expectation, captures };
     }

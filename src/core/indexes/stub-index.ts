@@ -2,7 +2,7 @@ import { quietly } from '../base/mode.js';
 import { hasCustomTesters } from '../matching/equality.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
-import type { Answerer, Queue } from '../model/member-state.js';
+import type { Answerer, Offer, Queue } from '../model/member-state.js';
 import { originals } from '../values/parts.js';
 import { type ArgumentPath, UNKNOWN, valueAt, type View } from './argument-path.js';
 import { ExpectationList } from './expectation-list.js';
@@ -66,7 +66,7 @@ export class StubIndex {
   }
 
   /** Goes through the lists together, by rank, so that matchers run just as they would with no index. */
-  find(invocation: Invocation): Answerer | undefined | typeof UNDECIDED {
+  find(invocation: Invocation, offer?: Offer): Answerer | undefined | typeof UNDECIDED {
     const lists = this.changed.entries.length > 0 ? [this.changed] : [];
     if (!collect(this.root, invocation, lists)) return UNDECIDED;
     const cursors = lists.map((list) => list.sorted().length - 1);
@@ -84,7 +84,7 @@ export class StubIndex {
         return UNDECIDED;
       }
       if (next < 0) return undefined;
-      const found = lists[next]!.offer(cursors[next]!--, invocation);
+      const found = lists[next]!.offer(cursors[next]!--, invocation, offer);
       if (found) return found;
     }
   }
@@ -138,8 +138,8 @@ export class ExpectationQueue implements Queue {
     else if (this.all.entries.length > FEW) this.index = new StubIndex(this.all.entries);
   }
 
-  find(invocation: Invocation): Answerer | undefined {
-    const found = this.index && !hasCustomTesters() ? this.index.find(invocation) : UNDECIDED;
-    return found === UNDECIDED ? this.all.find(invocation) : found;
+  find(invocation: Invocation, offer?: Offer): Answerer | undefined {
+    const found = this.index && !hasCustomTesters() ? this.index.find(invocation, offer) : UNDECIDED;
+    return found === UNDECIDED ? this.all.find(invocation, offer) : found;
   }
 }

@@ -1,3 +1,4 @@
+import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Capture, CaptureTarget } from '../model/member-state.js';
@@ -13,8 +14,15 @@ const offers = shared('offers', () => ({ list: [] as Capture[], matches: 0 }));
 
 export const NO_CAPTURES: readonly Capture[] = [];
 
+/** Whether any captor has been put into a pattern. Until then, no stub needs a call that another has answered. */
+export const captors = shared('captors', () => ({ areInUse: false }));
+
 export function offerCapture(target: CaptureTarget, value: unknown): void {
-  if (offers.matches > 0) offers.list.push({ target, value: originalOf(value), path: '' });
+  if (offers.matches === 0)
+    throw misuse(
+      "A captor stays empty inside the runner's own matchers.\nUse it in verify() or toHaveInvocation().",
+    );
+  offers.list.push({ target, value: originalOf(value), path: '' });
 }
 
 /** Runs a match, and gives what it captured; nothing if it failed. */

@@ -16,11 +16,6 @@ const comparing = shared('comparing', () => ({
   matched: new Map<object, Map<unknown, string>>(),
 }));
 
-/** Whether the running comparison is inside an object. */
-export function isInsideObject(): boolean {
-  return comparing.expected.length > 0;
-}
-
 /**
  * Throws the stack overflow now if less than 64 KB are left, by passing that many bytes of arguments. Further in,
  * a `catch` that is meant for another error could take the overflow for a difference.

@@ -1,3 +1,4 @@
+import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
 import { type AnyFunction, firstDifference, isObject, isRevoked, type Key, tagOf } from '../base/values.js';
 import { type AsymmetricMatcher, isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
@@ -7,18 +8,18 @@ import type { Kind } from '../values/kind.js';
 import { ARRAY, isOpaque, kindOf } from '../values/kinds.js';
 import { hasHiddenParts, hiddenOf, originalOf, privateFieldsOf } from '../values/parts.js';
 import { matchAtPath, tentatively } from './captures.js';
-import { isInsideObject, withCycleGuard } from './cycles.js';
+import { withCycleGuard } from './cycles.js';
 import { haveEqualEntries } from './entries.js';
 import { areLikeFunctions, identity, withDataOfMock } from './identity.js';
 import { fromImmutable, isIterable, itemsOf } from './iterables.js';
 import { allMatch, failAt, isTracing, noteIfUnequal, untraced } from './mismatches.js';
 import { containerOf, matchesContainer } from './runner-matchers.js';
-import { warnOfUnreadableFields } from './unreadable-fields.js';
+import { refuseUnreadableFields } from './unreadable-fields.js';
 
 // The rules of `toEqual`, made stricter. They are written out because the runners disagree on them, and because a
 // runner's `equals` does not know which side is the expected one.
 
-/** Whether two functions with the same name and source count as equal inside objects, as the closures in two SDK commands would. */
+/** Whether two functions with the same name and source count as equal, as two thunks or the closures in two SDK commands would. */
 const leniency = shared('leniency towards functions', () => ({ isOn: false }));
 
 /** Custom testers may call any two values equal, which rules out shortcuts for primitives. */
@@ -99,9 +100,13 @@ function haveEqualElements(expected: unknown[], actual: unknown[]): boolean {
 
 export function havePrivateFieldsOf(expected: object, actual: object, fits = equals): boolean {
   const wanted = Object.entries(privateFieldsOf(expected));
-  warnOfUnreadableFields(expected);
+  if (wanted.length === 0) refuseUnreadableFields(expected);
   const received = wanted.length > 0 ? privateFieldsOf(actual) : {};
-  return allMatch(wanted, ([name, value]) => matchAtPath({ name }, fits, value, received[name]));
+  // A WeakMap that has only one of the two is a cache, and no field.
+  const isField = ([name]: [string, unknown]): boolean => name.startsWith('#') || name in received;
+  return allMatch(wanted.filter(isField), ([name, value]) =>
+    matchAtPath({ name }, fits, value, received[name]),
+  );
 }
 
 function haveEqualHiddenParts(expected: object, actual: object, kind: Kind): boolean {
@@ -116,6 +121,14 @@ function haveEqualHiddenParts(expected: object, actual: object, kind: Kind): boo
     (!kind.entries || haveEqualEntries(wanted.entries, received.entries, kind.entries.form, equals)) &&
     (kind.summaryOf ? untraced(compareState) : compareState())
   );
+}
+
+function haveEqualBytes(expected: Uint8Array | undefined, actual: Uint8Array | undefined): boolean {
+  if (!expected || !actual)
+    throw misuse(
+      'The bytes of a Blob or File cannot be read here without waiting.\nMatch it with same() or any(Blob), or capture it and await its text().',
+    );
+  return firstDifference(expected, actual) < 0 || failAt({ name: 'bytes()' }, expected, actual);
 }
 
 function haveEqualItems(expected: Iterable<unknown> & object, actual: object): boolean {
@@ -157,6 +170,7 @@ function haveEqualPublicContents(expected: object, actual: object): boolean {
   if (kind.isEqual) return kind.isEqual(expected, actual);
   if (hasHiddenParts(kind) && !haveEqualHiddenParts(expected, actual, kind)) return false;
   if (!haveEqualProperties(expected, actual, kind)) return false;
+  if (kind.contentOf) return haveEqualBytes(kind.contentOf(expected), kind.contentOf(actual));
   if (!isIterable(expected)) return true;
   return (
     areLikeIterables(expected, actual, kind) &&
@@ -190,7 +204,7 @@ function compare(expected: unknown, actual: unknown): boolean {
     compareByData(expected, actual) ?? identity(actual, expected) ?? askTesters(expected, actual);
   if (verdict !== undefined) return verdict;
   if (Object.is(expected, actual)) return true;
-  if (leniency.isOn && isInsideObject() && areLikeFunctions(expected, actual)) return true;
+  if (leniency.isOn && areLikeFunctions(expected, actual)) return true;
   if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) return false;
   return withCycleGuard(expected, actual, 'whole', () => haveEqualContents(expected, actual));
 }
@@ -202,7 +216,7 @@ export function equals(expected: unknown, actual: unknown): boolean {
   return tentatively(noteIfUnequal, compare, expected, actual);
 }
 
-/** Runs a match in which two functions with the same name and source count as equal inside objects. */
+/** Runs a match in which two functions with the same name and source count as equal. */
 export function forgivingFunctions<T>(match: () => T): T {
   const outer = leniency.isOn;
   leniency.isOn = true;

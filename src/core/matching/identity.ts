@@ -4,7 +4,7 @@ import { isPatchedObject } from '../model/member.js';
 import { memberOf } from '../model/registry.js';
 import type { Tester } from '../model/runner.js';
 import { sourceOf } from '../values/classes.js';
-import { originals } from '../values/parts.js';
+import { originalOf, originals } from '../values/parts.js';
 
 export function isMockValue(value: unknown): boolean {
   const member = memberOf(value);
@@ -14,7 +14,7 @@ export function isMockValue(value: unknown): boolean {
 /** A mock equals only itself, and a copied argument equals the object that it was copied from. */
 export function identity(a: unknown, b: unknown): boolean | undefined {
   if (!isObject(a) && !isObject(b)) return undefined;
-  if (isMockValue(a) || isMockValue(b)) return a === b;
+  if (isMockValue(a) || isMockValue(b)) return originalOf(a) === originalOf(b);
   if (!isObject(a) || !isObject(b)) return undefined;
   return originals.get(a) === b || originals.get(b) === a ? true : undefined;
 }
@@ -23,7 +23,8 @@ export function identity(a: unknown, b: unknown): boolean | undefined {
 export function withDataOfMock(a: unknown, b: unknown): [object, object] | undefined {
   if (!isObject(a) || !isObject(b) || isMockValue(a) === isMockValue(b)) return undefined;
   const [mock, other] = isMockValue(a) ? [a, b] : [b, a];
-  if (typeof other === 'function' || isRevoked(other) || isMatcher(other)) return undefined;
+  if (originalOf(other) === mock || typeof other === 'function' || isRevoked(other) || isMatcher(other))
+    return undefined;
   const member = memberOf(mock)!;
   const data = member.mock.dataOf(member);
   return data && (mock === a ? [data, b] : [a, data]);

@@ -1,6 +1,7 @@
 import type { Count } from '../base/count.js';
 import type { Site } from '../base/location.js';
 import { type Answer, NO_ANSWER } from './answer.js';
+import type { Reason } from './doubt.js';
 import { type Invocation, tick } from './invocation.js';
 import type { Pattern } from './pattern.js';
 
@@ -16,10 +17,17 @@ export interface Action {
   isClosed(): boolean;
   /** Whether it has to wait for other actions. */
   isBlocked(): boolean;
+  hasLabel(): boolean;
   whyClosed(): string | undefined;
   whyBlocked(withCause: boolean): string | undefined;
   /** To be called when it answers. If that is a violation, gives the function that words it. */
   replay(invocation: Invocation): ((site: Site | undefined) => string) | undefined;
+}
+
+/** A call that another stub has answered, or that matches only for some `reason`. */
+export interface Meant {
+  call: Invocation;
+  reason: Reason | 'match';
 }
 
 const UNFINISHED: Step = { answer: NO_ANSWER, count: undefined };
@@ -54,11 +62,8 @@ export class Expectation {
   wasShown = false;
   /** On the end of a chain: the expectations for the calls that lead up to it. */
   starts: Expectation[] | undefined = undefined;
-  /**
-   * Only on an action with no upper count: the later `never()` actions. This action never steps aside, so it has
-   * to let those take the calls that they forbid.
-   */
-  exceptions: Expectation[] | undefined = undefined;
+  /** The calls that count against its upper bound although it did not answer them. */
+  meant: Meant[] | undefined = undefined;
   private withdrawn = false;
   private stepIndex = 0;
   private usesBeforeStep = 0;
@@ -133,6 +138,11 @@ export class Expectation {
     const { steps } = this;
     if (steps.at(-1)?.answer.type !== 'fail') return this.max;
     return steps.slice(0, -1).reduce((sum, { count }) => sum + (count?.max ?? 1), 0);
+  }
+
+  /** How many more calls its upper bound allows. Below 0 once it has had too many. */
+  spareUses(): number {
+    return this.allowedUses() - this.uses - (this.meant?.length ?? 0);
   }
 
   isRequired(): boolean {

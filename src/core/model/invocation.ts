@@ -27,8 +27,8 @@ export interface Details {
    * start when the chain's end shows which one was meant.
    */
   creditedTo: { uses: number } | undefined;
-  /** Whether some of its arguments exceeded the budget for copies, and so are known only as they are now. */
-  isPartlyCopied: boolean;
+  /** The objects in its arguments that exceeded the budget for copies, and so are known only as they are now. */
+  uncopied: object[] | undefined;
   /** Whether it lies in a block's log without being part of the set-up, as the work that a test has left behind does. */
   isStray: boolean;
 }
@@ -52,6 +52,8 @@ export class Invocation implements Interaction {
   details: Details | undefined = undefined;
   /** Whether no stub, value, original, default or fallback answered the invocation. */
   isMiss = false;
+  /** Whether a verification that passed has matched it. No other check is then taken to mean it. */
+  isAccountedFor = false;
 
   constructor(
     readonly member: Member,
@@ -71,7 +73,7 @@ export function detailsOf(invocation: Invocation): Details {
     runnerOrder: undefined,
     links: undefined,
     creditedTo: undefined,
-    isPartlyCopied: false,
+    uncopied: undefined,
     isStray: false,
   });
 }
@@ -136,9 +138,16 @@ export function indexAfter(log: readonly Invocation[], order = 0): number {
 
 /** The same invocation with a status of its own, and perhaps as a use of another member. */
 export function copyOfInvocation(invocation: Invocation, member = invocation.member): Invocation {
-  const { kind, args, order, receiver, status, outcome, result, isMiss } = invocation;
+  const { kind, args, order, receiver, status, outcome, result, isMiss, isAccountedFor } = invocation;
   const copy = new Invocation(member, kind, args, order, receiver);
-  return Object.assign(copy, { status, outcome, result, isMiss, details: detailsOf(invocation) });
+  return Object.assign(copy, {
+    status,
+    outcome,
+    result,
+    isMiss,
+    isAccountedFor,
+    details: detailsOf(invocation),
+  });
 }
 
 const clock = shared('clock', () => ({ now: 0 }));

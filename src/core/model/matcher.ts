@@ -46,6 +46,12 @@ export interface Operands {
   identical?: unknown;
   /** Values that the matcher accepts, and that mark its extent, such as the two ends of `between`. */
   samples?: readonly unknown[];
+  /** The name of the matcher. Samples show that one matcher lies within another only if both have the same. */
+  family?: string;
+  /** The value must equal one of these, as for `anyOf`. */
+  alternatives?: readonly unknown[];
+  /** A class of which each value that it accepts is an instance or a primitive. */
+  type?: { prototype: unknown };
   /** What the matcher accepts without a look at the contents: any value, as `any()`, or any value of a type. */
   acceptsAll?: 'values' | 'of a type';
   /** Whether the matcher runs none of the user's code. An index may then skip it without hiding an error. */
@@ -55,6 +61,12 @@ export interface Operands {
 export function refuseSpread(text: string): never {
   throw misuse(
     `${text} was spread, but it stands for one value.\nRemove the dots, or match all remaining arguments with anyArgs().`,
+  );
+}
+
+export function refuseAnyArgs(): never {
+  throw misuse(
+    "anyArgs() stands for just one argument in the runner's own matchers.\nUse verify() or toHaveInvocation().",
   );
 }
 
@@ -75,6 +87,7 @@ export class Matcher implements AsymmetricMatcher {
   }
 
   asymmetricMatch(actual: unknown): boolean {
+    if (this[ROLE] === 'rest' && currentMode() === 'live') refuseAnyArgs();
     return currentMode() === 'quiet' ? this.accepts(actual) : quietly(() => this.accepts(actual));
   }
 

@@ -8,8 +8,11 @@ import type { Locals } from './scope-local.js';
 /** The stubs and actions that one scope has for one kind of use of one member. */
 export interface Queue {
   add(expectation: Expectation): void;
-  find(invocation: Invocation): Answerer | undefined;
+  /** `offer` replaces the match. It gets each expectation that the index cannot rule out, until it gives an answerer. */
+  find(invocation: Invocation, offer?: Offer): Answerer | undefined;
 }
+
+export type Offer = (expectation: Expectation) => Answerer | undefined;
 
 /** The expectation that takes an invocation, and what its captors get from it. */
 export interface Answerer {
@@ -23,8 +26,6 @@ export class MemberState {
   calls: Queue | undefined = undefined;
   reads: Queue | undefined = undefined;
   assignments: Queue | undefined = undefined;
-  /** The stubs and actions that forbid a use of the member, by `never()` or `thenFail()`. They are in a queue above too. */
-  bans: Queue | undefined = undefined;
   /** The actions of scripts. A queue drops those that are used up, and this list keeps them. */
   actions: Expectation[] | undefined = undefined;
   /** The stubs from `beforeEach` that a later stub may yet override, and the starts of their chains. */
@@ -44,8 +45,6 @@ export class MemberState {
   logged = 0;
   /** How many calls have missed the member's stubs after the first calls, which all get a location. */
   lateMisses = 0;
-  /** Whether the member has stubs, and an invocation has matched none of them. */
-  wasMissed = false;
   /** The latest invocation that nothing answered. Clearing the log leaves it. */
   lastMiss: Invocation | undefined = undefined;
   lastSnapshot: Snapshot | undefined = undefined;

@@ -1,5 +1,6 @@
 import type { Site } from '../base/location.js';
 import type { AnyFunction, Key } from '../base/values.js';
+import type { Parts } from '../values/parts.js';
 import type { InvocationKind, Options } from './options.js';
 
 /** The key of what a call returns, so that `db.table().first` is a path like any other. */
@@ -106,12 +107,24 @@ export const UNTYPED: Typing = {
   whyUndefined: nothing,
 };
 
+export interface SetUp {
+  /** The scope of the test file that was running. */
+  file: { readonly ended: boolean; readonly filePath: string | undefined };
+  site: Site | undefined;
+}
+
 /** What all members of one mock or spy have in common. */
 export interface Mock {
   /** A patched object has none: each scope that spies on it has options of its own. */
   readonly options: Options | undefined;
   hasScopedOptions: boolean;
   readonly site: Site | undefined;
+  /** Where its declared type can be looked up: the call that made it, and its place among that call's mocks. */
+  readonly declaration: { site: Site; index: number };
+  /** The stubs and replacements that were made for it outside any test, or by the test that made it for a whole file. */
+  setUps: SetUp[] | undefined;
+  /** The scope that was current when it was made. */
+  readonly madeIn: object;
   name: string | undefined;
   /**
    * The source text of a callback that used this mock, and the member that it used. Reports take the mock's name
@@ -133,6 +146,8 @@ export interface Mock {
   present(member: Member): object;
   /** The data that a member holds, as a plain object. Nothing if it holds none. */
   dataOf(member: Member): object | undefined;
+  /** The part of that data which the test has given or assigned, for the log to keep. */
+  givenPartsOf(member: Member): Parts;
 }
 
 /**
@@ -164,8 +179,8 @@ export class Member {
   canonical: Member = this;
   /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
-  /** Whether any test has forbidden a use of the member. Most calls never need a look at the bans. */
-  wasBanned = false;
+  /** Whether any test has called the member or looked into it. */
+  wasUsedAsMember = false;
   /** On a result that is an instance of a mocked class: that class. */
   instanceOf: Member | undefined = undefined;
   /** Whether React has taken the member for a component. */

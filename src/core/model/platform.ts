@@ -5,6 +5,7 @@ import type { Settlement } from './invocation.js';
 import type { Member, Typing } from './member.js';
 import type { Options } from './options.js';
 import type { PromiseHooks, RunnerMockApi, Timers } from './runner.js';
+import type { Problem } from './scope-data.js';
 
 /** What the source says of a mock. For a module, `variable` is its path. */
 export interface WrittenName {
@@ -26,8 +27,8 @@ export interface Platform {
   memoryInUse(): { heap: number; buffers: number };
   /** Gives the function that removes the hooks again. Nothing in a browser. */
   hookPromises(hooks: PromiseHooks): (() => void) | undefined;
-  /** Told when a stub is declared that no adapter will check. */
-  onUncheckedStub(): void;
+  /** Where no adapter covers the running code: what is missing, if a runner that has an adapter is running it. */
+  whyUnchecked(): string | undefined;
   /** Prints past the runner's console, which would add a stack. */
   printNotice(text: string): void;
   /** The path of a file that a stack names. */
@@ -36,6 +37,8 @@ export interface Platform {
   runnerMockApi: RunnerMockApi;
   /** The type of the mock that is made at a site, for the option `defaults`. */
   typingAt(site: Site, options: Options): Typing;
+  /** The problems among a scope's bare reads, by the declared types of their members. */
+  judgeBareReads(reads: [Member, Site | undefined][], isInSetUp: boolean): Problem[];
   /** A backing that also answers by the type. */
   withDefaults(backing: Backing): Backing;
   /** Why a callback with this source, which has thrown or used no mock, may not have reached a spy. */

@@ -47,8 +47,8 @@ export interface Runner {
   paintReceived(text: string): string;
   /** The test or block that the running code belongs to; none in a file that the adapter does not cover. */
   currentScope(): Scope | undefined;
-  /** The test that has timed out and to which the running code may belong. */
-  timedOutOwner(): Scope | undefined;
+  /** The scope to which a mock that is made now belongs. It differs for code that a timed-out test has left running. */
+  ownerOfNewMocks(): Scope | undefined;
   /** For code that belongs to no test: the concurrent tests that it may be working for. */
   testsAround?(): Scope[];
   /** Whether the runner has marked the running test as failed, and so may be turning what it threw into text. */

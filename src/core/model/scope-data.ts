@@ -2,10 +2,11 @@
 
 import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
+import type { Key } from '../base/values.js';
 import type { EndedStubs } from './ended-stubs.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
-import type { MemberState } from './member-state.js';
+import type { MemberState, Queue } from './member-state.js';
 import type { Member, Mock } from './member.js';
 import type { Options } from './options.js';
 import type { Pattern } from './pattern.js';
@@ -22,6 +23,8 @@ export class Stubs {
   expectations: Expectation[] = [];
   /** The same by member, with all else that the scope knows of each. */
   readonly members = new Map<Member, MemberState>();
+  /** The stubs that have an upper bound and the actions that forbid, by their member's key and then by their member. */
+  limits: Map<Key, Map<Member, Queue>> | undefined = undefined;
   /** Only in the outermost scope: the latest stubs that finished tests declared on drop-in mocks. */
   ended: EndedStubs | undefined = undefined;
 }
@@ -43,11 +46,15 @@ export class Log {
   lastReturnedBy: Map<Member, readonly Invocation[]> | undefined = undefined;
   /** Roughly the machine words held for copied arguments and for members made on the fly. */
   weight = 0;
+  /** How many values have been copied from arguments. */
+  copied = 0;
   /** How many invocations may come before the log's size is looked at. Most tests never get there. */
   untilNextCheck = 16;
   /** Made once the log is long. */
   loopGuard: LoopGuard | undefined = undefined;
   waiters: Set<Waiter> | undefined = undefined;
+  /** The calls that came between the end of the test's body and its next hook. Kept only once an upper bound has passed. */
+  late: Invocation[] | undefined = undefined;
 }
 
 /** What fails the test, and what may explain a failure. */
@@ -63,10 +70,20 @@ export class Problems {
   failedCheck: { text: string; pattern?: Pattern; order: number } | undefined = undefined;
   /** The first error that asked the code under test for a stub, as for a member used as a number. The code may have caught it. */
   thrownMisuse: Problem | undefined = undefined;
+  /** Each gives what the test has to fail for, if it ends now and has not failed by itself. */
+  readonly checks: (() => Problem[])[] = [];
+  /** The first read of each member that gave a mock, although the member may be data. */
+  bareReads: Map<Member, BareRead> | undefined = undefined;
   /** What features have to add if the test fails with the `reported` messages. */
   readonly notes: ((reported: string[]) => string | false)[] = [];
   /** Whether a mock that cannot be called was made here. */
   hasObjectMock = false;
+}
+
+export interface BareRead {
+  site: Site | undefined;
+  /** Its role shows whether the member has since been called, stubbed or looked into. */
+  state: MemberState;
 }
 
 export class Values {

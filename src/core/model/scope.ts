@@ -27,6 +27,10 @@ export class Scope {
    */
   isWorker = false;
 
+  /** Between the return of a test's body and its next hook: the promise that the body gave, or else `true`. */
+  afterBody: PromiseLike<unknown> | true | undefined = undefined;
+  /** On a test that has ended: its stubs, if some of them may forbid a call. */
+  lastStubs: Stubs | undefined = undefined;
   private data = new ScopeData();
   private restorers: (() => void)[] | undefined = undefined;
 
@@ -74,6 +78,7 @@ export class Scope {
 
   clear(): void {
     this.release();
+    if (this.ended && this.stubs.limits) this.lastStubs = this.stubs;
     this.data = new ScopeData();
   }
 }
@@ -91,7 +96,9 @@ export function fileScopeOf(scope: Scope): Scope {
 /** The invocations that a check in this scope looks at, in order. */
 export function visibleLog(scope: Scope): Invocation[] {
   const { fileWide } = outermostScope(scope).log;
-  const { invocations } = scope.log;
+  // A `beforeAll` hook is itself part of the set-up, so it can verify what came before it.
+  const invocations =
+    scope.kind === 'block' ? keptSetUpOf(scope).concat(scope.log.invocations) : scope.log.invocations;
   return fileWide.length === 0 ? invocations : fileWide.concat(invocations).sort((a, b) => a.order - b.order);
 }
 
@@ -123,8 +130,17 @@ export function setUpLogOf(scope: Scope): Invocation[] {
   return outer.concat(invocations.filter(({ details }) => !details?.isStray));
 }
 
-/** The part of the set-up's log that the scope has neither cleared nor included in its own. */
-export function unseenSetUpOf(scope: Scope): Invocation[] {
+function keptSetUpOf(scope: Scope): Invocation[] {
   const { dismissed, included } = scope.log;
   return setUpLogOf(scope).filter((each) => !dismissed?.has(each) && !included?.has(each));
+}
+
+/** The part of the set-up's log that a test has neither cleared nor included in its own. */
+export function unseenSetUpOf(scope: Scope): Invocation[] {
+  return scope.kind === 'block' ? [] : keptSetUpOf(scope);
+}
+
+/** The scope and those around it, innermost first. */
+export function scopesAround(scope: Scope | undefined): Scope[] {
+  return scope ? [scope, ...scopesAround(scope.parent)] : [];
 }

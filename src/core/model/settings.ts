@@ -12,8 +12,6 @@ export interface Settings {
   snapshotArguments?: boolean;
   /** Whether stubs and calls remember their `file:line`. Default `true`. */
   locations?: boolean;
-  /** What becomes of a check that finds no call, although there is one that it may have meant. Default `'warn'`. */
-  inconclusive?: 'warn' | 'fail';
   /** How many invocations one test may log. Default 2,000,000. */
   maxInvocations?: number;
 }
@@ -26,6 +24,5 @@ export const DEFAULT_SETTINGS: CurrentSettings = {
   defaults: false,
   snapshotArguments: true,
   locations: true,
-  inconclusive: 'warn',
   maxInvocations: 2_000_000,
 };

@@ -1,11 +1,8 @@
 import { captureStack, type Site } from '../base/location.js';
-import { quietly } from '../base/mode.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
 import type { Mock } from './member.js';
 import type { Leniency, MockOptions } from './options.js';
-import { platform } from './platform.js';
-import { memberOf } from './registry.js';
 import type { Audit, Runner } from './runner.js';
 import { optionsIn, Scope } from './scope.js';
 import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
@@ -16,7 +13,8 @@ interface State {
   /** Owns everything when no adapter covers the running code. */
   manualScope: Scope | undefined;
   settings: CurrentSettings;
-  warnings: Set<string>;
+  /** While one of the runner's own matchers of calls is running: whether it only asks for a call to be there. */
+  runnerMatcher: 'lower bound' | 'other' | undefined;
   /** How often the runner has reset all its mocks. */
   runnerResets: number;
 }
@@ -27,28 +25,13 @@ export const state = shared<State>('state', () => ({
   audit: undefined,
   manualScope: undefined,
   settings: DEFAULT_SETTINGS,
-  warnings: new Set(),
+  runnerMatcher: undefined,
   runnerResets: 0,
 }));
 
 /** Where `entry` was called from, unless locations are off. */
 export function captureSite(entry: AnyFunction): Site | undefined {
   return state.settings.locations ? captureStack(entry) : undefined;
-}
-
-export function warn(message: string): void {
-  const text = `mockwright: ${message}`;
-  // A mock in the place of `console.warn` would swallow it.
-  quietly(() =>
-    memberOf(console.warn)?.mock.noun === 'mock' ? platform().printNotice(text) : console.warn(text),
-  );
-}
-
-/** Warnings with the same `key` count as one. */
-export function warnOnce(message: string, key = message): void {
-  if (state.warnings.has(key)) return;
-  state.warnings.add(key);
-  warn(message);
 }
 
 export function currentScope(): Scope {

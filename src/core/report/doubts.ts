@@ -1,14 +1,15 @@
-import { formatSite, type Site } from '../base/location.js';
+import type { Site } from '../base/location.js';
 import { pathTo } from '../matching/path.js';
 import type { Doubt, Reason } from '../model/doubt.js';
+import { Expectation, type Meant } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { rootOf } from '../model/member.js';
+import { Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { unseenSetUpOf } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
 import { nameOf } from './names.js';
-import { asCode, indent, invocationEntry, lines, list } from './phrases.js';
-import { printList } from './print.js';
+import { asCode, indent, invocationEntry, lines, list, placeLine } from './phrases.js';
+import { cut, printList } from './print.js';
 
 /** The mock as the test would pass it to a function of ours. */
 function holderName({ member }: Invocation): string {
@@ -28,8 +29,6 @@ function withFurther(pattern: Pattern, call: Invocation, further: string): strin
 }
 
 function furtherArgumentAdvice({ call, pattern }: Doubt): string {
-  if (!pattern!.rules.refusesVacuousChecks)
-    return `To include it, add ${call.member.mock.dialect.anyArgument} for each further argument. If it is meant to differ, use the native verify() and end with undefined.`;
   return lines(
     `To include it, write ${withFurther(pattern!, call, 'anyArgs()')}.`,
     `To leave it out, write ${withFurther(pattern!, call, 'undefined')}.`,
@@ -52,23 +51,14 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
     'The set-up did this, and the test has included that in its log:',
     () => 'To forbid only later calls, remove includeSetupInvocations().',
   ],
-  'only wildcards': [
-    'The check has only wildcards, and this call has a further argument:',
-    furtherArgumentAdvice,
-  ],
   'further argument': ['This call differs only by a further argument:', furtherArgumentAdvice],
   'like functions': [
     'A call differs from it only in the identity of like functions, such as two closures from one line:',
     () => 'Match the data with any(Class, part) or containing(part), or the very object with same().',
   ],
   'not copied': [
-    'This call differs only in a part that was too large to copy, and may have changed since:',
-    () =>
-      'Forbid it before the code runs, with when(…).never(), or put any() in the place of the large part.',
-  ],
-  'changed argument': [
-    'This call matched when it was made, but this entry compares an argument as it is now:',
-    () => 'The native verify() judges it as it was at the call.',
+    'The check depends on a part of this call that was too large to copy, and may have changed since:',
+    () => 'Put same() or any() in the place of the large part, or stub the call before the code runs.',
   ],
   'same type': [
     'This call went to another mock of the same type, where the real code may have used the same object:',
@@ -88,14 +78,10 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
     ({ call }) =>
       `If it is a method, stub it: when(${nameOf(call.member)}).\nIf not, stub the function: when(${nameOf(call.member.parent!)}).`,
   ],
-  'held mock': [
-    'A function mock that it holds as a value was called:',
-    () => 'Check that mock itself, or stub the member in place of giving it a value.',
-  ],
-  'overridden ban': [
-    'A later stub took this call, and it cannot be told which of the two is the narrower:',
-    () =>
-      'To keep the ban, declare it last. To lift it, give the later stub exact values, or remove the ban.',
+  'call of a member': [
+    'That seems to be an object, since one of its members was called:',
+    ({ pattern }) =>
+      `To check the members, use verifyNoInteractions(${nameOf(pattern!.member)}).\nIf it is a function, say so: when(${nameOf(pattern!.member)}).anyTimes().`,
   ],
 };
 
@@ -104,7 +90,7 @@ export function doubtMessage(doubt: Doubt): string {
   const [finding, advice] = WORDING[reason];
   return lines(
     pattern
-      ? `Cannot tell that this never happened: ${asCode(pattern, 64)}`
+      ? `Cannot tell ${reason === 'not copied' ? 'whether this' : 'that this never'} happened: ${asCode(pattern, 64)}`
       : `Cannot tell that there was no interaction with ${holderName(call)}.`,
     finding,
     indent(invocationEntry(call)),
@@ -119,9 +105,47 @@ export function swallowedMessage(text: string): string {
   );
 }
 
-export function inconclusiveWarning(text: string, site: Site | undefined): string {
-  const place = formatSite(site);
-  return lines(`Inconclusive${place ? ` at ${place}` : ''}.`, text);
+/** Why a stub's upper bound has counted a call that the stub did not answer. */
+export function meantNote(pattern: Pattern, { call, reason }: Meant): string {
+  const [finding, advice] = reason === 'match' ? OVERRIDDEN : WORDING[reason];
+  return lines(finding, indent(invocationEntry(call)), advice({ reason: reason as Reason, call, pattern }));
+}
+
+const OVERRIDDEN: (typeof WORDING)[Reason] = [
+  'A later stub matches this call too, but only one that is surely no wider lifts a limit:',
+  () => 'To allow the call, give the later stub exact values, or remove the limit.',
+];
+
+export function lateCallMessage(call: Invocation): string {
+  return lines(
+    `A call came just after the test's body had ended: ${asCode(call, 56)}`,
+    placeLine('at', call.details?.site),
+    'A check of the test had already passed without it. Is an await missing?',
+  );
+}
+
+export function afterTestMessage(
+  call: Invocation,
+  ban: Expectation,
+  test: string,
+  site: Site | undefined,
+): string {
+  return lines(
+    `Forbidden ${call.kind} after its test had ended: ${asCode(call, 60)}`,
+    placeLine('at', site),
+    `The test "${cut(test, 200)}" forbids it: ${asCode(ban.pattern, 60)}`,
+    placeLine('declared at', ban.site),
+    'Is an await missing?',
+  );
+}
+
+export function lostSetUpMessage(member: Member, site: Site | undefined): string {
+  return lines(
+    `${nameOf(rootOf(member))} has lost a stub or a replacement, which ended with an earlier test file.`,
+    placeLine('declared at', site),
+    'These files share their modules, so a helper runs only once.',
+    'Export a function that does the set-up, and call that in each file.',
+  );
 }
 
 /** For a check that has failed for lack of an invocation: those of the set-up that `isMeant` picks, and the mend. */

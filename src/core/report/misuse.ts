@@ -200,10 +200,6 @@ export const MISPLACED = {
     'A matcher was spread into an object, where it matches nothing.\nPut the other properties into containing({ … }), or combine matchers with allOf().',
 };
 
-export const RESET_HIDES_STUBS =
-  'A reset in afterEach dropped a stub that the test had not used, before the check could report it.\n' +
-  'Remove the reset: mocks are cleared after each test, once they have been checked.';
-
 export function realFunctionMessage(caller: string, member: Member): string {
   return `${caller} got the real ${nameOf(member)}, whose own calls no spy can see.\nUse the function that spy() gave, or put a mock in its place with replace().`;
 }

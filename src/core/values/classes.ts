@@ -7,11 +7,13 @@ export interface ClassInfo {
   readonly names: readonly string[];
   /** The nearest of those classes that belongs to the language or the platform, such as `Map` or `URL`. */
   readonly builtIn: string | undefined;
-  /** False only where the language rules them out: a private name can be declared nowhere but in the text of a class. */
+  /** False only where the language rules them out: a private name can be declared nowhere but in the text of a class, or be put into a WeakMap by its constructor. */
   readonly mayHavePrivateFields: boolean;
 }
 
 const PRIVATE_NAME = /#[\p{ID_Start}$_\\]/u;
+/** Below ES2022 a private field is a WeakMap, which the constructor fills: `_amount.set(this, 0)` or `add(this, _amount, 0)`. */
+export const FILLS_WEAK_MAP = /([\w$]+)\.set\(this\b|[pP]rivate\w*(?:\._|\))*\(this, *([\w$]+)/g;
 
 const classInfos = new WeakMap<object, ClassInfo>();
 const OF_PLAIN: ClassInfo = { names: [], builtIn: undefined, mayHavePrivateFields: false };
@@ -68,7 +70,9 @@ function classInfoOfPrototype(prototype: object | null): ClassInfo {
     classInfo = {
       names: type ? [nameOfClass(type), ...outer.names] : outer.names,
       builtIn: builtIn ?? outer.builtIn,
-      mayHavePrivateFields: outer.mayHavePrivateFields || (!builtIn && PRIVATE_NAME.test(sourceOf(type))),
+      mayHavePrivateFields:
+        outer.mayHavePrivateFields ||
+        (!builtIn && (PRIVATE_NAME.test(sourceOf(type)) || sourceOf(type).search(FILLS_WEAK_MAP) >= 0)),
     };
     classInfos.set(prototype, classInfo);
   }

@@ -1,5 +1,6 @@
 // Makes an object from the parts that a snapshot has kept.
 
+import { shared } from '../base/shared.js';
 import { type AnyFunction, isObject, isRevoked, type Key } from '../base/values.js';
 import { classInfoOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
@@ -47,10 +48,10 @@ export function forwardMembers(copy: object, original: object, keys: readonly Ke
 }
 
 /** An empty copy, for `fillCopy` to complete. */
-export function createCopy({ container, kind, keys, hidden }: Parts): object {
+export function createCopy({ container, kind, keys, hidden, readAgain }: Parts): object {
   const copy = kind.create?.(hidden?.state ?? {}, container, hidden?.bytes) ?? {};
   originals.set(copy, container);
-  if (isRevoked(container)) return copy;
+  if (isRevoked(container) || readAgain) return copy;
   const { names, builtIn } = classInfoOf(container);
   // A real copy of a built-in has working members of its own, unless its original is of a subclass.
   const isComplete =
@@ -105,7 +106,11 @@ export function fillCopy(
 /** What a placeholder throws. The comparison that looked into it is taken to succeed. */
 export const UNKNOWN_CONTENTS = Symbol.for('mockwright.unknown contents');
 
+/** Counts how often a comparison has looked into a placeholder. */
+export const placeholders = shared('placeholders', () => ({ looks: 0 }));
+
 function refuseToShow(): never {
+  placeholders.looks++;
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- it is a signal, and never reaches a user
   throw UNKNOWN_CONTENTS;
 }

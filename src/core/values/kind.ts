@@ -6,9 +6,6 @@ export type State = Readonly<Record<string, unknown>>;
 
 export type Entries = readonly (readonly [key: unknown, value: unknown])[];
 
-/** How much of an argument is copied. Each includes those before it. */
-export type Depth = 'data' | 'instances' | 'private fields';
-
 /**
  * The one description of a kind of value: how to recognise it, and its parts. Copying, comparing, printing and weighing
  * all read it. The functions that read parts may throw for an object that only inherits from a built-in.
@@ -27,8 +24,10 @@ export interface Kind {
   hasBytes?: true;
   /** About how many values it holds, if that is known before they are read. */
   sizeOf?(value: object): number;
-  /** The least depth at which the log copies it. Without one, the log keeps the object itself. */
-  copiedFrom?: Depth;
+  /** Whether the log copies it as plain data, or as an instance, which may lead much further. Otherwise the log keeps the object itself. */
+  copiedFrom?: 'data' | 'instances';
+  /** The bytes of a Blob, which never change and which no report shows. Nothing if they cannot be read without waiting. */
+  contentOf?(value: object): Uint8Array | undefined;
   /**
    * Makes a real object of this kind, with that state or those bytes and with no entries. A kind that has such parts
    * and lacks this gets a copy that serves only for comparisons.

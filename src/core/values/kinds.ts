@@ -14,8 +14,9 @@ import { type ClassInfo, classInfoOf, isBuiltInPrototype, prototypesOf } from '.
 import type { Kind, KindOfClass, State } from './kind.js';
 import {
   builtInClassOf,
+  bytesOfBlob,
   stateFromGetters,
-  stateOfFile,
+  stateOfBlob,
   stateOfKey,
   stateOfMessage,
 } from './platform-state.js';
@@ -96,7 +97,7 @@ const BYTES: KindOfClass = {
       : enumerableKeys(value).slice((value as Partial<Uint8Array>).length),
   hasBytes: true,
   sizeOf: (value) => Math.ceil(bytesOf(value)!.length / BYTES_PER_VALUE),
-  copiedFrom: 'instances',
+  copiedFrom: 'data',
   create(_, original, bytes) {
     const { buffer } = bytes!.slice();
     const type = Reflect.get(globalThis, classInfoOf(original).builtIn!) as new (buffer: unknown) => object;
@@ -153,7 +154,15 @@ const KINDS: KindOfClass[] = [
     stateOf: (boxed) => ({ value: boxed.valueOf() }),
     summaryOf: (boxed, print) => `${tagOf(boxed)}(${print(boxed.valueOf())})`,
   },
-  { ...BUILT_IN, recognises: named('File'), stateOf: stateOfFile },
+  {
+    ...FIXED,
+    // happy-dom's classes are ordinary ones, with no tag.
+    recognises: (builtIn, { names }, sample) =>
+      named('Blob', 'File')(builtIn) || (names.includes('Blob') && hasMethod(sample, 'arrayBuffer')),
+    keysOf: (blob) => stringKeys(blob).filter((key) => key !== 'lastModified'),
+    stateOf: stateOfBlob,
+    contentOf: bytesOfBlob,
+  },
   { ...BUILT_IN, recognises: named('Request', 'Response'), stateOf: stateOfMessage },
   { ...FIXED, recognises: named('WeakRef'), stateOf: (reference) => ({ target: call(reference, 'deref') }) },
   { ...FIXED, recognises: named('KeyObject'), stateOf: stateOfKey },

@@ -25,6 +25,8 @@ export interface Parts {
   readonly keys: readonly Key[];
   readonly values: readonly unknown[];
   readonly hidden: Hidden | undefined;
+  /** Only for a mock, whose parts no property shows. Gives them as they are now. */
+  readonly readAgain?: () => Parts;
 }
 
 const NONE: State = {};
@@ -76,14 +78,18 @@ function storedValue(this: object, key: Key): unknown {
   return 'value' in descriptor ? descriptor.value : ACCESSOR;
 }
 
-/** Gives nothing for a value that cannot be read, or that has more than about `most` parts. */
-export function partsOf(container: object, most = Infinity, withPrivateFields = false): Parts | undefined {
+/** Gives `null` for a value that has more than about `most` parts, and `undefined` for one that cannot be read. */
+export function partsOf(
+  container: object,
+  most = Infinity,
+  withPrivateFields = false,
+): Parts | null | undefined {
   try {
     const kind = kindOf(container);
-    if ((kind.sizeOf?.(container) ?? 0) > most) return undefined;
+    if ((kind.sizeOf?.(container) ?? 0) > most) return null;
     // Listing the properties of binary data takes long.
     const keys = kind.hasBytes ? [] : kind.keysOf(container);
-    if (keys.length > most) return undefined;
+    if (keys.length > most) return null;
     let hidden = hasHiddenParts(kind) || withPrivateFields ? hiddenOf(container, kind) : undefined;
     if (hasHiddenParts(kind) && !hidden) return undefined;
     if (hidden && withPrivateFields) hidden = { ...hidden, privateFields: privateFieldsOf(container) };

@@ -2,14 +2,18 @@
 
 import { shared } from '../base/shared.js';
 import { realJson } from '../base/unspied.js';
-import { type AnyFunction, findDescriptor, isObject, tagOf } from '../base/values.js';
+import { type AnyFunction, bytesOf, findDescriptor, isObject, tagOf } from '../base/values.js';
 import { type ClassInfo, classInfoOf, isBuiltInPrototype, ownClassOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
 
 /** The host supplies this. It gives nothing where `#private` fields cannot be read. */
-export const inspector = shared('inspector', (): { privateFieldsOf(value: object): State | undefined } => ({
-  privateFieldsOf: () => undefined,
-}));
+export const inspector = shared(
+  'inspector',
+  (): { privateFieldsOf(value: object): State | undefined; canInspect(): boolean } => ({
+    privateFieldsOf: () => undefined,
+    canInspect: () => false,
+  }),
+);
 
 /** A stream can be read only once, and these times are set by the clock. */
 const PASSED_OVER = ['body', 'lastModified', 'lastModifiedDate', 'timeStamp'];
@@ -48,13 +52,45 @@ export function builtInClassOf(value: object): new (...args: unknown[]) => objec
 }
 
 /** A `File` that was given no time has that of its making, by a clock that fake timers may or may not replace. */
-export function stateOfFile(file: object): State {
-  const timeOf = (each: object): number => (each as { lastModified: number }).lastModified;
-  const now = timeOf(new (builtInClassOf(file))([], ''));
-  return {
-    ...stateFromGetters(file),
-    lastModified: Math.abs(now - timeOf(file)) < A_MINUTE ? 'now' : timeOf(file),
-  };
+export function stateOfBlob(blob: object): State {
+  const { name, lastModified, size, type } = blob as Partial<File>;
+  const file = prototypesOf(blob)
+    .map(ownClassOf)
+    .findLast((each) => each?.name === 'File') as typeof File | undefined;
+  if (!file || lastModified === undefined) return { size, type };
+  const isNew = Math.abs(new file([], '').lastModified - lastModified) < A_MINUTE;
+  return { name, lastModified: isNew ? 'now' : lastModified, size, type };
+}
+
+interface BlobHandle {
+  getReader(): { pull(take: (status: number, chunk: ArrayBuffer | undefined) => void): void };
+}
+
+/** Node's reader answers at once for a Blob that lies in memory (lib/internal/blob.js). Status 0 is the end. */
+function pullAll(handle: BlobHandle, size: number): Uint8Array | undefined {
+  const [reader, bytes] = [handle.getReader(), new Uint8Array(size)];
+  let [filled, hasMore] = [0, true];
+  while (hasMore) {
+    hasMore = false;
+    reader.pull((status, chunk) => {
+      if (chunk) bytes.set(new Uint8Array(chunk), filled);
+      filled += chunk?.byteLength ?? 0;
+      hasMore = status > 0;
+    });
+  }
+  return filled === size ? bytes : undefined;
+}
+
+/** No public method gives a Blob's bytes at once. Node, jsdom and happy-dom each keep them under a symbol, or one step further in. */
+export function bytesOfBlob(blob: object): Uint8Array | undefined {
+  const { size } = blob as Blob;
+  const hidden = Object.getOwnPropertySymbols(blob)
+    .map((key): unknown => Reflect.get(blob, key))
+    .filter(isObject);
+  const handle = hidden.find((each): each is BlobHandle => 'getReader' in each);
+  if (handle || size === 0) return handle ? pullAll(handle, size) : new Uint8Array();
+  const held = hidden.flatMap((each) => (bytesOf(each) ? [each] : (Object.values(each) as unknown[])));
+  return held.map(bytesOf).find((bytes) => bytes?.length === size);
 }
 
 /** What the body of a request or response was made from. Where that is out of sight, the stream stands for it. */

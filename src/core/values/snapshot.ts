@@ -3,7 +3,6 @@
 import { firstDifference, isRevoked } from '../base/values.js';
 import { type ClassInfo, classInfoOf } from './classes.js';
 import { createCopy, fillCopy } from './copy.js';
-import type { Depth } from './kind.js';
 import { ARRAY, BYTES_PER_VALUE, kindOf } from './kinds.js';
 import { hasHiddenParts, heldIn, type Parts, partsOf } from './parts.js';
 
@@ -13,20 +12,22 @@ export type Snapshot = readonly Parts[];
 /** Asking for an object's private fields takes as long as copying hundreds of values. */
 const COST_OF_PRIVATE_FIELDS = 100;
 
-/** Classes whose text has a `#` that has turned out to be no private field. Asking again would be slow. */
+/** Classes that have turned out to have no private field, although their text suggests one. Asking again would be slow. */
 const withoutPrivateFields = new WeakSet<ClassInfo>();
 
-export function isCopiedAt(depth: Depth, value: object): boolean {
-  const copiedFrom = isRevoked(value) ? undefined : kindOf(value).copiedFrom;
-  return copiedFrom === 'data' || (copiedFrom !== undefined && depth !== 'data');
+export function isCopied(value: object): boolean {
+  return !isRevoked(value) && kindOf(value).copiedFrom !== undefined;
 }
 
-/** Gives nothing for an object that the log keeps by reference, or whose parts would cost more than `budget`. */
-export function keepParts(container: object, depth: Depth, budget: number): Parts | undefined {
-  if (!isCopiedAt(depth, container)) return undefined;
+/** Gives `null` for an object whose parts would cost more than `budget`, or whose private fields are not to be read. */
+export function keepParts(
+  container: object,
+  withPrivateFields: boolean,
+  budget: number,
+): Parts | null | undefined {
   const info = classInfoOf(container);
-  const hasFields =
-    depth === 'private fields' && info.mayHavePrivateFields && !withoutPrivateFields.has(info);
+  const hasFields = info.mayHavePrivateFields && !withoutPrivateFields.has(info);
+  if (hasFields && !withPrivateFields) return null;
   const parts = partsOf(container, hasFields ? budget - COST_OF_PRIVATE_FIELDS : budget, hasFields);
   const hidden = parts?.hidden;
   if (hidden?.privateFields && Object.keys(hidden.privateFields).length === 0) withoutPrivateFields.add(info);
@@ -58,7 +59,7 @@ function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
   return true;
 }
 
-function areSameParts(a: Parts, b: Parts | undefined): boolean {
+function areSameParts(a: Parts, b: Parts | null | undefined): boolean {
   if (a.container !== b?.container || a.kind !== b.kind) return false;
   if (!areSame(heldIn(a), heldIn(b)) || !areSame(a.keys, b.keys)) return false;
   if (!a.hidden || !b.hidden) return a.hidden === b.hidden;
@@ -76,7 +77,8 @@ export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot): boolean {
 function hasChanged(parts: Parts): boolean {
   return !areSameParts(
     parts,
-    partsOf(parts.container, costOf(parts) + 1, parts.hidden?.privateFields !== undefined),
+    parts.readAgain?.() ??
+      partsOf(parts.container, costOf(parts) + 1, parts.hidden?.privateFields !== undefined),
   );
 }
 
@@ -85,9 +87,13 @@ function outdatedIn(snapshot: Snapshot, replacements: ReadonlyMap<unknown, objec
   const holdsReplaced = (parts: Parts): boolean =>
     replacements !== undefined && heldIn(parts).some((each) => replacements.has(each));
   const outdated = new Set(snapshot.filter((parts) => holdsReplaced(parts) || hasChanged(parts)));
-  const held = outdated.size > 0 ? snapshot.map(heldIn) : [];
+  const holders = new Map<unknown, Parts[]>(
+    outdated.size > 0 ? snapshot.map(({ container }) => [container, []]) : [],
+  );
+  for (const holder of outdated.size > 0 ? snapshot : [])
+    for (const value of heldIn(holder)) holders.get(value)?.push(holder);
   for (const { container } of outdated)
-    snapshot.forEach((holder, index) => held[index]!.includes(container) && outdated.add(holder));
+    for (const holder of holders.get(container) ?? []) outdated.add(holder);
   return outdated;
 }
 

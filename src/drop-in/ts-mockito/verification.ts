@@ -1,13 +1,13 @@
 import {
   asCode,
-  atTestEnd,
+  checkAtTestEnd,
   lines,
   type Pattern,
   placeLine,
   verifyCount,
   verifyFirstCalls,
 } from '../../surfaces/drop-in/index.js';
-import { type Site, type Untyped, warnOnce } from '../../surfaces/helpers.js';
+import type { Site, Untyped } from '../../surfaces/helpers.js';
 import { notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 
@@ -50,17 +50,15 @@ export class Verificator implements MethodStubVerificator<unknown> {
     private readonly described: unknown,
     site: Site | undefined,
   ) {
-    atTestEnd(() => {
-      if (this.hasChecked) return;
+    const text = (): string => {
       const pattern = patternIn(described);
-      warnOnce(
-        lines(
-          `verify(${pattern ? asCode(pattern) : '…'}) has no count, so it checks nothing.`,
-          placeLine('at', site),
-          'End it with a call such as .called(), .once() or .never().',
-        ),
+      return lines(
+        `verify(${pattern ? asCode(pattern) : '…'}) has no count, so it checks nothing.`,
+        placeLine('at', site),
+        'End it with a call such as .called(), .once() or .never().',
       );
-    });
+    };
+    checkAtTestEnd(() => (this.hasChecked ? [] : [{ member: undefined, site, text, isMisuse: true }]));
   }
 
   called(): void {

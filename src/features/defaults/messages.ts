@@ -1,8 +1,9 @@
+import type { Site } from '../../core/base/location.js';
 import type { Invocation } from '../../core/model/invocation.js';
 import type { Member } from '../../core/model/member.js';
 import type { Scope } from '../../core/model/scope.js';
-import { nameOf } from '../../core/report/names.js';
-import { asCode } from '../../core/report/phrases.js';
+import { nameOf, optionHint } from '../../core/report/names.js';
+import { asCode, lines, paragraphs, placeLine } from '../../core/report/phrases.js';
 import { formatNumber } from '../../core/report/print.js';
 
 export function unresolvedMessage(member: Member, cause: string): string {
@@ -28,5 +29,23 @@ export function compilerNote(compilerTime: number, { timedOut }: Scope, reported
     isLate &&
     compilerTime >= 100 &&
     `The compiler took ${formatNumber(Math.round(compilerTime))} ms of this test's time, to read a type for defaults.\nThe answer is cached now, so run the test again.`
+  );
+}
+
+export function bareReadMessage(
+  member: Member,
+  site: Site | undefined,
+  example: string,
+  isInSetUp: boolean,
+): string {
+  const name = nameOf(member);
+  const advice =
+    isInSetUp && member.depth === 1
+      ? `No test had begun, so give it in the mock's options: { values: { ${String(member.key)}: ${example} } }`
+      : `Stub it: when(() => ${name}).thenReturn(${example})`;
+  return paragraphs(
+    lines(`The code read data that nobody gave: ${name}`, placeLine('at', site)),
+    lines('It got a mock in place of a value, and a mock is truthy.', advice),
+    optionHint(member),
   );
 }

@@ -11,7 +11,7 @@ import { ownerOf } from '../../core/model/backing.js';
 import { childOf, type Member, UNTYPED } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
 import { bind, registry, valueOf } from '../../core/model/registry.js';
-import { state, warnOnce } from '../../core/model/state.js';
+import { state } from '../../core/model/state.js';
 import { nameOf } from '../../core/report/names.js';
 import { cut } from '../../core/report/print.js';
 import { isNativeCode, ownClassOf } from '../../core/values/classes.js';
@@ -72,8 +72,8 @@ export function createMockedModule(
     names() {
       const position = exports || typing.isDeep ? undefined : sourcePositionOf(site);
       const names = exports ?? (typing.isDeep ? [] : position && exportsOfModuleAt(position));
-      if (!names && !options.values) warnOnce(UNKNOWN_EXPORTS);
-      return [...(names ?? []), ...(typing.isDeep && facts.ownDefault() ? ['default'] : [])];
+      if (!names) throw misuse(UNKNOWN_EXPORTS);
+      return [...names, ...(typing.isDeep && facts.ownDefault() ? ['default'] : [])];
     },
     // A module whose type has no default export can be imported by default only if it is CommonJS.
     ownDefault: lazily(() => {

@@ -2,9 +2,10 @@
 
 import { currentMode, quietly } from '../../core/base/mode.js';
 import { tagOf } from '../../core/base/values.js';
-import { requireProofOfNoCalls } from '../../core/engine/judge/proof.js';
+import { requireProofOfNoMore } from '../../core/engine/judge/proof.js';
 import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
+import { anyUseOf } from '../../core/matching/native-patterns.js';
 import { outcomeOf } from '../../core/model/info.js';
 import {
   argumentsForTest,
@@ -56,7 +57,10 @@ function logShownBy(member: Member, isShown: (entry: Invocation) => boolean): In
   noteUsedAsMember(scope, member);
   state.audit?.noteCount();
   const log = visibleLog(scope);
-  if (!log.some(isShown)) requireProofOfNoCalls(scope, member);
+  if (log.some(isShown)) return log;
+  state.audit?.noteNoCalls(member);
+  // A matcher of calls tells what it is looking for, and is judged by that.
+  if (!state.runnerMatcher) requireProofOfNoMore(scope, anyUseOf(member), 0);
   return log;
 }
 
@@ -168,7 +172,7 @@ export class CallRecords {
     state.audit?.noteCount();
     this.wasAskedFor = true;
     quietly(() => record.update());
-    if (record.view.calls!.length === 0) requireProofOfNoCalls(scope, member);
+    if (record.view.calls!.length === 0) state.audit?.noteNoCalls(member);
     return record.view;
   }
 

@@ -2,7 +2,6 @@ import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { inheritsFrom, isObject, isPromise, isRevoked, type Key, tagOf } from '../../core/base/values.js';
 import { createRoot } from '../../core/doubles/root.js';
-import { failUnlessWarned } from '../../core/engine/judge/proof.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
 import { Invocation, isCall } from '../../core/model/invocation.js';
 import { childOf, isPrototype, type Member, prototypeOf, UNTYPED } from '../../core/model/member.js';
@@ -10,7 +9,7 @@ import type { Pattern } from '../../core/model/pattern.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../../core/model/runner-mock.js';
 import { visibleLog } from '../../core/model/scope.js';
-import { state } from '../../core/model/state.js';
+import { currentScope, state } from '../../core/model/state.js';
 import { lastChecked } from '../../core/report/mock-names.js';
 import { nameOf } from '../../core/report/names.js';
 import { asCode } from '../../core/report/phrases.js';
@@ -91,7 +90,7 @@ export class RunnerMocksSubject {
     this.standIn = createRoot(
       stepTo,
       { name, strict: false, lenient: true },
-      { origin: { site: captureStack(), typing: UNTYPED } },
+      { origin: { site: captureStack(), typing: UNTYPED }, owner: currentScope() },
     );
     lastChecked.mock = this.standIn.mock;
     valueOf(this.standIn);
@@ -133,10 +132,10 @@ export class RunnerMocksSubject {
       throw misuse(
         `A getter of ${name()} has called a mock of the runner while it was searched.\nPass the mocks themselves to expect().`,
       );
-    if (isComplete) return;
-    const tooLarge = `${name()} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`;
-    const text = failUnlessWarned(tooLarge, captureStack());
-    if (text) throw misuse(text);
+    if (!isComplete)
+      throw misuse(
+        `${name()} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`,
+      );
   }
 
   /** The log for these patterns, with the calls of our own mocks that they name in their places. */

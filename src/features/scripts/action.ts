@@ -39,6 +39,10 @@ export class ScriptAction implements Action {
     return this.dependsOn.some((label) => label.firstUnsatisfied());
   }
 
+  hasLabel(): boolean {
+    return this.labels.length > 0;
+  }
+
   whyClosed(): string | undefined {
     const closed = this.labels.find((label) => label.closedBy);
     return closed && `"${closed.name}" was closed by ${expectationEntry(closed.closedBy!)}`;

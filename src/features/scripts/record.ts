@@ -1,12 +1,12 @@
 import { misuse } from '../../core/base/errors.js';
 import type { Site } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
-import { addBan } from '../../core/engine/answer/bans.js';
+import { listIfLimit } from '../../core/engine/answer/limits.js';
 import { describeOne, noteNamed, runDescribing } from '../../core/engine/describe/describe.js';
 import { Recorder } from '../../core/engine/describe/recorder.js';
 import { register } from '../../core/engine/describe/register.js';
-import { unmetProblems } from '../../core/engine/judge/check.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
+import { unmetProblems } from '../../core/engine/scope/unmet.js';
 import { NO_ANSWER } from '../../core/model/answer.js';
 import { Expectation } from '../../core/model/expectation.js';
 import { memberStateOf } from '../../core/model/member-states.js';
@@ -77,7 +77,6 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
   // A forbidden chain, such as `db.table().drop()` with `never()`, allows its start `db.table()` only if no other
   // action counts that start.
   const started = new Set(actions.map((each) => !each.forbids() && each.pattern.via?.member.canonical));
-  const forbidden = actions.filter((each) => each.forbids());
   for (const expectation of actions) {
     register(
       scope,
@@ -85,16 +84,7 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
       !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical),
     );
     (memberStateOf(scope, expectation.pattern.member).actions ??= []).push(expectation);
-    if (expectation.forbids()) addBan(scope, expectation);
-    // An action with no upper count never steps aside, so a later `never()` action would never see the calls that
-    // it forbids.
-    if (
-      expectation.max === Infinity &&
-      !expectation.forbids() &&
-      expectation.action instanceof ScriptAction &&
-      expectation.action.labels.length === 0
-    )
-      expectation.exceptions = forbidden.filter((each) => each.order > expectation.order);
+    listIfLimit(scope, expectation);
   }
   for (const mock of mocks) {
     const options = optionsIn(scope, mock);

@@ -1,17 +1,19 @@
 import { findSubject } from '../../core/api/subject.js';
 import { checkArgument, resolveOptions } from '../../core/api/validation.js';
 import { misuse } from '../../core/base/errors.js';
-import { captureStack } from '../../core/base/location.js';
+import { captureStack, type Site } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
 import { findDescriptor, isObject, type Key } from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
+import { noteSetUp, requireAdapter } from '../../core/engine/scope/ownership.js';
 import { tryMatch } from '../../core/matching/captures.js';
 import { instanceMocks } from '../../core/model/invocation.js';
 import { childOf, isPatchedObject, UNTYPED } from '../../core/model/member.js';
 import { platform } from '../../core/model/platform.js';
-import { valueOf } from '../../core/model/registry.js';
+import { memberOf, valueOf } from '../../core/model/registry.js';
 import { assignIn, type Scope } from '../../core/model/scope.js';
+import { currentScope } from '../../core/model/state.js';
 import { wrappedFunctions } from '../../core/values/classes.js';
 import { isEnvironment } from './environment.js';
 import { irreplaceableMessage, replacedTwiceMessage, UNSPYABLE_MISUSE } from './messages.js';
@@ -93,7 +95,13 @@ function createStandIn(target: object, key: Key, real: unknown, origin: Origin):
   return valueOf(root);
 }
 
-function swap(scope: Scope, target: object, key: Key, makeValue: (real: unknown) => unknown): unknown {
+function swap(
+  scope: Scope,
+  site: Site,
+  target: object,
+  key: Key,
+  makeValue: (real: unknown) => unknown,
+): unknown {
   const stack = layersOf(target, key);
   const rival = stack.find((layer) => layer.scope.kind === 'test' && layer.scope !== scope);
   if (rival) throw misuse(replacedTwiceMessage(key, rival.scope.name));
@@ -110,6 +118,8 @@ function swap(scope: Scope, target: object, key: Key, makeValue: (real: unknown)
     throw misuse(irreplaceableMessage(target, key));
   }
   stack.push(layer);
+  const mock = memberOf(value)?.mock;
+  if (mock) noteSetUp(scope, mock, site);
   scope.atEnd(() => {
     const index = stack.indexOf(layer);
     const above = stack[index + 1];
@@ -142,6 +152,7 @@ export function replace(target: object, name: PropertyKey, ...given: unknown[]):
     throw misuse(UNSPYABLE_MISUSE.replace('spy() cannot watch', 'replace() cannot change'));
   const key = typeof name === 'number' ? String(name) : name;
   const site = captureStack(replace);
+  if (currentScope().kind === 'manual') requireAdapter();
   return quietly(() => {
     const options = resolveOptions('replace()', undefined);
     const scope = ownerFor(options);
@@ -156,7 +167,7 @@ export function replace(target: object, name: PropertyKey, ...given: unknown[]):
     if (scope.ended) return makeValue(undefined);
     const double = findSubject(target);
     if (!double || isPatchedObject(double) || wrappedFunctions.has(target) || instanceMocks.has(target))
-      return swap(scope, wrappedFunctions.get(target) ?? target, key, makeValue);
+      return swap(scope, site, wrappedFunctions.get(target) ?? target, key, makeValue);
     const value = makeValue(double.mock.isModule ? readSafely(target, key) : undefined);
     assignIn(scope, childOf(double, key), value);
     return value;

@@ -3,9 +3,11 @@ import { misuse } from '../../core/base/errors.js';
 import { quietly } from '../../core/base/mode.js';
 import { isObject, type Uninferred } from '../../core/base/values.js';
 import { createRoot, ownerFor } from '../../core/doubles/root.js';
+import { requireAdapter } from '../../core/engine/scope/ownership.js';
 import { isMockValue } from '../../core/matching/identity.js';
 import type { MockOptions } from '../../core/model/options.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
+import { currentScope } from '../../core/model/state.js';
 import { SPY_BACKING } from './backing.js';
 import { UNSPYABLE_MISUSE } from './messages.js';
 import { patches } from './patch.js';
@@ -36,6 +38,7 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
   if (known?.mock.noun === 'mock')
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
   if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
+  if (currentScope().kind === 'manual') requireAdapter();
   return quietly(() => {
     if (isMockValue(target) || isPlainFunction(target)) {
       const root = createRoot(spy, resolved, {

@@ -5,11 +5,12 @@ import {
   resolveOptions,
   type Rule,
 } from '../../core/api/validation.js';
-import { captureStack, type Site } from '../../core/base/location.js';
+import { captureStack } from '../../core/base/location.js';
 import { type AnyFunction, isObject, type Uninferred } from '../../core/base/values.js';
 import { MOCK_BACKING } from '../../core/doubles/mock-backing.js';
 import { createRoot } from '../../core/doubles/root.js';
 import type { Backing } from '../../core/model/backing.js';
+import type { Mock } from '../../core/model/member.js';
 import type { MockOptions, Options } from '../../core/model/options.js';
 import { valueOf } from '../../core/model/registry.js';
 import { currentScope } from '../../core/model/state.js';
@@ -36,14 +37,14 @@ const PARAMETER_BACKING: Backing = { ...MOCK_BACKING, isSurelyFunction: false };
 function argumentFor(
   name: string,
   options: Options,
-  site: Site,
+  declaration: Mock['declaration'],
   type: Reflection | string | undefined,
 ): unknown {
   const isTyped = typeof type === 'object';
   const typing = typingOf(type);
   const root = createRoot(withMocks, options, {
     name,
-    origin: { site, typing },
+    origin: { ...declaration, typing },
     backing: isTyped ? MOCK_BACKING : PARAMETER_BACKING,
   });
   // With its type known, a parameter such as a number gets its own default value, or else that of its type.
@@ -76,7 +77,12 @@ export function withMocks(type: new (...args: unknown[]) => unknown, options?: W
   const types = resolved.defaults ? reflectionsAt(site, resolved, needed) : [];
   const args = Array.from({ length: Math.max(names.length, given.length) }, (_, index) => {
     if (given[index] !== undefined) return given[index];
-    return argumentFor(nameAt(index), resolved, site, typeof types === 'string' ? types : types[index]);
+    return argumentFor(
+      nameAt(index),
+      resolved,
+      { site, index },
+      typeof types === 'string' ? types : types[index],
+    );
   });
   return [new type(...args), ...args];
 }

@@ -1,11 +1,13 @@
 import {
+  aroundMatcher,
+  CALL_MATCHER,
   expectMatchers,
   markAsMatcherMakers,
   mockTester,
   type Runner,
   type Tester,
 } from '../../surfaces/adapter/index.js';
-import { shared } from '../../surfaces/helpers.js';
+import { type AnyFunction, shared, type Untyped } from '../../surfaces/helpers.js';
 import type { Expect } from './handover.js';
 
 interface MatcherContext {
@@ -77,4 +79,49 @@ export function connectExpect(
     paintExpected: utils.EXPECTED_COLOR,
     paintReceived: utils.RECEIVED_COLOR,
   };
+}
+
+const watched = shared('watched matchers', () => new WeakSet<object>());
+
+/** Replaces each of the runner's matchers of calls in `holder`. A proxy keeps the marks that the runner has put on it. */
+function wrapMatchers(
+  holder: object,
+  wrap: (name: string, context: Untyped, args: unknown[], match: () => Untyped) => unknown,
+): void {
+  for (const name of watched.has(holder)
+    ? []
+    : Object.keys(holder).filter((each) => CALL_MATCHER.test(each))) {
+    const apply = (match: AnyFunction, context: unknown, args: unknown[]): unknown =>
+      wrap(name, context, args, () => Reflect.apply(match, context, args));
+    Reflect.set(holder, name, new Proxy(Reflect.get(holder, name) as AnyFunction, { apply }));
+  }
+  watched.add(holder);
+}
+
+/** Jest 29.7 to 30.5 keep their matchers under this symbol (expect/src/jestMatchersObject.ts). */
+export function watchJestMatchers(): void {
+  const { matchers } = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) as { matchers: object };
+  wrapMatchers(
+    matchers,
+    (name, { isNot = false }: MatcherContext, [subject, ...args], match: () => { pass: boolean }) => {
+      let result: { pass: boolean } | undefined;
+      aroundMatcher({ name, isNot, subject, args }, () => (result = match()).pass !== isNot);
+      return result;
+    },
+  );
+}
+
+/** Vitest's matchers are methods of chai's assertions, and throw when they fail. */
+export function watchChaiMatchers(assertions: object): void {
+  wrapMatchers(
+    assertions,
+    (name, { __flags }: { __flags: { negate?: boolean; object: unknown } }, args, match) => {
+      let result: unknown;
+      aroundMatcher({ name, isNot: __flags.negate === true, subject: __flags.object, args }, () => {
+        result = match();
+        return true;
+      });
+      return result;
+    },
+  );
 }

@@ -69,14 +69,18 @@ export function supplyMockModule(load: () => void): void {
 
 /**
  * Concurrent tests can be told apart only if the engine is there when they start. So it is loaded ahead for a file that
- * looks as if it may load it later. Where this guess fails, the engine refuses to start with `TOO_LATE`.
+ * looks as if it may load it later. Where this guess fails, those tests are refused any mock of ours.
  */
 export function mayLoadEngineLater(testFile: string): boolean {
   return /['"`]mockwright['"`/]|\bmockModule\b|\bimport\(\s*['"`][.@~#]/.test(textOf(testFile) ?? '');
 }
 
-export const TOO_LATE =
-  "mockwright was first loaded while concurrent tests were running, which is too late to tell them apart.\nAdd import 'mockwright' at the top of the test file.";
+/** The error for a runner whose private parts are not where the adapter expects them. */
+export function unsupported(runner: string, versions: string): Error {
+  return new Error(
+    `mockwright does not know the internals of this ${runner}, so it could not check your mocks.\nIt supports ${runner} ${versions}.`,
+  );
+}
 
-/** For the hook in which the compiler reads a file's types. The compiler has a limit of its own. */
+/** For the hooks in which the compiler may read types. The compiler has a limit of its own. */
 export const PREPARATION_TIMEOUT = 30 * 60_000;

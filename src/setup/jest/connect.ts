@@ -5,14 +5,12 @@ import {
   startAudit,
   type Tracker,
 } from '../../surfaces/adapter/index.js';
-import { connectExpect } from '../common/expect.js';
-import { usePlainHooks } from '../common/plain-hooks.js';
+import { connectExpect, watchJestMatchers } from '../common/expect.js';
 import { type Block, onTeardown } from './circus.js';
 import type { JestEntry } from './handover.js';
 import { JestLifeCycle } from './life-cycle.js';
 
 function startTracking(entry: JestEntry): Tracker<Block> {
-  if (!entry.circus) return usePlainHooks('Jest', entry.hooks);
   const lifeCycle = new JestLifeCycle(entry.circus, entry.expect, entry.hasStarted);
   const { tracker } = lifeCycle;
   entry.lifeCycle = lifeCycle;
@@ -34,5 +32,6 @@ export function connectJest(entry: JestEntry): void {
     watchesPromises: false,
     clearsGlobalMocks: true,
   });
+  watchJestMatchers();
   startAudit('Jest', jest);
 }

@@ -1,4 +1,3 @@
-import type { AnyFunction } from '../../surfaces/entry.js';
 import { type Expect, Handover } from '../common/handover.js';
 import type { Circus, Hook, Spying, Test } from './circus.js';
 
@@ -6,8 +5,7 @@ import type { Circus, Hook, Spying, Test } from './circus.js';
 export interface JestEntry {
   readonly expect: Expect<{ testPath?: string; suppressedErrors: unknown[] }>;
   readonly jest: Spying & { fn(): unknown; requireActual(path: string): unknown };
-  readonly hooks: Record<'beforeEach' | 'afterEach', AnyFunction>;
-  readonly circus: Circus | undefined;
+  readonly circus: Circus;
   /** Whether the file's first hook has run. */
   hasStarted: boolean;
   /** While the engine is not loaded: the hook or the test that Jest has called last. */

@@ -1,10 +1,11 @@
-import { afterAll, afterEach, beforeAll, beforeEach, expect, jest as jestObject } from '@jest/globals';
+import { afterAll, afterEach, beforeAll, expect, jest as jestObject } from '@jest/globals';
 import { auditFolder, type MockMatchers, type MockModule } from '../../surfaces/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,
   PREPARATION_TIMEOUT,
   supplyMockModule,
+  unsupported,
 } from '../common/handover.js';
 import { type Circus, findCircus, moveLast, testsWithin, watchCalls } from './circus.js';
 import { fromJest, type JestEntry } from './handover.js';
@@ -71,20 +72,19 @@ export function install(): void {
   addMatchers(expect, loadEngine);
   supplyMockModule(loadEngine);
   const circus = findCircus();
-  const hooks = { beforeEach, afterEach };
+  if (!circus) throw unsupported('Jest', '29.7 to 30.5, with its default jest-circus');
   const entry: JestEntry = {
     expect,
     jest: jestObject,
-    hooks,
     circus,
     hasStarted: false,
     lastRun: undefined,
     lifeCycle: undefined,
   };
-  if (circus) addFileHooks(entry, circus);
+  addFileHooks(entry, circus);
   fromJest.offer(entry);
-  // Public hooks cannot be added once the tests run, and the audit has to see the runner's own mocks from the start.
-  if (!circus || auditFolder()) loadEngine();
+  // The audit has to see the runner's own mocks from the start.
+  if (auditFolder()) loadEngine();
 }
 
 install();

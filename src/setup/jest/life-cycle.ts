@@ -6,8 +6,8 @@ import {
   Tracker,
   withNote,
 } from '../../surfaces/adapter/index.js';
-import { misuse, warnOnce } from '../../surfaces/helpers.js';
-import { TOO_LATE } from '../common/handover.js';
+import { tagOf } from '../../surfaces/helpers.js';
+import { watchBody } from '../common/body.js';
 import {
   addHook,
   afterRunningTest,
@@ -22,7 +22,6 @@ import {
   thrownIn,
 } from './circus.js';
 import { type Attempt, wrapConcurrent } from './concurrent.js';
-import { watchBody } from './failing.js';
 import type { JestEntry } from './handover.js';
 
 const STARTED_EARLY =
@@ -85,7 +84,11 @@ export class JestLifeCycle {
   /** For an engine that a hook or a test has loaded. `running` is that hook or test. */
   startLate(running: Hook | Test | undefined): void {
     const tests = testsWithin(this.root);
-    if (running?.type === 'test' && running.concurrent && running.status !== 'done') throw misuse(TOO_LATE);
+    const isRunning = ({ status }: Test): boolean => status !== 'done';
+    if (running?.type === 'test' && running.concurrent) {
+      const untracked = tests.filter((test) => test.concurrent && (test === running || test.invocations > 0));
+      this.tracker.isUntracked = (): boolean => untracked.some(isRunning);
+    }
     this.tracker.excuse(tests.filter(({ status, concurrent }) => status === 'done' || concurrent));
     const test = this.circus.currentlyRunningTest;
     this.start();
@@ -131,16 +134,21 @@ export class JestLifeCycle {
     }
     for (const child of block.children) {
       if (child.type !== 'test' || !child.fn) continue;
-      const noteRunning = (isRunning: boolean): void =>
-        void this.unfinished[isRunning ? 'add' : 'delete'](child);
+      const inBody = (): TrackedScope => {
+        if (child.failing) this.unfinished.add(child);
+        return inTest('body')();
+      };
       child.fn = child.concurrent
         ? wrapConcurrent(child.fn, () => this.beginConcurrent(child))
-        : tracker.wrap(child.failing ? watchBody(child.fn, noteRunning) : child.fn, inTest('body'));
+        : tracker.wrap(
+            watchBody(child.fn, (result) => this.noteBodyReturned(child, result)),
+            inBody,
+          );
     }
     // A block with no code of its own outside its tests has nothing to undo, and a hook would slow it down.
     const hasOwnCode = tracker.hasScope(block) || block.hooks.some(({ type }) => type.endsWith('All'));
     if (!block.parent || !(hasOwnCode || isConcurrent)) return;
-    this.warnOfEarlyStart(block);
+    this.refuseEarlyStart(block);
     if (block.hooks.some(({ type }) => type === 'beforeAll'))
       addHook(block, 'beforeAll', () => tracker.endSetUp(block));
     addHook(block, 'afterAll', () => {
@@ -148,6 +156,16 @@ export class JestLifeCycle {
       this.activeBlock = block.parent;
       if (!this.rewindForRetry(block)) tracker.endBlock(block);
     });
+  }
+
+  /** Jest drops the error of a `test.failing`, so only whether its body has finished shows if that was a timeout. */
+  private noteBodyReturned(test: Test, result: unknown): void {
+    const finish = (): boolean => this.unfinished.delete(test);
+    if (tagOf(result) !== 'Promise') finish();
+    else if (test.failing) (result as Promise<unknown>).then(finish, finish);
+    // The body of a generator has yet to run.
+    if (this.sequential?.test === test && tagOf(result) !== 'Generator')
+      this.tracker.noteBodyReturned(this.sequential.scope, result);
   }
 
   /**
@@ -169,7 +187,7 @@ export class JestLifeCycle {
     return true;
   }
 
-  private warnOfEarlyStart(block: Block): void {
+  private refuseEarlyStart(block: Block): void {
     if (!block.hooks.some((hook) => hook.type === 'beforeAll')) return;
     const concurrent = testsWithin(block).filter((test) => test.concurrent);
     if (concurrent.length === 0) return;
@@ -177,7 +195,7 @@ export class JestLifeCycle {
     addHook(block, 'beforeAll', () => {
       const hasStarted = concurrent.some((test) => this.invocationsSeen.has(test));
       if (hasStarted && this.tracker.countStubs(block) > this.declaredInBody.get(block)!)
-        warnOnce(STARTED_EARLY);
+        this.tracker.failFile(STARTED_EARLY);
     });
   }
 

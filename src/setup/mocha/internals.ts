@@ -20,6 +20,7 @@ export interface Runnable {
 
 export interface Test extends Runnable {
   title: string;
+  fn?: AnyFunction;
   state?: string;
   isPending(): boolean;
 }

@@ -6,6 +6,7 @@ import {
   withNote,
 } from '../../surfaces/adapter/index.js';
 import { isObject } from '../../surfaces/helpers.js';
+import { watchBody } from '../common/body.js';
 import { type Block, Files, PROCESS } from './files.js';
 import {
   countTests,
@@ -22,6 +23,8 @@ import {
 interface Attempt {
   test: Test;
   scope: TrackedScope;
+  /** The kind of hook that Mocha runs next. */
+  phase: 'beforeEach' | 'afterEach';
   /** Mocha reports a test before its `afterEach` hooks run. These events wait for the check that follows those. */
   held: { event: string; send: () => void }[];
 }
@@ -67,14 +70,18 @@ export class MochaLifeCycle implements Listener {
     if (phase === 'beforeEach' && test && this.files) {
       this.files.switchTo(this.files.fileOf(test));
       const scope = this.tracker.beginTest(test, test.title, this.files.blockAround(test), false);
-      this.attempt = { test, scope, held: [] };
+      this.attempt = { test, scope, phase, held: [] };
     }
-    if (this.attempt) this.tracker.setPhase(this.attempt.scope, phase);
+    if (this.attempt) this.attempt.phase = phase;
   }
 
   run(runnable: Runnable, proceed: () => unknown): unknown {
     const { attempt, files, tracker } = this;
-    if (attempt) tracker.setPhase(attempt.scope, runnable === attempt.test ? 'body' : attempt.scope.phase);
+    if (attempt) tracker.setPhase(attempt.scope, runnable === attempt.test ? 'body' : attempt.phase);
+    if (runnable === attempt?.test && attempt.test.fn)
+      attempt.test.fn = watchBody(attempt.test.fn, (result) =>
+        tracker.noteBodyReturned(attempt.scope, result),
+      );
     if (!attempt) files?.switchTo(runnable.parent === files.root ? undefined : files.fileOf(runnable.parent));
     return tracker.run(attempt?.scope ?? tracker.scopeOf(files?.blockAround(runnable)), proceed);
   }

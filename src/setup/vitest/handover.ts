@@ -1,4 +1,3 @@
-import type { AnyFunction } from '../../surfaces/entry.js';
 import { type Expect, Handover } from '../common/handover.js';
 import type { Internals, Suite } from './internals.js';
 
@@ -15,6 +14,8 @@ export interface Listener {
   start(): void;
   /** All its tests have run. */
   finish(): void;
+  /** A test's body is about to run. The result is told what it has returned. */
+  beginBody(): (result: unknown) => void;
   setUpFixture<T>(run: FixtureRun, setUp: () => T): T;
   tearDownFixture(run: FixtureRun): void;
   endWorkerFixture(isLast: boolean): void;
@@ -24,12 +25,15 @@ export interface Listener {
 export interface VitestEntry {
   readonly expect: Expect;
   readonly vi: { fn(): unknown };
-  readonly hooks: Record<'beforeEach' | 'afterEach', AnyFunction>;
-  readonly internals: Internals | undefined;
-  readonly file: Suite | undefined;
+  /** The prototype of chai's assertions. */
+  readonly assertions: object;
+  readonly internals: Internals;
+  readonly file: Suite;
   hasStarted: boolean;
   /** The fixture that was set up last while the engine was not loaded. */
   lastFixture: FixtureRun | undefined;
+  /** While the engine is not loaded: the last test whose body has begun. */
+  lastBegun: unknown;
   /** The engine sets this. */
   listener: Listener | undefined;
 }

@@ -1,11 +1,13 @@
-import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
+import { beforeAll, chai, expect, test, vi } from 'vitest';
 import { auditFolder, type MockMatchers, type MockModule, runEngineHere } from '../../surfaces/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,
   PREPARATION_TIMEOUT,
   supplyMockModule,
+  unsupported,
 } from '../common/handover.js';
+import { wrapBodies } from './bodies.js';
 import { findInternals } from './find-internals.js';
 import { wrapFixtures } from './fixtures.js';
 import { fromVitest, type VitestEntry } from './handover.js';
@@ -38,7 +40,8 @@ function startFile(entry: VitestEntry, file: Suite): () => void {
  */
 export function install(): void {
   const file = currentFile(internals);
-  if (file && fromVitest.entry?.file === file) return;
+  if (!internals || !file) throw unsupported('Vitest', '3.2 to 5.1');
+  if (fromVitest.entry?.file === file) return;
   if (typeof expect.addEqualityTesters !== 'function')
     throw new Error("'mockwright/vitest' needs Vitest 3.2 or later.");
   addMatchers(expect, runEngineHere);
@@ -46,20 +49,20 @@ export function install(): void {
   const entry: VitestEntry = {
     expect,
     vi,
-    hooks: { beforeEach, afterEach },
+    assertions: chai.Assertion.prototype,
     internals,
     file,
     hasStarted: false,
     lastFixture: undefined,
+    lastBegun: undefined,
     listener: undefined,
   };
-  if (file) {
-    wrapFixtures(test);
-    beforeAll(() => startFile(entry, file), PREPARATION_TIMEOUT);
-  }
+  wrapFixtures(test);
+  wrapBodies(internals.getCurrentSuite());
+  beforeAll(() => startFile(entry, file), PREPARATION_TIMEOUT);
   fromVitest.offer(entry);
-  // Public hooks cannot be added once the tests run, and the audit has to see the runner's own mocks from the start.
-  if (!entry.listener && (!file || auditFolder())) runEngineHere();
+  // The audit has to see the runner's own mocks from the start.
+  if (!entry.listener && auditFolder()) runEngineHere();
 }
 
 install();

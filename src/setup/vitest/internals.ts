@@ -30,6 +30,7 @@ export interface Test {
   suite?: Suite;
   file: Suite;
   concurrent?: boolean;
+  meta: { benchmark?: boolean };
   result: Result;
   context: Context;
 }
@@ -41,7 +42,7 @@ export interface Context {
   signal: { aborted: boolean };
   /** Whether the test has used the `expect` of its context, which then counts its assertions. */
   _local?: boolean;
-  onTestFinished(hook: () => void): void;
+  onTestFinished(hook: () => void, timeout: number): void;
 }
 
 export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach', AnyFunction[]> & {
@@ -49,9 +50,17 @@ export type Hooks = Record<'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
   aroundAll?: AnyFunction[];
 };
 
+/** What is being collected. At the top level of the file it has no `suite`, and in Vitest 3 never a `file`. */
+export interface Collector {
+  suite?: Suite;
+  file?: Suite;
+  /** A test lacks this. */
+  test?: { fn: AnyFunction };
+  tasks: Collector[];
+}
+
 export interface Internals {
-  /** What is being collected. At the top level of the file it has no `suite`, and in Vitest 3 never a `file`. */
-  getCurrentSuite(): { suite?: Suite; file?: Suite };
+  getCurrentSuite(): Collector;
   getHooks(suite: Suite): Hooks;
   /** Only where there is no `aroundEach`. */
   getFn?(test: Test): AnyFunction | undefined;

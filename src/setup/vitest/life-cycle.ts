@@ -1,19 +1,17 @@
 import {
-  lostHelperStubsMessage,
   messageOf,
   noteComplete,
   prepareTypes,
   printNotice,
   type ScopeOverride,
-  topLevelSites,
   type TrackedScope,
   Tracker,
   withNote,
   WorkerScope,
 } from '../../surfaces/adapter/index.js';
-import { type AnyFunction, misuse, shared, type Site, tagOf, warnOnce } from '../../surfaces/helpers.js';
-import { TOO_LATE } from '../common/handover.js';
-import type { FixtureRun, Listener } from './handover.js';
+import { type AnyFunction, shared, tagOf } from '../../surfaces/helpers.js';
+import { PREPARATION_TIMEOUT } from '../common/handover.js';
+import type { FixtureRun, Listener, VitestEntry } from './handover.js';
 import {
   afterFile,
   afterFixtures,
@@ -35,10 +33,7 @@ interface Attempt {
 }
 
 /** What outlives a file where files are not isolated. */
-const worker = shared('vitest worker', () => ({
-  fixtures: new WorkerScope(),
-  earlierFile: undefined as { path: string; sites: Site[] } | undefined,
-}));
+const worker = shared('vitest worker', () => ({ fixtures: new WorkerScope() }));
 
 function deepestRunning(suite: Suite): Suite {
   const inner = suite.tasks.find((task) => task.type === 'suite' && task.result?.state === 'run');
@@ -85,7 +80,6 @@ export class VitestLifeCycle implements Listener {
 
   start(): void {
     prepareTypes(this.file.filepath!);
-    this.warnOfLostHelperStubs();
     afterFile(this.file, () => this.endFile());
     const hooks = this.internals.getHooks(this.file);
 
@@ -95,38 +89,56 @@ export class VitestLifeCycle implements Listener {
       this.wrapEachHooks(suite);
       if (!hooks.aroundEach) this.wrapBodies(suite);
     }
+    // If a hook has loaded the engine, Vitest is going through this list, and would run that hook again after an `unshift`.
+    hooks.beforeEach = [...hooks.beforeEach];
+    if (hooks.aroundEach) hooks.aroundEach = [...hooks.aroundEach];
     // Settings such as `clearMocks` act inside `aroundEach` hooks, just before the first `beforeEach`.
     hooks.beforeEach.unshift(({ task }: Context) => this.tracker.applyClearSettings(this.scopeOf(task)));
+    // Fixtures and other clean-ups follow the `afterEach` hooks, also where the user has none.
+    hooks.afterEach.push(({ task }: Context) => this.tracker.setPhase(this.scopeOf(task), 'afterEach'));
     if (hooks.aroundEach)
       hooks.aroundEach.unshift((run: () => Promise<void>, { task }: Context) => this.around(run, task));
     else {
       hooks.beforeEach.unshift((context: Context) => {
         const scope = this.begin(context.task);
-        context.onTestFinished(() => this.endOrThrow(scope));
+        context.onTestFinished(() => this.endOrThrow(scope), PREPARATION_TIMEOUT);
       });
     }
     this.tracker.beginRun();
   }
 
   /** For an engine that a hook, a test or this fixture has loaded. */
-  startLate(fixture: FixtureRun | undefined): void {
+  startLate({ lastFixture: fixture, lastBegun }: VitestEntry): void {
     const started = testsWithin(this.file).filter(({ result }) => result);
-    const running = started.filter(({ result }) => result.state !== 'skip' && result.duration === undefined);
-    if (running.some(mayOverlap)) throw misuse(TOO_LATE);
+    const isRunning = ({ result }: Test): boolean => result.state !== 'skip' && result.duration === undefined;
+    const untracked = started.filter((test) => isRunning(test) && mayOverlap(test));
+    if (untracked.length > 0) this.tracker.isUntracked = (): boolean => untracked.some(isRunning);
+    const running = untracked.length > 0 ? [] : started.filter(isRunning);
     this.tracker.excuse(started.filter((test) => !running.includes(test)));
     this.start();
     this.enter(this.runningSuite());
     for (const test of running) {
       const scope = this.begin(test);
-      test.context.onTestFinished(() => this.endOrThrow(scope));
+      if (test !== lastBegun) this.tracker.setPhase(scope, 'beforeEach');
+      // The engine may have been loaded by an `onTestFinished` callback, which cannot add another.
+      afterFixtures(test, () => this.end(scope, false));
     }
     if (fixture?.isBusy) this.tracker.overrideAll(this.overrideFor(fixture));
   }
 
   finish(): void {
-    const passed = testsWithin(this.file).filter(({ result, fails }) => result?.state === 'pass' && !fails);
+    // A benchmark runs no hooks and asserts nothing, so there is nothing to check in it.
+    const passed = testsWithin(this.file).filter(
+      ({ result, fails, meta }) => result?.state === 'pass' && !fails && !meta.benchmark,
+    );
     const error = this.tracker.uncheckedError(passed, ({ name }) => name);
     if (error) throw error;
+  }
+
+  beginBody(): (result: unknown) => void {
+    const scope = this.tracker.currentScope();
+    if (scope.phase === 'beforeEach') this.tracker.setPhase(scope, 'body');
+    return (result) => this.tracker.noteBodyReturned(scope, result);
   }
 
   private overrideFor(run: FixtureRun): ScopeOverride {
@@ -153,13 +165,6 @@ export class VitestLifeCycle implements Listener {
     // From 4 on, Vitest has settled the outcome of the run by now, and drops what a teardown throws (`PoolRunner.stop`).
     printNotice(`mockwright: A worker fixture's teardown failed.\n${error.message}`);
     throw error;
-  }
-
-  private warnOfLostHelperStubs(): void {
-    const [earlier, sites] = [worker.earlierFile, topLevelSites(this.tracker.file)];
-    worker.earlierFile = { path: this.file.filepath!, sites };
-    const message = earlier && lostHelperStubsMessage(earlier.path, earlier.sites, sites);
-    if (message) warnOnce(message);
   }
 
   private endFile(): Error | undefined {
@@ -217,10 +222,7 @@ export class VitestLifeCycle implements Listener {
     }
   }
 
-  /**
-   * Not every version of Vitest lets us wrap a test's body. So the body is taken to begin once no `beforeEach`
-   * hook is running.
-   */
+  /** A test's fixtures are set up before its body, but what they stub is the test's own and no default from `beforeEach`. */
   private leaveSetUpAfter(hookResult: unknown, scope: TrackedScope): void {
     const attempt = this.attempts.get(scope);
     if (!attempt) return;

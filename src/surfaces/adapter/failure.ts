@@ -1,3 +1,4 @@
+import { isOwnFrame } from '../../core/base/location.js';
 import { isObject, type Key } from '../../core/base/values.js';
 import { errorForThrownMock } from '../../core/engine/judge/check.js';
 import { forwardMembers } from '../../core/values/copy.js';
@@ -54,4 +55,18 @@ function copyWithNote(failure: unknown, note: string): object {
 /** An error in place of a mock that was thrown, which would break the runner's reporting. */
 export function reportable(thrown: unknown): unknown {
   return errorForThrownMock(thrown) ?? thrown;
+}
+
+/** The adapters wrap a test's body and some matchers. Those frames tell the reader of a failure nothing. */
+export function dropOwnFrames(failure: unknown): void {
+  try {
+    const { stack } = failure as Error;
+    const kept = stack
+      ?.split('\n')
+      .filter((line) => !isOwnFrame(line))
+      .join('\n');
+    if (kept !== stack) Reflect.set(failure as Error, 'stack', kept);
+  } catch {
+    // It is no error, or one of its getters has thrown.
+  }
 }

@@ -3,7 +3,7 @@ export { messageOf, reportable, withNote } from './failure.js';
 export { currentSettings, installRunner, installedRunner, noteComplete, useSettings } from './runner.js';
 export { Tracker, type ScopeOverride, type TrackedScope } from './tracker.js';
 export { WorkerScope } from './worker-scope.js';
-export { lostHelperStubsMessage, topLevelSites } from './top-level.js';
+export { aroundMatcher, CALL_MATCHER } from '../../features/runner-mocks/matchers.js';
 export { mockModule } from '../../features/modules/mock-module.js';
 export { mockTester } from '../../core/matching/identity.js';
 export { markAsMatcherMakers } from '../../core/model/matcher.js';

@@ -1,17 +1,26 @@
 import { createError, misuse, MisuseError } from '../../core/base/errors.js';
-import type { AnyFunction } from '../../core/base/values.js';
-import { blockProblems, checkScope, noteFor, unreportedError } from '../../core/engine/judge/check.js';
+import { quietly } from '../../core/base/mode.js';
+import { type AnyFunction, isPromise } from '../../core/base/values.js';
+import {
+  bareReadProblems,
+  blockProblems,
+  checkScope,
+  noteFor,
+  unreportedError,
+} from '../../core/engine/judge/check.js';
 import { applyClearAllMocks, applyClearSettings } from '../../core/engine/scope/reset.js';
 import type { Runner } from '../../core/model/runner.js';
 import type { Problem } from '../../core/model/scope-data.js';
 import { Scope } from '../../core/model/scope.js';
 import { lines, list } from '../../core/report/phrases.js';
 import { createAsyncContext } from '../../host/node.js';
-import { messageOf } from './failure.js';
+import { dropOwnFrames, messageOf } from './failure.js';
 
 const NO_CONTEXT =
   'Concurrent tests cannot be told apart here, because there is no AsyncLocalStorage.\nRun the tests that use mocks one after another.';
 
+const TOO_LATE =
+  "mockwright was first loaded while concurrent tests were running, which is too late to tell them apart.\nAdd import 'mockwright' at the top of the test file.";
 const UNCHECKED = 'The mocks of these tests were not checked, so the tests may have passed by accident:';
 const CAUSE_OF_UNCHECKED =
   "The runner did not call mockwright's hooks. Is its version newer than mockwright supports, or does a plugin replace its hooks?";
@@ -19,7 +28,7 @@ const CAUSE_OF_UNCHECKED =
 /** What an adapter sees of a scope. Only the tracker changes one. */
 export type TrackedScope = Readonly<Pick<Scope, 'kind' | 'ended' | 'failed' | 'phase'>>;
 
-export type ScopeFinder = Pick<Runner, 'currentScope' | 'timedOutOwner' | 'testsAround'>;
+export type ScopeFinder = Pick<Runner, 'currentScope' | 'ownerOfNewMocks' | 'testsAround'>;
 
 /** Every `TrackedScope` is a scope that a tracker has handed out. */
 const scopeBehind = (tracked: TrackedScope): Scope => tracked as Scope;
@@ -68,6 +77,10 @@ export class Tracker<Block extends object> {
   /** Whether the engine has asked for a scope, which each use of a mock makes it do. */
   hasSeenMocks = false;
   private hasSeenMocksInTests = false;
+  /** Whether concurrent tests are running that began before the engine was loaded. They can check the runner's mocks, but make none of ours. */
+  isUntracked: (() => boolean) | undefined = undefined;
+  /** Judges what the set-up and the concurrent tests have read. That may start the compiler, so it waits for the file's end. */
+  private readonly pendingReads: (() => Problem[])[] = [];
 
   constructor(
     /** The block around a block; none for the file itself. */
@@ -132,7 +145,10 @@ export class Tracker<Block extends object> {
         this.hasSeenMocks = this.hasSeenMocksInTests = true;
         return !covers || covers() ? this.findScope() : undefined;
       },
-      timedOutOwner: this.timedOutOwner.bind(this),
+      ownerOfNewMocks: (): Scope | undefined => {
+        if (this.isUntracked?.() && !(this.isContextOn && this.context!.getStore())) throw misuse(TOO_LATE);
+        return this.timedOutOwner();
+      },
       testsAround: this.testsAround.bind(this),
     };
   }
@@ -172,6 +188,17 @@ export class Tracker<Block extends object> {
   setPhase(test: TrackedScope, phase: Scope['phase']): void {
     scopeBehind(test).phase = phase;
     scopeBehind(test).stage++;
+    scopeBehind(test).afterBody = undefined;
+  }
+
+  /** To be called when a test's body has returned `result`, or has called `done`. */
+  noteBodyReturned(test: TrackedScope, result?: unknown): void {
+    if (test.kind === 'test') scopeBehind(test).afterBody = isPromise(result) ? result : true;
+  }
+
+  /** Makes the file fail at its end. */
+  failFile(text: string): void {
+    this.problems.push({ member: undefined, site: undefined, text: () => text, isMisuse: true });
   }
 
   countStubs(block: Block): number {
@@ -251,11 +278,21 @@ export class Tracker<Block extends object> {
   endPassedTest(tracked: TrackedScope): Error | undefined {
     const test = scopeBehind(tracked);
     if (test.ended) return undefined;
+    if (test.isConcurrent) this.judgeReadsLater(test, `In the test "${test.name}":`);
     try {
       return checkScope(test, this.leftOverNote(test));
     } finally {
       this.endTest(test);
     }
+  }
+
+  private judgeReadsLater(scope: Scope, heading?: string): void {
+    const { bareReads } = scope.problems;
+    const withHeading = (problem: Problem): Problem => ({
+      ...problem,
+      text: () => lines(heading, problem.text()),
+    });
+    if (bareReads) this.pendingReads.push(() => quietly(bareReadProblems, scope, bareReads).map(withHeading));
   }
 
   /** Ends a test that has failed by itself, and gives the note to add to its report, if any. */
@@ -272,6 +309,7 @@ export class Tracker<Block extends object> {
   noteFailure(tracked: TrackedScope, failures: unknown[]): string | undefined {
     const test = scopeBehind(tracked);
     test.failed = true;
+    quietly(() => failures.forEach(dropOwnFrames));
     const notes = [this.leftOverNote(test), noteFor(test, failures.map(messageOf))];
     return notes.filter(Boolean).join('\n\n') || undefined;
   }
@@ -344,13 +382,15 @@ export class Tracker<Block extends object> {
 
   /** Ends all that is left, when there is nobody to report to any more. */
   abandon(): void {
-    if (!this.file.ended) this.endFile(() => []);
+    if (!this.file.ended) this.endFile(() => ['abandoned']);
   }
 
   /** As `endFile`, where the outermost scope serves later runs too. That scope stays, but for its violations. */
   endRun(failures: () => unknown[]): Error | undefined {
     this.endAllBlocks();
     this.problems.push(...this.fileScope.problems.violations.splice(0));
+    this.judgeReadsLater(this.fileScope);
+    this.fileScope.problems.bareReads = undefined;
     return this.finish(failures);
   }
 
@@ -358,7 +398,9 @@ export class Tracker<Block extends object> {
     this.timedOut = [];
     this.sawLeftOverWork = false;
     this.switchContext(false);
-    const problems = this.problems.splice(0);
+    const reads = this.pendingReads.splice(0);
+    const hasFailed = reads.length > 0 && failures().length > 0;
+    const problems = this.problems.splice(0).concat(hasFailed ? [] : reads.flatMap((judge) => judge()));
     return problems.length > 0 ? unreportedError(problems, failures().map(messageOf)) : undefined;
   }
 
@@ -380,6 +422,7 @@ export class Tracker<Block extends object> {
   }
 
   private endScope(scope: Scope): void {
+    this.judgeReadsLater(scope);
     try {
       this.problems.push(...blockProblems(scope));
     } finally {

@@ -36,6 +36,7 @@ export { CallRecords } from '../../features/runner-mocks/call-record.js';
 export {
   atTestEnd,
   callsOf,
+  checkAtTestEnd,
   verifyCount,
   verifyFirstCalls,
   clearCalls,

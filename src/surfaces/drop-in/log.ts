@@ -9,6 +9,7 @@ import { forgetInvocations, type MemberFilter } from '../../core/engine/scope/re
 import type { Invocation } from '../../core/model/invocation.js';
 import type { Member } from '../../core/model/member.js';
 import type { Pattern } from '../../core/model/pattern.js';
+import type { Problem } from '../../core/model/scope-data.js';
 import { visibleLog } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { asCode, invocationEntry, lines, list } from '../../core/report/phrases.js';
@@ -29,6 +30,10 @@ export function markAsMethod(member: Member): void {
 
 export function atTestEnd(work: () => void): void {
   currentScope().atEnd(work);
+}
+
+export function checkAtTestEnd(check: () => Problem[]): void {
+  currentScope().problems.checks.push(check);
 }
 
 /** The name that the runner gives to a function mock that has none, such as `jest.fn()`. */

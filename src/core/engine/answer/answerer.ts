@@ -1,22 +1,13 @@
-import { matchPattern } from '../../matching/pattern.js';
 import type { Answer } from '../../model/answer.js';
 import type { Invocation } from '../../model/invocation.js';
 import { type Answerer, queueOf } from '../../model/member-state.js';
-import { findMemberState, memberStateOf, outerScope } from '../../model/member-states.js';
+import { findMemberState, outerScope } from '../../model/member-states.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { threwMessage } from '../../report/violations.js';
 import { violation } from '../scope/violation.js';
-import { banOver } from './bans.js';
 
 const NEAR_MISSES_KEPT = 50;
-
-function exceptionTo(found: Answerer, invocation: Invocation): Answerer {
-  const expectation = found.expectation.exceptions!.find(
-    (each) => each.canAnswer() && matchPattern(each.pattern, invocation, 'at the call'),
-  );
-  return expectation ? { expectation, captures: [] } : found;
-}
 
 function search(scope: Scope, invocation: Invocation): Answerer | undefined {
   const { member, kind } = invocation;
@@ -24,12 +15,10 @@ function search(scope: Scope, invocation: Invocation): Answerer | undefined {
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
     const queue = queueOf(findMemberState(holder, member), kind);
     const found = queue?.find(invocation);
-    if (found?.expectation.exceptions) return exceptionTo(found, invocation);
-    if (found) return (member.canonical.wasBanned && banOver(scope, invocation, found)) || found;
+    if (found) return found;
     hasStubs ||= queue !== undefined;
   }
   if (!hasStubs || invocation.order === 0) return undefined;
-  memberStateOf(scope, member).wasMissed = true;
   if (scope.problems.nearMisses.length < NEAR_MISSES_KEPT) scope.problems.nearMisses.push(invocation);
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { quietly } from '../../base/mode.js';
-import { isPlainObject } from '../../base/values.js';
+import { findDescriptor, isPlainObject } from '../../base/values.js';
 import { isMockValue } from '../../matching/identity.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
@@ -10,8 +10,11 @@ import { memberOf, valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { shortName } from '../../report/names.js';
+import type { Kind } from '../../values/kind.js';
+import type { Parts } from '../../values/parts.js';
 import { findAnswerer } from './answerer.js';
 import { peek } from './peek.js';
+import { valuesFor } from './plain-values.js';
 import { isConfigured } from './read.js';
 
 // The data that a mock holds: its `values`, assignments, stubbed reads and deep defaults.
@@ -85,4 +88,56 @@ export function jsonOf(root: Member): object | undefined {
 /** Whether the member is only the default of a type that contains itself, as `next` in `{ next: Node }` is. */
 function repeatsType(outer: Member, member: Member): boolean {
   return member.mock.typing.haveSameType(member, outer) && !isConfigured(member.parent ?? member, member.key);
+}
+
+/** The data that can change: what the test has stubbed, assigned or given in `values`, and the members that hold some. */
+function givenData(scope: Scope, member: Member): Map<string, unknown> {
+  const given = new Map<string, unknown>();
+  for (const key of new Set([...backingOf(member).storedKeys(member), ...(member.children?.keys() ?? [])])) {
+    const child = childOf(member, key);
+    if (typeof key !== 'string' || findDescriptor(valuesFor(member, member.mock.options) ?? {}, key)?.get)
+      continue;
+    const value = peek(scope, child, false);
+    if (value !== NOTHING) given.set(key, value);
+    else if (child.children && child.depth < DEEPEST_GIVEN && givenData(scope, child).size > 0)
+      given.set(key, valueOf(child));
+  }
+  return given;
+}
+
+const DEEPEST_GIVEN = 10;
+
+/** The copy of a mock whose data has changed since a call. It has the data of that time, and the mock's other members. */
+const COPY_OF_MOCK: Kind = {
+  keysOf: Object.keys,
+  create(_, mock) {
+    const [member, scope] = [memberOf(mock)!, currentScope()];
+    const now = givenData(scope, member);
+    const unchanged = Object.entries(Object.getOwnPropertyDescriptors(dataOf(member) ?? {})).filter(
+      ([key]) => !now.has(key),
+    );
+    return new Proxy(Object.defineProperties({}, Object.fromEntries(unchanged)), {
+      get(copy, key): unknown {
+        if (typeof key !== 'string' || !now.has(key))
+          return Reflect.get(Object.hasOwn(copy, key) ? copy : mock, key);
+        // This counts as a use of a stub that gives the value.
+        if (Object.hasOwn(copy, key)) return (showValue(scope, childOf(member, key)), Reflect.get(copy, key));
+        const initial = backingOf(member).peek(scope, childOf(member, key), true);
+        return initial === NOTHING ? undefined : initial;
+      },
+    });
+  },
+};
+
+export function givenPartsOf(member: Member): Parts {
+  const given = quietly(givenData, currentScope(), member);
+  const readAgain = (): Parts => givenPartsOf(member);
+  return {
+    container: valueOf(member),
+    kind: COPY_OF_MOCK,
+    keys: [...given.keys()],
+    values: [...given.values()],
+    hidden: undefined,
+    readAgain,
+  };
 }

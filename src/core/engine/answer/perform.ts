@@ -12,20 +12,23 @@ import { memberOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope, state } from '../../model/state.js';
 import { keepArguments } from '../scope/arguments.js';
+import { noteIfLate } from '../scope/late-calls.js';
 import { isStuck } from '../scope/limits.js';
 import { appendToLog, deservesSite, notifyWaiters, numberCall } from '../scope/log.js';
 import { settleAsMember } from '../scope/lookups.js';
 import { scopeOfUse } from '../scope/ownership.js';
 import { applyClearAllMocks } from '../scope/reset.js';
 import { findAnswerer } from './answerer.js';
-import { respond } from './respond.js';
+import { type Excess, excessOf } from './limits.js';
+import { refuse, respond } from './respond.js';
 
 function logInvocation(scope: Scope, memberState: MemberState, invocation: Invocation): void {
   const { member } = invocation;
   const isUseAsFunction = isCall(invocation);
-  if (isUseAsFunction) settleAsMember(scope, memberState);
-  else if (member.depth > 1) settleAsMember(scope, memberStateOf(scope, member.parent!));
+  const used = isUseAsFunction ? member : member.depth > 1 ? member.parent : undefined;
+  if (used) settleAsMember(scope, used, isUseAsFunction ? memberState : memberStateOf(scope, used));
   appendToLog(scope, invocation);
+  if (scope.log.late) noteIfLate(scope, scope.log.late, invocation);
   memberState.logged++;
   if (isUseAsFunction) numberCall(scope, memberState, invocation);
   keepArguments(scope, memberState, invocation);
@@ -47,6 +50,7 @@ export function perform(
   const invocation = new Invocation(member, kind, args, tick(), receiver);
   let scope: Scope;
   let answerer: Answerer | undefined;
+  let excess: Excess | undefined;
   let isLogged = false;
 
   // Steps 1 to 3 are the library's own work. This is `quietly` written out, since every call comes through here.
@@ -61,6 +65,7 @@ export function perform(
       const memberState = memberStateOf(scope, member);
       logInvocation(scope, memberState, invocation);
       answerer = findAnswerer(scope, invocation);
+      excess = excessOf(scope, invocation, answerer?.expectation);
       if (deservesSite(scope, memberState, invocation, answerer))
         detailsOf(invocation).site = captureStack(entry);
       isLogged = true;
@@ -76,7 +81,7 @@ export function perform(
   // 4. Answer, and 5. note the outcome.
   let result: unknown;
   try {
-    result = respond(scope, invocation, answerer);
+    result = excess ? refuse(scope, invocation, excess.limit, excess) : respond(scope, invocation, answerer);
   } catch (error) {
     noteOutcome(scope, invocation, 'throw', error);
     throw error;

@@ -46,7 +46,6 @@ export function read(member: Member, receiver: unknown, entry: AnyFunction): unk
     if (hasStubWithin(scope, member)) return valueOf(member);
     const backing = backingOf(member);
     const stored = backing.storedValue(scope, member);
-    if (typeof stored === 'function') return stored;
     const role = stored === NOTHING ? backing.roleOf(member) : 'data';
     if (role !== 'data') {
       const value = valueOf(member);

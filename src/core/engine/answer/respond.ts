@@ -1,18 +1,23 @@
 import { quietly } from '../../base/mode.js';
+import { captors } from '../../matching/captures.js';
+import { matchPattern } from '../../matching/pattern.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import type { Expectation } from '../../model/expectation.js';
+import type { Expectation, Meant } from '../../model/expectation.js';
 import { infoOf } from '../../model/info.js';
 import { detailsOf, type Invocation, isCall } from '../../model/invocation.js';
-import type { Answerer } from '../../model/member-state.js';
+import type { Answerer, Capture } from '../../model/member-state.js';
 import { findMemberState, hasStubWithin, memberStateOf } from '../../model/member-states.js';
 import { isProperty } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
+import type { Pattern } from '../../model/pattern.js';
 import { valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { state, currentScope } from '../../model/state.js';
 import { wouldMatch } from '../../report/closest.js';
+import { meantNote } from '../../report/doubts.js';
+import { paragraphs } from '../../report/phrases.js';
 import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report/violations.js';
 import { commitCaptures, violation } from '../scope/violation.js';
 import { findAnswerer } from './answerer.js';
@@ -38,35 +43,52 @@ function answerUnstubbed(scope: Scope, invocation: Invocation, options: Options)
     : answer;
 }
 
-/** The stub has no step left for the invocation, or its step is `thenFail()`. */
-function refuse(
+/** The stub or action has no room for the invocation. `meant` is a call that it counted although it did not answer it. */
+export function refuse(
   scope: Scope,
   invocation: Invocation,
-  expectation: Expectation,
-  isForbidden: boolean,
+  limit: Expectation,
+  meant: Meant | undefined,
 ): unknown {
   if (scope.ended) return emptyAnswer(invocation);
   throw violation(scope, invocation.member, (site) =>
-    isForbidden
-      ? forbiddenMessage(invocation, expectation, site)
-      : excessMessage(invocation, expectation, scope, site),
+    paragraphs(
+      limit.steps.at(-1)?.answer.type === 'fail'
+        ? forbiddenMessage(invocation, limit, site)
+        : excessMessage(invocation, limit, scope, site),
+      meant && meantNote(limit.pattern, meant),
+    ),
   );
 }
 
-/** Overriding a default from `beforeEach` is a use of it. */
+/** A stub from `beforeEach` counts as used when a later stub answers its call, and its captors get that call too. */
 function noteOverridden(scope: Scope, invocation: Invocation, { stage }: Expectation): void {
   const memberState = findMemberState(scope, invocation.member);
   if (!memberState?.defaults) return;
   memberState.defaults = memberState.defaults.filter((each) => {
     const stub = each.end ?? each;
-    stub.wasOverridden ||= stub.stage < stage && quietly(wouldMatch, each.pattern, invocation);
-    return !stub.wasOverridden && (stub.uses === 0 || !stub.isSatisfied());
+    const captures = stub.stage < stage && quietly(capturesIn, each.pattern, invocation);
+    if (captures && !each.end) commitCaptures(scope, captures);
+    stub.wasOverridden ||= Boolean(captures);
+    const mayCapture = captors.areInUse && !each.pattern.isPrimitive;
+    return mayCapture || (!stub.wasOverridden && (stub.uses === 0 || !stub.isSatisfied()));
   });
+}
+
+function capturesIn(pattern: Pattern, invocation: Invocation): readonly Capture[] | undefined {
+  try {
+    return matchPattern(pattern, invocation, 'at the call');
+  } catch {
+    // The matcher of a stub that has been overridden decides nothing.
+    return undefined;
+  }
 }
 
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
   const step = expectation.takeStep();
-  if (!step || step.answer.type === 'fail') return refuse(scope, invocation, expectation, step !== undefined);
+  const { meant } = expectation;
+  if (!step || step.answer.type === 'fail' || (meant && expectation.spareUses() < 0))
+    return refuse(scope, invocation, expectation, meant?.[0]);
   if (expectation.end) {
     // This is `db.table()` in a stub of `db.table().first()`. Counts and captors wait for `first()`.
     detailsOf(invocation).creditedTo = expectation;

@@ -5,9 +5,9 @@ import { Expectation } from '../../model/expectation.js';
 import { queueName } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Pattern } from '../../model/pattern.js';
-import { platform } from '../../model/platform.js';
 import type { Scope } from '../../model/scope.js';
 import { leniencyIn, state } from '../../model/state.js';
+import { noteSetUp } from '../scope/ownership.js';
 import { listIfUnused } from '../scope/unused-lines.js';
 
 export function enqueue(scope: Scope, expectation: Expectation): void {
@@ -25,7 +25,7 @@ export function enqueue(scope: Scope, expectation: Expectation): void {
  * too.
  */
 export function register(scope: Scope, expectation: Expectation, withStarts = true): void {
-  if (scope.kind === 'manual') platform().onUncheckedStub();
+  noteSetUp(scope, expectation.pattern.member.mock, expectation.site);
   scope.stubs.expectations.push(expectation);
   state.audit?.noteStub(scope, expectation);
   enqueue(scope, expectation);

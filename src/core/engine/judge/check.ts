@@ -1,79 +1,51 @@
 import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
-import type { Doubt } from '../../model/doubt.js';
-import type { Expectation } from '../../model/expectation.js';
 import { isPatchedObject, isWithin, type Member } from '../../model/member.js';
+import { platform } from '../../model/platform.js';
 import { memberOf } from '../../model/registry.js';
 import type { Problem } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
-import { sidesOf } from '../../report/closest.js';
-import { doubtMessage, swallowedMessage } from '../../report/doubts.js';
+import { swallowedMessage } from '../../report/doubts.js';
 import { thrownMockMessage } from '../../report/misuse.js';
 import { failedTestNote, unmetStubNote } from '../../report/note.js';
 import { paragraphs } from '../../report/phrases.js';
 import { errorFor, formatProblems } from '../../report/report.js';
-import { unfinishedMessage, unmetMessage, unusedReadMessage } from '../../report/unmet.js';
+import { unusedReadMessage } from '../../report/unmet.js';
 import { allMetMessage } from '../../report/verification.js';
 import { scopeFor } from '../scope/ownership.js';
-import { isUnmet } from '../scope/unmet.js';
-import { doubtAboutBan, doubtAboutStub, failUnlessWarned } from './proof.js';
+import { settled, unmetProblems } from '../scope/unmet.js';
 import type { Verdict } from './verdict.js';
-
-function inconclusiveProblem(stub: Expectation, doubt: Doubt | undefined): Problem | undefined {
-  const text = doubt && failUnlessWarned(doubtMessage(doubt), stub.site, doubt.isDecisive);
-  return text
-    ? { member: stub.pattern.member, site: stub.site, text: () => text, isMisuse: true }
-    : undefined;
-}
-
-/** The bans of the blocks around a test hold in that test too. */
-function sharedBanProblems(test: Scope): Problem[] {
-  const problems: Problem[] = [];
-  for (let block = test.parent; block && test.log.invocations.length > 0; block = block.parent) {
-    for (const stub of block.stubs.expectations) {
-      const problem =
-        stub.forbids() && !stub.isWithdrawn() && inconclusiveProblem(stub, doubtAboutBan(test, stub, true));
-      if (problem) problems.push(problem);
-    }
-  }
-  return problems;
-}
 
 /** An error of ours that the code has caught, in a scope that has no other problem. */
 function swallowedProblems({ problems: { thrownMisuse } }: Scope): Problem[] {
-  const text = thrownMisuse && failUnlessWarned(swallowedMessage(thrownMisuse.text()), thrownMisuse.site);
-  return text ? [{ ...thrownMisuse, text: () => text, isMisuse: true }] : [];
+  return thrownMisuse
+    ? [{ ...thrownMisuse, text: () => swallowedMessage(thrownMisuse.text()), isMisuse: true }]
+    : [];
 }
 
-export function unmetProblems(scope: Scope, expectations: Expectation[]): Problem[] {
-  const problems: Problem[] = [];
-  for (const expectation of expectations) {
-    if (expectation.isWithdrawn()) continue;
-    const { site, pattern } = expectation;
-    const { member } = pattern;
-    if (expectation.steps.length === 0) {
-      problems.push({ member, site, text: () => unfinishedMessage(expectation), isMisuse: true });
-    } else if (isUnmet(scope, expectation)) {
-      problems.push({
-        member,
-        site,
-        text: () => unmetMessage(expectation, scope),
-        unmet: pattern,
-        sides: () => sidesOf(pattern, scope.log.invocations),
-      });
-    } else {
-      const problem = inconclusiveProblem(expectation, doubtAboutStub(scope, expectation));
-      if (problem) problems.push(problem);
-    }
-  }
-  return problems;
+/**
+ * The members that the code has only read, and that their declared type shows to be data. Asking for a type may start
+ * the compiler, so this is for a scope that has no other problem.
+ */
+export function bareReadProblems(scope: Scope, reads = scope.problems.bareReads): Problem[] {
+  const isInSetUp = scope.kind === 'block';
+  // Loading a module reads the functions that its tests call later.
+  const bare = [...(reads ?? [])].filter(
+    ([member, { state }]) => state.role === 'unknown' && !(isInSetUp && member.canonical.wasUsedAsMember),
+  );
+  return bare.length > 0
+    ? platform().judgeBareReads(
+        bare.map(([member, { site }]) => [member, site]),
+        isInSetUp,
+      )
+    : [];
 }
 
 /** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
 function findProblems(scope: Scope): Problem[] {
   const problems = scope.problems.violations.concat(
     unmetProblems(scope, scope.stubs.expectations),
-    sharedBanProblems(scope),
+    scope.problems.checks.flatMap((check) => check()),
   );
   for (const { strictLookup: read, role } of scope.stubs.members.values()) {
     if (read && role === 'unknown') {
@@ -87,7 +59,9 @@ function findProblems(scope: Scope): Problem[] {
 /** The error that a test which has passed so far must fail with, if any. */
 export function checkScope(scope: Scope, runnerNote?: string): Error | undefined {
   return quietly(() => {
-    const problems = findProblems(scope);
+    const found = findProblems(scope);
+    // The compiler blocks the process, which would use up the time of the other running tests. Their file asks at its end.
+    const problems = found.length > 0 || scope.isConcurrent ? found : bareReadProblems(scope);
     const isUnexplained = problems.length > 0 && problems.every(({ unmet }) => unmet);
     return errorFor(
       problems,
@@ -112,11 +86,9 @@ export function blockProblems(scope: Scope): Problem[] {
     [
       ...scope.problems.violations,
       ...unmetProblems(scope, scope.stubs.expectations),
+      ...scope.problems.checks.flatMap((check) => check()),
       ...swallowedProblems(scope),
-    ].map((problem) => {
-      const text = problem.text();
-      return { ...problem, text: () => text };
-    }),
+    ].map(settled),
   );
 }
 

@@ -1,12 +1,15 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../../base/count.js';
-import { interactionsWith, type Invocation } from '../../model/invocation.js';
+import type { Doubt } from '../../model/doubt.js';
+import { interactionsWith, type Invocation, isInteractionWith } from '../../model/invocation.js';
 import type { Member } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { visibleLog } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
+import { meaningOf } from '../answer/meaning.js';
 import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
-import { doubtAboutSubjects } from './doubts.js';
+import { doubtAboutFunction, doubtAboutSubjects } from './doubts.js';
+import { noteUpperBound } from './proof.js';
 import { Search } from './search.js';
 import type { Verdict } from './verdict.js';
 
@@ -14,14 +17,18 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE, log?:
   const search = new Search(scopeFor(pattern.member), pattern, log);
   const { length } = search.all();
   if (length === 0) state.audit?.noteNoCalls(pattern.member);
+  // Under `.not`, it is the minimum that must not be reached.
+  const max = length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max;
   return {
     pass: allows(count, length),
-    doubt: () =>
-      search.doubt(
-        length < count.min ? count.min - 1 : length > count.max ? Infinity : count.max,
-        0,
-        count.min > 0,
-      ),
+    doubt(): Doubt | undefined {
+      if (max < Infinity && pattern.rules.refusesVacuousChecks)
+        noteUpperBound(search.scope, max - length, (call) => meaningOf(pattern, call));
+      return (
+        search.doubt(max, 0, count.min > 0) ??
+        (max === 0 ? doubtAboutFunction(search.scope, pattern) : undefined)
+      );
+    },
     explain: () => countMessage(search, count),
     missing: () => length < count.min && search,
     commit: () => search.commit(),
@@ -40,7 +47,15 @@ export function judgeInteractions(
   if (among === 'all' && pass) for (const subject of subjects) state.audit?.noteNoCalls(subject);
   return {
     pass,
-    doubt: () => (pass ? doubtAboutSubjects(scope, subjects, among) : undefined),
+    doubt(): Doubt | undefined {
+      if (!pass) return undefined;
+      noteUpperBound(
+        scope,
+        0,
+        (call) => isInteractionWith(subjects, call) && (among === 'all' || call.status !== 'verified'),
+      );
+      return doubtAboutSubjects(scope, subjects);
+    },
     explain: () => interactionsMessage(subjects, among, unwanted),
   };
 }

@@ -14,6 +14,7 @@ import { memberOf } from '../../model/registry.js';
 import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { unloggedMessage } from '../../report/misuse.js';
+import { dependsOnUncopied } from '../answer/meaning.js';
 import { commitCaptures } from '../scope/violation.js';
 import { doubtAboutPattern } from './doubts.js';
 
@@ -37,7 +38,10 @@ export class Search {
   /** Adds the invocation to those found, if it matches. */
   take(invocation: Invocation): boolean {
     const captures = matchPattern(this.pattern, invocation, 'later');
-    if (!captures) {
+    if (
+      !captures ||
+      (this.pattern.rules.refusesVacuousChecks && dependsOnUncopied(this.pattern, invocation))
+    ) {
       this.rejected.push(invocation);
       return false;
     }
@@ -70,7 +74,6 @@ export class Search {
       rejected,
       after,
       spare: max - found.length,
-      allowsNone: max === 0,
       setUp,
     });
   }
@@ -79,6 +82,7 @@ export class Search {
   commit(): void {
     for (const invocation of this.found) {
       markVerified(invocation);
+      invocation.isAccountedFor = true;
       for (const { link } of pathTo(this.pattern, invocation)!)
         markVerified(this.scope.log.included?.get(link) ?? link);
     }

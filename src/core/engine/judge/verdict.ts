@@ -6,6 +6,7 @@ import { type Invocation, tick } from '../../model/invocation.js';
 import type { Pattern } from '../../model/pattern.js';
 import { countAssertion, currentScope } from '../../model/state.js';
 import { sidesOf } from '../../report/closest.js';
+import { meaningOf } from '../answer/meaning.js';
 import { requireProof } from './proof.js';
 
 /** The outcome of a check, which the functions throw and the `expect` matchers report. */
@@ -32,8 +33,11 @@ export function enforce(judge: () => Verdict): void {
 /** The report of a check that fails. The test remembers it, to tell whether the wanted call came too late. */
 export function reportOf(verdict: Verdict): { text: string; sides: Sides | undefined } {
   return quietly(() => {
-    const text = verdict.explain();
     const { pattern, log } = verdict.missing?.() || {};
+    const call =
+      pattern?.rules.refusesVacuousChecks && log?.find((each) => meaningOf(pattern, each) === 'not copied');
+    if (call) requireProof({ reason: 'not copied', call, pattern });
+    const text = verdict.explain();
     currentScope().problems.failedCheck = { text, pattern, order: tick() };
     return { text, sides: pattern && sidesOf(pattern, log!) };
   });

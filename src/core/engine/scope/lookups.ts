@@ -1,9 +1,11 @@
+import type { Site } from '../../base/location.js';
 import { quietly } from '../../base/mode.js';
 import type { AnyFunction } from '../../base/values.js';
 import { detailsOf, indexAfter, Invocation, NO_ARGUMENTS, tick } from '../../model/invocation.js';
 import type { MemberState } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import { isProperty, type Member } from '../../model/member.js';
+import type { BareRead } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
 import { captureSite } from '../../model/state.js';
 import { isStuck, MEMBER_WEIGHT } from './limits.js';
@@ -27,13 +29,23 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
     memberState.firstLookup = read;
     scope.log.weight += MEMBER_WEIGHT;
     if (scope.stubs.members.size <= LOCATED_MEMBERS) detailsOf(read).site = captureSite(entry);
+    noteBareRead(scope, member, memberState, read.details?.site);
   }
+  // A mock whose type `configure` asked for, and did not get, is judged as a strict one.
+  const isJudged = isStrict || member.mock.typing.whyUnknown !== undefined;
   // lodash and its like read the `length` of any value, to tell whether it is like an array.
-  if (isStrict && !memberState.strictLookup && member.key !== 'length') {
+  if (isJudged && !memberState.strictLookup && member.key !== 'length') {
     memberState.strictLookup = read;
     detailsOf(read).site ??= captureSite(entry);
   }
   notifyWaiters(scope, read);
+}
+
+/** The member may be data that nobody gave. Its declared type decides that at the end of the test. */
+export function noteBareRead(scope: Scope, member: Member, state: MemberState, site: Site | undefined): void {
+  const { dialect, typing } = member.mock;
+  if (dialect.hidesProbedNames && !typing.isDeep)
+    (scope.problems.bareReads ??= new Map<Member, BareRead>()).set(member, { site, state });
 }
 
 /** Logs what may have been a call of the member, or a use of a built-in of that name. */
@@ -55,14 +67,15 @@ function withdrawLookups(log: Invocation[], first: Invocation): void {
   }
 }
 
-export function settleAsMember(scope: Scope, memberState: MemberState): void {
+export function settleAsMember(scope: Scope, member: Member, memberState: MemberState): void {
   if (memberState.role === 'member') return;
+  member.canonical.wasUsedAsMember = true;
   memberState.role = 'member';
   if (memberState.firstLookup) withdrawLookups(scope.log.invocations, memberState.firstLookup);
 }
 
 export function noteUsedAsMember(scope: Scope, member: Member): void {
-  if (isProperty(member)) settleAsMember(scope, memberStateOf(scope, member));
+  if (isProperty(member)) settleAsMember(scope, member, memberStateOf(scope, member));
 }
 
 /**

@@ -1,7 +1,12 @@
+import { misuse } from '../../base/errors.js';
+import { formatSite, type Site, userFrames } from '../../base/location.js';
+import { currentMode } from '../../base/mode.js';
 import { ownerOf } from '../../model/backing.js';
-import type { Member } from '../../model/member.js';
-import type { Scope } from '../../model/scope.js';
+import type { Member, Mock, SetUp } from '../../model/member.js';
+import { platform } from '../../model/platform.js';
+import { fileScopeOf, type Scope } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
+import { lostSetUpMessage } from '../../report/doubts.js';
 import { leakMessage } from '../../report/violations.js';
 import { applyClearAllMocks } from './reset.js';
 import { violation } from './violation.js';
@@ -24,6 +29,8 @@ export function scopeOfUse(current: Scope, member: Member): Scope {
 
 function scopeByOwner(current: Scope, member: Member): Scope {
   const owner = ownerOf(member.mock);
+  if (current.kind === 'manual' && member.mock.dialect.hasStubCounts) requireAdapter();
+  if (member.mock.setUps?.[0]?.file.ended) requireSetUp(current, member);
   if (owner === current || owner.kind !== 'test') return current;
   // The body of a timed-out test is still running, and goes on to stub and verify.
   if (owner.timedOut) return owner;
@@ -34,4 +41,37 @@ function scopeByOwner(current: Scope, member: Member): Scope {
 
 export function scopeOfSubjects(subjects: Member[]): Scope {
   return scopeFor(subjects[0]!);
+}
+
+/** Without its setup entry, a runner would neither check nor clear a mock. */
+export function requireAdapter(): void {
+  const text = platform().whyUnchecked();
+  if (text) throw misuse(text);
+}
+
+/**
+ * To be called for a stub or a replacement. Where test files share their modules, a helper runs once. Its mocks then
+ * outlive the file that loaded it, and what it has set up does not.
+ */
+export function noteSetUp(scope: Scope, mock: Mock, site: Site | undefined): void {
+  const isLoading = scope.kind === 'block' || mock.madeIn === scope;
+  if (isLoading && ownerOf(mock).kind !== 'test')
+    (mock.setUps ??= []).push({ file: fileScopeOf(scope), site });
+}
+
+/** Only its stack tells whether a helper's top level or a test file has declared a stub. */
+function requireSetUp(current: Scope, member: Member): void {
+  const { mock } = member;
+  if (current.kind !== 'test' || current.ended || currentMode() === 'describing') return;
+  const all = mock.setUps ?? [];
+  const live = all.filter(({ file }) => !file.ended);
+  const repeated = new Set(live.map(({ site }) => formatSite(site)));
+  const isLost = ({ file: { ended, filePath }, site }: SetUp): boolean =>
+    ended &&
+    site !== undefined &&
+    !repeated.has(formatSite(site)) &&
+    !userFrames(site).some((frame) => filePath && frame.includes(filePath.replace(/^.*[\\/]/, '')));
+  const lost = all.find(isLost);
+  if (lost) throw violation(current, member, () => lostSetUpMessage(member, lost.site));
+  mock.setUps = live;
 }

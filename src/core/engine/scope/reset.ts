@@ -3,11 +3,10 @@ import { copyOfInvocation, type Invocation, isCall } from '../../model/invocatio
 import { memberStateOf, renewMemberState } from '../../model/member-states.js';
 import { isWithinAny, type Member } from '../../model/member.js';
 import { outermostScope, type Scope, setUpLogOf } from '../../model/scope.js';
-import { state, warnOnce } from '../../model/state.js';
-import { RESET_HIDES_STUBS } from '../../report/misuse.js';
+import { state } from '../../model/state.js';
 import { removeFromLog } from './log.js';
 import { noteUsedAsMember } from './lookups.js';
-import { isUnmet } from './unmet.js';
+import { settled, unmetProblems } from './unmet.js';
 
 const MISSES_KEPT = 50;
 
@@ -58,11 +57,11 @@ export function includeSetUp(test: Scope, isSelected: MemberFilter): void {
 
 /** Drops the scope's stubs, actions and assignments on the selected members. */
 export function forgetStubs(scope: Scope, isSelected: MemberFilter): void {
-  for (const expectation of scope.stubs.expectations) {
-    if (!isSelected(expectation.pattern.member)) continue;
-    if (scope.phase === 'afterEach' && isUnmet(scope, expectation)) warnOnce(RESET_HIDES_STUBS);
-    expectation.withdraw();
-  }
+  const dropped = scope.stubs.expectations.filter(({ pattern }) => isSelected(pattern.member));
+  // A reset in `afterEach` comes before the check of the test, and must not hide anything from that.
+  const unmet = scope.phase === 'afterEach' ? unmetProblems(scope, dropped).map(settled) : [];
+  if (unmet.length > 0) scope.problems.checks.push(() => unmet);
+  for (const expectation of dropped) expectation.withdraw();
   scope.stubs.expectations = scope.stubs.expectations.filter((expectation) => !expectation.isWithdrawn());
   for (const member of scope.stubs.members.keys()) if (isSelected(member)) renewMemberState(scope, member);
   for (const values of [scope.values.assigned, scope.values.madeUp]) {
@@ -87,9 +86,13 @@ export function applyClearSettings(scope: Scope): void {
 
 function applyClearAll(scope: Scope, action: 'clear' | 'reset', includesTest: boolean): void {
   const isCleared: MemberFilter = ({ mock }) => mock.dialect.isClearedByRunner;
+  // The report on a stub that is dropped needs the log.
+  if (action === 'reset') applyResetAll(scope, includesTest);
   if (includesTest) forgetInvocations(scope, isCleared);
   else forgetFileWide(scope, isCleared);
-  if (action === 'clear') return;
+}
+
+function applyResetAll(scope: Scope, includesTest: boolean): void {
   state.runnerResets++;
   const isReset: MemberFilter = ({ mock }) => mock.dialect.isResetByRunner;
   const outermost = outermostScope(scope);

@@ -22,6 +22,7 @@ import {
 import type { Classic, Compiler, Config, Program } from './compiler.js';
 import { optionsOf } from './config.js';
 import { defaultResultOf } from './generics.js';
+import { withModuleTypes } from './mocked-modules.js';
 import { augmentationsOf } from './module-augmentations.js';
 import { isSelfContained } from './self-contained.js';
 
@@ -131,6 +132,11 @@ export function classicCompiler(ts: Classic, inputs: Inputs): Compiler {
         // Absent before TypeScript 5.3.
         jsDocParsingMode: (ts as Partial<Classic>).JSDocParsingMode?.ParseForTypeInfo,
       });
+      const readFile = host.readFile.bind(host);
+      host.readFile = (path): string | undefined => {
+        const text = readFile(path);
+        return text && !PACKAGE_FILE.test(path) ? withModuleTypes(text) : text;
+      };
       const { ambient, imports } = survey(config);
       const parsed = new Map<string, SourceFile | undefined>();
 

@@ -14,6 +14,7 @@ import type { Deep } from '../store/graph.js';
 import type { Creation, Described, Point } from '../store/report.js';
 import type { Program } from './compiler.js';
 import type { DeepReader } from './deep.js';
+import { moduleTypeFor } from './mocked-modules.js';
 import { ShallowReader } from './shallow.js';
 import type { Types } from './types.js';
 import { Unknowable } from './unknowable.js';
@@ -109,10 +110,12 @@ function optionalParameters({ program }: Types, { node }: Call): boolean[] {
 }
 
 /** The types of the mocks that a call makes. */
-function typesMadeBy({ checker, ...program }: Program, { node, creator }: Call): readonly Type[] {
+function typesMadeBy(program: Program, { node, creator }: Call): readonly Type[] {
+  const { checker } = program;
   // A type that is written out spares choosing among the overloads, which is a sixth of the compiler's time.
   const written = creator === 'withMocks' ? undefined : node.typeArguments?.[0];
-  const type = checker.getTypeAtLocation(written ?? node);
+  const named = creator === 'mockModule' && !written ? moduleTypeFor(program, node) : undefined;
+  const type = checker.getTypeAtLocation(written ?? named ?? node);
   if (creator !== 'withMocks' || program.isError(type) || !checker.isTupleType(type)) return [type];
   return checker
     .getTypeArguments(type as TypeReference)

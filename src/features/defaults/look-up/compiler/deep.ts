@@ -283,8 +283,10 @@ export class DeepReader {
       .filter(({ escapedName }) => !(escapedName as string).startsWith('__#') && !inherited.has(escapedName));
     const keyOf = ({ name, escapedName }: Name): string =>
       /^__(@\w+)/.exec(escapedName as string)?.[1]?.replace('@', '@@') ?? name;
+    const data: string[] = [];
     const members = properties.map((member) => {
       const own = types.typeOfMember(member, context.call);
+      if (types.isData(own)) data.push(member.name);
       // Only a union needs its declaration, and only an object can lead to one.
       const declaration = types.is(own, 'Union', 'Object', 'Intersection')
         ? types.program.declarationsOf(member)[0]
@@ -304,6 +306,7 @@ export class DeepReader {
         .filter((member) => !types.program.isFromLibrary(member) && this.isHidden(member))
         .map(({ name }) => name),
       optional: properties.filter((member) => types.isOptional(member)).map(keyOf),
+      data,
       base: base?.base,
       calls: signatures.read(type.getCallSignatures()),
       constructions: signatures.read(type.getConstructSignatures()),

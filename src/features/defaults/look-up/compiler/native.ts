@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Declaration, Symbol as Name, SourceFile, Type, TypeChecker } from 'typescript';
-import { type Inputs, noteInput } from '../store/inputs.js';
+import { type Inputs, noteInput, readSource, TYPESCRIPT_FILE } from '../store/inputs.js';
 import type { Compiler, Config, Enums, Program } from './compiler.js';
 import { optionsOf } from './config.js';
+import { withModuleTypes } from './mocked-modules.js';
 
 // TypeScript 7.1 and later: a native program behind a synchronous API. Its declarations cannot be
 // installed beside those of 6, so the little that is used is written out here.
@@ -92,7 +93,14 @@ export function nativeCompiler(api: NativeApi, { SyntaxKind }: Enums, inputs: In
   const probe = watching((path) => (inputs.probes[path] ??= existsSync(path)));
   const fs = {
     ...{ getAccessibleEntries: useOS, realpath: useOS, stat: useOS, writeFile: useOS, removeFile: useOS },
-    readFile: watching((path) => noteInput(inputs, 'files', path)),
+    readFile(path: string): unknown {
+      if (isWatched(path)) noteInput(inputs, 'files', path);
+      const text =
+        TYPESCRIPT_FILE.test(path) && !path.includes('/node_modules/') && existsSync(path)
+          ? readSource(path)
+          : '';
+      return text.includes('mockModule') ? withModuleTypes(text) : useOS;
+    },
     fileExists: probe,
     directoryExists: probe,
   };

@@ -47,6 +47,23 @@ export class Types {
     return this.is(type, 'String') ? 'string' : undefined;
   }
 
+  /** Whether a value of the type may be a primitive, branded or not, or be missing. */
+  isData(type: Type): boolean {
+    if (this.is(type, 'Union', 'Intersection'))
+      return this.program.partsOf(type).some((part) => this.isData(part));
+    return this.is(
+      type,
+      'StringLike',
+      'NumberLike',
+      'BigIntLike',
+      'BooleanLike',
+      'EnumLike',
+      'ESSymbolLike',
+      'Undefined',
+      'Null',
+    );
+  }
+
   isOptional(member: Name): boolean {
     return (member.flags & this.program.SymbolFlags.Optional) !== 0;
   }

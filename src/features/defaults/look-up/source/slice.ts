@@ -154,6 +154,15 @@ export function sliceOfCall(path: Node[], options: Node | undefined): Slice {
   const call = path.at(-1) as Extract<Node, { type: 'CallExpression' }>;
   const depth = path.length - 1;
   const statement = path.findLast((node) => /Statement$|Declaration$/.test(node.type) || isFunction(node))!;
+  const mocking = path.findLast(
+    (node) =>
+      node.type === 'CallExpression' && node !== call && /\.\w*[mM]ock\w*$/.test(dottedName(node.callee)),
+  );
+  const [first] = mocking?.type === 'CallExpression' ? mocking.arguments : [];
+  const module = stringIn(first?.type === 'ImportExpression' ? first.source : first);
+  // A module's factory gives the type of the module that the `mock` call around it names.
+  if (module !== undefined && !call.typeParameters && dottedName(call.callee).endsWith('mockModule'))
+    return { text: `module ${module}`, imports: [[module, '*']] };
   if (call.typeParameters) slicer.add(call, depth, (node) => call.arguments.includes(node as never));
   // With no type written, the type comes from the arguments or from where the call stands.
   else if (/^(?:ExpressionStatement|VariableDeclaration)$/.test(statement.type)) {

@@ -103,6 +103,8 @@ export interface ObjectType {
   hidden: string[];
   /** The members that are absent until the test sets them up. */
   optional: string[];
+  /** The members for which a mock cannot stand: primitives, enums, and whatever may be `undefined` or `null`. */
+  data?: string[];
   /** `members` lacks what this base has. An empty real one supplies that. */
   base?: Base;
   /** For a union, whose other fields are those of the arm that it has by default. */

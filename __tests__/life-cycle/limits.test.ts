@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { configure, mock, spy } from 'mockwright';
-import { endFailure, misuseOf } from '../support/failures';
+import { endFailure, swallowedMisuseOf } from '../support/failures';
 import { type Config } from '../support/shop';
 
 afterEach(() => configure({ maxInvocations: 2_000_000 }));
@@ -25,5 +25,5 @@ test('the name of a function does not change what a conversion does', () => {
   function processError() {
     return `${config.host}`;
   }
-  expect(misuseOf(processError)).toContain('config.host is used as a number or a string');
+  expect(swallowedMisuseOf(processError)).toContain('config.host is used as a number or a string');
 });
