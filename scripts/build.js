@@ -1,13 +1,13 @@
 // Builds dist/. Every test file loads its entries anew, so each is a bundle. docs/architecture.md has the reasons.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
-const INLINED = ['lodash', 'fast-deep-equal', 'js-tokens'];
+const INLINED = ['lodash', 'fast-deep-equal', 'js-tokens', 'resolve.exports'];
 
 // Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
 // The copies get other names, since Vite may put code that uses the real ones above ours.
@@ -143,7 +143,8 @@ const eslint = { entryPoints: { eslint: 'src/eslint/index.ts' } };
 await bundle('esm', eslint);
 await bundle('cjs', { ...eslint, footer: { js: 'module.exports = module.exports.default;' } });
 
-const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
+const licenceOf = (name) =>
+  `${name}\n\n${readFileSync(`node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^license$/i.test(file))}`, 'utf8')}`;
 writeFileSync('dist/THIRD-PARTY-LICENSES', INLINED.map(licenceOf).join('\n\n'));
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 

@@ -3,7 +3,7 @@ import { any, configure, mock, mockModule, never, verify, verifyNoInteractions, 
 import type { FC, JSX, MemoExoticComponent } from 'react';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
-import { errorOf, failureOf, misuseOf } from '../support/failures';
+import { errorOf, failureOf } from '../support/failures';
 
 declare class Client {
   static from(url: string): Client;
@@ -51,9 +51,9 @@ describe('a result whose type is an exported class', () => {
     ['a subclass', () => new sdk.Pooled(), 'Client'],
     ['an export', () => sdk.shared, 'Pooled'],
     ['an export of a subclass', () => sdk.shared, 'Client'],
-  ] as const)('a check on the prototype does not pass over %s in silence', (_, instance, name) => {
+  ] as const)('a check on the prototype counts %s', (_, instance, name) => {
     instance().send('a');
-    expect(misuseOf(() => verify(sdk[name].prototype.send, never()))).toContain('only by its type');
+    expect(failureOf(() => verify(sdk[name].prototype.send, never()))).toContain('received 1 call');
     verify(() => sdk[name].prototype.send('b'), never());
     verify(sdk.Alike.prototype.send, never());
     verifyNoInteractions(sdk.Alike);

@@ -340,11 +340,11 @@ describe('restoration', () => {
     expect('owner' in account).toBe(false);
   });
 
-  test('a method that was kept from the spy runs for real, and is not logged', () => {
+  test('a method that was kept from the spy runs for real, and cannot be checked', () => {
     const { fee } = spy(new Account('Ada'), { strict: true });
     checkMocks();
     expect(fee()).toBe(1);
-    verify(fee, never());
+    expect(misuseOf(() => verify(fee, never()))).toContain('spy() has ended');
   });
 
   test('an object that inherits a spied field gets its own on assignment', () => {

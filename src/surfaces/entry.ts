@@ -10,5 +10,6 @@ export { isObject, type AnyFunction } from '../core/base/values.js';
 export type { Tester } from '../core/model/runner.js';
 export { auditFolder, runEngineHere } from '../host/engine.js';
 export { textOf } from '../host/files.js';
+export { noteSyntheticModules } from '../host/named-imports.js';
 export { urlOf } from '../host/node.js';
 export type { MockMatchers } from '../matchers/expect-types.js';

@@ -72,12 +72,46 @@ function withTruePaths(stack: string, calls: NodeJS.CallSite[]): string {
 /** Jest 30.5 applies source maps through the `Error` outside its sandbox, to which Node falls back. The host sets it here. */
 export const outerRealm = shared('outer realm', () => ({ Error }));
 
+/** The frames to which the runner has applied no source map, as `file:line:column`, each with its offset in the code that ran. */
+const unmapped = shared('unmapped frames', () => new Map<string, number>());
+const PAST_THE_LINE = 1_000_000;
+
+/** A source map has no entry for a column past the end of a line, so only a frame without one keeps such a column. */
+function noteUnmapped(
+  stack: string,
+  calls: NodeJS.CallSite[],
+  format: (calls: NodeJS.CallSite[]) => string,
+): void {
+  for (const call of calls) {
+    const place = `${call.getFileName()}:${call.getLineNumber()}:${call.getColumnNumber()}`;
+    if (!/\.[cm]?tsx?:/.test(place) || !stack.includes(place)) continue;
+    const moved = new Proxy(call, {
+      get: (real, key): unknown =>
+        key === 'getColumnNumber'
+          ? (): number => PAST_THE_LINE
+          : key === 'toString'
+            ? (): string => `:${PAST_THE_LINE}`
+            : (Reflect.get(real, key) as AnyFunction).bind(real),
+    });
+    if (format([moved]).includes(`:${PAST_THE_LINE}`)) unmapped.set(place, call.getPosition());
+  }
+}
+
+/** If no source map has been applied to the position: its offset in the code that ran. */
+export function unmappedOffsetOf({ file, line, column }: Position): number | undefined {
+  return unmapped.get(`${file}:${line}:${column}`);
+}
+
 /* eslint-disable @typescript-eslint/unbound-method -- the formatter needs no receiver */
 function stackOf(site: Site): string {
   const own = Error.prepareStackTrace;
   const format = own ?? outerRealm.Error.prepareStackTrace;
   if (!format) return String(site.stack);
-  Error.prepareStackTrace = (error, calls): string => withTruePaths(String(format(error, calls)), calls);
+  Error.prepareStackTrace = (error, calls): string => {
+    const stack = withTruePaths(String(format(error, calls)), calls);
+    noteUnmapped(stack, calls, (some) => String(format(error, some)));
+    return stack;
+  };
   try {
     return String(site.stack);
   } finally {
@@ -120,10 +154,13 @@ export function userPosition(site: Site | undefined): Position | undefined {
 }
 
 /** `file:line`. A column is left out because runners would take the text for a stack frame. */
+export function formatPosition({ file, line }: Position): string {
+  const name = file.replace(/^.*[\\/]/, '').replace(/\?.*$/, '');
+  // A browser applies no source map to a stack, so its lines are those of the compiled file.
+  return /^https?:/.test(file) ? name : `${name}:${line}`;
+}
+
 export function formatSite(site: Site | undefined): string | undefined {
   const position = userPosition(site);
-  if (!position) return undefined;
-  const name = position.file.replace(/^.*[\\/]/, '').replace(/\?.*$/, '');
-  // A browser applies no source map to a stack, so its lines are those of the compiled file.
-  return /^https?:/.test(position.file) ? name : `${name}:${position.line}`;
+  return position && formatPosition(position);
 }

@@ -52,6 +52,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     mockedClass: traits.mockedClass,
     findOriginal: traits.findOriginal,
     holders: undefined,
+    constructedAs: undefined,
     noun: backing.noun,
     dialect: traits.dialect ?? NATIVE_DIALECT,
     typing,

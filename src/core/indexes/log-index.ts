@@ -1,6 +1,6 @@
 import { hasCustomTesters } from '../matching/equality.js';
 import { argumentsAtCall, indexAfter, type Invocation } from '../model/invocation.js';
-import { type Member, nearestResult } from '../model/member.js';
+import { inheritedBy, type Member, nearestResult } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf } from '../values/parts.js';
 import { type ArgumentPath, type Step, TIME, UNKNOWN, valueAt } from './argument-path.js';
@@ -120,6 +120,7 @@ class LogIndex {
       const isChained =
         details?.links !== undefined ||
         nearestResult(member) !== undefined ||
+        inheritedBy(member).length > 0 ||
         member.mock.typing.aliasesOf(member).length > 0;
       (isChained ? this.chained : groupIn(this.byMember, member)).invocations.push(invocation);
       this.filedUpTo = order;

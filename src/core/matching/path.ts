@@ -1,7 +1,8 @@
 import { type Invocation, linksTo } from '../model/invocation.js';
-import { isPrototype, type Member, RESULT, standsFor } from '../model/member.js';
+import { inheritedBy, isPrototype, type Member, RESULT, standsFor } from '../model/member.js';
 import type { InvocationKind } from '../model/options.js';
 import type { Pattern } from '../model/pattern.js';
+import { tryMatch } from './captures.js';
 
 /**
  * The calls and reads that led to an invocation, from the last backwards, each with the pattern that it has to
@@ -11,18 +12,25 @@ export type Path = { link: Invocation; via: Pattern | undefined }[];
 
 const DIRECT: Path = [];
 
+/** Several calls of the set-up may have given one mock, as `log.child(fields)` does. Their arguments tell which is meant. */
+function mayFit({ args, rules }: Pattern, link: Invocation): boolean {
+  const given = rules.argumentsOf(link);
+  return tryMatch(() => args.every((arg, index) => rules.equals(arg, given[index])));
+}
+
 function linksBetween(described: Member, holder: Member, invocation: Invocation): Path | undefined {
-  if (described === holder) return DIRECT;
+  if (described === holder || (described.key !== RESULT && inheritedBy(holder).includes(described)))
+    return DIRECT;
   const links = linksTo(invocation, holder);
   if (isPrototype(described))
     return holder.instanceOf && linksBetween(described.parent!, holder.instanceOf, invocation);
   if (described.key === RESULT) {
     const via = described.origin as Pattern | undefined;
-    for (const link of via && 'via' in via ? links.reverse() : []) {
+    const paths = (via && 'via' in via ? links.reverse() : []).flatMap((link): Path[] => {
       const before = pathTo(via!, link);
-      if (before) return [{ link, via }, ...before];
-    }
-    return undefined;
+      return before ? [[{ link, via }, ...before]] : [];
+    });
+    return paths.length > 1 ? (paths.find(([first]) => mayFit(via!, first!.link)) ?? paths[0]) : paths[0];
   }
   const [link] = links;
   const before = link?.kind === 'read' && linksBetween(described, link.member, link);

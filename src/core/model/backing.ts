@@ -43,6 +43,10 @@ export interface Backing {
   answerWhenStuck(scope: Scope, invocation: Invocation): unknown;
   /** What an unstubbed read would give, or `NOTHING` if that is the member itself or would take code that may not run. */
   peek(scope: Scope, member: Member, mayRunCode: boolean): unknown;
+  /** Why the code cannot have used the member in this test, and the mend. A negative check of it is refused. */
+  whyUnreachable?(scope: Scope, member: Member): string | undefined;
+  /** For a report: what may have kept the code from using a stub of the member. */
+  whyUnused?(member: Member): string | undefined;
   /** Why an unstubbed read or call of the member would not be logged. */
   whyUnlogged(scope: Scope, member: Member, kind: InvocationKind): Unlogged | undefined;
 }

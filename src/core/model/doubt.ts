@@ -10,7 +10,6 @@ export type Reason =
   | 'like functions'
   | 'not copied'
   | 'same type'
-  | 'same class'
   | 'default export'
   | 'ambiguous'
   | 'call of a member';

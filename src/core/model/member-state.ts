@@ -1,7 +1,7 @@
 import type { Snapshot } from '../values/snapshot.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
-import type { Member, Role } from './member.js';
+import type { Role } from './member.js';
 import type { InvocationKind } from './options.js';
 import type { Locals } from './scope-local.js';
 
@@ -48,11 +48,6 @@ export class MemberState {
   /** The latest invocation that nothing answered. Clearing the log leaves it. */
   lastMiss: Invocation | undefined = undefined;
   lastSnapshot: Snapshot | undefined = undefined;
-  /**
-   * The mocks that calls of the member have returned, by their primitive arguments, so that `db.table('a')` gives
-   * the same mock twice.
-   */
-  results: Map<string, Member> | undefined = undefined;
 }
 
 export function queueName(kind: InvocationKind): 'calls' | 'reads' | 'assignments' {

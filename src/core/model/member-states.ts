@@ -1,5 +1,5 @@
 import { MemberState } from './member-state.js';
-import type { Member } from './member.js';
+import { inheritedBy, type Member } from './member.js';
 import type { Scope } from './scope.js';
 
 export function findMemberState(scope: Scope, { canonical }: Member): MemberState | undefined {
@@ -22,12 +22,18 @@ export function outerScope(scope: Scope, member: Member): Scope | undefined {
   return member.canonical.isKnownToBlocks ? scope.parent : undefined;
 }
 
-/** Whether the member's state passes `test` in this scope or in a block around it. */
+/** Whether the member's state, or that of one which it inherits, passes `test` in this scope or in a block around it. */
 export function someMemberState(
   scope: Scope,
   member: Member,
   test: (memberState: MemberState) => boolean,
 ): boolean {
+  if (someOwnState(scope, member, test)) return true;
+  for (const each of inheritedBy(member)) if (someOwnState(scope, each, test)) return true;
+  return false;
+}
+
+function someOwnState(scope: Scope, member: Member, test: (memberState: MemberState) => boolean): boolean {
   for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
     const memberState = findMemberState(holder, member);
     if (memberState && test(memberState)) return true;

@@ -69,6 +69,9 @@ export interface Typing {
   valueOfResult(result: Member): object | undefined;
   isError(member: Member): boolean;
   haveSameType(a: Member, b: Member): boolean;
+  /** Those of its classes, or of a class's base classes, that have a mock. `instanceOf` is left out. */
+  classesOf(member: Member): Member[];
+  isClass(member: Member): boolean;
   /** The other members that this one may be the same as in the real code. */
   aliasesOf(member: Member): Member[];
   /** The mock for a member that takes more than the usual traps. */
@@ -101,6 +104,8 @@ export const UNTYPED: Typing = {
   valueOfResult: nothing,
   isError: no,
   haveSameType: no,
+  classesOf: () => [],
+  isClass: no,
   aliasesOf: () => [],
   proxyFor: nothing,
   builtInOf: nothing,
@@ -139,6 +144,8 @@ export interface Mock {
   readonly findOriginal: ((member: Member) => Original | undefined) | undefined;
   /** The members of other doubles that hold this one, as a spied module holds the objects that it exports. */
   holders: Member[] | undefined;
+  /** The members that a stubbed construction has given in the running test, each with that class. */
+  constructedAs: Map<Member, Member> | undefined;
   readonly typing: Typing;
   /** Whether it stands for a module. Reports then call its members by their own names. */
   isModule: boolean;
@@ -177,6 +184,12 @@ export class Member {
    * one canonical member, so a stub of `db.table(any()).first()` serves both.
    */
   canonical: Member = this;
+  /** What `inheritedBy` has found by the member's type. */
+  inherited: readonly Member[] | undefined = undefined;
+  /** The mocks that calls of the member have returned, by a digest of their arguments. Equal calls give the same one. */
+  results: Map<string, Member[]> | undefined = undefined;
+  /** The calls and reads outside any test that have returned this mock. A chain that began there goes on in each test. */
+  returnedInSetUp: readonly Interaction[] | undefined = undefined;
   /** Whether any block's scope has a state for the member. Most members never need a look beyond their test. */
   isKnownToBlocks = false;
   /** Whether any test has called the member or looked into it. */
@@ -236,10 +249,34 @@ export function isPrototype(member: Member): boolean {
   return member.parent?.prototypeMember === member;
 }
 
-/** Whether a use of `used` is a use of `named`: they are the same, or `named` is that member of the class's prototype. */
+const NONE: readonly Member[] = [];
+
+/**
+ * The members of other classes that stand for this one: that of each prototype from which its holder inherits, and for a
+ * static that of each base class. The prototype of the holder's `instanceOf` is left out, since it has the same canonical member.
+ */
+export function inheritedBy(member: Member): readonly Member[] {
+  const { mock, parent, key } = member;
+  if (!parent || !(mock.typing.isDeep || mock.constructedAs?.size)) return NONE;
+  if (member.inherited && !mock.constructedAs?.size) return member.inherited;
+  const holders = [...inheritedBy(parent)];
+  if (key !== RESULT) {
+    const constructed = mock.constructedAs?.get(parent);
+    holders.push(
+      ...[...mock.typing.classesOf(parent), ...(constructed ? [constructed] : [])].map(prototypeOf),
+    );
+    if (mock.typing.isClass(parent)) holders.push(...mock.typing.classesOf(prototypeOf(parent)));
+  }
+  const found = holders.length > 0 ? holders.map((holder) => childOf(holder, key)) : NONE;
+  return mock.constructedAs?.size ? found : (member.inherited = found);
+}
+
+/** Whether a use of `used` is a use of `named`: they are the same, or `named` is that member of a class that `used` inherits from. */
 export function standsFor(named: Member, used: Member): boolean {
   if (named === used) return true;
-  if (!named.isInPrototype || named.key !== used.key || !used.parent) return false;
+  if (named.key !== used.key || !used.parent) return false;
+  if (inheritedBy(used).includes(named)) return true;
+  if (!named.isInPrototype) return false;
   if (isPrototype(named)) return used.instanceOf !== undefined && standsFor(named.parent!, used.instanceOf);
   return named.key !== RESULT && standsFor(named.parent!, used.parent);
 }
@@ -255,6 +292,10 @@ export function rootOf(member: Member): Member {
 }
 
 export function isWithin(member: Member, ancestor: Member): boolean {
+  return liesWithin(member, ancestor) || inheritedBy(member).some((each) => liesWithin(each, ancestor));
+}
+
+function liesWithin(member: Member, ancestor: Member): boolean {
   if (member.mock !== ancestor.mock)
     return member.mock.holders?.some((holder) => isWithin(holder, ancestor)) ?? false;
   for (let node: Member | undefined = member; node; node = node.parent) {

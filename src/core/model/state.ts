@@ -17,6 +17,8 @@ interface State {
   runnerMatcher: 'lower bound' | 'other' | undefined;
   /** How often the runner has reset all its mocks. */
   runnerResets: number;
+  /** What has to run before each hook and each body of a test. */
+  readonly beforeEachStage: Set<(test?: Scope) => void>;
 }
 
 /** What the entries and the user have set up. */
@@ -27,6 +29,7 @@ export const state = shared<State>('state', () => ({
   settings: DEFAULT_SETTINGS,
   runnerMatcher: undefined,
   runnerResets: 0,
+  beforeEachStage: new Set(),
 }));
 
 /** Where `entry` was called from, unless locations are off. */

@@ -1,11 +1,12 @@
 import type { Site } from '../base/location.js';
 import { pathTo } from '../matching/path.js';
+import { backingOf } from '../model/backing.js';
 import type { Doubt, Reason } from '../model/doubt.js';
 import { Expectation, type Meant } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { unseenSetUpOf } from '../model/scope.js';
+import { Scope, unseenSetUpOf } from '../model/scope.js';
 import { currentScope } from '../model/state.js';
 import { nameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list, placeLine } from './phrases.js';
@@ -65,10 +66,6 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
     ({ call }) =>
       `To check it, describe the whole chain: ${asCode(call)}.\nTo make it one mock, stub the call that gave the other: .thenReturn(${holderName(call)}).`,
   ],
-  'same class': [
-    "This call went to a mock that is an instance of that class only by its type, so the class's prototype does not stand for it:",
-    ({ call }) => `To check it, describe it as it was made: ${asCode(call)}.`,
-  ],
   'default export': [
     'This call went to the member of that name on the other side of the default export. In a CommonJS module, the two are one:',
     () => "Import it as the code does, or give mockModule() the original or the module's type.",
@@ -95,6 +92,14 @@ export function doubtMessage(doubt: Doubt): string {
     finding,
     indent(invocationEntry(call)),
     advice(doubt),
+  );
+}
+
+/** Refuses a negative check of a member that the code cannot have reached. Nothing if it can have. */
+export function unreachableMessage(scope: Scope, member: Member): string | undefined {
+  const reason = backingOf(member).whyUnreachable?.(scope, member);
+  return (
+    reason && `This check of ${nameOf(member)} cannot fail, since the code cannot have reached it.\n${reason}`
   );
 }
 

@@ -1,3 +1,4 @@
+import { backingOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import type { MockOptions } from '../model/options.js';
@@ -122,6 +123,7 @@ export function unmetMessage(expectation: Expectation, scope: Scope): string {
         declared,
       ),
       explainUnused(expectation, scope, matching),
+      ofMember.length === 0 && backingOf(pattern.member).whyUnused?.(pattern.member),
       leniencyHint(expectation, scope),
       untypedHint(pattern.member),
       optionHint(pattern.member),

@@ -1,10 +1,10 @@
 import { createError, MisuseError } from '../../core/base/errors.js';
-import { captureStack, type Site } from '../../core/base/location.js';
+import { captureStack, type Position, type Site, unmappedOffsetOf } from '../../core/base/location.js';
 import { despiteSpies, realJson } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { distFolder, pristine, sourcePositionOf } from '../../host/files.js';
+import { distFolder, pristine, sourcePositionOf, textOf } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
 import type { Run } from './look-up/index.js';
 import type { Reflection, TypeRequest } from './look-up/store/graph.js';
@@ -62,11 +62,21 @@ export function currentRun(): Run {
   };
 }
 
+/** Without a source map, a position holds only if the transform has left all the code before it in place. */
+function fitsSource(position: Position): boolean {
+  const offset = unmappedOffsetOf(position);
+  if (offset === undefined) return true;
+  const before = (textOf(position.file) ?? '').split('\n').slice(0, position.line - 1);
+  return offset === before.reduce((sum, line) => sum + line.length + 1, position.column - 1);
+}
+
 export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string {
   const loaded = loadReflector();
   if (!loaded) return 'the compiler cannot run in a browser';
   const position = sourcePositionOf(site);
   if (!position) return 'the stack does not show where the mock is made';
+  if (!fitsSource(position))
+    return 'the transform gives no source map, so the line that makes the mock is not known';
   return despiteSpies(() => loaded.typesAt(position, typeRequest, currentRun()));
 }
 

@@ -3,16 +3,10 @@ import type { Site } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { createProxy } from '../../core/doubles/proxy.js';
 import { isConfigured } from '../../core/engine/answer/read.js';
-import {
-  childOf,
-  type Member,
-  nearestResult,
-  prototypeOf,
-  type Typing,
-  UNTYPED,
-} from '../../core/model/member.js';
+import { type Member, type Typing, UNTYPED } from '../../core/model/member.js';
 import type { MockOptions, Options } from '../../core/model/options.js';
 import { isFrameworkMark } from '../../core/model/reserved-names.js';
+import { aliasesOf } from './aliases.js';
 import { baseValueOf, promiseMethodOf, tupleFor } from './answers.js';
 import { reflect } from './ask-compiler.js';
 import { BaseTraps } from './base-traps.js';
@@ -84,27 +78,6 @@ function holdsData(member: Member): boolean | undefined {
   return 'object' in type ? !type.isFunction : !('unresolved' in type);
 }
 
-/** Whether the type of `member` has all that the type of `model` has, as another instantiation of a generic type does. */
-function isOfTypeOf(model: Member, member: Member): boolean {
-  const [wanted, own] = [objectTypeOf(model), objectTypeOf(member)];
-  return !!wanted && !!own && Object.keys(wanted.members).every((key) => Object.hasOwn(own.members, key));
-}
-
-/**
- * For `reply.code(500).send` on a deep mock, `reply.send`. The real `code` may return its receiver, but a type that does
- * not say `this` gives another mock. For a member of an instance, also that of each prototype which does not stand for it.
- */
-function aliasesOf(member: Member): Member[] {
-  if (!member.parent) return [];
-  const aliases = classesByType(member.parent).map((each) => childOf(prototypeOf(each), member.key));
-  for (let result = nearestResult(member); result; result = nearestResult(result.parent!)) {
-    const receiver = result.parent!.parent;
-    if (!receiver || !isOfTypeOf(receiver, member.parent) || !isOfTypeOf(receiver, result)) break;
-    aliases.push(childOf(receiver, member.key));
-  }
-  return aliases;
-}
-
 /** With `defaults: true`, a mock is a plain one whose own members have defaults. */
 const SHALLOW: Typing = {
   ...UNTYPED,
@@ -142,6 +115,8 @@ const DEEP: Typing = {
   valueOfResult: tupleFor,
   isError: (member) => referenceOf(typeOf(member)?.type)?.isError === true,
   haveSameType: (a, b) => objectTypeOf(a) !== undefined && objectTypeOf(a) === objectTypeOf(b),
+  classesOf: classesByType,
+  isClass: (member) => referenceOf(typeOf(member)?.type)?.classOf !== undefined,
   aliasesOf,
   proxyFor(member, target) {
     const base = baseOf(member);

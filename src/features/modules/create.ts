@@ -1,14 +1,18 @@
 // The three kinds of module: all mocks, some mocks, and spies.
 
 import { misuse } from '../../core/base/errors.js';
-import type { Site } from '../../core/base/location.js';
+import { formatPosition, type Site } from '../../core/base/location.js';
+import { shared } from '../../core/base/shared.js';
 import { type AnyFunction, isObject, type Key } from '../../core/base/values.js';
 import { MOCK_BACKING } from '../../core/doubles/mock-backing.js';
 import { constructible } from '../../core/doubles/present.js';
 import { createProxy } from '../../core/doubles/proxy.js';
 import { createRoot, type Traits } from '../../core/doubles/root.js';
+import { plainValue } from '../../core/engine/answer/plain-values.js';
+import { activeRecorder } from '../../core/engine/describe/recorder.js';
+import { NOTHING } from '../../core/model/answer.js';
 import { ownerOf } from '../../core/model/backing.js';
-import { childOf, type Member, UNTYPED } from '../../core/model/member.js';
+import { childOf, type Member, type Mock, UNTYPED } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
 import { bind, registry, valueOf } from '../../core/model/registry.js';
 import { state } from '../../core/model/state.js';
@@ -16,7 +20,7 @@ import { nameOf } from '../../core/report/names.js';
 import { cut } from '../../core/report/print.js';
 import { isNativeCode, ownClassOf } from '../../core/values/classes.js';
 import { sourcePositionOf } from '../../host/files.js';
-import { exportsOfModuleAt } from '../../source/export-names.js';
+import { esExportsAt, exportsOfModuleAt, ownCallAt } from '../../source/export-names.js';
 import { graphs } from '../defaults/member-types.js';
 import { typingAt } from '../defaults/typing.js';
 import { SPY_BACKING } from '../spies/backing.js';
@@ -70,8 +74,7 @@ export function createMockedModule(
 
   const facts: ModuleFacts = {
     names() {
-      const position = exports || typing.isDeep ? undefined : sourcePositionOf(site);
-      const names = exports ?? (typing.isDeep ? [] : position && exportsOfModuleAt(position));
+      const names = exports ?? (typing.isDeep ? [] : exportsOfModuleAt(sourcePositionOf(site)));
       if (!names) throw misuse(UNKNOWN_EXPORTS);
       return [...names, ...(typing.isDeep && facts.ownDefault() ? ['default'] : [])];
     },
@@ -92,11 +95,25 @@ export function createMockedModule(
   return isFunction && isObjectWanted() ? createProxy(root, {}, new ModuleTraps(root, facts)) : module;
 }
 
+/** A stub of an export does not reach the module's own calls, which is the most common reason why it goes unused. */
+function whyUnused({ mock, depth, key }: Member): string | undefined {
+  const call = depth === 1 ? ownCallAt(sourcePositionOf(mock.declaration.site), String(key)) : undefined;
+  return (
+    call &&
+    `The module calls ${String(key)} itself, at ${formatPosition(call)}. That call does not go through its exports, so no stub sees it.\nStub what ${String(key)} uses, or move it to a module of its own.`
+  );
+}
+
+/** The traps of the latest run of each module's factory. */
+const partialTraps = shared('traps of partial modules', () => new WeakMap<Mock, PartialModuleTraps>());
+
+/** `earlier` is the module from an earlier run of the same factory. Its mocks stay, while the real exports are the new ones. */
 export function createPartialModule(
   options: Options,
   site: Site,
   real: object,
   only: readonly string[],
+  earlier: Member | undefined,
 ): object {
   const original = new OriginalModule(real);
   const unknown = only.find((name) => !original.has(name));
@@ -105,21 +122,31 @@ export function createPartialModule(
       `The option "only" of mockModule() names ${unknown}, which the module does not export.\nIts exports: ${cut(original.names().join(', '), 300)}.`,
     );
   const inner = originalsIn(undefined);
-  const root = createModuleRoot(options, {
-    origin: { site, typing: options.defaults ? typingAt(site, options) : UNTYPED },
-    backing: {
-      ...STAND_IN_BACKING,
-      whyUnlogged: (scope, member, kind) =>
-        traps.isReal(member) ? 'real export' : MOCK_BACKING.whyUnlogged(scope, member, kind),
-    },
-    findOriginal: (member) =>
-      member.depth > 1
-        ? inner(member)
-        : only.includes(member.key as string)
-          ? { value: original.get(member.key) }
-          : undefined,
-  });
-  const traps: PartialModuleTraps = new PartialModuleTraps(root, original, new Set(only));
+  const trapsOf = ({ mock }: Member): PartialModuleTraps => partialTraps.get(mock)!;
+  const root =
+    earlier ??
+    createModuleRoot(options, {
+      origin: { site, typing: options.defaults ? typingAt(site, options) : UNTYPED },
+      backing: {
+        ...STAND_IN_BACKING,
+        whyUnused,
+        storedValue(scope, member) {
+          const stored = plainValue(scope, member);
+          return stored === NOTHING && !activeRecorder() ? trapsOf(member).realTwinOf(member) : stored;
+        },
+        whyUnlogged: (scope, member, kind) =>
+          trapsOf(member).isReal(member) ? 'real export' : MOCK_BACKING.whyUnlogged(scope, member, kind),
+      },
+      findOriginal: (member) =>
+        member.depth > 1
+          ? inner(member)
+          : only.includes(member.key as string)
+            ? { value: original.get(member.key) }
+            : undefined,
+    });
+  const namedExports = lazily(() => esExportsAt(sourcePositionOf(site)) ?? original.ownNamedExports());
+  const traps = new PartialModuleTraps(root, original, new Set(only), namedExports);
+  partialTraps.set(root.mock, traps);
   const module = bind(root, createProxy(root, {}, traps));
   if (typeof real !== 'function') return module;
   if (!only.includes('default')) return Reflect.get(module, 'default') as object;
@@ -135,7 +162,12 @@ function withExports(mock: Member, module: object, names: ReadonlySet<Key>): obj
   return callable;
 }
 
-export function createSpiedModule(options: Options, site: Site, real: object): object {
+export function createSpiedModule(
+  options: Options,
+  site: Site,
+  real: object,
+  earlier: Member | undefined,
+): object {
   const { strict, lenient, fallback, given } = options;
   function watchExport(member: Member, value: unknown): void {
     const watchAs = (target: unknown, name: string): void =>
@@ -154,20 +186,26 @@ export function createSpiedModule(options: Options, site: Site, real: object): o
       wrapConstructor(ownerOf(member.mock), valueOf(member) as AnyFunction);
   }
   const isFunction = typeof real === 'function';
-  const root = createModuleRoot(
-    { ...options, fields: options.fields ?? true },
-    {
-      name: isFunction ? (nameFor(real) ?? 'default') : undefined,
-      origin: { site, typing: UNTYPED },
-      backing: SPY_BACKING,
-      present: presentSpied,
-    },
-  );
-  if (!isFunction)
-    return bind(
-      root,
-      createProxy(root, {}, new SpiedModuleTraps(root, new OriginalModule(real), watchExport)),
+  const root =
+    earlier ??
+    createModuleRoot(
+      { ...options, fields: options.fields ?? true },
+      {
+        name: isFunction ? (nameFor(real) ?? 'default') : undefined,
+        origin: { site, typing: UNTYPED },
+        backing: { ...SPY_BACKING, whyUnused },
+        present: presentSpied,
+      },
     );
+  // The wrappers that the test holds stay those of their members, which now get the new real functions.
+  for (const member of earlier ? [root, ...(root.children?.values() ?? [])] : [])
+    member.original = member.value = undefined;
+  if (!isFunction) {
+    const traps = new SpiedModuleTraps(root, new OriginalModule(real), watchExport);
+    const module = bind(root, createProxy(root, {}, traps));
+    traps.connectHolders();
+    return module;
+  }
   // `module.exports` is a function, which `require` has to give. Its properties are the named exports.
   root.mock.isModule = false;
   root.original = { value: real };

@@ -9,10 +9,13 @@ import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { isObject, tagOf, type Uninferred, type Untyped } from '../../core/base/values.js';
+import { rootOf } from '../../core/model/member.js';
 import type { MockOptions } from '../../core/model/options.js';
+import { memberOf } from '../../core/model/registry.js';
 import { state } from '../../core/model/state.js';
 import { createMockedModule, createPartialModule, createSpiedModule } from './create.js';
-import { withFactoryPosition } from './origin.js';
+import { onceInFile, withFactoryPosition } from './origin.js';
+import { moduleBehind } from './traps.js';
 
 /** TypeScript infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. */
 type ExportName<T> = [keyof T] extends [never] ? string : (keyof T & string) | 'default';
@@ -61,11 +64,15 @@ export function mockModule(given?: unknown): unknown {
   const site = withFactoryPosition(captureStack(mockModule));
   if (only && !original)
     throw misuse('The option "only" of mockModule() needs "original", from which the other exports come.');
-  if (!original) return quietly(createMockedModule, options, site, exports);
-  const create = (real: object): object =>
-    quietly(() =>
-      only ? createPartialModule(options, site, real, only) : createSpiedModule(options, site, real),
-    );
+  const create = (real?: object): object =>
+    quietly(onceInFile, site, (earlier): object => {
+      if (!real) return earlier ?? createMockedModule(options, site, exports);
+      const root = earlier && rootOf(memberOf(earlier) ?? moduleBehind(earlier)!);
+      return only
+        ? createPartialModule(options, site, real, only, root)
+        : createSpiedModule(options, site, real, root);
+    });
+  if (!original) return create();
   const isLoader = typeof original === 'function' && state.runner?.passesOriginalToFactories;
   const real = isLoader ? (original as () => object)() : original;
   return tagOf(real) === 'Promise' ? (real as Promise<object>).then(create) : create(real);

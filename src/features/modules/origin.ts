@@ -2,10 +2,12 @@
 
 import type { Site } from '../../core/base/location.js';
 import { childOf, type Member, RESULT } from '../../core/model/member.js';
-import { state } from '../../core/model/state.js';
+import { ScopeLocal } from '../../core/model/scope-local.js';
+import { fileScopeOf } from '../../core/model/scope.js';
+import { currentScope, state } from '../../core/model/state.js';
 import { sourcePositionOf, textOf } from '../../host/files.js';
 import { builtin } from '../../host/node.js';
-import { specifierAt } from '../../source/export-names.js';
+import { isHoistedFactory, specifierAt } from '../../source/export-names.js';
 
 /**
  * Vitest 4.1 on Vite 6 maps the first line of a compiled file too far to the left, and the first hoisted factory lies
@@ -32,6 +34,32 @@ export function withFactoryPosition(site: Site): Site {
       return (stack ??= correct());
     },
   };
+}
+
+/** A file that makes more modules than this makes them in a loop, and not in factories. */
+const MOST_MODULES = 200;
+const modulesOfFile = new ScopeLocal<{ site: Site; module: object }[]>();
+
+/** Whether the site is the factory of one module for the whole file, and the other site is the same. */
+function isSameFactory(site: Site, other: Site): boolean {
+  const [own, earlier] = [sourcePositionOf(site), sourcePositionOf(other)];
+  return (
+    !!own &&
+    own.file === earlier?.file &&
+    own.line === earlier.line &&
+    own.column === earlier.column &&
+    isHoistedFactory(own)
+  );
+}
+
+/** Jest runs a factory again after `resetModules`, while the test still holds what it gave before. `create` gets that. */
+export function onceInFile(site: Site, create: (earlier: object | undefined) => object): object {
+  const file = fileScopeOf(currentScope());
+  const made = modulesOfFile.get(file) ?? modulesOfFile.set(file, []);
+  const earlier = made.find((each) => isSameFactory(site, each.site));
+  const module = create(earlier?.module);
+  if (!earlier && made.length < MOST_MODULES) made.push({ site, module });
+  return module;
 }
 
 /** The real module, if the factory at the site mocks one of Node's. That is one object, whether it is imported by default or by names. */

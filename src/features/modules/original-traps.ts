@@ -1,5 +1,5 @@
 import { quietly } from '../../core/base/mode.js';
-import type { Key } from '../../core/base/values.js';
+import { isObject, isPlainObject, type Key } from '../../core/base/values.js';
 import { getMember } from '../../core/doubles/dispatch.js';
 import { createProxy, INSPECT } from '../../core/doubles/proxy.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
@@ -89,7 +89,7 @@ function noteUnwatched(member: Member, value: unknown, why: string): void {
   });
 }
 
-/** A module whose exports are spies on the real ones. Each is wrapped when it is first imported or used. */
+/** A module whose exports are spies on the real ones. A function is wrapped when it is first imported or used. */
 export class SpiedModuleTraps extends OriginalTraps {
   constructor(
     root: Member,
@@ -104,6 +104,24 @@ export class SpiedModuleTraps extends OriginalTraps {
     if (this.isReplaced(member) || (typeof value !== 'function' && !memberOf(value)))
       return getMember(member, receiver, getMember);
     return member.original!.isField ? value : valueOf(member);
+  }
+
+  /** The code may get an instance or an object from another export, so classes and objects are watched from the start. */
+  connectHolders(): void {
+    for (const key of this.original.names()) {
+      const value = this.original.peek(key);
+      const holder: unknown = typeof value === 'function' ? value.prototype : value;
+      // A global that the module repeats, such as `Buffer`, is in use all over the runner.
+      const isGlobal =
+        typeof value === 'function' && key in globalThis && Reflect.get(globalThis, key) === value;
+      if (
+        isObject(holder) &&
+        !isGlobal &&
+        value !== this.original.commonJs &&
+        Reflect.ownKeys(holder).some((each) => each !== 'constructor')
+      )
+        this.connect(childOf(this.member, key));
+    }
   }
 
   /** Ties the member to the real export, and gives that. */
@@ -137,11 +155,14 @@ export class SpiedModuleTraps extends OriginalTraps {
 export class PartialModuleTraps extends OriginalTraps {
   /** The real exports that have been read. */
   private readonly handedOut = new Set<Key>();
+  private readonly views = new Map<unknown, object>();
 
   constructor(
     root: Member,
     original: OriginalModule,
     private readonly only: ReadonlySet<Key>,
+    /** The names that can be imported. A CommonJS function has more properties than those. */
+    private readonly namedExports: () => readonly Key[],
   ) {
     const { commonJs } = original;
     // The named exports of a CommonJS function are its properties.
@@ -160,8 +181,10 @@ export class PartialModuleTraps extends OriginalTraps {
   }
 
   /** Whether calls that a check of this member may mean go to a real export, and so are not logged. */
-  isReal({ depth, key, parent }: Member): boolean {
+  isReal(member: Member): boolean {
+    const { depth, key, parent } = member;
     if (depth === 1) return !this.isMocked(key);
+    if (this.realTwinOf(member) !== NOTHING) return true;
     // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
     return (
       depth === 2 &&
@@ -169,6 +192,52 @@ export class PartialModuleTraps extends OriginalTraps {
       this.original.commonJs !== undefined &&
       this.handedOut.has(key)
     );
+  }
+
+  /** For a member of the mocked default export that is also a named export, that real export. Otherwise `NOTHING`. */
+  realTwinOf({ depth, parent, key, original }: Member): unknown {
+    const value: unknown =
+      depth === 2 && parent!.key === 'default' && key !== 'default' ? original?.value : undefined;
+    const isTwin =
+      isObject(value) &&
+      !this.isMocked(key) &&
+      this.original.peek(key) === value &&
+      this.namedExports().includes(key);
+    return isTwin ? value : NOTHING;
+  }
+
+  /** The name under which `only` has mocked this real function. */
+  private mockedNameOf(value: unknown): Key | undefined {
+    return typeof value === 'function'
+      ? [...this.only].find((name) => this.original.get(name) === value)
+      : undefined;
+  }
+
+  /** A real export that is a mocked function under another name, or holds one, has to lead to the mock. */
+  private withMocks(value: unknown): unknown {
+    const mockOf = (real: unknown): unknown => {
+      const name = this.mockedNameOf(real);
+      return name === undefined ? real : Reflect.get(this.member.value!, name);
+    };
+    if (
+      this.mockedNameOf(value) !== undefined ||
+      !isObject(value) ||
+      !(typeof value === 'function' || isPlainObject(value))
+    )
+      return mockOf(value);
+    if (!this.views.has(value)) {
+      const held = Object.values(Object.getOwnPropertyDescriptors(value));
+      const holdsMock = held.some((each) => this.mockedNameOf(each.value) !== undefined);
+      // A proxy must report a frozen object's properties as they are, so it gets a copy of one.
+      const target = Object.isFrozen(value) && typeof value === 'object' && holdsMock ? { ...value } : value;
+      this.views.set(
+        value,
+        holdsMock
+          ? new Proxy(target, { get: (real, key): unknown => mockOf(Reflect.get(real, key)) })
+          : value,
+      );
+    }
+    return this.views.get(value);
   }
 
   protected exportOf(member: Member, receiver: unknown): unknown {
@@ -182,8 +251,8 @@ export class PartialModuleTraps extends OriginalTraps {
         : getMember(member, receiver, getMember);
     }
     const assigned = plainValue(currentScope(), member);
-    const value = assigned === NOTHING ? original.get(key) : assigned;
-    if (!this.handedOut.has(key))
+    const value = assigned === NOTHING ? this.withMocks(original.get(key)) : assigned;
+    if (!this.handedOut.has(key) && !memberOf(value))
       noteUnwatched(member, value, 'is the real export, since only does not name it');
     this.handedOut.add(key);
     return value;

@@ -1,4 +1,6 @@
-import { isObject, type Key, tagOf } from '../../core/base/values.js';
+import { findDescriptor, type Key, tagOf } from '../../core/base/values.js';
+import { defaultWithSameExports } from '../spies/other-names.js';
+import { valueOfProperty } from '../spies/properties.js';
 
 export function isEsModule(value: object): boolean {
   return tagOf(value) === 'Module' || Reflect.get(value, '__esModule') === true;
@@ -31,22 +33,25 @@ export class OriginalModule {
     return own.filter((name) => name !== '__esModule');
   }
 
+  /** The names that it exports apart from its default export. None if they only repeat all of that, as in an import of CommonJS. */
+  ownNamedExports(): string[] {
+    const names = isEsModule(this.namespace) ? Object.keys(this.namespace) : [];
+    return this.commonJs && Object.keys(this.commonJs).every((name) => names.includes(name)) ? [] : names;
+  }
+
+  /** An export's value, unless that takes running a getter of the module's own, or the module is still loading. */
+  peek(key: Key): unknown {
+    try {
+      return this.commonJs && key !== 'default'
+        ? valueOfProperty(this.commonJs, key, findDescriptor(this.commonJs, key) ?? {})
+        : this.get(key);
+    } catch {
+      return undefined;
+    }
+  }
+
   get(key: Key): unknown {
     if (this.commonJs && key === 'default') return this.commonJs;
     return Reflect.get(this.commonJs && key in this.commonJs ? this.commonJs : this.namespace, key);
   }
-}
-
-/** An import of a CommonJS module repeats the members of its default export as named exports. */
-function defaultWithSameExports(namespace: object): object | undefined {
-  const holder: unknown = Reflect.get(namespace, 'default');
-  if (!isObject(holder)) return undefined;
-  const namesIn = (object: object): string[] =>
-    Object.keys(object).filter((name) => !['default', '__esModule', 'module.exports'].includes(name));
-  const listed = namesIn(namespace);
-  // Node lists no export that a module computes, as lodash does. Vitest serves those by name all the same.
-  const names = listed.length > 0 ? listed : namesIn(holder);
-  const isRepeated = (name: string): boolean =>
-    name in namespace && Object.is(Reflect.get(namespace, name), Reflect.get(holder, name));
-  return names.length > 0 && names.every(isRepeated) ? holder : undefined;
 }

@@ -13,8 +13,9 @@ import { type Invocation, isCall } from '../../core/model/invocation.js';
 import type { Options } from '../../core/model/options.js';
 import type { Pattern } from '../../core/model/pattern.js';
 import { memberOf } from '../../core/model/registry.js';
-import { assignIn, type Scope } from '../../core/model/scope.js';
+import { assignIn, optionsIn, type Scope } from '../../core/model/scope.js';
 import { wrappedFunctions } from '../../core/values/classes.js';
+import { endedMessage } from './messages.js';
 import { hasWrappedClasses, isSpyRunning, whileSpyRuns } from './own-work.js';
 import { patches } from './patch.js';
 import { promisifiedCalls } from './promisify.js';
@@ -105,6 +106,8 @@ export const SPY_BACKING: Backing = {
     if (!original?.get) return NOTHING;
     return mayRunCode || original.isField ? readOriginal(member, member.parent!.value) : NOTHING;
   },
+
+  whyUnreachable: (scope, { mock }) => (optionsIn(scope, mock) ? undefined : endedMessage('spy')),
 
   whyUnlogged(_scope, { original }, kind) {
     const isWatched = kind === 'read' ? original !== undefined : typeof original?.value === 'function';

@@ -95,3 +95,18 @@ export function irreplaceableMessage(target: object, key: Key): string {
     'Replace the object as a whole, where it is held, or have the code take it as an argument.',
   );
 }
+
+export function stubbedMessage(member: Member): string {
+  return `replace() cannot change ${nameOf(member)}, which has stubs that would no longer hold.\nStub it again, or call replace() first and stub its mock.`;
+}
+
+export function hiddenMessage(key: Key): string {
+  return `Each instance has a field ${String(key)} of its own, which hides the prototype's.\nWrite replace(instance, '${String(key)}').`;
+}
+
+export function endedMessage(maker: 'spy' | 'replace'): string {
+  return `Its ${maker}() has ended with an earlier test or block.\nCall ${maker}() in this test, or in beforeEach.`;
+}
+
+export const OVERWRITTEN =
+  'Something has overwritten it, such as fake timers or an assignment.\nCall replace() after that.';

@@ -4,7 +4,10 @@ import { getMember, useMember } from '../../core/doubles/dispatch.js';
 import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { childOf, type Member, type Mock } from '../../core/model/member.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
+import { Scope } from '../../core/model/scope.js';
+import { syncNamedImports } from '../../host/named-imports.js';
 import { methodGetters, type Property } from './properties.js';
+import { undoWhenOurs } from './undo.js';
 
 /** The state of an object that spies have patched. */
 export interface Patch {
@@ -12,7 +15,7 @@ export interface Patch {
   /** How many scopes spy on it. */
   holders: number;
   /** What puts it back after the last. */
-  restorers: (() => void)[];
+  restorers: ((scope: Scope) => void)[];
   hasFields: boolean;
   /** What code holds in the object's place, if patching the object is not enough. */
   view?: object;
@@ -77,7 +80,7 @@ export function patchProperty(
   root: Member,
   target: object,
   { key, descriptor, isOwn, method }: Property,
-): () => void {
+): (scope: Scope) => void {
   const member = childOf(root, key);
   const isData = 'value' in descriptor;
   const slot: Slot = { value: descriptor.value, wasAssigned: false };
@@ -86,7 +89,7 @@ export function patchProperty(
 
   if (method) {
     const inherited = (): unknown => Reflect.get(Reflect.getPrototypeOf(target) ?? {}, key, target);
-    const isReplaced = (): boolean => slot.value !== member.value;
+    const isReplaced = (): boolean => slot.value !== member.value || (patches.has(root.mock) && !isOurs());
     member.original = { value: method, set, isReplaced, inherited: isOwn ? undefined : inherited };
     slot.value = valueOf(member);
   } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
@@ -105,19 +108,29 @@ export function patchProperty(
     configurable,
   });
 
-  // This does not throw if the object has been frozen since; its wrappers then just pass calls on.
-  return (): void => {
+  function isOurs(): boolean {
     const { get, value } = (current() ?? {}) as { get?: unknown; value?: unknown };
-    const isOurs = (get !== undefined && get === contents.get) || (method && value === member.value);
-    if (!isOurs) return;
-    if (slot.wasAssigned && get && slot.value !== member.value) {
-      const attributes = isOwn ? { enumerable: descriptor.enumerable } : { enumerable: true };
+    return (get !== undefined && get === contents.get) || (method !== undefined && value === member.value);
+  }
+
+  // This does not throw if the object has been frozen since; its wrappers then just pass calls on.
+  function undo(): void {
+    putBack();
+    syncNamedImports(target);
+  }
+
+  return (scope): void => {
+    if (isOurs() && slot.wasAssigned && current()!.get && slot.value !== member.value) {
+      const enumerable = !isOwn || descriptor.enumerable;
       Reflect.defineProperty(target, key, {
-        ...attributes,
+        enumerable,
         value: slot.value,
         writable: true,
         configurable: true,
       });
-    } else putBack();
+      if (!method) return;
+    }
+    if (isOurs()) putBack();
+    else undoWhenOurs(scope, { isOurs, undo });
   };
 }

@@ -1,6 +1,7 @@
 import { shared } from '../../core/base/shared.js';
 import { type Key, tagOf } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
+import { sourceOf } from '../../core/values/classes.js';
 
 export interface Property {
   key: Key;
@@ -41,11 +42,12 @@ export const methodGetters = shared('getters of spied methods', () => new WeakSe
 
 /**
  * A property's value. Compilers export a module's functions through getters, and hosts define global functions
- * that way. Only such getters are run.
+ * that way. A decorator binds a method in a getter. Only such getters are run.
  */
 export function valueOfProperty(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
   const { get } = descriptor as { get?: object };
-  if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!))
+  const isBinding = get && !Object.hasOwn(target, 'constructor') && /\bbind\(/.test(sourceOf(get));
+  if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!) && !isBinding)
     return descriptor.value;
   try {
     return Reflect.get(target, key);
@@ -75,7 +77,12 @@ export function propertiesOf(target: object): Property[] {
       if (target === globalThis && isReservedGlobal(key, contents)) continue;
       const method = methodOf(contents);
       const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));
-      found.set(key, isWatched ? { key, descriptor, isOwn, method } : undefined);
+      // A getter that binds a method may have kept the result on the object.
+      const own = method ? Object.getOwnPropertyDescriptor(target, key) : undefined;
+      found.set(
+        key,
+        isWatched ? { key, descriptor: own ?? descriptor, isOwn: isOwn || !!own, method } : undefined,
+      );
     }
   }
   return [...found.values()].filter((property) => property !== undefined);

@@ -1,82 +1,52 @@
 import { findSubject } from '../../core/api/subject.js';
 import { checkArgument, resolveOptions } from '../../core/api/validation.js';
 import { misuse } from '../../core/base/errors.js';
-import { captureStack, type Site } from '../../core/base/location.js';
+import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
-import { shared } from '../../core/base/shared.js';
-import { findDescriptor, isObject, type Key } from '../../core/base/values.js';
+import { findDescriptor, inheritsFrom, isObject, type Key } from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
-import { noteSetUp, requireAdapter } from '../../core/engine/scope/ownership.js';
-import { tryMatch } from '../../core/matching/captures.js';
+import { plainValue } from '../../core/engine/answer/plain-values.js';
+import { requireAdapter } from '../../core/engine/scope/ownership.js';
+import type { Backing } from '../../core/model/backing.js';
 import { instanceMocks } from '../../core/model/invocation.js';
-import { childOf, isPatchedObject, UNTYPED } from '../../core/model/member.js';
+import { hasReadStub, hasStubWithin } from '../../core/model/member-states.js';
+import { childOf, isPatchedObject, Member, UNTYPED } from '../../core/model/member.js';
 import { platform } from '../../core/model/platform.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
-import { assignIn, type Scope } from '../../core/model/scope.js';
+import { assignIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
-import { wrappedFunctions } from '../../core/values/classes.js';
+import { sourceOf, wrappedFunctions } from '../../core/values/classes.js';
 import { isEnvironment } from './environment.js';
-import { irreplaceableMessage, replacedTwiceMessage, UNSPYABLE_MISUSE } from './messages.js';
-import { rememberProperty } from './patch.js';
-import { isStorage, isUnspyable } from './properties.js';
+import { hiddenMessage, stubbedMessage, UNSPYABLE_MISUSE } from './messages.js';
+import { moduleToPatch } from './other-names.js';
+import { isUnspyable } from './properties.js';
 import { originalsIn, STAND_IN_BACKING } from './stand-in.js';
-
-/** One replacement of a member. They may end in any order. */
-interface Layer {
-  readonly scope: Scope;
-  /** What the member held before any replacement. */
-  readonly real: unknown;
-  putBack: () => boolean;
-}
-
-const layers = shared('replacements', () => new WeakMap<object, Map<Key, Layer[]>>());
-
-function layersOf(target: object, key: Key): Layer[] {
-  const byKey = layers.get(target) ?? new Map<Key, Layer[]>();
-  layers.set(target, byKey.set(key, byKey.get(key) ?? []));
-  return byKey.get(key)!;
-}
-
-function readSafely(target: object, key: Key): unknown {
-  try {
-    return Reflect.get(target, key);
-  } catch {
-    // A getter on a prototype may need an instance.
-    return undefined;
-  }
-}
-
-/** Tries each way in turn until a read gives the value. `process.env` and `import.meta.env` convert what they are given. */
-function put(target: object, key: Key, value: unknown): boolean {
-  const own = Object.getOwnPropertyDescriptor(target, key);
-  const isConfigurable = own?.configurable ?? true;
-  const enumerable = (own ?? findDescriptor(target, key))?.enumerable ?? true;
-  const ways = [
-    () =>
-      Reflect.defineProperty(
-        target,
-        key,
-        isConfigurable ? { value, writable: true, enumerable, configurable: true } : { value },
-      ),
-    // The setter of a member that holds an object may do anything, as that of `window.location` does.
-    () => !isObject(value) && !isObject(readSafely(target, key)) && Reflect.set(target, key, value),
-    () => value === undefined && Reflect.deleteProperty(target, key),
-  ];
-  const isThere = (): boolean => {
-    const now = readSafely(target, key);
-    return Object.is(now, value) || (typeof value === 'number' && now === String(value));
-  };
-  return ways.some((way) => tryMatch(() => way() && isThere()));
-}
+import { placements, readSafely, standIns, swap } from './swap.js';
 
 /** Code compares with a class's constants, such as `WebSocket.OPEN`, and a mock in their place would equal nothing. */
 function constantsOf(real: unknown): object | undefined {
-  const constants = Object.entries(typeof real === 'function' ? Object.getOwnPropertyDescriptors(real) : {})
-    .filter(([, { value, writable, enumerable }]) => enumerable && writable === false && !isObject(value))
-    .map(([name, { value }]): [string, unknown] => [name, value]);
-  return constants.length > 0 ? Object.fromEntries(constants) : undefined;
+  const constants: Record<string, unknown> = {};
+  for (const name in typeof real === 'function' ? real : {}) {
+    const { value, writable } = findDescriptor(real as object, name) as {
+      value?: unknown;
+      writable?: boolean;
+    };
+    if (value !== undefined && !isObject(value) && (!writable || name === name.toUpperCase()))
+      constants[name] = value;
+  }
+  return Object.keys(constants).length > 0 ? constants : undefined;
 }
 
+/** Whether the class gives each instance a field of that name, other than the prototype's method bound to it. */
+function hasOwnField(prototype: object, key: Key): boolean {
+  const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  const name = /^\w+$/.exec(String(key))?.[0];
+  if (typeof type !== 'function' || !name) return false;
+  const field = `(?:this\\.${name}\\s*=|\\(this,\\s*["']${name}["'],${key in prototype ? '' : `|[\\s;{}]${name}\\s*=`})`;
+  return new RegExp(`${field}(?!=|\\s*this\\.${name}\\b)`).test(sourceOf(type));
+}
+
+/** The mock for the member `key` of `target`, which knows whether the code can reach it there. */
 function createStandIn(target: object, key: Key, real: unknown, origin: Origin): object {
   if ((!isObject(real) && real !== undefined && real !== null) || isEnvironment(target))
     throw misuse(
@@ -86,48 +56,25 @@ function createStandIn(target: object, key: Key, real: unknown, origin: Origin):
     name: typeof key === 'string' ? key : key.description,
     values: constantsOf(real),
   });
-  const root = createRoot(
+  const isHidden = hasOwnField(target, key);
+  const backing: Backing = {
+    ...STAND_IN_BACKING,
+    withReceiver: (pattern, receiver) =>
+      pattern.member === root && pattern.kind === 'call' && inheritsFrom(receiver, target)
+        ? { ...pattern, receiver: receiver as object, isPrimitive: false }
+        : undefined,
+    whyUnreachable: (scope) => (isHidden ? hiddenMessage(key) : placements.get(root)?.(scope)),
+  };
+  const root: Member = createRoot(
     replace,
     { ...options, given: undefined },
-    { origin, backing: STAND_IN_BACKING, findOriginal: originalsIn(real) },
+    { origin, backing, findOriginal: originalsIn(real) },
   );
   if (isObject(real)) root.original = { value: real };
+  const holder = memberOf(target);
+  if (holder) root.mock.holders = [childOf(holder, key)];
+  standIns.add(valueOf(root));
   return valueOf(root);
-}
-
-function swap(
-  scope: Scope,
-  site: Site,
-  target: object,
-  key: Key,
-  makeValue: (real: unknown) => unknown,
-): unknown {
-  const stack = layersOf(target, key);
-  const rival = stack.find((layer) => layer.scope.kind === 'test' && layer.scope !== scope);
-  if (rival) throw misuse(replacedTwiceMessage(key, rival.scope.name));
-  const layer = {
-    scope,
-    real: stack[0] ? stack[0].real : readSafely(target, key),
-    putBack: rememberProperty(target, key),
-  };
-  const value = makeValue(layer.real);
-  // A Storage would keep the value as an item, and go on giving its own member.
-  const isHidden = isStorage(target) && key in Reflect.getPrototypeOf(target)!;
-  if (isHidden || !put(target, key, value)) {
-    tryMatch(layer.putBack);
-    throw misuse(irreplaceableMessage(target, key));
-  }
-  stack.push(layer);
-  const mock = memberOf(value)?.mock;
-  if (mock) noteSetUp(scope, mock, site);
-  scope.atEnd(() => {
-    const index = stack.indexOf(layer);
-    const above = stack[index + 1];
-    stack.splice(index, 1);
-    if (above) above.putBack = layer.putBack;
-    else quietly(layer.putBack);
-  });
-  return value;
 }
 
 /**
@@ -156,20 +103,27 @@ export function replace(target: object, name: PropertyKey, ...given: unknown[]):
   return quietly(() => {
     const options = resolveOptions('replace()', undefined);
     const scope = ownerFor(options);
-    const makeValue = (real: unknown): unknown =>
+    const double = findSubject(target);
+    const holder = double ? (wrappedFunctions.get(target) ?? target) : moduleToPatch('replace()', target);
+    const makeValue = (real: unknown, earlier: unknown[]): unknown =>
       given.length > 0
         ? given[0]
-        : createStandIn(target, key, real, {
+        : (earlier.find((each) => standIns.has(each as object)) ??
+          createStandIn(holder, key, real, {
             site,
             typing: options.defaults ? platform().typingAt(site, options) : UNTYPED,
-          });
+          }));
     // Work left over from a finished test must not change anything, since nothing would put it back.
-    if (scope.ended) return makeValue(undefined);
-    const double = findSubject(target);
-    if (!double || isPatchedObject(double) || wrappedFunctions.has(target) || instanceMocks.has(target))
-      return swap(scope, site, wrappedFunctions.get(target) ?? target, key, makeValue);
-    const value = makeValue(double.mock.isModule ? readSafely(target, key) : undefined);
-    assignIn(scope, childOf(double, key), value);
+    if (scope.ended) return makeValue(undefined, []);
+    const member = double && childOf(double, key);
+    if (member && (hasStubWithin(scope, member) || hasReadStub(scope, member)))
+      throw misuse(stubbedMessage(member));
+    if (!member || isPatchedObject(double) || wrappedFunctions.has(target) || instanceMocks.has(target))
+      return swap(scope, site, holder, key, makeValue);
+    const value = makeValue(double.mock.isModule ? readSafely(target, key) : undefined, [
+      plainValue(scope, member),
+    ]);
+    assignIn(scope, member, value);
     return value;
   });
 }

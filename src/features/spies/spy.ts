@@ -10,6 +10,7 @@ import { memberOf, valueOf } from '../../core/model/registry.js';
 import { currentScope } from '../../core/model/state.js';
 import { SPY_BACKING } from './backing.js';
 import { UNSPYABLE_MISUSE } from './messages.js';
+import { moduleToPatch } from './other-names.js';
 import { patches } from './patch.js';
 import { isUnspyable } from './properties.js';
 import { nameFor, watch, watchMethods } from './watch.js';
@@ -53,6 +54,7 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
     }
     // Work left over from a finished test must not patch anything, since nothing would put it back.
     if (ownerFor(resolved).ended) return target;
-    return (patches.get(watch(spy, known?.value ?? target, resolved).mock)!.view ?? target) as T;
+    const real = known?.value ?? moduleToPatch('spy()', target);
+    return (patches.get(watch(spy, real, resolved).mock)!.view ?? real) as T;
   });
 }

@@ -10,9 +10,11 @@ import { isRunnerMock } from '../../core/model/runner-mock.js';
 import { outermostScope, type Scope, setOptionsIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
 import { classInfoOf } from '../../core/values/classes.js';
+import { syncNamedImports } from '../../host/named-imports.js';
 import { SPY_BACKING } from './backing.js';
 import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment.js';
 import { lockedMessage, unpatchableMessage, UNSPYABLE_MISUSE } from './messages.js';
+import { unbindStorages } from './other-names.js';
 import { stopWatchingPromises } from './own-work.js';
 import { patches, patchProperty, rememberProperty } from './patch.js';
 import {
@@ -64,18 +66,21 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
     present: presentSpied,
   });
   root.value = target;
-  patches.set(root.mock, { root, holders: 0, restorers: [], hasFields: false });
+  patches.set(root.mock, { root, holders: 0, restorers: [unbindStorages(target)], hasFields: false });
   registry.patched.set(target, root);
   return root;
 }
 
 /** Puts the object back as it was. */
-export function unpatch({ mock, value }: Member): void {
+export function unpatch({ mock, value }: Member, scope: Scope = currentScope()): void {
   const patch = patches.get(mock);
   if (!patch) return;
   patches.delete(mock);
   if (patch.hasFields) stopWatchingPromises();
-  quietly(() => patch.restorers.forEach((restore) => restore()));
+  quietly(() => {
+    patch.restorers.forEach((restore) => restore(scope));
+    syncNamedImports(value!);
+  });
   registry.patched.delete(value!);
 }
 
@@ -93,6 +98,7 @@ export function watchProperties(root: Member, properties: Property[]): void {
     unpatch(root);
     throw misuse(unpatchableMessage(target));
   }
+  syncNamedImports(target);
 }
 
 /** No accessor of ours sees an assignment to a key that the object lacks or that is not watched. With `fields`, it is undone afterwards. */
@@ -159,7 +165,7 @@ export function watch(
   patch.hasFields ||=
     target !== globalThis && [...(root.children?.values() ?? [])].some(({ original }) => original?.isField);
   scope.atEnd(() => {
-    if (--patch.holders === 0) unpatch(root);
+    if (--patch.holders === 0) unpatch(root, scope);
   });
   return root;
 }
@@ -176,7 +182,8 @@ export function watchMethods(entry: AnyFunction, holder: Member, target: unknown
     return;
   const isWanted = (property: Property): boolean =>
     (property.method !== undefined ||
-      (!('value' in property.descriptor) && Object.hasOwn(target, 'constructor'))) &&
+      (!('value' in property.descriptor) &&
+        (typeof target === 'function' || Object.hasOwn(target, 'constructor')))) &&
     isPatchable(target, property);
   if (!memberOf(target) && !propertiesOf(target).some(isWanted)) return;
   (watch(entry, target, options, isWanted).mock.holders ??= []).push(holder);

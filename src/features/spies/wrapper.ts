@@ -18,7 +18,8 @@ class WrapperTraps extends CallTraps {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    const view = receiver === this.member.value ? this.viewOf(key) : undefined;
+    const view =
+      receiver === this.member.value ? this.viewOf(key, key in target ? 'view' : 'all') : undefined;
     // A proxy must report a fixed property as it is.
     const isFixed = view && Object.getOwnPropertyDescriptor(target, key)?.configurable === false;
     return view && !isFixed ? view(this.member) : Reflect.get(target, key, this.unwrapped(receiver, target));
@@ -28,9 +29,10 @@ class WrapperTraps extends CallTraps {
     return (this.viewOf(key) !== undefined && !platform().runnerMockApi.isHidden(key)) || key in target;
   }
 
-  private viewOf(key: Key): BuiltIn | undefined {
+  /** The runner's `spyOn` gives a spy of ours back as it is. `all` has its methods too, which say what to write instead. */
+  private viewOf(key: Key, part: 'view' | 'all' = 'view'): BuiltIn | undefined {
     return this.member.mock.dialect.spiesPassForRunnerMocks
-      ? platform().runnerMockApi.view.get(key)
+      ? platform().runnerMockApi[part].get(key)
       : undefined;
   }
 }

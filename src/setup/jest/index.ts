@@ -1,5 +1,10 @@
 import { afterAll, afterEach, beforeAll, expect, jest as jestObject } from '@jest/globals';
-import { auditFolder, type MockMatchers, type MockModule } from '../../surfaces/entry.js';
+import {
+  auditFolder,
+  type MockMatchers,
+  type MockModule,
+  noteSyntheticModules,
+} from '../../surfaces/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,
@@ -69,6 +74,7 @@ export function install(): void {
   if (typeof expect.addEqualityTesters !== 'function')
     throw new Error("'mockwright/jest' needs Jest 29.7 or later.");
   keepOurselvesReal();
+  noteSyntheticModules();
   addMatchers(expect, loadEngine);
   supplyMockModule(loadEngine);
   const circus = findCircus();

@@ -1,5 +1,11 @@
 import { beforeAll, chai, expect, test, vi } from 'vitest';
-import { auditFolder, type MockMatchers, type MockModule, runEngineHere } from '../../surfaces/entry.js';
+import {
+  auditFolder,
+  type MockMatchers,
+  type MockModule,
+  noteSyntheticModules,
+  runEngineHere,
+} from '../../surfaces/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,
@@ -44,6 +50,7 @@ export function install(): void {
   if (fromVitest.entry?.file === file) return;
   if (typeof expect.addEqualityTesters !== 'function')
     throw new Error("'mockwright/vitest' needs Vitest 3.2 or later.");
+  noteSyntheticModules();
   addMatchers(expect, runEngineHere);
   supplyMockModule(runEngineHere);
   const entry: VitestEntry = {

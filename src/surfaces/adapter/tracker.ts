@@ -12,6 +12,7 @@ import { applyClearAllMocks, applyClearSettings } from '../../core/engine/scope/
 import type { Runner } from '../../core/model/runner.js';
 import type { Problem } from '../../core/model/scope-data.js';
 import { Scope } from '../../core/model/scope.js';
+import { state } from '../../core/model/state.js';
 import { lines, list } from '../../core/report/phrases.js';
 import { createAsyncContext } from '../../host/node.js';
 import { dropOwnFrames, messageOf } from './failure.js';
@@ -189,6 +190,7 @@ export class Tracker<Block extends object> {
     scopeBehind(test).phase = phase;
     scopeBehind(test).stage++;
     scopeBehind(test).afterBody = undefined;
+    state.beforeEachStage.forEach((work) => work(scopeBehind(test)));
   }
 
   /** To be called when a test's body has returned `result`, or has called `done`. */
@@ -268,6 +270,7 @@ export class Tracker<Block extends object> {
     test.isConcurrent = isConcurrent;
     this.keys.set(test, key);
     this.override = undefined;
+    state.beforeEachStage.forEach((work) => work());
     markBetweenTests(test.parent, false);
     // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
     if (this.running.push(test) > 1) for (const each of this.running) each.isConcurrent = true;

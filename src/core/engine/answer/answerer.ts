@@ -2,6 +2,7 @@ import type { Answer } from '../../model/answer.js';
 import type { Invocation } from '../../model/invocation.js';
 import { type Answerer, queueOf } from '../../model/member-state.js';
 import { findMemberState, outerScope } from '../../model/member-states.js';
+import { inheritedBy } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { threwMessage } from '../../report/violations.js';
@@ -12,11 +13,18 @@ const NEAR_MISSES_KEPT = 50;
 function search(scope: Scope, invocation: Invocation): Answerer | undefined {
   const { member, kind } = invocation;
   let hasStubs = false;
-  for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
+  const inherited = inheritedBy(member);
+  let holder: Scope | undefined = scope;
+  while (holder) {
     const queue = queueOf(findMemberState(holder, member), kind);
-    const found = queue?.find(invocation);
-    if (found) return found;
+    let found = queue?.find(invocation);
     hasStubs ||= queue !== undefined;
+    for (const each of inherited) {
+      const other = queueOf(findMemberState(holder, each), kind)?.find(invocation);
+      if (other && (!found || other.expectation.rank < found.expectation.rank)) found = other;
+    }
+    if (found) return found;
+    holder = inherited.length > 0 ? holder.parent : outerScope(holder, member);
   }
   if (!hasStubs || invocation.order === 0) return undefined;
   if (scope.problems.nearMisses.length < NEAR_MISSES_KEPT) scope.problems.nearMisses.push(invocation);
@@ -33,8 +41,8 @@ export function findAnswerer(scope: Scope, invocation: Invocation): Answerer | u
 }
 
 /** What a stub would answer, with no step taken. */
-export function pendingAnswer(scope: Scope, invocation: Invocation): Answer | undefined {
+export function pendingAnswer(scope: Scope, invocation: Invocation, isUse = true): Answer | undefined {
   const stub = findAnswerer(scope, invocation)?.expectation;
-  if (stub) state.audit?.noteRead(stub);
+  if (stub && isUse) state.audit?.noteRead(stub);
   return stub?.currentStep()?.answer;
 }

@@ -97,7 +97,7 @@ function givenData(scope: Scope, member: Member): Map<string, unknown> {
     const child = childOf(member, key);
     if (typeof key !== 'string' || findDescriptor(valuesFor(member, member.mock.options) ?? {}, key)?.get)
       continue;
-    const value = peek(scope, child, false);
+    const value = peek(scope, child, false, false);
     if (value !== NOTHING) given.set(key, value);
     else if (child.children && child.depth < DEEPEST_GIVEN && givenData(scope, child).size > 0)
       given.set(key, valueOf(child));

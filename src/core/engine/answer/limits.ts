@@ -12,7 +12,7 @@ import { ExpectationQueue } from '../../indexes/stub-index.js';
 
 import { isWithinPattern } from '../../matching/width.js';
 
-import { ownerOf } from '../../model/backing.js';
+import { backingOf, ownerOf } from '../../model/backing.js';
 
 import { Expectation, type Meant } from '../../model/expectation.js';
 
@@ -20,7 +20,7 @@ import { Invocation } from '../../model/invocation.js';
 
 import type { Queue } from '../../model/member-state.js';
 
-import { Member } from '../../model/member.js';
+import { inheritedBy, Member } from '../../model/member.js';
 
 import { Stubs } from '../../model/scope-data.js';
 
@@ -30,7 +30,7 @@ import { state } from '../../model/state.js';
 
 import { wouldMatch } from '../../report/closest.js';
 
-import { afterTestMessage, doubtMessage } from '../../report/doubts.js';
+import { afterTestMessage, doubtMessage, unreachableMessage } from '../../report/doubts.js';
 
 import { violation } from '../scope/violation.js';
 
@@ -53,7 +53,14 @@ export function listIfLimit(scope: Scope, limit: Expectation): void {
   const queue = byMember.get(canonical) ?? new ExpectationQueue();
   limits.set(key, byMember.set(canonical, queue));
   if (!limit.action || limit.forbids()) queue.add(limit);
-  if (limit.forbids() && scope.kind === 'test') quietly(refuseIfSetUpDid, scope, limit);
+  if (!limit.forbids() || scope.kind !== 'test') return;
+  quietly(refuseIfSetUpDid, scope, limit);
+  if (!backingOf(limit.pattern.member).whyUnreachable) return;
+  scope.problems.checks.push(() => {
+    const { pattern, site } = limit;
+    const text = !limit.isWithdrawn() && unreachableMessage(scope, pattern.member);
+    return text ? [{ member: pattern.member, site, text: () => text, isMisuse: true }] : [];
+  });
 }
 
 /** A test that forbids what its set-up has already done would pass by accident. */
@@ -78,13 +85,18 @@ function refuseIfSetUpDid(test: Scope, ban: Expectation): void {
 function limitsNear(holders: Stubs[], call: Invocation, answerer: Expectation | undefined): Set<Expectation> {
   const { member, details } = call;
   const near = new Set<Expectation>();
-  const isIndirect = details?.links !== undefined || member.mock.typing.aliasesOf(member).length > 0;
+  const others = [...inheritedBy(member), ...member.mock.typing.aliasesOf(member)];
+  const isIndirect = details?.links !== undefined || others.length > 0;
+  const keys = new Set([member, ...others].map(({ key }) => key));
   for (const { limits, members } of holders) {
-    const byMember = limits?.get(member.key);
-    for (const queue of isIndirect ? (byMember?.values() ?? []) : [byMember?.get(member.canonical)])
-      queue?.find(call, (limit) => void near.add(limit));
+    const queues = isIndirect
+      ? [...keys].flatMap((key) => [...(limits?.get(key)?.values() ?? [])])
+      : [limits?.get(member.key)?.get(member.canonical)];
+    for (const queue of queues) queue?.find(call, (limit) => void near.add(limit));
     // Actions take their turns among themselves. One of them stands for all where none of them answers.
-    const actions = (answerer?.end ?? answerer)?.action ? undefined : members.get(member.canonical)?.actions;
+    const actions = (answerer?.end ?? answerer)?.action
+      ? undefined
+      : [member, ...others].flatMap(({ canonical }) => members.get(canonical)?.actions ?? []);
     const isCounted = (action: Expectation): boolean => {
       const reason = !action.forbids() && !action.isWithdrawn() && meaningOf(action.pattern, call);
       // A script refuses by itself a call that matches and that nothing answers.

@@ -15,6 +15,7 @@ import type { Meant } from '../../model/expectation.js';
 
 import { argumentsAtCall, copyOfInvocation, Invocation } from '../../model/invocation.js';
 
+import { RESULT } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 
 import { wouldMatch } from '../../report/closest.js';
@@ -73,10 +74,11 @@ export function asUsesOfAliases(call: Invocation): Invocation[] {
 /** Whether the pattern matches the call, or why it may mean it all the same. A drop-in entry's pattern means only its matches. */
 export function meaningOf(pattern: Pattern, call: Invocation): Meant['reason'] | undefined {
   if (!pattern.rules.refusesVacuousChecks) return wouldMatch(pattern, call) ? 'match' : undefined;
-  if (call.member.key !== pattern.member.key && !pattern.route && !call.details?.links) return undefined;
+  const { key } = call.member;
+  if (key !== pattern.member.key && key !== RESULT && !pattern.route && !call.details?.links)
+    return undefined;
   if (pathTo(pattern, call)) return reasonOnOwnMember(pattern, call);
   if (!asUsesOfAliases(call).some((use) => pathTo(pattern, use) && reasonOnOwnMember(pattern, use)))
     return undefined;
-  if (!call.member.mock.typing.isDeep) return 'default export';
-  return pattern.member.isInPrototype ? 'same class' : 'same type';
+  return call.member.mock.typing.isDeep ? 'same type' : 'default export';
 }

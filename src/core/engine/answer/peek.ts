@@ -20,12 +20,13 @@ function lastReadOf(scope: Scope, member: Member): Invocation | undefined {
 /**
  * What a read would give, with nothing logged or counted; `NOTHING` if it would give the member.
  * Without `mayRunCode`, none of the user's code runs, and a value that needs some is `NOTHING` too.
+ * Without `isUse`, `audit` is not told that the stub was needed.
  */
-export function peek(scope: Scope, member: Member, mayRunCode: boolean): unknown {
+export function peek(scope: Scope, member: Member, mayRunCode: boolean, isUse = true): unknown {
   const receiver = member.parent!.value;
   if (hasReadStub(scope, member)) {
     const read = new Invocation(member, 'read', [], 0, receiver);
-    const answer = pendingAnswer(scope, read);
+    const answer = pendingAnswer(scope, read, isUse);
     if (answer && answer.type !== 'fail')
       return mayRunCode || isStored(answer) ? runAnswer(answer, scope, read) : NOTHING;
     // The stub is used up, so the test means what the code got.

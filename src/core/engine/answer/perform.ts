@@ -22,6 +22,9 @@ import { findAnswerer } from './answerer.js';
 import { type Excess, excessOf } from './limits.js';
 import { refuse, respond } from './respond.js';
 
+/** A set-up that returns one mock more often than this is a loop. */
+const LINKS_FROM_SET_UP = 100;
+
 function logInvocation(scope: Scope, memberState: MemberState, invocation: Invocation): void {
   const { member } = invocation;
   const isUseAsFunction = isCall(invocation);
@@ -106,6 +109,8 @@ function watchPromise(invocation: Invocation, result: object): void {
 }
 
 function noteReturned(scope: Scope, given: Member, invocation: Invocation): void {
+  if (scope.kind === 'block')
+    given.returnedInSetUp = [...(given.returnedInSetUp?.slice(-LINKS_FROM_SET_UP) ?? []), invocation];
   const sources = (scope.log.lastReturnedBy ??= new Map<Member, readonly Invocation[]>());
   const earlier = isSelfReturning(invocation) ? sources.get(given) : undefined;
   sources.set(given, [...(earlier?.filter(({ member }) => member !== invocation.member) ?? []), invocation]);

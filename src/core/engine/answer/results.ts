@@ -1,29 +1,70 @@
-import { realJson } from '../../base/unspied.js';
-import { type AnyFunction, inheritsFrom, isObject } from '../../base/values.js';
+import { quietly } from '../../base/mode.js';
+import { type AnyFunction, inheritsFrom, isObject, isPlainObject } from '../../base/values.js';
+import { tryMatch } from '../../matching/captures.js';
+import { equals } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import type { Expectation } from '../../model/expectation.js';
-import { constructions, instanceMocks, type Invocation, markVerified } from '../../model/invocation.js';
-import { memberStateOf } from '../../model/member-states.js';
+import {
+  argumentsAtCall,
+  constructions,
+  instanceMocks,
+  type Invocation,
+  markVerified,
+} from '../../model/invocation.js';
 import { type Member, resultOf } from '../../model/member.js';
 import { memberOf, valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { MEMBER_WEIGHT } from '../scope/limits.js';
 
-function keyOf({ kind, args }: Invocation): string | undefined {
-  if (kind !== 'call' || args.some((arg) => isObject(arg) || typeof arg === 'symbol')) return undefined;
-  return realJson.stringify(args.map((arg) => `${typeof arg} ${String(arg)}`));
+/** How many earlier calls with the same digest are compared with a new one. */
+const COMPARED = 100;
+
+/** Equal values have the same digest. It runs no getter, and looks only at the first few primitives. */
+function digestOf(value: unknown, depth: number): string {
+  if (!isObject(value)) return `${typeof value} ${String(value)}`;
+  if (depth === 0 || memberOf(value) || !(Array.isArray(value) || isPlainObject(value))) return '';
+  const keys = Array.isArray(value) ? ['0', '1', 'length'] : Object.keys(value).sort();
+  const parts = keys.map((key): unknown => Object.getOwnPropertyDescriptor(value, key)?.value);
+  return parts
+    .filter((part) => part !== undefined)
+    .slice(0, 8)
+    .map((part) => digestOf(part, depth - 1))
+    .join();
 }
 
-/** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one. */
+function withoutOmitted(args: readonly unknown[]): readonly unknown[] {
+  return args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1);
+}
+
+const keyOf = (args: readonly unknown[]): string => args.map((arg) => digestOf(arg, 2)).join(';');
+
+/** The mock that an earlier call of the member with these arguments gave. */
+export function earlierResult(callee: Member, given: readonly unknown[]): Member | undefined {
+  const args = withoutOmitted(given);
+  const hasTheseArguments = ({ origin }: Member): boolean => {
+    const earlier = withoutOmitted(argumentsAtCall(origin as Invocation));
+    const isEqual = (arg: unknown, index: number): boolean =>
+      equals(arg, args[index]) && equals(args[index], arg);
+    return earlier.length === args.length && tryMatch(() => earlier.every(isEqual));
+  };
+  return quietly(() => callee.results?.get(keyOf(args))?.slice(-COMPARED).findLast(hasTheseArguments));
+}
+
+/** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one, in any test. */
 export function chainedResult(scope: Scope, invocation: Invocation): object {
-  if (invocation.member.mock.typing.returnsReceiver(invocation)) return valueOf(invocation.member.parent!);
-  const key = keyOf(invocation);
-  const memberState = memberStateOf(scope, invocation.member);
-  let result = key === undefined ? undefined : memberState.results?.get(key);
-  if (result?.parent !== invocation.member) {
-    result = resultOf(invocation);
-    scope.log.weight += MEMBER_WEIGHT;
-    if (key !== undefined) (memberState.results ??= new Map<string, Member>()).set(key, result);
+  const { member, kind, args } = invocation;
+  if (member.mock.typing.returnsReceiver(invocation)) return valueOf(member.parent!);
+  const isKept = kind === 'call' && (member.mock.typing.isDeep || !args.some(isObject));
+  const earlier = isKept && earlierResult(member, args);
+  if (earlier) return valueOf(earlier);
+  const result = resultOf(invocation);
+  scope.log.weight += MEMBER_WEIGHT;
+  if (isKept) {
+    const [results, key] = [
+      (member.results ??= new Map<string, Member[]>()),
+      quietly(keyOf, withoutOmitted(args)),
+    ];
+    if (!results.get(key)?.push(result)) results.set(key, [result]);
   }
   return valueOf(result);
 }
@@ -67,6 +108,12 @@ export function instanceFor(scope: Scope, invocation: Invocation, answer: unknow
     return chainedResult(scope, invocation);
   const given = memberOf(answer);
   const own = given?.origin === invocation ? given : undefined;
+  if (given && !own && member.mock.dialect.constructsMocks && given.instanceOf !== member) {
+    // The class's prototype stands for the mock that the stub gave, as for any other instance.
+    const classes = (given.mock.constructedAs ??= new Map<Member, Member>());
+    if (!classes.has(given)) scope.atEnd(() => classes.delete(given));
+    classes.set(given, member);
+  }
   // Through `super()`, the result becomes the subclass's `this`, and must have its methods.
   if (!isObject(answer) || (own && !memberOf(newTarget)))
     instance = Object.create(newTarget.prototype as object);

@@ -1,5 +1,6 @@
 // Looks through a log for a call that a check with an upper bound may have meant. `answer/meaning.ts` has the rule.
 
+import { misuse } from '../../base/errors.js';
 import type { Doubt, Reason } from '../../model/doubt.js';
 
 import { Invocation, isCall, isInteractionWith } from '../../model/invocation.js';
@@ -12,6 +13,7 @@ import type { Pattern } from '../../model/pattern.js';
 
 import { Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
 
+import { unreachableMessage } from '../../report/doubts.js';
 import { asUsesOfAliases, meaningOf } from '../answer/meaning.js';
 
 /** What a check has concluded from a search that found too few matches to fail it. */
@@ -26,6 +28,12 @@ export interface Absence {
   spare: number;
   /** The invocations from before the test that the check may be about. */
   setUp: readonly Invocation[];
+}
+
+/** Refuses a check that allows no call, if the code cannot have made one. */
+export function requireReachable(scope: Scope, member: Member): void {
+  const text = unreachableMessage(scope, member);
+  if (text) throw misuse(text);
 }
 
 /** A call that the check may have meant, if there are enough of those to change its outcome. */
@@ -82,6 +90,7 @@ function mayBeCall(use: Invocation): boolean {
 
 /** The same for a check that allows no interaction with the subjects after the time `after`. */
 export function doubtAboutSubjects(scope: Scope, subjects: Member[], after = 0): Doubt | undefined {
+  for (const subject of subjects) requireReachable(scope, subject);
   const isWithinSubjects = ({ member }: Invocation): boolean => isWithinAny(member, subjects);
   const isOnAlias = (call: Invocation): boolean =>
     !isWithinSubjects(call) && asUsesOfAliases(call).some(isWithinSubjects);

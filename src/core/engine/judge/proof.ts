@@ -20,7 +20,7 @@ import { state } from '../../model/state.js';
 
 import { doubtMessage, lateCallMessage } from '../../report/doubts.js';
 
-import { doubtAboutFunction, doubtAboutPattern } from './doubts.js';
+import { doubtAboutFunction, doubtAboutPattern, requireReachable } from './doubts.js';
 
 /** Lets the test go on after a check, unless there is a call that the check may have meant. */
 export function requireProof(doubt: Doubt | undefined, site?: Site): void {
@@ -42,6 +42,7 @@ export function noteUpperBound(scope: Scope, spare: number, isMeant: (call: Invo
 
 /** For the runner's matchers and `.mock`, which have found `count` calls of a pattern and may allow no more. */
 export function requireProofOfNoMore(scope: Scope, pattern: Pattern, count: number): void {
+  if (count === 0) quietly(requireReachable, scope, pattern.member);
   const rejected = candidatesIn(visibleLog(scope), pattern);
   const absence = {
     scope,

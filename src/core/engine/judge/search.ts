@@ -8,7 +8,7 @@ import type { Doubt } from '../../model/doubt.js';
 import { instanceMocks, type Invocation, isCall, markVerified } from '../../model/invocation.js';
 import type { Capture } from '../../model/member-state.js';
 import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
-import { isProperty } from '../../model/member.js';
+import { isProperty, nearestResult } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
 import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
@@ -16,7 +16,7 @@ import { state } from '../../model/state.js';
 import { unloggedMessage } from '../../report/misuse.js';
 import { dependsOnUncopied } from '../answer/meaning.js';
 import { commitCaptures } from '../scope/violation.js';
-import { doubtAboutPattern } from './doubts.js';
+import { doubtAboutPattern, requireReachable } from './doubts.js';
 
 /** Looks through a scope's log for one pattern. Nothing is marked or captured until `commit`. */
 export class Search {
@@ -66,6 +66,8 @@ export class Search {
     const { scope, pattern, found, rejected } = this;
     if (max === Infinity) return undefined;
     state.audit?.noteCount();
+    if (found.length === 0 && pattern.rules.refusesVacuousChecks)
+      requireReachable(scope, isCall(pattern) ? pattern.member : (pattern.member.parent ?? pattern.member));
     // A check that needs calls and has found them is about the test's own.
     const setUp = found.length > 0 && needsMatches ? [] : unseenSetUpOf(scope);
     return doubtAboutPattern({
@@ -93,7 +95,10 @@ export class Search {
     const { scope, pattern, log } = this;
     const gaveReal = ({ outcome, result }: Invocation): boolean =>
       outcome === 'return' && isObject(result) && !memberOf(result) && !instanceMocks.has(result);
+    const madeRealInstance = (each: Invocation): boolean =>
+      each.kind === 'construction' && each.member === nearestResult(pattern.member)!.parent && gaveReal(each);
     if (pattern.via) return new Search(scope, pattern.via).all().some(gaveReal);
+    if (pattern.member.isInPrototype && log.some(madeRealInstance)) return true;
 
     for (
       let step = isCall(pattern) ? pattern.member : pattern.member.parent;

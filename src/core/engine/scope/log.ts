@@ -1,4 +1,4 @@
-import { detailsOf, type Invocation } from '../../model/invocation.js';
+import { detailsOf, type Invocation, isSelfReturning } from '../../model/invocation.js';
 import { type Answerer, type MemberState, queueOf } from '../../model/member-state.js';
 import { someMemberState } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
@@ -30,7 +30,7 @@ export function appendToLog(scope: Scope, invocation: Invocation): void {
   checkLimits(scope, log, member);
 
   log.push(invocation);
-  if (scope.log.lastReturnedBy) link(invocation, scope.log.lastReturnedBy);
+  link(invocation, scope);
   if (scope.kind === 'block' && log === scope.log.invocations) noteOutsideTests(scope, invocation);
 }
 
@@ -69,9 +69,12 @@ export function numberCall(scope: Scope, memberState: MemberState, invocation: I
  * Links the invocation to the calls and reads that last returned the mock on which it is made, or a mock above
  * that.
  */
-function link(invocation: Invocation, lastReturnedBy: Map<Member, readonly Invocation[]>): void {
+function link(invocation: Invocation, { log }: Scope): void {
   for (let holder: Member | undefined = invocation.member; holder; holder = holder.parent) {
-    const sources = lastReturnedBy.get(holder);
+    let sources = log.lastReturnedBy?.get(holder);
+    const fromSetUp = holder.returnedInSetUp as readonly Invocation[] | undefined;
+    if (fromSetUp && (sources?.every(isSelfReturning) ?? true))
+      sources = [...new Set([...fromSetUp, ...(sources ?? [])])];
     if (sources) detailsOf(invocation).links = invocation.details?.links?.concat(sources) ?? sources;
   }
 }

@@ -22,7 +22,9 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
   if (memberState.role === 'member' || outlivesBlock(scope, member) || isStuck(scope)) return;
   const read = new Invocation(member, 'read', NO_ARGUMENTS, tick(), undefined);
   quietly(appendToLog, scope, read);
-  read.status = 'lookup';
+  // Angular's `inject` reads the `name` of all that it provides. The declared type still judges that read.
+  const isProbe = member.key === 'name' && member.depth === 1 && !member.mock.isModule;
+  read.status = isProbe ? 'incidental' : 'lookup';
   read.outcome = 'return';
   read.result = member.value;
   if (!memberState.firstLookup) {
@@ -34,7 +36,7 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
   // A mock whose type `configure` asked for, and did not get, is judged as a strict one.
   const isJudged = isStrict || member.mock.typing.whyUnknown !== undefined;
   // lodash and its like read the `length` of any value, to tell whether it is like an array.
-  if (isJudged && !memberState.strictLookup && member.key !== 'length') {
+  if (isJudged && !memberState.strictLookup && member.key !== 'length' && !isProbe) {
     memberState.strictLookup = read;
     detailsOf(read).site ??= captureSite(entry);
   }
@@ -63,7 +65,8 @@ function withdrawLookups(log: Invocation[], first: Invocation): void {
   if (log.at(-1) === first) return void log.pop();
   const { canonical } = first.member;
   for (const later of log.splice(indexAfter(log, first.order - 1))) {
-    if (later.status !== 'lookup' || later.member.canonical !== canonical) log.push(later);
+    const isLookup = later.status === 'lookup' || later.status === 'incidental';
+    if (!isLookup || later.member.canonical !== canonical) log.push(later);
   }
 }
 
