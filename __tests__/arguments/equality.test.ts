@@ -4,7 +4,6 @@ import {
   any,
   anyArgs,
   argThat,
-  checkMocks,
   containing,
   eq,
   inOrder,

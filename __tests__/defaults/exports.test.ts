@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { any, configure, mock, mockModule, never, verify, verifyNoInteractions, when } from 'mockwright';
+import { any, mock, mockModule, never, verify, verifyNoInteractions, when } from 'mockwright';
 import type { FC, JSX, MemoExoticComponent } from 'react';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { checkMocks, isMock, mock, mockFn, never, verify, when } from 'mockwright';
-import { endFailure, failureOf, misuseOf, swallowedMisuseOf, violationOf } from '../support/failures';
+import { endFailure, failureOf, swallowedMisuseOf, violationOf } from '../support/failures';
 import { ada, bo, type Config, type Database, type Query, type Repo, type User } from '../support/shop';
 
 describe('options', () => {

@@ -20,11 +20,11 @@ import { misuseOf } from '../support/failures';
 interface Sender {
   send(text: string): void;
 }
-declare class Base {
+export declare class Base {
   static send(text: string): void;
   send(text: string): void;
 }
-declare class Sub extends Base {
+export declare class Sub extends Base {
   extra(): void;
 }
 interface Logger extends Sender {
@@ -194,7 +194,7 @@ const WAYS: Record<string, () => () => Access> = {
     );
   },
   'a second replace, and the first': () => () => {
-    const target = { send(_text: string) {} };
+    const target = { send() {} };
     const first = replace(target, 'send');
     replace(target, 'send');
     return through(
@@ -205,7 +205,7 @@ const WAYS: Record<string, () => () => Access> = {
     );
   },
   'replace over a spy, and the spy': () => () => {
-    const target = spy({ send(_text: string) {} });
+    const target = spy({ send() {} });
     replace(target, 'send');
     return through(
       target,

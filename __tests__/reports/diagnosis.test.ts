@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { allOf, any, checkMocks, containing, mock, mockFn, never, spy, verify, when } from 'mockwright';
-import { endFailure, errorOf, failureOf, misuseOf, swallowedMisuseOf } from '../support/failures';
+import { endFailure, errorOf, failureOf, swallowedMisuseOf } from '../support/failures';
 
 interface Mailer {
   send(to: string, body?: unknown): void;

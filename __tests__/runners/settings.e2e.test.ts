@@ -16,7 +16,6 @@ afterEach(() => project.remove());
 const UNUSED = expect.stringMatching(
   /^(?![^]*never used[^]*never used)[^]*Stub never used: send\("unused"\)/,
 );
-const occurrences = (text, part) => text.split(part).length - 1;
 
 async function expectChecked(options: RunOptions) {
   const run = await project.run(options);

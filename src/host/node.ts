@@ -32,12 +32,12 @@ const node = shared('real process', () => {
   const vm = own?.getBuiltinModule?.('vm') as Builtins['vm'] | undefined;
   const outer = (vm?.runInThisContext('globalThis') ?? globalThis) as typeof globalThis;
   outerRealm.Error = outer.Error;
-  return { process: outer.process as Loader };
+  return { process: outer.process };
 });
 
 /** One of Node's modules, or nothing in a browser. It is the real one even where a test has mocked it. */
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
-  return node.process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
+  return node.process?.getBuiltinModule?.(name);
 }
 
 /** Where a package's entry lies. Nothing in a browser. */

@@ -61,7 +61,7 @@ function createStandIn(target: object, key: Key, real: unknown, origin: Origin):
     ...STAND_IN_BACKING,
     withReceiver: (pattern, receiver) =>
       pattern.member === root && pattern.kind === 'call' && inheritsFrom(receiver, target)
-        ? { ...pattern, receiver: receiver as object, isPrimitive: false }
+        ? { ...pattern, receiver: receiver, isPrimitive: false }
         : undefined,
     whyUnreachable: (scope) => (isHidden ? hiddenMessage(key) : placements.get(root)?.(scope)),
   };
