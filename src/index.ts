@@ -3,6 +3,7 @@ import './setup/connect.js';
 
 export { MisuseError, UnexpectedCallError, VerificationError } from './core/base/errors.js';
 export { clearInvocations, includeSetupInvocations, invocationsOf, reset } from './core/api/history.js';
+export { explain } from './core/api/explain.js';
 export { atLeast, atMost, never, once, times } from './core/api/counts.js';
 export { isMock, mock, mockFn } from './core/api/mock.js';
 export { partial } from './core/api/mock.js';

@@ -17,7 +17,11 @@ describe.each([
 });
 
 test('a Blob whose bytes lie on the disk is refused', async () => {
-  const [upload, sent, other] = [mockFn(), await openAsBlob('LICENSE'), await openAsBlob('LICENSE')];
+  const [upload, sent, other] = [
+    mockFn(),
+    await openAsBlob('package.json'),
+    await openAsBlob('package.json'),
+  ];
   upload(sent);
   expect(misuseOf(() => verify(() => upload(other)))).toContain('cannot be read here');
   verify(() => upload(sent));

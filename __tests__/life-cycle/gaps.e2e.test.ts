@@ -3,7 +3,17 @@ import { readdirSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { tool } from '../support/audit';
 import { has } from '../support/has';
-import { countPassed, execute, failuresOf, installed, node, Project, runner, SLOW } from '../support/project';
+import {
+  countPassed,
+  execute,
+  failuresOf,
+  installed,
+  node,
+  Project,
+  runner,
+  SLOW,
+  versionOf,
+} from '../support/project';
 
 let project: Project;
 beforeEach(() => void (project = new Project()));
@@ -139,7 +149,8 @@ test(
   SLOW,
 );
 
-(runner === 'vitest' ? test : test.skip)(
+// From 5 on, a benchmark is part of an ordinary test.
+(runner === 'vitest' && parseInt(versionOf('vitest')) < 5 ? test : test.skip)(
   'vitest bench runs',
   async () => {
     project.configure();

@@ -332,9 +332,16 @@ describe('a stub reaches the same thing', () => {
 
 test('with only the default export mocked, its member that is also a named export stays real', () => {
   const isError = () => true;
-  const client = Object.assign(() => {}, { get: () => 1, isError });
-  const module = mockModule<any>({ original: esModule({ default: client, isError }), only: ['default'] });
-  expect([module.default.isError(), module.default.get()]).toEqual([true, undefined]);
+  const client = Object.assign(() => {}, { get: () => 1, isError, create: () => 1 });
+  const module = mockModule<any>({
+    original: esModule({ default: client, isError, create: client.create }),
+    only: ['default'],
+  });
+  expect([module.default.isError(), module.default.get(), module.default.create()]).toEqual([
+    true,
+    undefined,
+    undefined,
+  ]);
   expect(misuseOf(() => verify(() => module.default.isError(), never()))).toContain('real export');
 });
 

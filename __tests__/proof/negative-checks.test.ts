@@ -52,6 +52,7 @@ const DOUBLES: Record<string, { routes: string[]; make(): { service: any; subjec
     'mock<T>()': { routes: ON_ANY_MOCK, make: () => ({ service: mock<Service>() }) },
     'mock(Class)': { routes: ON_THE_OBJECT, make: () => ({ service: mock(realClass()) }) },
     'mockFn()': { routes: ON_THE_OBJECT, make: () => holding(mockFn()) },
+    'mockFn(implementation)': { routes: ['direct', 'bind'], make: () => holding(mockFn(() => {})) },
     'a mock with a fallback': {
       routes: ON_THE_OBJECT,
       make: () => ({ service: mock<Service>({ fallback: () => 1 }) }),

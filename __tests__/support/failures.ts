@@ -14,9 +14,11 @@ export function errorOf(work: () => unknown): Error {
   throw new Error('Expected an error, but nothing was thrown.');
 }
 
-/** A message without colours, and with line numbers masked so that tests can be edited. */
+/** A message without colours, and with a test's folder and line numbers masked so that tests can be edited. */
 export function plain(message: string): string {
-  return stripVTControlCharacters(message).replace(/(\.[jt]s):\d+/g, '$1:N');
+  return stripVTControlCharacters(message)
+    .replace(/(?<![\w/])(?:__tests__\/)?[\w-]+\/(?=[\w.-]+\.ts:\d+(?![\d:]))/g, '')
+    .replace(/(\.[jt]s):\d+/g, '$1:N');
 }
 
 function messageOf(work: () => unknown, type: new () => Error): string {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { any, checkMocks, mock, mockFn, never, once, spy, verify, when } from 'mockwright';
+import { any, checkMocks, clearInvocations, mock, mockFn, never, once, spy, verify, when } from 'mockwright';
 import { endFailure, errorOf, isVitest, matcherFailureOf, misuseOf } from '../support/failures';
 import { tools } from '../support/runner';
 import { type Repo } from '../support/shop';
@@ -36,7 +36,7 @@ describe.each([
     expect(run).toHaveBeenNthCalledWith(2, any(String));
     expect(run).toHaveBeenLastCalledWith('b');
     expect(matcherFailureOf(() => expect(run).toHaveBeenLastCalledWith('c'))).toMatch(/["']c["']/);
-    checkMocks();
+    clearInvocations(run);
     expect(run).not.toHaveBeenCalled();
   });
 

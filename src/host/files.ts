@@ -1,4 +1,4 @@
-import { type Position, type Site, unescapePath, userPosition } from '../core/base/location.js';
+import { type Position, project, type Site, unescapePath, userPosition } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
 import { despiteSpies, keepOriginals } from '../core/base/unspied.js';
 import { builtin } from './node.js';
@@ -39,6 +39,15 @@ export function pathOf(file: string): string {
   const found = readings.length > 1 ? readings.find((each) => pristine['node:fs'].existsSync(each)) : path;
   return file.startsWith('file:') ? pristine['node:path'].resolve(found ?? path) : (found ?? path);
 }
+
+// A test may change the working folder later.
+const { root } = shared('root of the project', () => ({ root: builtin('process')?.cwd() }));
+
+if (root)
+  project.relative = (file): string =>
+    file.startsWith('node:')
+      ? file
+      : pristine['node:path'].relative(root, pristine['node:path'].resolve(root, pathOf(file)));
 
 /** A source file's text. Nothing if it cannot be read, or is too large. */
 export function textOf(file: string): string | undefined {

@@ -1,5 +1,5 @@
 import { misuse } from '../base/errors.js';
-import type { DeepPartial } from '../base/partial-type.js';
+import type { ByKeys, DeepPartial } from '../base/partial-type.js';
 import {
   type AnyConstructor,
   type AnyFunction,
@@ -9,6 +9,7 @@ import {
   isPlainObject,
   type Uninferred,
 } from '../base/values.js';
+import { IMPLEMENTED_BACKING } from '../doubles/mock-backing.js';
 import { presentMember, presentObject } from '../doubles/present.js';
 import { createRoot } from '../doubles/root.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
@@ -57,14 +58,28 @@ export function mock(first?: unknown, second?: unknown): object {
 }
 
 /**
+ * Makes a function mock whose implementation answers each call that no stub does.
+ * @example const double = mockFn((n: number) => 2 * n);
+ */
+export function mockFn<F extends AnyFunction | AnyConstructor>(
+  implementation: F,
+  options?: MockOptions<Uninferred<F>>,
+): F;
+/**
  * Makes a mock that can be called and constructed, and can have members too.
  * @example const fetchUser = mockFn<(id: number) => Promise<User>>();
  */
 export function mockFn<F extends AnyFunction | AnyConstructor | null | undefined = AnyFunction>(
   options?: MockOptions<Uninferred<NonNullable<F>>>,
-): NonNullable<F> {
-  const root = createRoot(mockFn, resolveOptions('mockFn()', options), {});
-  return bind(root, presentMember(root)) as NonNullable<F>;
+): NonNullable<F>;
+export function mockFn(first?: unknown, second?: unknown): object {
+  const hasImplementation = typeof first === 'function';
+  if (!hasImplementation && second !== undefined)
+    throw misuse('mockFn() takes a function and then options, or options alone.');
+  const options = resolveOptions('mockFn()', hasImplementation ? second : first);
+  const root = createRoot(mockFn, options, { backing: hasImplementation ? IMPLEMENTED_BACKING : undefined });
+  if (hasImplementation) root.original = { value: first };
+  return bind(root, presentMember(root));
 }
 
 /**
@@ -82,7 +97,9 @@ export function isMock(value: unknown): boolean {
  * call stands.
  * @example when(repo.get).thenReturn(partial({ id: 1 }));
  */
-export function partial<T>(data: Uninferred<DeepPartial<T>>): T {
+export function partial<T, Keys extends PropertyKey = never, Given = unknown>(
+  data: unknown extends T ? Given : Uninferred<DeepPartial<T>>,
+): T & ByKeys<T, Keys, Given> {
   checkArgument('partial()', data, OBJECT);
-  return data as T;
+  return data as T & ByKeys<T, Keys, Given>;
 }

@@ -85,14 +85,16 @@ function noteUnmapped(
   for (const call of calls) {
     const place = `${call.getFileName()}:${call.getLineNumber()}:${call.getColumnNumber()}`;
     if (!/\.[cm]?tsx?:/.test(place) || !stack.includes(place)) continue;
-    const moved = new Proxy(call, {
-      get: (real, key): unknown =>
-        key === 'getColumnNumber'
-          ? (): number => PAST_THE_LINE
-          : key === 'toString'
-            ? (): string => `:${PAST_THE_LINE}`
-            : (Reflect.get(real, key) as AnyFunction).bind(real),
-    });
+    const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(call)).map((name): [string, unknown] => [
+      name,
+      (Reflect.get(call, name) as AnyFunction).bind(call),
+    ]);
+    // The runners copy a call site by the methods of its prototype.
+    const moved = Object.create({
+      ...Object.fromEntries(methods),
+      getColumnNumber: () => PAST_THE_LINE,
+      toString: () => `:${PAST_THE_LINE}`,
+    }) as NodeJS.CallSite;
     if (format([moved]).includes(`:${PAST_THE_LINE}`)) unmapped.set(place, call.getPosition());
   }
 }
@@ -153,11 +155,15 @@ export function userPosition(site: Site | undefined): Position | undefined {
   return site && positionOf(userFrames(site)[0] ?? '');
 }
 
+/** The host sets how a file is named: by its path from the folder in which the run began, which a terminal can link. */
+export const project = shared('project', () => ({ relative: (file: string): string => file }));
+
 /** `file:line`. A column is left out because runners would take the text for a stack frame. */
 export function formatPosition({ file, line }: Position): string {
-  const name = file.replace(/^.*[\\/]/, '').replace(/\?.*$/, '');
   // A browser applies no source map to a stack, so its lines are those of the compiled file.
-  return /^https?:/.test(file) ? name : `${name}:${line}`;
+  return /^https?:/.test(file)
+    ? file.replace(/^https?:\/\/[^/]*\/|\?.*$/g, '')
+    : `${project.relative(file)}:${line}`;
 }
 
 export function formatSite(site: Site | undefined): string | undefined {

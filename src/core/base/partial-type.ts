@@ -1,4 +1,4 @@
-import type { AnyConstructor, AnyFunction } from './values.js';
+import type { AnyConstructor, AnyFunction, Untyped } from './values.js';
 
 type Whole = Date | RegExp | Promise<unknown> | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 
@@ -11,15 +11,27 @@ export type PartialMembers<T, Tuples = 'by position'> = {
   [K in keyof T]?: T[K] | DeepPartial<T[K], Tuples> | Inherited<K>;
 };
 
+/** The members that an array has beside its elements, as the result of `useTranslation` has `t`. */
+type NamedMembers<T> = keyof T extends never ? never : PartialMembers<T>;
+
+/**
+ * In an argument of a generic call, as in `new AxiosError(…, partial({ status }))`, TypeScript infers no `T`, but does
+ * tell its keys. The result then has all of those, with the types of the primitives that were given.
+ */
+export type ByKeys<T, Keys extends PropertyKey, Given> = unknown extends T
+  ? { [K in Keys]: K extends keyof Given ? (Given[K] extends object ? Untyped : Given[K]) : Untyped }
+  : unknown;
+
 /** A `T` of which anything may be left out, at any depth. A function, or a built-in such as a Date, is given whole. */
 export type DeepPartial<T, Tuples = 'by position'> = T extends Whole
   ? T
   : T extends AnyFunction | AnyConstructor
     ? T | (keyof T extends never ? never : PartialMembers<T>)
     : T extends readonly unknown[]
-      ? [number, Tuples] extends [T['length'], unknown] | [number, 'in any order']
-        ? readonly DeepPartial<T[number], Tuples>[]
-        : PartialMembers<T>
+      ? | ([number, Tuples] extends [T['length'], unknown] | [number, 'in any order']
+            ? readonly DeepPartial<T[number], Tuples>[]
+            : PartialMembers<T>)
+        | NamedMembers<Omit<T, keyof unknown[] | `${number}`>>
       : T extends object
         ? PartialMembers<T, Tuples>
         : T;

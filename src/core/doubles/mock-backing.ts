@@ -47,3 +47,13 @@ export const MOCK_BACKING: Backing = {
     return kind === 'read' && findMemberState(scope, member)?.role === 'member' ? 'lookup' : undefined;
   },
 };
+
+/** A function mock with an implementation, which is its original. */
+export const IMPLEMENTED_BACKING: Backing = {
+  ...MOCK_BACKING,
+  hasImplementation: (member) => !member.parent,
+  answer: (scope, invocation, options) =>
+    invocation.member.parent
+      ? MOCK_BACKING.answer(scope, invocation, options)
+      : MOCK_BACKING.runOriginal(invocation),
+};

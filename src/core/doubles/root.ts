@@ -43,6 +43,7 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
   const mock: Mock = {
     options: 'options' in traits ? traits.options : options,
     hasScopedOptions: false,
+    hasReadStubs: false,
     site: state.settings.locations ? site : undefined,
     declaration: { site, index: origin?.index ?? 0 },
     setUps: undefined,

@@ -1,5 +1,5 @@
 import type { Expectation } from './expectation.js';
-import { type Invocation, tick } from './invocation.js';
+import { type Invocation, isCall, tick } from './invocation.js';
 import type { Mock } from './member.js';
 
 const KEPT = 100;
@@ -24,6 +24,16 @@ export class EndedStubs {
   /** Those that the last `resetAllMocks` has dropped, and the time at which it did. */
   private dropped: { stubs: WeakMap<Mock, Remembered[]>; at: number } | undefined = undefined;
   private readonly others = new WeakMap<Mock, Remembered[]>();
+
+  /** The latest calls that earlier tests made on drop-in mocks. The other libraries would still count them. */
+  calls: { call: Invocation; test: string }[] = [];
+
+  addCalls(test: string, log: readonly Invocation[]): void {
+    const calls = log
+      .slice(-KEPT)
+      .filter((call) => isCall(call) && call.member.mock.dialect.keepsCallsOutsideTests);
+    if (calls.length > 0) this.calls = [...this.calls, ...calls.map((call) => ({ call, test }))].slice(-KEPT);
+  }
 
   of(mock: Mock): Remembered[] {
     const byMock = mock.dialect.isResetByRunner ? this.resetByRunner : this.others;

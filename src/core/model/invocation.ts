@@ -50,6 +50,8 @@ export class Invocation implements Interaction {
   outcome: 'incomplete' | 'return' | 'throw' = 'incomplete';
   result: unknown = undefined;
   details: Details | undefined = undefined;
+  /** The stub or action that answered it. */
+  answeredBy: object | undefined = undefined;
   /** Whether no stub, value, original, default or fallback answered the invocation. */
   isMiss = false;
   /** Whether a verification that passed has matched it. No other check is then taken to mean it. */

@@ -49,6 +49,10 @@ export function hasReadStub(scope: Scope, member: Member): boolean {
   return someMemberState(scope, member, stubsReads);
 }
 
+export function hasOwnReadStub(scope: Scope, member: Member): boolean {
+  return someOwnState(scope, member, stubsReads);
+}
+
 /** Whether a call of the member, or anything inside it, is stubbed, as `db.users` is by `when(db.users.get)`. */
 export function hasStubWithin(scope: Scope, member: Member): boolean {
   return someMemberState(scope, member, stubsWithin);

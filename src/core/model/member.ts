@@ -123,6 +123,8 @@ export interface Mock {
   /** A patched object has none: each scope that spies on it has options of its own. */
   readonly options: Options | undefined;
   hasScopedOptions: boolean;
+  /** Whether any test has stubbed a read of one of its members. */
+  hasReadStubs: boolean;
   readonly site: Site | undefined;
   /** Where its declared type can be looked up: the call that made it, and its place among that call's mocks. */
   readonly declaration: { site: Site; index: number };

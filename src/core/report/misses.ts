@@ -43,6 +43,20 @@ function endedStubNote(scope: Scope): string | undefined {
   return undefined;
 }
 
+/** Adds a note for the case that the test fails now, for lack of a call that an earlier test has made. */
+export function noteIfCalledEarlier(scope: Scope, pattern: Pattern): void {
+  const earlier = outermostScope(scope).stubs.ended?.calls.findLast(({ call }) => wouldMatch(pattern, call));
+  if (!earlier) return;
+  scope.problems.notes.push(() =>
+    lines(
+      `An earlier test made this call: ${asCode(earlier.call)}`,
+      placeLine('at', earlier.call.details?.site),
+      `  in the test "${cut(earlier.test, 200)}"`,
+      'Calls end with their test. Make it in this test, or in beforeEach.',
+    ),
+  );
+}
+
 function latestMisses(scope: Scope): Invocation[] {
   return scope.log.invocations.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
 }

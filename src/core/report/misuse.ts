@@ -52,8 +52,16 @@ export function notACallbackMessage(caller: string, given: unknown): string {
   );
 }
 
-export function asyncMessage(caller: string): string {
-  return `${caller} got an async callback. It only describes interactions, so remove async and await.`;
+export function asyncMessage(caller: string, callback: unknown): string {
+  const usesResult = /\(\s*(?:await|yield)\b.*\)\s*\??\./.test(sourceOf(callback));
+  return usesResult
+    ? lines(
+        `${caller} got an async callback, which goes on with an awaited result. Give that result a mock of its own:`,
+        "  const result = mock<Awaited<ReturnType<typeof load>>>({ defaults: 'deep' });",
+        '  when(load).thenResolve(result);',
+        'Then describe the call on it: () => result.method(args).',
+      )
+    : `${caller} got an async callback. It only describes interactions, so remove async and await.`;
 }
 
 /** Explains a member that a spy of this test or its blocks could not patch, if `isMeant` picks one. */

@@ -48,6 +48,27 @@ function printPrimitive(value: unknown, length = STRING_LENGTH): string {
     : realJson.stringify(value);
 }
 
+/** An instance's empty fields, its functions, and objects that hold only functions, tell it from no other. So they are the first to be left out. */
+function withDataFirst(holder: object, keys: Key[]): Key[] {
+  const isFunction = ({ value }: PropertyDescriptor): boolean => typeof value === 'function';
+  function isMachinery(key: Key): boolean {
+    const descriptor = findDescriptor(holder, key) ?? {};
+    const value: unknown = descriptor.value;
+    const parts =
+      isObject(value) && !memberOf(value) && isPlainObject(value)
+        ? Object.values(Object.getOwnPropertyDescriptors(value))
+        : [];
+    return (
+      ('value' in descriptor && value === undefined) ||
+      isFunction(descriptor) ||
+      (parts.length > 0 && parts.every(isFunction))
+    );
+  }
+  return keys.length > 10 * ITEMS
+    ? keys
+    : [...keys.filter((key) => !isMachinery(key)), ...keys.filter(isMachinery)];
+}
+
 class Printer {
   private spent = 0;
   private readonly open: object[] = [];
@@ -114,7 +135,7 @@ class Printer {
     const label = (key: Key): string =>
       this.spend(accessor(key).replace(/^\.|^\[(?=["\d])|(?<=["\d])\]$/g, ''));
     const named = Object.entries({ ...state, ...privateFieldsOf(value) });
-    const keys = kind.keysOf(value);
+    const keys = kind === PLAIN ? kind.keysOf(value) : withDataFirst(value, kind.keysOf(value));
     const printPart = (index: number): string => {
       const entry = entries[index];
       if (entry)
@@ -146,8 +167,10 @@ class Printer {
   }
 }
 
-/** Only the brackets of what a value has printed, as in `User {…}`. */
+/** Only the brackets of what a value has printed, as in `User {…}` or `any(User, {…})`. */
 function outlineOf(text: string): string {
+  const ofClass = /^any\([^,()]+, /.exec(text)?.[0];
+  if (ofClass) return `${ofClass}${outlineOf(text.slice(ofClass.length, -1))})`;
   const opening = /^[^"([{]*["([{]/.exec(text)?.[0];
   return opening ? `${opening}…${{ '"': '"', '(': ')', '[': ']', '{': '}' }[opening.slice(-1)]}` : text;
 }

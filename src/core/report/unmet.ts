@@ -62,6 +62,16 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
     );
   }
   const [early] = matching;
+  const earlier = !call && (matching.at(-1)?.answeredBy as Expectation | undefined);
+  if (earlier) {
+    return paragraphs(
+      lines(
+        `No matching ${expectation.pattern.kind} came after it. Another stub had answered the one before: ${asCode(earlier.pattern, 40)}`,
+        placeLine('declared at', earlier.site),
+      ),
+      'Remove this stub, or run the code again after it.',
+    );
+  }
   if (early && !call) {
     return paragraphs(
       lines(

@@ -18,7 +18,7 @@ const LAST_SHOWN = 5;
 const SEARCHED = 5000;
 const LONGEST_OUTCOME = 48;
 
-function outcomeText({ member, outcome, result, isMiss, kind, details }: Invocation): string {
+export function outcomeText({ member, outcome, result, isMiss, kind, details }: Invocation): string {
   if (outcome === 'throw') return ` threw ${print(result, LONGEST_OUTCOME)}`;
   if (outcome === 'incomplete' || kind === 'assignment') return '';
   if (memberOf(result)?.parent === member) return ' → a mock';

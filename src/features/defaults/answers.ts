@@ -9,15 +9,15 @@ import { hasReadStub } from '../../core/model/member-states.js';
 import { AWAITED, childOf, type Member } from '../../core/model/member.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import type { Scope } from '../../core/model/scope.js';
-import { currentScope } from '../../core/model/state.js';
+import { currentScope, state } from '../../core/model/state.js';
 import { emptyObservable } from './ask-compiler.js';
 import type { Deep } from './look-up/store/graph.js';
 import { baseOf, objectTypeOf, typeOf, typeOfResult } from './member-types.js';
-import { unclearOverloadMessage, unresolvedMessage } from './messages.js';
+import { neverMessage, unclearOverloadMessage, unresolvedMessage } from './messages.js';
 
 // The values that `defaults` answers with.
 
-const EMPTY: Record<Exclude<Extract<Deep, string>, 'this'>, () => unknown> = {
+const EMPTY: Record<Exclude<Extract<Deep, string>, 'this' | 'never'>, () => unknown> = {
   false: () => false,
   zero: () => 0,
   bigint: () => 0n,
@@ -43,6 +43,7 @@ const BASE = Symbol.for('mockwright.base');
 /** Makes the default of a type. If that is a mock, `holder` is called for the member that stands for it. */
 function create(type: Deep, used: Member, holder: () => Member): unknown {
   if (type === 'this') return valueOf(used.parent ?? used);
+  if (type === 'never') throw new Error(neverMessage(used));
   if (typeof type === 'string') return EMPTY[type]();
   if ('unresolved' in type)
     throw misuseInCode(currentScope(), used, unresolvedMessage(used, type.unresolved));
@@ -77,6 +78,11 @@ export function tupleFor(result: Member): object | undefined {
 export function defaultOfRead(scope: Scope, member: Member): unknown {
   const type = typeOf(member)?.type;
   if (!type) return NOTHING;
+  // A stub that has chosen the arm of a union has had its effect, even if the code reads only other members.
+  for (const stub of (member.parent && typeOf(member.parent)?.narrowedBy) ?? []) {
+    stub.wasShown = true;
+    state.audit?.noteRead(stub);
+  }
   if (!member.mock.typing.isDeep) return quietly(create, type, member, () => member);
   const given = (scope.values.madeUp ??= new Map<Member, unknown>());
   if (!given.has(member))

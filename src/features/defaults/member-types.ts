@@ -1,6 +1,10 @@
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
 import { findDescriptor, isObject, isPlainObject, type Key } from '../../core/base/values.js';
+import { findAnswerer } from '../../core/engine/answer/answerer.js';
+import { Expectation } from '../../core/model/expectation.js';
+import { Invocation } from '../../core/model/invocation.js';
+import { hasOwnReadStub } from '../../core/model/member-states.js';
 import {
   AWAITED,
   childOf,
@@ -11,6 +15,8 @@ import {
   type Typing,
 } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
+import { ScopeLocal } from '../../core/model/scope-local.js';
+import { currentScope } from '../../core/model/state.js';
 import {
   type Base,
   coreOf,
@@ -32,12 +38,31 @@ export interface Typed {
   graph: TypeGraph;
   type: Deep;
   readonly path: TypeStep[];
+  /** For an arm of a union: the stubs that have chosen it. */
+  narrowedBy?: Expectation[];
 }
 
 export const graphs = shared('graphs of types', () => new WeakMap<Typing, TypeGraph>());
 
 /** `null` for a member that the type lacks. */
-const places = shared('places in types', () => new WeakMap<Member, Typed | null>());
+type Places = WeakMap<Member, Typed | null>;
+
+const fixedPlaces = shared('places in types', (): Places => new WeakMap());
+const placesInScope = shared(
+  'places under stubs',
+  () => new ScopeLocal<{ version: string; places: Places }>(),
+);
+
+/** A stubbed read may choose the arm of a union, so the places of such a mock hold only until the test's stubs change. */
+function placesOf({ mock }: Member): Places {
+  if (!mock.hasReadStubs || !mock.typing.isDeep) return fixedPlaces;
+  const scope = currentScope();
+  const last = scope.stubs.expectations.at(-1);
+  const version = `${scope.stubs.expectations.length} ${last?.order} ${last?.steps.length}`;
+  const known = placesInScope.get(scope);
+  return (known?.version === version ? known : placesInScope.set(scope, { version, places: new WeakMap() }))
+    .places;
+}
 
 function nameOfKey(key: Key): string {
   return typeof key === 'string' ? key : `@@${key.description?.replace(/^(?:Symbol|nodejs)\./, '')}`;
@@ -88,12 +113,35 @@ function givenAt({ mock, parent, key }: Member): unknown {
   return parent ? (isObject(holder) ? findDescriptor(holder, key)?.value : undefined) : mock.options?.values;
 }
 
-/** Of a union, the arm that the member's `values` belong to. */
-function narrowed(member: Member, typed: Typed | undefined): Typed | undefined {
-  const given = member.mock.options?.values && givenAt(member);
-  const arms = typed && isObject(given) && !memberOf(given) ? objectTypeIn(typed)?.arms : undefined;
-  const index = arms && quietly(chooseArm, arms, given as object);
-  return index === undefined ? typed : inside(typed!, ['arms', index]);
+/** The stubs that give the member's properties a fixed value, with those values. */
+function stubbedFieldsOf(member: Member): { key: Key; value: unknown; stub: Expectation }[] {
+  const scope = currentScope();
+  const keys = member.mock.hasReadStubs
+    ? [...(member.canonical.children?.values() ?? [])].filter((child) => hasOwnReadStub(scope, child))
+    : [];
+  return keys.flatMap(({ key }) => {
+    const stub = findAnswerer(
+      scope,
+      new Invocation(childOf(member, key), 'read', [], 0, member.value),
+    )?.expectation;
+    const answer = stub?.currentStep()?.answer;
+    return answer?.type === 'return' ? { key, value: answer.value, stub: stub! } : [];
+  });
+}
+
+/** Of a union, the arm that the member's `values` and stubbed fields belong to. */
+function narrowed(member: Member, typed: Typed): Typed | undefined {
+  const values = member.mock.options?.values && givenAt(member);
+  const given = isObject(values) && !memberOf(values) ? values : undefined;
+  const stubbed = member.mock.typing.isDeep ? stubbedFieldsOf(member) : [];
+  const arms = given || stubbed.length > 0 ? objectTypeIn(typed)?.arms : undefined;
+  if (!arms) return typed;
+  const fields = Object.defineProperties({}, Object.getOwnPropertyDescriptors(given ?? {}));
+  for (const { key, value } of stubbed) Reflect.defineProperty(fields, key, { value, enumerable: true });
+  const index = chooseArm(arms, fields);
+  const arm = index === undefined ? typed : inside(typed, ['arms', index]);
+  const choosing = stubbed.filter(({ key, value }) => chooseArm(arms, { [key]: value }));
+  return arm && { ...arm, narrowedBy: choosing.map(({ stub }) => stub) };
 }
 
 function findType({ mock, parent, key, origin }: Member): Typed | undefined {
@@ -116,7 +164,13 @@ function findType({ mock, parent, key, origin }: Member): Typed | undefined {
 
 export function typeOf(member: Member): Typed | undefined {
   if (!graphs.has(member.mock.typing)) return undefined;
-  if (!places.has(member)) places.set(member, narrowed(member, findType(member)) ?? null);
+  const places = placesOf(member);
+  if (!places.has(member)) {
+    const typed = findType(member);
+    // Looking for the stubs that narrow it asks for its type too.
+    places.set(member, typed ?? null);
+    if (typed) places.set(member, quietly(narrowed, member, typed) ?? null);
+  }
   return places.get(member) ?? undefined;
 }
 

@@ -49,3 +49,7 @@ export function bareReadMessage(
     optionHint(member),
   );
 }
+
+export function neverMessage(member: Member): string {
+  return `${nameOf(member)} is typed never, so its mock throws.\nFor an error of your own, write when(${nameOf(member)}).thenThrow(error).`;
+}

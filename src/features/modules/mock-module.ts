@@ -17,13 +17,13 @@ import { createMockedModule, createPartialModule, createSpiedModule } from './cr
 import { onceInFile, withFactoryPosition } from './origin.js';
 import { moduleBehind } from './traps.js';
 
-/** TypeScript infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. */
+/** TypeScript infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. So `original` takes that type too. */
 type ExportName<T> = [keyof T] extends [never] ? string : (keyof T & string) | 'default';
 
 /** The options of `mockModule`. */
 export interface ModuleOptions<T = Untyped> extends Omit<MockOptions<Uninferred<T>>, 'shared'> {
   /** The real module. Its exports run for real until they are stubbed. */
-  original?: T;
+  original?: T | Record<string, never>;
   /** With `original`: the exports that are mocks. All others are the real ones, untouched. */
   only?: readonly ExportName<Uninferred<T>>[];
   /** The names of its exports, for `export *` and Jest's native ES modules, where they cannot be found out. */

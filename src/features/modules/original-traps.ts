@@ -198,7 +198,9 @@ export class PartialModuleTraps extends OriginalTraps {
   realTwinOf({ depth, parent, key, original }: Member): unknown {
     const value: unknown =
       depth === 2 && parent!.key === 'default' && key !== 'default' ? original?.value : undefined;
+    // What makes further clients has to stay a mock, or `axios.create()` would give one that reaches the network.
     const isTwin =
+      !/^(?:create|extend)$/.test(String(key)) &&
       isObject(value) &&
       !this.isMocked(key) &&
       this.original.peek(key) === value &&

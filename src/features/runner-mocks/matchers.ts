@@ -24,6 +24,7 @@ import { visibleLog } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
 
 import { wouldMatch } from '../../core/report/closest.js';
+import { noteIfCalledEarlier } from '../../core/report/misses.js';
 
 /** The names of those matchers. */
 export const CALL_MATCHER = /^(?:toHaveBeen|toBe)(?:Last|Nth)?Called(?:With|Times|Once|ExactlyOnceWith)?$/;
@@ -62,12 +63,13 @@ export function aroundMatcher(call: MatcherCall, run: () => boolean): void {
   if (args.some((arg) => matcherRole(arg) === 'rest')) refuseAnyArgs();
   const outer = state.runnerMatcher;
   state.runnerMatcher = isNot || /Times|Once/.test(name) ? 'other' : 'lower bound';
-  let hasPassed: boolean;
+  const member = memberOf(subject);
+  let hasPassed = false;
   try {
     hasPassed = run();
   } finally {
     state.runnerMatcher = outer;
+    if (!hasPassed && !isNot && member) quietly(noteIfCalledEarlier, scopeFor(member), anyUseOf(member));
   }
-  const member = memberOf(subject);
   if (hasPassed && member?.mock.dialect.hasStubCounts) quietly(afterPass, member, call);
 }

@@ -3,7 +3,7 @@ import { checkArgument, resolveOptions } from '../../core/api/validation.js';
 import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
-import { findDescriptor, inheritsFrom, isObject, type Key } from '../../core/base/values.js';
+import { findDescriptor, inheritsFrom, isObject, type Key, type Uninferred } from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
 import { requireAdapter } from '../../core/engine/scope/ownership.js';
@@ -77,6 +77,14 @@ function createStandIn(target: object, key: Key, real: unknown, origin: Origin):
   return valueOf(root);
 }
 
+/** An indexed access also sees the private and protected members, which `keyof` leaves out. */
+type MemberOf<T, K extends string> = (T & Record<string, never>)[K];
+type HiddenKey<T, K extends string> = K extends keyof T
+  ? never
+  : [MemberOf<T, K>] extends [never]
+    ? never
+    : K;
+
 /**
  * Puts a mock in the place of one member, until the test or block ends. The member may be absent.
  * @example const random = replace(Math, 'random'); when(random).thenReturn(0.5);
@@ -87,6 +95,17 @@ export function replace<T extends object, K extends keyof T>(target: T, key: K):
  * @example replace(Math, 'random', () => 0.5);
  */
 export function replace<T extends object, K extends keyof T>(target: T, key: K, value: T[K]): T[K];
+/** Puts a mock in the place of a private or protected member, until the test or block ends. */
+export function replace<T extends object, K extends string>(
+  target: T,
+  key: HiddenKey<T, K>,
+): NonNullable<MemberOf<T, K>>;
+/** Puts a value in the place of a private or protected member, until the test or block ends. */
+export function replace<T extends object, K extends string>(
+  target: T,
+  key: HiddenKey<T, K>,
+  value: Uninferred<MemberOf<T, K>>,
+): MemberOf<T, K>;
 /** Makes one member `undefined`, until the test or block ends. */
 export function replace<T extends object>(target: T, key: keyof T, value: undefined): undefined;
 export function replace(target: object, name: PropertyKey, ...given: unknown[]): unknown {

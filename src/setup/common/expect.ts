@@ -92,7 +92,7 @@ function wrapMatchers(
     ? []
     : Object.keys(holder).filter((each) => CALL_MATCHER.test(each))) {
     const apply = (match: AnyFunction, context: unknown, args: unknown[]): unknown =>
-      wrap(name, context, args, () => Reflect.apply(match, context, args));
+      wrap(name, context, args, (): unknown => Reflect.apply(match, context, args));
     Reflect.set(holder, name, new Proxy(Reflect.get(holder, name) as AnyFunction, { apply }));
   }
   watched.add(holder);

@@ -8,9 +8,9 @@ const adopted = shared('vitest collectors', () => new WeakSet<object>());
 
 /** Vitest reads a body's source text to learn which fixtures it needs, so the wrapper must show the same text. */
 function wrapBody(body: AnyFunction): AnyFunction {
-  return new Proxy(body, {
+  return new Proxy<AnyFunction>(body, {
     get: (target, key): unknown =>
-      key === 'toString' ? target.toString.bind(target) : Reflect.get(target, key),
+      key === 'toString' ? (): string => body.toString() : Reflect.get(target, key),
     // As a getter, the trap adds no frame to the stacks of a file that uses no mocks.
     get apply(): AnyFunction {
       const { entry } = fromVitest;

@@ -16,7 +16,15 @@ function plainWithNote(failure: unknown, note: string): Error {
   return Object.assign(new Error(text), { stack: text });
 }
 
-/** A copy of a failure with a note after its message. The error itself may be one that other tests throw too. */
+const LONG_MESSAGE = 30;
+
+/** How much of a message lies after the note. Below a dump of the DOM, or any long text, nobody would read it. */
+function tailOf(message: string): string {
+  const isLong = message.includes('Ignored nodes: ') || message.split('\n').length > LONG_MESSAGE;
+  return isLong && message.includes('\n\n') ? message.slice(message.indexOf('\n\n')) : '';
+}
+
+/** A copy of a failure with a note in its message. The error itself may be one that other tests throw too. */
 export function withNote(failure: unknown, note: string): object {
   try {
     return copyWithNote(failure, note);
@@ -29,11 +37,12 @@ export function withNote(failure: unknown, note: string): object {
 function copyWithNote(failure: unknown, note: string): object {
   const { message, stack } = (isObject(failure) ? failure : {}) as Partial<Error>;
   if (typeof message !== 'string' || typeof stack !== 'string') return plainWithNote(failure, note);
-  const noted = `${message}\n\n${note}`;
+  const tail = tailOf(message);
+  const noted = `${message.slice(0, message.length - tail.length)}\n\n${note}${tail}`;
   const frames = stack.search(/\n\s+at .*:\d+:\d+/);
   const head =
     message !== '' && stack.includes(message)
-      ? stack.indexOf(message) + message.length
+      ? stack.indexOf(message) + message.length - tail.length
       : frames < 0
         ? stack.length
         : frames;

@@ -9,9 +9,10 @@ import {
   unreportedError,
 } from '../../core/engine/judge/check.js';
 import { applyClearAllMocks, applyClearSettings } from '../../core/engine/scope/reset.js';
+import { EndedStubs } from '../../core/model/ended-stubs.js';
 import type { Runner } from '../../core/model/runner.js';
 import type { Problem } from '../../core/model/scope-data.js';
-import { Scope } from '../../core/model/scope.js';
+import { outermostScope, Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
 import { lines, list } from '../../core/report/phrases.js';
 import { createAsyncContext } from '../../host/node.js';
@@ -337,6 +338,7 @@ export class Tracker<Block extends object> {
     this.keys.delete(test);
     markBetweenTests(test.parent, true);
     this.running = this.running.filter((other) => other !== test);
+    (outermostScope(test).stubs.ended ??= new EndedStubs()).addCalls(test.name, test.log.invocations);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
     if (test.timedOut) test.release();
     else test.clear();

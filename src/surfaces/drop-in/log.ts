@@ -12,6 +12,7 @@ import type { Pattern } from '../../core/model/pattern.js';
 import type { Problem } from '../../core/model/scope-data.js';
 import { visibleLog } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
+import { noteIfCalledEarlier } from '../../core/report/misses.js';
 import { asCode, invocationEntry, lines, list } from '../../core/report/phrases.js';
 
 /** The member's invocations in the current test, without the lookups of it. */
@@ -44,7 +45,9 @@ export function runnerMockName(): string | undefined {
 // These checks count as no assertion, or a suite's `expect.assertions(n)` would break when it moves in.
 
 export function verifyCount(pattern: Pattern, min: number, max: number): void {
-  carryOut(quietly(judgeCount, pattern, countOf(min, max)));
+  const verdict = quietly(judgeCount, pattern, countOf(min, max));
+  if (!verdict.pass && verdict.missing?.()) quietly(noteIfCalledEarlier, currentScope(), pattern);
+  carryOut(verdict);
 }
 
 /** Checks that the first match of `earlier` came before that of `later`. With `mayBeOne`, one call may be both. */

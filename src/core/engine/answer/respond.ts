@@ -86,6 +86,7 @@ function capturesIn(pattern: Pattern, invocation: Invocation): readonly Capture[
 
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
   const step = expectation.takeStep();
+  invocation.answeredBy = expectation.end ?? expectation;
   const { meant } = expectation;
   if (!step || step.answer.type === 'fail' || (meant && expectation.spareUses() < 0))
     return refuse(scope, invocation, expectation, meant?.[0]);

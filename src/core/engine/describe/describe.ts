@@ -32,12 +32,12 @@ export function runDescribing(
 ): unknown {
   if (typeof callback !== 'function' || memberOf(callback) || isRunnerMock(callback))
     throw misuse(notACallbackMessage(caller, callback));
-  if (tagOf(callback) === 'AsyncFunction') throw misuse(asyncMessage(caller));
+  if (tagOf(callback) === 'AsyncFunction') throw misuse(asyncMessage(caller, callback));
   const returned = recordWith(recorder, (): unknown => (callback as AnyFunction)(subject));
   if (returned !== recorder.described.at(-1)?.value && tagOf(returned) === 'Promise') {
     // An `async` function that was compiled for an older target. Its outcome is of no use to anyone.
     if (isAsync(callback)) (returned as Promise<unknown>).catch(() => undefined);
-    if (isAsync(callback) || recorder.described.length > 0) throw misuse(asyncMessage(caller));
+    if (isAsync(callback) || recorder.described.length > 0) throw misuse(asyncMessage(caller, callback));
   }
   return returned;
 }

@@ -15,6 +15,7 @@ export function enqueue(scope: Scope, expectation: Expectation): void {
   const memberState = memberStateOf(scope, member);
   const name = queueName(kind);
   (memberState[name] ??= new ExpectationQueue()).add(expectation);
+  member.mock.hasReadStubs ||= name === 'reads';
   if (name === 'calls') memberState.hasStubsWithin = true;
   for (let above = member.parent; above?.parent; above = above.parent)
     memberStateOf(scope, above).hasStubsWithin = true;

@@ -4,8 +4,9 @@ import type { Position } from '../../../core/base/location.js';
 import { COMPILER_TIMEOUT, isSecondMiss, withCompilerLock } from './compiler-lock.js';
 import { chainsIn, unreadAlong } from './read-ahead.js';
 import { readCache, RUN } from './store/cache.js';
-import type { Reflection, TypeGraph, TypeRequest } from './store/graph.js';
-import { readSource, TYPESCRIPT_FILE } from './store/inputs.js';
+import { readStored, store } from './store/folders.js';
+import { objectIdOf, type Reflection, type TypeGraph, type TypeRequest } from './store/graph.js';
+import { digestOf, readSource, TYPESCRIPT_FILE } from './store/inputs.js';
 import { ask, isUp } from './store/mailbox.js';
 import { parser } from './store/parser.js';
 import {
@@ -117,7 +118,7 @@ function readMore(file: string, report: Report, wanted: Wanted[], run: Run): Rep
     return objects !== undefined;
   };
   if (extend(report)) return report;
-  const point = report.creations.find(({ key }) => key === wanted[0]![0])?.start;
+  const point = report.creations.find(({ key }) => key === wanted[0]?.[0])?.start;
   const fresh = findReport(file, { isDeep: true, isForAll: report.isForAll, point }, run, wanted);
   if (typeof fresh === 'string') throw run.onCrash(fresh);
   if (!extend(fresh) && fresh.server) throw run.onCrash('the compiler gave no answer');
@@ -149,6 +150,22 @@ function mayAskForDefaults(file: string): boolean {
   return calls.some(({ defaults }) => defaults !== 'none');
 }
 
+/**
+ * Whether the code names a member that it did not name when these tests last ran, as is always so for a report that another
+ * file's run has left. Reading ahead may miss a path through that member, so the compiler has to be up before the tests begin.
+ */
+function hasNewNames(file: string, { objects, creations }: Report, texts: string[]): boolean {
+  const name = `mockwright-runs/${digestOf([file, ...creations.map(({ key }) => key)].join())}.names`;
+  const known = new Set([...readStored<string[]>(file, name)].flat());
+  const added = new Set(
+    texts.flatMap((text) => text.match(/[\w$]+/g) ?? []).filter((word) => !known.has(word)),
+  );
+  if (added.size > 0) store(file, name, [...known, ...added]);
+  return Object.values(objects).some((object) =>
+    Object.entries(object!.members).some(([key, type]) => added.has(key) && objectIdOf(type) !== undefined),
+  );
+}
+
 /** Gets all that the file's mocks are likely to need. `texts` are those of the test file and of the code around it. */
 export function prepare(given: string, need: TypeRequest, texts: string[], run: Run): void {
   const file = resolve(given);
@@ -158,6 +175,7 @@ export function prepare(given: string, need: TypeRequest, texts: string[], run: 
 
   let report = reportOn(file, need, run);
   if (typeof report === 'string' || !report.server) return;
+  if (hasNewNames(file, report, texts)) report = readMore(file, report, [], run);
   const chains = texts.flatMap(chainsIn);
   for (let round = 0; round < ROUNDS; round++) {
     const wanted = unreadAlong(report, chains);

@@ -4,11 +4,20 @@ import { type Deep, objectIdOf, stepInto, type TypeGraph, type TypeStep } from '
 import type { Report, Wanted } from './store/report.js';
 
 const TOKEN = /\.\s*([\w$]+)(?:<[^()\n]*>(?=\())?|([\w$]+)(\s*=(?![=>]))?|[();,]/g;
-/** Overloads multiply the types that a chain may lead to. Only the first are followed. */
+/** Overloads multiply the types that a chain may lead to, so only the first of each member's are followed. */
 const WIDTH = 8;
+/** `const { data: rows, mutate } =`, whose names go on from the value that is assigned. */
+const DESTRUCTURING = /\{([^{}=;]*)\}\s*=(?![=>])([^;\n]*)/g;
 
 /** The members that the text uses one after another: `find`, `lean` and `exec` for `const q = model.find(); q.lean().exec()`. */
-export function chainsIn(text: string): string[][] {
+export function chainsIn(source: string): string[][] {
+  const unpacked = [...source.matchAll(DESTRUCTURING)].flatMap(([, names, value]) =>
+    [...names!.matchAll(/([\w$]+)(?:\s*:\s*([\w$]+))?/g)].map(
+      ([, key, name]) => `${name ?? key} = ${value!.replace(/\(.*/, '')}.${key};`,
+    ),
+  );
+  // A variable has to be known before it is used, and the value that is unpacked may be a variable too.
+  const text = unpacked.length > 0 ? [source, ...unpacked, source].join(';') : source;
   const chains: string[][] = [];
   const variables = new Map<string, string[]>();
   const open: string[][] = [];
@@ -53,12 +62,18 @@ class Walk {
       found.push(place);
       const object = this.objects[id];
       if (!object) this.unread.set(id, place.path);
-      const steps = (['calls', 'constructions'] as const).flatMap(
-        (list) => object?.[list].map((_, index): TypeStep => [list, index]) ?? [],
+      const steps = (['calls', 'constructions', 'arms'] as const).flatMap(
+        (list) => object?.[list]?.map((_, index): TypeStep => [list, index]) ?? [],
       );
       places.push(...[...steps, ['awaited'] as TypeStep].flatMap((step) => this.step(place, step)));
     }
     return found;
+  }
+
+  /** No place is dropped for the sake of another's overloads. */
+  expandEach(places: Place[]): Place[] {
+    const distinct = new Map(places.map((place) => [objectIdOf(place.type), place]));
+    return [...distinct.values()].slice(0, WIDTH).flatMap((place) => this.expand([place]));
   }
 
   step({ type, path }: Place, step: TypeStep): Place[] {
@@ -82,7 +97,9 @@ export function unreadAlong(report: Report, chains: string[][]): Wanted[] {
     for (const chain of chains) {
       let places: Place[] = [];
       for (const name of chain)
-        places = walk.expand([...places, ...starts].flatMap((place) => walk.step(place, ['member', name])));
+        places = walk.expandEach(
+          [...places, ...starts].flatMap((place) => walk.step(place, ['member', name])),
+        );
     }
     return [...walk.unread.values()].map((path): Wanted => [key, mock, path]);
   });

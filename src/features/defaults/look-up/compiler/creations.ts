@@ -109,13 +109,16 @@ function optionalParameters({ program }: Types, { node }: Call): boolean[] {
   });
 }
 
-/** The types of the mocks that a call makes. */
-function typesMadeBy(program: Program, { node, creator }: Call): readonly Type[] {
+/** The types of the mocks that a call makes, or the import that keeps them from being known. */
+function typesMadeBy(types: Types, { node, creator }: Call): readonly (Type | string)[] {
+  const { program } = types;
   const { checker } = program;
   // A type that is written out spares choosing among the overloads, which is a sixth of the compiler's time.
   const written = creator === 'withMocks' ? undefined : node.typeArguments?.[0];
   const named = creator === 'mockModule' && !written ? moduleTypeFor(program, node) : undefined;
   const type = checker.getTypeAtLocation(written ?? named ?? node);
+  const gap = program.isError(type) && types.failedImportIn(written ?? named ?? node);
+  if (gap) return [gap.unresolved];
   if (creator !== 'withMocks' || program.isError(type) || !checker.isTupleType(type)) return [type];
   return checker
     .getTypeArguments(type as TypeReference)
@@ -147,8 +150,8 @@ export function creationOf(
     return { shallow, isOptional: optional[index], deep: isDeep ? readWhole() : undefined };
   }
 
-  const mocks = typesMadeBy(types.program, call).map((type, index) =>
-    Unknowable.orCause(() => describe(type, index)),
+  const mocks = typesMadeBy(types, call).map((type, index) =>
+    typeof type === 'string' ? type : Unknowable.orCause(() => describe(type, index)),
   );
   return { start: pointOf(node.getStart()), end: pointOf(node.arguments.pos), callee: calleeOf(node), mocks };
 }

@@ -25,7 +25,7 @@ import { likelyTypeOf } from './generics.js';
 import { shapesOf } from './shapes.js';
 import { SignatureReader } from './signatures.js';
 import type { Types } from './types.js';
-import { defaultPartOf, discriminantsOf } from './unions.js';
+import { defaultPartOf, discriminantsOf, hasNullError } from './unions.js';
 
 const BUILT_INS = new Map<string | undefined, Deep>([
   ['Date', 'date'],
@@ -123,13 +123,13 @@ export class DeepReader {
     return (this.objects[id] =
       defaultArm === undefined
         ? this.readObject(type, context)
-        : { ...this.read(defaultArm), arms: this.readArms(type, context) });
+        : { ...this.read(defaultArm), arms: this.readArms(type, context, defaultArm) });
   }
 
   deepOf(type: Type, context: Context, written?: Type, nesting = 0): Deep {
     const { types } = this;
     const { checker } = types.program;
-    if (types.program.isError(type)) return types.gapIn(type)!;
+    if (types.program.isError(type)) return types.failedImportIn(context.nodes[0]!) ?? types.gapIn(type)!;
     if (nesting > MAX_NESTING || types.is(type, 'Any', 'Unknown', 'Never')) return 'undefined';
     const inner = (part: Type, writtenPart?: Type): Deep =>
       this.deepOf(part, context, writtenPart, nesting + 1);
@@ -195,7 +195,7 @@ export class DeepReader {
     return this.types.program.partsOf(union).filter((part) => this.types.is(part, 'Object', 'Intersection'));
   }
 
-  private readArms(union: Type, context: Context): Arm[] {
+  private readArms(union: Type, context: Context, defaultArm: number): Arm[] {
     const { types } = this;
     const arms = this.armsIn(union);
     const names = arms.map((arm) =>
@@ -203,7 +203,7 @@ export class DeepReader {
     );
     const discriminants = discriminantsOf(types, union, context.call);
     const described = arms.map((arm, index) => ({
-      text: types.program.checker.typeToString(arm),
+      text: `${objectIdOf(this.deepOf(arm, context)) === defaultArm ? 0 : hasNullError(types, arm, context.call) ? 1 : 2} ${types.program.checker.typeToString(arm)}`,
       type: this.deepOf(arm, context),
       keys: names[index]!.filter((name) => !names.every((others) => others.includes(name))),
       discriminants: Object.fromEntries(
@@ -215,7 +215,7 @@ export class DeepReader {
         }),
       ),
     }));
-    // The compiler's own order differs from run to run.
+    // The first arm that fits is chosen, so the default one leads. The compiler's own order differs from run to run.
     return described
       .sort((a, b) => (a.text < b.text ? -1 : 1))
       .map(({ type, keys, discriminants }) => ({ type, keys, discriminants }));
@@ -287,10 +287,11 @@ export class DeepReader {
     const members = properties.map((member) => {
       const own = types.typeOfMember(member, context.call);
       if (types.isData(own)) data.push(member.name);
-      // Only a union needs its declaration, and only an object can lead to one.
-      const declaration = types.is(own, 'Union', 'Object', 'Intersection')
-        ? types.program.declarationsOf(member)[0]
-        : undefined;
+      // Only a union needs its declaration, and only an object can lead to one. A gap is named by it too.
+      const declaration =
+        types.is(own, 'Union', 'Object', 'Intersection') || types.program.isError(own)
+          ? types.program.declarationsOf(member)[0]
+          : undefined;
       return [
         keyOf(member),
         this.deepOf(own, contextInside(context, declaration), types.writtenTypeOf(member, own, type)),

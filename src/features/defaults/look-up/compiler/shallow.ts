@@ -66,7 +66,11 @@ export class ShallowReader {
   private callsOf(type: Type): DeepSignature[] {
     const results = type
       .getCallSignatures()
-      .map((each) => this.defaultOf(this.types.resultOf(each), this.types.writtenResultOf(each)));
+      .map((each) =>
+        this.types.is(this.types.resultOf(each), 'Never')
+          ? 'never'
+          : this.defaultOf(this.types.resultOf(each), this.types.writtenResultOf(each)),
+      );
     const [result] = results;
     return result && new Set(results.map((each) => JSON.stringify(each))).size === 1
       ? [{ arity: [0], result }]

@@ -82,11 +82,13 @@ export class SignatureReader {
     const general: Overload = {
       arity: isOpen ? [required] : [required, declared.length],
       type,
-      result: this.readResult(
-        this.withDefaults(signature) ?? type,
-        types.writtenResultOf(signature),
-        declaration,
-      ),
+      result: types.is(type, 'Never')
+        ? 'never'
+        : this.readResult(
+            this.withDefaults(signature) ?? type,
+            types.writtenResultOf(signature),
+            declaration,
+          ),
       parameters: () => parameterTypes().map((each, index) => this.parameterOf(each, declared[index])),
     };
     return [...this.casesOf(general, parameterTypes), general];

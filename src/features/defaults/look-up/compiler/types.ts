@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type {
   ClassLikeDeclaration,
   ObjectType as CompilerObject,
@@ -209,6 +210,36 @@ export class Types {
       if (gap) return gap;
     }
     return this.gapInBases(type.getSymbol(), seen);
+  }
+
+  /** The import that keeps a written type from resolving, if the node names one. */
+  failedImportIn(node: Node): Unresolved | undefined {
+    const { program } = this;
+    const { checker, SyntaxKind } = program;
+    const isImport = ({ kind }: Node): boolean =>
+      kind === SyntaxKind.ImportDeclaration || kind === SyntaxKind.ImportType;
+    const declaredBy = (name: Node): Node | undefined => {
+      let holder: Node | undefined = program.declarationsOf(checker.getSymbolAtLocation(name))[0];
+      while (holder && !isImport(holder)) holder = holder.parent;
+      const isOfName = (each: Node): boolean =>
+        isImport(each) &&
+        each
+          .getText()
+          .split(/[^\w$]+/)
+          .includes(name.getText());
+      return holder ?? name.getSourceFile().statements.find(isOfName);
+    };
+    const source = isImport(node) ? node : node.kind === SyntaxKind.Identifier ? declaredBy(node) : undefined;
+    const { moduleSpecifier, argument } = (source ?? {}) as {
+      moduleSpecifier?: Node;
+      argument?: { literal?: Node };
+    };
+    const specifier = moduleSpecifier ?? argument?.literal;
+    if (!specifier || checker.getSymbolAtLocation(specifier))
+      return node.forEachChild((child) => this.failedImportIn(child));
+    return {
+      unresolved: `the import of ${specifier.getText()} in ${basename(node.getSourceFile().fileName)} does not resolve; the package may not be installed or built, or tsconfig.json may lack the alias`,
+    };
   }
 
   private gapInBases(name: Name | undefined, seen: Set<Name>): Unresolved | undefined {

@@ -102,11 +102,21 @@ function hasFalseDiscriminant(types: Types, arm: Type, flags: Name[], place: Nod
   });
 }
 
-/** The members that all arms of a union have, and whose literal values may tell the arms apart. */
+/** An arm such as `{ data: Row[]; error: null }`. Choosing another would invent a failure. */
+export function hasNullError(types: Types, arm: Type, place: Node): boolean {
+  return arm
+    .getProperties()
+    .some(
+      (member) => /^err$|errors?$/i.test(member.name) && types.is(types.typeOfMember(member, place), 'Null'),
+    );
+}
+
+/** The members that all arms of a union have, and whose literal values or `null` may tell the arms apart. */
 export function discriminantsOf(types: Types, union: Type, place: Node): Name[] {
   const { checker } = types.program;
   const common = checker.getPropertiesOfType(checker.getNonNullableType(union));
-  const isLiteral = (type: Type): boolean => types.literalValueOf(type) !== undefined;
+  const isLiteral = (type: Type): boolean =>
+    types.literalValueOf(type) !== undefined || types.is(type, 'Null');
   // Elements of the DOM have hundreds of members in common, and no discriminant.
   return common.length > 100
     ? []
@@ -124,6 +134,8 @@ export function defaultPartOf(types: Types, union: Type, nodes: Node[]): Type {
   const rank = Math.min(...program.partsOf(union).map(rankOf));
   let parts = program.partsOf(union).filter((part) => rankOf(part) === rank);
   if (rank === 3 && parts.length > 1) {
+    const withoutError = parts.filter((part) => hasNullError(types, part, nodes.at(-1)!));
+    if (withoutError.length > 0) parts = withoutError;
     const flags = discriminantsOf(types, union, nodes.at(-1)!);
     const withFalse = parts.filter((part) => hasFalseDiscriminant(types, part, flags, nodes.at(-1)!));
     if (withFalse.length > 0) parts = withFalse;

@@ -23,6 +23,8 @@ export type Deep =
   | 'asyncIterator'
   /** A type parameter with no default, which only the caller's type argument would settle. It reads as `undefined`. */
   | 'generic'
+  /** The result of a function that cannot return. */
+  | 'never'
   | Unresolved
   | { promise: Deep }
   | { literal: string | number | boolean }
