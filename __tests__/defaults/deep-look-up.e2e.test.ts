@@ -119,6 +119,31 @@ test(
 );
 
 test(
+  "a file's first run does not depend on what another file's run has cached",
+  async () => {
+    const runs = countCompilerRuns();
+    writeJson('tsconfig.json', { compilerOptions: OPTIONS });
+    project.write('types.ts', LINKS);
+    const file = (steps) =>
+      walk(steps)
+        .replace("import { options } from '@/options';", '')
+        .replace('(options)', "({ defaults: 'deep' })");
+    project.write('a.test.ts', file('expect(at.n).toBe(0)'));
+    project.write(
+      'b.test.ts',
+      file(`const starts = () => process.getBuiltinModule('fs').readFileSync('runs', 'utf8');
+      const [before, next] = [starts(), ({ link }) => link()];
+      expect([${'next('.repeat(110)}at${')'.repeat(110)}.n, starts()]).toEqual([110, before])`),
+    );
+    await expectToPass(1, { only: ['a.test'] });
+    await expectToPass(1, { only: ['b.test'] });
+    await expectToPass(1, { only: ['b.test'] });
+    expect(runs()).toBe(2);
+  },
+  SLOW,
+);
+
+test(
   'a plain mock never starts the compiler, and a file may have any name',
   async () => {
     const runs = countCompilerRuns();
@@ -171,7 +196,7 @@ test(
       test.each([true, 'deep'] as const)('%s', (defaults) => {
         const store = mock<Store>({ defaults });
         expect(store.size).toBe(0);
-        for (const use of [store.count, store.later]) expect(use).toThrow(/cannot know the type of store.*cannot find/);
+        for (const use of [store.count, store.later]) expect(use).toThrow(/cannot know the type of store.*(cannot find|does not resolve)/);
         expect(() => mock<Child>({ defaults })).toThrow('Base, which Child extends');
         if (defaults === 'deep') expect(() => store.inner).toThrow('Base, which Child extends');
         expect(checkMocks).toThrow('The code caught this error');

@@ -272,7 +272,7 @@ describe('the error names the cause', () => {
       const failures = failuresOf(await project.run());
       expect(failures).toMatchObject({
         plain: cause('plain.test.js is not a TypeScript file'),
-        'probe.test.ts': cause('a type that the compiler cannot find'),
+        'probe.test.ts': cause("the import of './missing' in probe.test.ts does not resolve"),
       });
       if (runner === 'jest')
         expect(failures['broken/probe.test.ts']).toEqual(cause('app.json cannot be read'));

@@ -1,13 +1,8 @@
 import { applyEdits } from '../../source/edits.js';
-
 import { noticeSignals, writeText } from '../../source/project-files.js';
-
 import type { DeadLine } from './dead-stubs.js';
-
 import { TestCommand } from './run.js';
-
 import { append, shownPath, Source } from './sources.js';
-
 import type { Tally } from './tally.js';
 
 export interface Outcome {

@@ -2,21 +2,13 @@
 // tells that from a method that was handed on, so the compiler is asked at the end of a test that had such a read.
 
 import type { Site } from '../../core/base/location.js';
-
 import { shared } from '../../core/base/shared.js';
-
 import { childOf, Member, RESULT, resultOf } from '../../core/model/member.js';
-
 import type { Problem } from '../../core/model/scope-data.js';
-
 import { reflect } from './ask-compiler.js';
-
 import { coreOf } from './look-up/store/graph.js';
-
 import { baseOf, objectTypeOf, typeOf } from './member-types.js';
-
 import { bareReadMessage } from './messages.js';
-
 import { typingOf } from './typing.js';
 
 /** The members of the mock as they would be if it were a deep one. */

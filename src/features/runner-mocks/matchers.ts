@@ -2,27 +2,16 @@
 // this file, so that on our mocks they count the calls that they may have meant, as our own checks do.
 
 import { quietly } from '../../core/base/mode.js';
-
 import { meaningOf } from '../../core/engine/answer/meaning.js';
-
 import { noteUpperBound, requireProofOfNoMore } from '../../core/engine/judge/proof.js';
-
 import { scopeFor } from '../../core/engine/scope/ownership.js';
-
 import { candidatesIn } from '../../core/indexes/log-index.js';
-
 import { anyUseOf, patternOf } from '../../core/matching/native-patterns.js';
-
 import { matcherRole, refuseAnyArgs } from '../../core/model/matcher.js';
-
 import { Member } from '../../core/model/member.js';
-
 import { memberOf } from '../../core/model/registry.js';
-
 import { visibleLog } from '../../core/model/scope.js';
-
 import { state } from '../../core/model/state.js';
-
 import { wouldMatch } from '../../core/report/closest.js';
 import { noteIfCalledEarlier } from '../../core/report/misses.js';
 

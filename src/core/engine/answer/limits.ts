@@ -3,37 +3,21 @@
 // `erase('/')`. Only a later stub that is surely no wider lifts the limit.
 
 import { quietly } from '../../base/mode.js';
-
 import { shared } from '../../base/shared.js';
-
 import type { Key } from '../../base/values.js';
-
 import { ExpectationQueue } from '../../indexes/stub-index.js';
-
 import { isWithinPattern } from '../../matching/width.js';
-
 import { backingOf, ownerOf } from '../../model/backing.js';
-
 import { Expectation, type Meant } from '../../model/expectation.js';
-
 import { Invocation } from '../../model/invocation.js';
-
 import type { Queue } from '../../model/member-state.js';
-
 import { inheritedBy, Member } from '../../model/member.js';
-
 import { Stubs } from '../../model/scope-data.js';
-
 import { outermostScope, Scope, scopesAround, unseenSetUpOf } from '../../model/scope.js';
-
 import { state } from '../../model/state.js';
-
 import { wouldMatch } from '../../report/closest.js';
-
 import { afterTestMessage, doubtMessage, unreachableMessage } from '../../report/doubts.js';
-
 import { violation } from '../scope/violation.js';
-
 import { meaningOf } from './meaning.js';
 
 /** A limit, and the call that it has no room for. */

@@ -2,17 +2,11 @@
 
 import { misuse } from '../../base/errors.js';
 import type { Doubt, Reason } from '../../model/doubt.js';
-
 import { Invocation, isCall, isInteractionWith } from '../../model/invocation.js';
-
 import { someMemberState } from '../../model/member-states.js';
-
 import { isProperty, isWithin, isWithinAny, Member, nearestResult } from '../../model/member.js';
-
 import type { Pattern } from '../../model/pattern.js';
-
 import { Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
-
 import { unreachableMessage } from '../../report/doubts.js';
 import { asUsesOfAliases, meaningOf } from '../answer/meaning.js';
 

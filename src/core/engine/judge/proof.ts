@@ -1,25 +1,15 @@
 // Every check that passes because something did not happen ends here.
 
 import { createError, MisuseError } from '../../base/errors.js';
-
 import type { Site } from '../../base/location.js';
-
 import { quietly } from '../../base/mode.js';
-
 import { candidatesIn } from '../../indexes/log-index.js';
-
 import type { Doubt } from '../../model/doubt.js';
-
 import { Invocation } from '../../model/invocation.js';
-
 import type { Pattern } from '../../model/pattern.js';
-
 import { Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
-
 import { state } from '../../model/state.js';
-
 import { doubtMessage, lateCallMessage } from '../../report/doubts.js';
-
 import { doubtAboutFunction, doubtAboutPattern, requireReachable } from './doubts.js';
 
 /** Lets the test go on after a check, unless there is a call that the check may have meant. */

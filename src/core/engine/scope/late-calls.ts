@@ -2,7 +2,6 @@
 // between the end of a test's body and its next hook are set aside, and its upper bounds are checked against them.
 
 import { Invocation } from '../../model/invocation.js';
-
 import { Scope } from '../../model/scope.js';
 
 /** A loop of calls must not fill the heap with promises. */

@@ -5,7 +5,7 @@ import { COMPILER_TIMEOUT, isSecondMiss, withCompilerLock } from './compiler-loc
 import { chainsIn, unreadAlong } from './read-ahead.js';
 import { readCache, RUN } from './store/cache.js';
 import { readStored, store } from './store/folders.js';
-import { objectIdOf, type Reflection, type TypeGraph, type TypeRequest } from './store/graph.js';
+import { type Deep, objectIdOf, type Reflection, type TypeGraph, type TypeRequest } from './store/graph.js';
 import { digestOf, readSource, TYPESCRIPT_FILE } from './store/inputs.js';
 import { ask, isUp } from './store/mailbox.js';
 import { parser } from './store/parser.js';
@@ -151,18 +151,26 @@ function mayAskForDefaults(file: string): boolean {
 }
 
 /**
- * Whether the code names a member that it did not name when these tests last ran, as is always so for a report that another
- * file's run has left. Reading ahead may miss a path through that member, so the compiler has to be up before the tests begin.
+ * Reading ahead is a guess, and may miss a path. So the compiler has to be up for the first run of a file's tests, also if
+ * another file's run has left a report. Later it has to be up if the code names a new member that no chain has `followed`.
  */
-function hasNewNames(file: string, { objects, creations }: Report, texts: string[]): boolean {
-  const name = `mockwright-runs/${digestOf([file, ...creations.map(({ key }) => key)].join())}.names`;
+function needsCompilerUp(
+  file: string,
+  { objects, creations }: Report,
+  texts: string[],
+  followed: Set<string>,
+): boolean {
+  const name = `mockwright-runs/${digestOf([file, ...new Set(creations.map(({ key }) => key))].join())}.names`;
   const known = new Set([...readStored<string[]>(file, name)].flat());
   const added = new Set(
     texts.flatMap((text) => text.match(/[\w$]+/g) ?? []).filter((word) => !known.has(word)),
   );
   if (added.size > 0) store(file, name, [...known, ...added]);
-  return Object.values(objects).some((object) =>
-    Object.entries(object!.members).some(([key, type]) => added.has(key) && objectIdOf(type) !== undefined),
+  const isUnfollowed = ([key, type]: [string, Deep]): boolean =>
+    added.has(key) && !followed.has(key) && objectIdOf(type) !== undefined;
+  return (
+    known.size === 0 ||
+    Object.values(objects).some((object) => Object.entries(object!.members).some(isUnfollowed))
   );
 }
 
@@ -175,13 +183,13 @@ export function prepare(given: string, need: TypeRequest, texts: string[], run: 
 
   let report = reportOn(file, need, run);
   if (typeof report === 'string' || !report.server) return;
-  if (hasNewNames(file, report, texts)) report = readMore(file, report, [], run);
-  const chains = texts.flatMap(chainsIn);
+  const [chains, followed] = [texts.flatMap(chainsIn), new Set<string>()];
   for (let round = 0; round < ROUNDS; round++) {
-    const wanted = unreadAlong(report, chains);
-    if (wanted.length === 0) return;
+    const wanted = unreadAlong(report, chains, followed);
+    if (wanted.length === 0) break;
     report = readMore(file, report, wanted, run);
   }
+  if (needsCompilerUp(file, report, texts, followed)) readMore(file, report, [], run);
 }
 
 /** The types of the mocks that are made at a position, or why they cannot be known. */

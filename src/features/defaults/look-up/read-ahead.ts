@@ -82,8 +82,11 @@ class Walk {
   }
 }
 
-/** The unread types that the chains lead to. A chain may meet a mock at any of its members, as `this.model.find()` does. */
-export function unreadAlong(report: Report, chains: string[][]): Wanted[] {
+/**
+ * The unread types that the chains lead to. A chain may meet a mock at any of its members, as `this.model.find()` does.
+ * `followed` gets the names that led to a type.
+ */
+export function unreadAlong(report: Report, chains: string[][], followed: Set<string>): Wanted[] {
   const roots = new Map<number | undefined, [key: string, mock: number, type: Deep]>();
   for (const { key, mocks } of report.creations)
     mocks.forEach(
@@ -96,10 +99,12 @@ export function unreadAlong(report: Report, chains: string[][]): Wanted[] {
     const starts = walk.expand([{ type, path: [] }]);
     for (const chain of chains) {
       let places: Place[] = [];
-      for (const name of chain)
+      for (const name of chain) {
         places = walk.expandEach(
           [...places, ...starts].flatMap((place) => walk.step(place, ['member', name])),
         );
+        if (places.length > 0) followed.add(name);
+      }
     }
     return [...walk.unread.values()].map((path): Wanted => [key, mock, path]);
   });
