@@ -7,23 +7,24 @@ const LAYERS = [
   ...[
     'core/doubles',
     'core/api',
-    'host',
-    'source',
+    'node',
+    'syntax',
+    'type-reader',
     ...['defaults', 'with-mocks', 'spies', 'modules', 'scripts', 'runner-mocks'].map(
       (name) => `features/${name}`,
     ),
     'matchers',
-    'surfaces',
     'drop-in',
     'setup',
     'audit',
+    'migrate',
     'cli',
     'eslint',
   ],
 ];
 
-/** These folders reach the rest through one file under src/surfaces. */
-const SURFACES = { 'drop-in': 'drop-in', setup: 'adapter' };
+/** These folders reach the rest only through their own gateway, whose index is part of the engine's bundle. */
+const GATEWAYS = { 'drop-in': 'shared', setup: 'tracker' };
 
 const within = (layers) => `^src/(${layers.join('|')})/`;
 const rule = (name, from, to, more) => ({ name, severity: 'error', from, to, ...more });
@@ -37,17 +38,22 @@ export default {
         { path: '^src/', pathNot: within(LAYERS.slice(0, index + 1)) },
       ),
     ),
-    ...Object.entries(SURFACES).map(([folder, surface]) =>
-      rule(
-        `${folder}-bypasses-its-surface`,
-        { path: within([folder]) },
-        {
+    ...Object.entries(GATEWAYS).flatMap(([folder, gateway]) => {
+      const inside = `^src/${folder}/${gateway}/`;
+      const from = { path: within([folder]), pathNot: [inside, '^src/setup/common/entry\\.ts$'] };
+      return [
+        rule(`${folder}-bypasses-its-gateway`, from, {
           path: '^src/',
-          pathNot: [within([folder]), `^src/surfaces/(${surface}/index|helpers|entry)\\.ts$`],
-        },
-      ),
+          pathNot: [within([folder]), '^src/core/api/helpers\\.ts$'],
+        }),
+        rule(`${folder}-bypasses-the-index`, from, { path: inside, pathNot: `${inside}index\\.ts$` }),
+      ];
+    }),
+    rule(
+      'in-no-layer',
+      { path: '^src/', pathNot: [within(LAYERS), '^src/(index|engine|platform)\\.ts$'] },
+      {},
     ),
-    rule('in-no-layer', { path: '^src/', pathNot: [within(LAYERS), '^src/(index|engine)\\.ts$'] }, {}),
     rule('circle-of-files', {}, { circular: true }),
     rule('circle-of-folders', {}, { circular: true }, { scope: 'folder' }),
     rule('unresolved', {}, { couldNotResolve: true }),

@@ -24,6 +24,6 @@ export default defineConfig({
       { find: /^mockwright$/, replacement: source('index.ts') },
       { find: /^mockwright\/(ts-mockito|mock-extended)$/, replacement: source('drop-in/$1/index.ts') },
     ],
-    coverage: { include: ['src/**'], exclude: ['src/{cli,eslint,setup}/**', '**/look-up/**'] },
+    coverage: { include: ['src/**'], exclude: ['src/{cli,eslint,migrate,setup,type-reader}/**'] },
   },
 });

@@ -64,7 +64,7 @@ export function runTests(
   writeFileSync(config, `export default ${JSON.stringify(runner === 'jest' ? jest : { test: vitest })};`);
   const command = runner === 'jest' ? ['jest/bin/jest.js'] : ['vitest/vitest.mjs', 'run'];
   const audit = isAudited
-    ? ['node_modules/mockwright/dist/cli/migrate.js', 'audit', '--', process.execPath]
+    ? ['node_modules/mockwright/dist/cli/main.js', 'audit', '--', process.execPath]
     : [];
   const start = performance.now();
   execFileSync(

@@ -48,7 +48,7 @@ async function bundle(format, options) {
 const sharedEngine = {
   name: 'shared engine',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/surfaces\/(drop-in\/index|adapter\/index|helpers)\.js$/ }, () => ({
+    onResolve({ filter: /\/(shared\/index|tracker\/index|api\/helpers)\.js$/ }, () => ({
       path: './engine.js',
       external: true,
     })),
@@ -72,7 +72,7 @@ async function bundleBehindLoader(name, entry, plugins) {
     .update(readFileSync(`dist/cjs/${file}`))
     .digest('hex')
     .slice(0, 12);
-  const contents = `import { findBundle } from './src/host/loader.ts';
+  const contents = `import { findBundle } from './src/node/loader.ts';
     const filename = __filename.replace(/[^\\\\/]*$/, '${file}');
     const run = findBundle(filename, '${version}');
     const own = { exports: {} };
@@ -116,16 +116,16 @@ await bundle('cjs', { entryPoints: adapter('mocha'), footer, plugins: [sharedEng
 
 await bundle('cjs', {
   entryPoints: {
-    index: 'src/features/defaults/look-up/index.ts',
-    compiler: 'src/features/defaults/look-up/compiler/main.ts',
-    launcher: 'src/features/defaults/look-up/launcher.ts',
-    source: 'src/features/defaults/look-up/source/index.ts',
+    index: 'src/type-reader/index.ts',
+    compiler: 'src/type-reader/compiler/main.ts',
+    launcher: 'src/type-reader/launcher.ts',
+    source: 'src/type-reader/source/index.ts',
   },
-  outdir: 'dist/reflection',
+  outdir: 'dist/type-reader',
   outExtension: { '.js': '.cjs' },
 });
 await bundle('esm', {
-  entryPoints: { migrate: 'src/cli/main.ts', probe: 'src/cli/probe.ts' },
+  entryPoints: { main: 'src/cli/main.ts', probe: 'src/migrate/probe.ts' },
   outdir: 'dist/cli',
   // Each command loads only its own code.
   splitting: true,
@@ -151,7 +151,7 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  for (const folder of ['features/defaults/look-up/compiler', 'cli', 'source', 'audit'])
+  for (const folder of ['type-reader/compiler', 'cli', 'migrate', 'syntax', 'audit'])
     rmSync(`dist/esm/types/${folder}`, { recursive: true });
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
   writeFileSync(

@@ -14,7 +14,7 @@ const USED_BY_THE_SUITE = [
 ];
 
 const without = (...patterns) => patterns.map((pattern) => `--exclude=**/${pattern}`);
-const WITH_LOOK_UP = ['.e2e.', 'compat/suite', ...without('tools/**', 'recipes.*')];
+const WITH_LOOK_UP = ['.e2e.', 'compat/suite', ...without('tools/**', 'recipes.*', 'limits.e2e.*')];
 /** The tests of the type look-up are the slowest, and depend on the compiler more than on the runner. */
 const USUAL = [...WITH_LOOK_UP, ...without('defaults/**')];
 /** What differs on Node 24: the async context, the heap and the inspector. */

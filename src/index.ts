@@ -1,4 +1,4 @@
-import './surfaces/platform.js';
+import './platform.js';
 import './setup/connect.js';
 
 export { MisuseError, UnexpectedCallError, VerificationError } from './core/base/errors.js';

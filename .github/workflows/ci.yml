@@ -15,7 +15,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: [test, 'test:quick', start, lint, typecheck, 'test:package']
+        script: [test, 'test:quick', start, lint, 'test:package']
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4

@@ -17,7 +17,7 @@ async function expectToPass(tests: number, options?: RunOptions) {
 
 /** Gives a function that tells how often the compiler has started. */
 function countCompilerRuns() {
-  const script = 'node_modules/mockwright/dist/reflection/compiler.cjs';
+  const script = 'node_modules/mockwright/dist/type-reader/compiler.cjs';
   project.write('runs', '');
   project.write(
     script,

@@ -299,8 +299,8 @@ test(
   'a file that does not ask for defaults loads none of it',
   async () => {
     project.write(
-      'node_modules/mockwright/dist/reflection/index.cjs',
-      `throw new Error('reflection was loaded');`,
+      'node_modules/mockwright/dist/type-reader/index.cjs',
+      `throw new Error('the type reader was loaded');`,
     );
     project.write(
       'plain.test.ts',
@@ -308,7 +308,7 @@ test(
     );
     probe();
     expect(failuresOf(await project.run())).toEqual({
-      'probe.test.ts': expect.stringContaining('reflection was loaded'),
+      'probe.test.ts': expect.stringContaining('the type reader was loaded'),
     });
   },
   SLOW,

@@ -113,7 +113,7 @@ test('a compiler that crashes fails the test, and a lock from a killed run holds
   project.write('tsconfig.json', '{ "compilerOptions": { "module": "preserve", "skipLibCheck": true } }');
   const source = `${BOTH} configure({ defaults: true });
     test('typed', () => expect(mock<{ isOpen: boolean }>().isOpen).toBe(false));`;
-  const compiler = 'node_modules/mockwright/dist/reflection/compiler.cjs';
+  const compiler = 'node_modules/mockwright/dist/type-reader/compiler.cjs';
   const text = readFileSync(project.path(compiler), 'utf8');
   const crashed = await run({
     'a.test.ts': source.replace('toBe(false)', 'toBeTruthy()'),

@@ -3,7 +3,7 @@ import { expect } from '@jest/globals';
 import { execute, installed, node, type Project, runner, type RunOptions } from './project';
 
 export const tool = runner === 'jest' ? 'jest' : 'vi';
-export const CLI = 'node_modules/mockwright/dist/cli/migrate.js';
+export const CLI = 'node_modules/mockwright/dist/cli/main.js';
 export const TESTS = [
   node,
   ...(runner === 'jest' ? [installed('jest/bin/jest.js')] : [installed('vitest/vitest.mjs'), 'run']),

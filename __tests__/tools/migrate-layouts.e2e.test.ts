@@ -78,7 +78,7 @@ describe.each(['jest', 'vitest'])('%s', (runner) => {
         'b/package.json': scripts(runner),
         'b/a.js': `require('ts-mockito');`,
       },
-      'a/node_modules/mockwright/dist/cli/migrate.js',
+      'a/node_modules/mockwright/dist/cli/main.js',
     );
     expect([confirmed(output), read('b/a.js')]).toEqual([['a'], `require('ts-mockito');`]);
     expect(output).toMatch(/\n {2}b: mockwright cannot be resolved/);
@@ -315,7 +315,7 @@ describe('nothing gets worse', () => {
         'b/package.json': scripts('jest'),
         'b/a.js': `require('ts-mockito');`,
       },
-      '.yarn/mockwright/dist/cli/migrate.js',
+      '.yarn/mockwright/dist/cli/main.js',
     );
     expect([exists('a/jest.config.json'), exists('b/jest.config.json'), read('b/a.js')]).toEqual([
       true,

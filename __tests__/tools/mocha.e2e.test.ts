@@ -97,7 +97,7 @@ test.each([[[]], [['--parallel', '--jobs', '2']]])(
     ];
     const { exitCode, output } = await execute(
       node,
-      ['node_modules/mockwright/dist/cli/migrate.js', 'audit', '--', ...mocha],
+      ['node_modules/mockwright/dist/cli/main.js', 'audit', '--', ...mocha],
       project.root,
     );
     expect(output).toMatch(

@@ -111,7 +111,7 @@ test(
   () => {
     project.write('tsconfig.json', JSON.stringify({ compilerOptions: OPTIONS }));
     const { typesAt } = createRequire(project.path('index.js'))(
-      './node_modules/mockwright/dist/reflection/index.cjs',
+      './node_modules/mockwright/dist/type-reader/index.cjs',
     );
     const cache = project.path('node_modules/.cache/mockwright');
     const knob = Object.fromEntries(KNOBS.map((name) => [name, 0]));
@@ -159,7 +159,7 @@ test(
     project.write('tsconfig.json', JSON.stringify({ compilerOptions: OPTIONS }));
     project.write(
       'look-up.cjs',
-      `const { typesAt } = require('./node_modules/mockwright/dist/reflection/index.cjs');
+      `const { typesAt } = require('./node_modules/mockwright/dist/type-reader/index.cjs');
       const [type] = typesAt({ file: 'a.test.ts', line: 2, column: 1 }, { isDeep: false, isForAll: false }, { key: {}, onWait() {} });
       const hasParsed = Object.keys(require.cache).some((path) => path.endsWith('source.cjs'));
       console.log((${resultOfGet.toString()})(type), hasParsed ? 'parsed' : 'not parsed');`,

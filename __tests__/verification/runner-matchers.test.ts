@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { any, checkMocks, clearInvocations, mock, mockFn, never, once, spy, verify, when } from 'mockwright';
+import { any, clearInvocations, mock, mockFn, never, once, spy, verify, when } from 'mockwright';
 import { endFailure, errorOf, isVitest, matcherFailureOf, misuseOf } from '../support/failures';
 import { tools } from '../support/runner';
 import { type Repo } from '../support/shop';

@@ -45,7 +45,7 @@ async function main(argv: string[]): Promise<number> {
     return 0;
   }
   if (command === 'migrate' && tests.length === 0)
-    return (await import('./migrate.js')).migrate(isSet('dry-run'));
+    return (await import('../migrate/migrate.js')).migrate(isSet('dry-run'));
   if (command === 'audit' && tests[0]?.trim()) {
     const fixes = isSet('fix-all')
       ? (['set-up', 'test'] as const)

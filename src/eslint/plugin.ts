@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { type Region, Regions } from './regions.js';
 
-// A config can only turn a rule off for whole files, and only if its plugin is installed. So one rule
+// A config can only turn a rule off for whole files. So one rule
 // notes where mockwright is used, and `Linter.verify` is wrapped to drop the reports that fall there. A processor could
 // do that too, but a file has only one, so ours would replace another plugin's and lose its findings.
 

@@ -24,12 +24,11 @@ import {
   type Operands,
   WILDCARD,
 } from '../core/model/matcher.js';
-import { hasStubWithin } from '../core/model/member-states.js';
+import { candidatesFor, hasStubWithin } from '../core/model/member-states.js';
 import { prototypeOf } from '../core/model/member.js';
 import { memberOf } from '../core/model/registry.js';
 import { isRunnerMock } from '../core/model/runner-mock.js';
 import { currentScope, state } from '../core/model/state.js';
-import { candidatesFor } from '../core/report/closest.js';
 import { nameOf } from '../core/report/names.js';
 import { cut, print, printList } from '../core/report/print.js';
 import { isNativeCode, sourceOf } from '../core/values/classes.js';

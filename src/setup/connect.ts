@@ -1,6 +1,6 @@
 // Loading the engine connects it to the setup entry that is waiting for it, if there is one.
 
-import { mockModule } from '../surfaces/adapter/index.js';
+import { mockModule } from './tracker/index.js';
 import { judge } from './common/expect.js';
 import { engine } from './common/handover.js';
 import { connectJest } from './jest/connect.js';

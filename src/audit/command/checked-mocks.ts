@@ -2,9 +2,9 @@
 // for what a function would return. So the source is read too. It is a guess, and can only keep a line off the list.
 
 import type { Node } from '@babel/types';
-import { descendantsOf } from '../../source/syntax.js';
-import type { Variable } from '../../source/variables.js';
-import { type Call, chainOf, methodOf } from '../../source/calls.js';
+import { descendantsOf } from '../../syntax/syntax.js';
+import type { Variable } from '../../syntax/variables.js';
+import { type Call, chainOf, methodOf } from '../../syntax/calls.js';
 import { answersOf, BEGINNING } from './plain.js';
 import { Source } from './sources.js';
 

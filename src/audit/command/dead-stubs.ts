@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Node } from '@babel/types';
-import { dottedName, stringIn } from '../../source/syntax.js';
-import { chainOf, isCall, methodOf } from '../../source/calls.js';
+import { dottedName, stringIn } from '../../syntax/syntax.js';
+import { chainOf, isCall, methodOf } from '../../syntax/calls.js';
 import { checkedVariables, mayGiveCheckedMock } from './checked-mocks.js';
 import { whyNotPlain } from './plain.js';
 import { type Candidate, planRemovals } from './removal.js';

@@ -1,5 +1,5 @@
-import { applyEdits } from '../../source/edits.js';
-import { noticeSignals, writeText } from '../../source/project-files.js';
+import { applyEdits } from '../../syntax/edits.js';
+import { noticeSignals, writeText } from '../../syntax/project-files.js';
 import type { DeadLine } from './dead-stubs.js';
 import { TestCommand } from './run.js';
 import { append, shownPath, Source } from './sources.js';

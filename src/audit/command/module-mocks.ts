@@ -1,9 +1,9 @@
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
-import { nameOf } from '../../source/export-names.js';
-import { descendantsOf, stringIn } from '../../source/syntax.js';
+import { nameOf } from '../../syntax/export-names.js';
+import { descendantsOf, stringIn } from '../../syntax/syntax.js';
 import { nameIn, PACKAGE } from '../events.js';
-import { allExportsOf } from '../../source/all-exports.js';
+import { allExportsOf } from '../../syntax/all-exports.js';
 import { shownPath, type Source, type Sources } from './sources.js';
 import type { ModuleFacts, Tally } from './tally.js';
 

@@ -1,8 +1,8 @@
 // The few kinds of stub that `--fix` knows to be plain. Any other may be there for the day when the code is wrong.
 
 import type { Node } from '@babel/types';
-import { descendantsOf, dottedName } from '../../source/syntax.js';
-import { type Call, chainOf, isCall, methodOf } from '../../source/calls.js';
+import { descendantsOf, dottedName } from '../../syntax/syntax.js';
+import { type Call, chainOf, isCall, methodOf } from '../../syntax/calls.js';
 import { Source } from './sources.js';
 
 /** These begin a stub, and the calls after them in the chain give it its answers. */

@@ -1,12 +1,12 @@
 // Decides which part of a dead stub's statement goes, and whether the rest of the file can do without it.
 
 import type { Node } from '@babel/types';
-import { callEdit, statementEdit } from '../../source/deletions.js';
-import type { Edit } from '../../source/edits.js';
-import { checkEditable } from '../../source/project-files.js';
-import { descendantsOf, dottedName, Unsafe, whyUnsafe } from '../../source/syntax.js';
-import type { Variable } from '../../source/variables.js';
-import { type Call, chainOf, isCall, methodOf, nameNodeOf } from '../../source/calls.js';
+import { callEdit, statementEdit } from '../../syntax/deletions.js';
+import type { Edit } from '../../syntax/edits.js';
+import { checkEditable } from '../../syntax/project-files.js';
+import { descendantsOf, dottedName, Unsafe, whyUnsafe } from '../../syntax/syntax.js';
+import type { Variable } from '../../syntax/variables.js';
+import { type Call, chainOf, isCall, methodOf, nameNodeOf } from '../../syntax/calls.js';
 import { answersOf, BEGINNING, isPlain } from './plain.js';
 import { Source } from './sources.js';
 

@@ -2,15 +2,15 @@ import { readFileSync, statSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Comment, Node } from '@babel/types';
-import { parseFile } from '../../source/parse.js';
-import { readText } from '../../source/project-files.js';
-import { childrenOf, isAt, Unsafe, whyUnsafe } from '../../source/syntax.js';
-import { type Variable, variablesIn } from '../../source/variables.js';
+import { parseFile } from '../../syntax/parse.js';
+import { readText } from '../../syntax/project-files.js';
+import { childrenOf, isAt, Unsafe, whyUnsafe } from '../../syntax/syntax.js';
+import { type Variable, variablesIn } from '../../syntax/variables.js';
 import { type Place, positionOf } from '../events.js';
-import { accessIn, type Call, isCall, methodOf, nameNodeOf } from '../../source/calls.js';
+import { accessIn, type Call, isCall, methodOf, nameNodeOf } from '../../syntax/calls.js';
 import type { Position } from '../../core/base/location.js';
-import { pathOf } from '../../host/files.js';
-import { nameOf } from '../../source/export-names.js';
+import { pathOf } from '../../node/files.js';
+import { nameOf } from '../../syntax/export-names.js';
 
 const KEEP = /\/\/\s*mockwright: keep$/;
 

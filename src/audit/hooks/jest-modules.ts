@@ -2,7 +2,7 @@
 // module while `Map.prototype.set` is watched reveals them. Jest itself refuses a path that leads nowhere.
 
 import type { AnyFunction } from '../../core/base/values.js';
-import { builtin } from '../../host/node.js';
+import { builtin } from '../../node/node.js';
 import { intercept, observe } from './intercept.js';
 import type { ModuleMock, ModuleMocks } from './module-mocks.js';
 

@@ -1,8 +1,8 @@
 import { captureStack, type Site } from '../../core/base/location.js';
 import { despiteSpies, keepOriginals, realJson } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
-import { pristine, sourcePositionOf } from '../../host/files.js';
-import { builtin } from '../../host/node.js';
+import { pristine, sourcePositionOf } from '../../node/files.js';
+import { builtin } from '../../node/node.js';
 import { type AuditEvent, type Place, placeOf } from '../events.js';
 
 /** The events of one test file, or of one Mocha process. None is written twice. */

@@ -3,7 +3,7 @@ import { quietly } from '../../core/base/mode.js';
 import { importsIn } from '../../core/base/source-text.js';
 import { type AnyFunction, isObject, isPromise, isPlainObject } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
-import { pristine, textOf } from '../../host/files.js';
+import { pristine, textOf } from '../../node/files.js';
 import { nameIn, type Place, type Resolution } from '../events.js';
 import { type EventLog, placeIn } from './log.js';
 

@@ -3,8 +3,8 @@
 import { shared } from '../../core/base/shared.js';
 import { despiteSpies } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
-import { pristine } from '../../host/files.js';
-import { builtin } from '../../host/node.js';
+import { pristine } from '../../node/files.js';
+import { builtin } from '../../node/node.js';
 import { PACKAGE, type Resolution } from '../events.js';
 import { intercept, observe } from './intercept.js';
 import type { ModuleMock, ModuleMocks } from './module-mocks.js';

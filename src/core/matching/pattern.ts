@@ -2,7 +2,7 @@ import { inheritsFrom, isObject, isPlainObject } from '../base/values.js';
 import { constructions, type Invocation } from '../model/invocation.js';
 import type { Capture } from '../model/member-state.js';
 import type { ArgumentRules, Pattern } from '../model/pattern.js';
-import { atArgument, capturesOf, NO_CAPTURES } from './captures.js';
+import { atArgument, capturesOf, NO_CAPTURES, tryMatch } from './captures.js';
 import { type Path, pathTo } from './path.js';
 
 /** The arguments of an invocation, as a pattern is to see them. */
@@ -93,4 +93,9 @@ export function matchPattern(
 export function matchesInView(pattern: Pattern, invocation: Invocation, view: ArgumentView): boolean {
   const path = pathTo(pattern, invocation);
   return path !== undefined && matchesWithChain(pattern, invocation, view(pattern, invocation), path, view);
+}
+
+/** Whether a logged invocation matches. Nothing is captured, and a matcher that throws counts as no match. */
+export function wouldMatch(pattern: Pattern, invocation: Invocation): boolean {
+  return tryMatch(() => matchPattern(pattern, invocation, 'later') !== undefined);
 }

@@ -1,5 +1,6 @@
-import { MemberState } from './member-state.js';
-import { inheritedBy, type Member } from './member.js';
+import { Expectation } from './expectation.js';
+import { MemberState, queueName } from './member-state.js';
+import { inheritedBy, type Interaction, type Member } from './member.js';
 import type { Scope } from './scope.js';
 
 export function findMemberState(scope: Scope, { canonical }: Member): MemberState | undefined {
@@ -56,4 +57,16 @@ export function hasOwnReadStub(scope: Scope, member: Member): boolean {
 /** Whether a call of the member, or anything inside it, is stubbed, as `db.users` is by `when(db.users.get)`. */
 export function hasStubWithin(scope: Scope, member: Member): boolean {
   return someMemberState(scope, member, stubsWithin);
+}
+
+/** The stubs and actions of the invocation's member that are visible from `scope`. */
+export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expectation[] {
+  const isCandidate = ({ pattern }: Expectation): boolean =>
+    pattern.member.canonical === member.canonical && queueName(pattern.kind) === queueName(kind);
+  const candidates: Expectation[] = [];
+  for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
+    for (const each of holder.stubs.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
+      if (isCandidate(each) && !each.isWithdrawn()) candidates.push(each);
+  }
+  return candidates;
 }

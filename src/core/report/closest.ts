@@ -1,15 +1,9 @@
 import type { Sides } from '../base/errors.js';
-import { tryMatch } from '../matching/captures.js';
 import { distance } from '../matching/distance.js';
 import { matchesKind, pathTo } from '../matching/path.js';
-import { matchPattern } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
-import { queueName } from '../model/member-state.js';
-import { outerScope } from '../model/member-states.js';
-import type { Interaction } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import type { Scope } from '../model/scope.js';
 import { differenceLines, differences, swappedArguments } from './arguments.js';
 import type { Difference } from './difference.js';
 import { nameOf } from './names.js';
@@ -91,18 +85,6 @@ export function sidesOf(pattern: Pattern, log: Invocation[]): Sides | undefined 
   return found && { expected: side('expected'), actual: side('received') };
 }
 
-/** The stubs and actions of the invocation's member that are visible from `scope`. */
-export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expectation[] {
-  const isCandidate = ({ pattern }: Expectation): boolean =>
-    pattern.member.canonical === member.canonical && queueName(pattern.kind) === queueName(kind);
-  const candidates: Expectation[] = [];
-  for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    for (const each of holder.stubs.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
-      if (isCandidate(each) && !each.isWithdrawn()) candidates.push(each);
-  }
-  return candidates;
-}
-
 /** The stub or action that the invocation missed most narrowly, with its differences. */
 export function closestExpectation(
   invocation: Invocation,
@@ -117,8 +99,4 @@ export function closestExpectation(
     differenceLines(found, swapped),
   );
   return { expectation: candidate, gap: distance(candidate.pattern.args, argumentsAtCall(invocation)), text };
-}
-
-export function wouldMatch(pattern: Pattern, invocation: Invocation): boolean {
-  return tryMatch(() => matchPattern(pattern, invocation, 'later') !== undefined);
 }

@@ -3,13 +3,15 @@
 import { formatSite, userPosition } from '../base/location.js';
 import { tryMatch } from '../matching/captures.js';
 import { distance } from '../matching/distance.js';
+import { wouldMatch } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import { type Invocation, isCall } from '../model/invocation.js';
+import { candidatesFor } from '../model/member-states.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Pattern } from '../model/pattern.js';
 import { platform } from '../model/platform.js';
 import { fileScopeOf, outermostScope, type Scope, unseenSetUpOf } from '../model/scope.js';
-import { candidatesFor, closestExpectation, wouldMatch } from './closest.js';
+import { closestExpectation } from './closest.js';
 import { nameOf } from './names.js';
 import { asCode, asShortCode, codeOf, lines, placeLine } from './phrases.js';
 import { cut, print, printList } from './print.js';

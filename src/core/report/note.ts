@@ -1,7 +1,7 @@
+import { wouldMatch } from '../matching/pattern.js';
 import { indexAfter, type Invocation } from '../model/invocation.js';
 import type { Problem } from '../model/scope-data.js';
 import type { Scope } from '../model/scope.js';
-import { wouldMatch } from './closest.js';
 import { missNotes, stubLineFor } from './misses.js';
 import { NOT_CALLABLE } from './misuse.js';
 import { untypedHint } from './names.js';

@@ -1,10 +1,12 @@
+import { wouldMatch } from '../matching/pattern.js';
 import { backingOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
+import { candidatesFor } from '../model/member-states.js';
 import type { MockOptions } from '../model/options.js';
 import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
 import { leniencyIn, state } from '../model/state.js';
-import { candidatesFor, closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { closestCall, usesOfMember } from './closest.js';
 import { reportNameOf } from './mock-names.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {

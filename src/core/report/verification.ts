@@ -1,9 +1,10 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../base/count.js';
+import { wouldMatch } from '../matching/pattern.js';
 import { interactionsWith, type Invocation, isInteractionWith } from '../model/invocation.js';
 import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
-import { closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { closestCall, usesOfMember } from './closest.js';
 import { setUpNote } from './doubts.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {

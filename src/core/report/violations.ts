@@ -1,12 +1,14 @@
 import type { Site } from '../base/location.js';
 import { isObject, tagOf } from '../base/values.js';
+import { wouldMatch } from '../matching/pattern.js';
 import { ownerOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
+import { candidatesFor } from '../model/member-states.js';
 import { type Member, rootOf } from '../model/member.js';
 import type { Scope } from '../model/scope.js';
 import { state } from '../model/state.js';
-import { candidatesFor, closestExpectation, usesOfMember, wouldMatch } from './closest.js';
+import { closestExpectation, usesOfMember } from './closest.js';
 import { needsStubMessage } from './misuse.js';
 import { nameOf, optionHint, untypedHint } from './names.js';
 import {

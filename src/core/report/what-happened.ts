@@ -1,5 +1,6 @@
 import { isPromise } from '../base/values.js';
 import { matchesKind, pathTo } from '../matching/path.js';
+import { wouldMatch } from '../matching/pattern.js';
 import { interactionsWith, type Invocation, isCall, isInteractionWith } from '../model/invocation.js';
 import { isMatcher } from '../model/matcher.js';
 import { type Member, rootOf } from '../model/member.js';
@@ -8,7 +9,7 @@ import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
 import { differences } from './arguments.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
-import { closestCall, usesOfMember, wouldMatch } from './closest.js';
+import { closestCall, usesOfMember } from './closest.js';
 import { setUpNote } from './doubts.js';
 import { nameOf } from './names.js';
 import { asCode, folded, indent, lines, LISTED, paragraphs, placeLine } from './phrases.js';

@@ -46,10 +46,10 @@ export function costOf({ kind, values, hidden }: Parts): number {
   );
 }
 
-/** A measure of the memory that a snapshot holds. */
+/** Roughly the machine words that a snapshot holds: a record and two arrays for each object, and its keys and values. */
 export function weightOf(snapshot: Snapshot): number {
-  let weight = 12;
-  for (const parts of snapshot) weight += 3 + 2 * costOf(parts);
+  let weight = 24;
+  for (const parts of snapshot) weight += (parts.hidden ? 44 : 24) + 2 * costOf(parts);
   return weight;
 }
 

@@ -8,8 +8,8 @@ import {
   OBJECT,
   print,
   stores,
-} from '../../surfaces/drop-in/index.js';
-import { type AnyFunction, isObject, type Key, type Untyped } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import { type AnyFunction, isObject, type Key, type Untyped } from '../../core/api/helpers.js';
 import type { Implementation } from './behaviour.js';
 import { createFunction, createObject, type MockOpts, nestedData } from './proxies.js';
 import { IS_VITEST } from './runner-differences.js';

@@ -10,8 +10,8 @@ import {
   rankInTier,
   runnerResets,
   StubList,
-} from '../../surfaces/drop-in/index.js';
-import type { AnyFunction, Site } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import type { AnyFunction, Site } from '../../core/api/helpers.js';
 import { IS_VITEST } from './runner-differences.js';
 
 /** What a function mock runs, in the shape of an answer. */

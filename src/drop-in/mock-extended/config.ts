@@ -1,4 +1,4 @@
-import { type Key, shared } from '../../surfaces/helpers.js';
+import { type Key, shared } from '../../core/api/helpers.js';
 
 /** The settings of `JestMockExtended.configure` and `VitestMockExtended.configure`. */
 export interface GlobalConfig {

@@ -9,8 +9,8 @@ import {
   type Member,
   patternOf,
   runnerResets,
-} from '../../surfaces/drop-in/index.js';
-import { type AnyFunction, isObject, type Key, quietly, type Site } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import { type AnyFunction, isObject, type Key, quietly, type Site } from '../../core/api/helpers.js';
 import { Behaviour, type Implementation } from './behaviour.js';
 import { CALLED_WITH, defaultMockName, IS_VITEST, WHEN_CALLED_WITH } from './runner-differences.js';
 

@@ -1,4 +1,4 @@
-import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
+import type { AnyFunction, Untyped } from '../../core/api/helpers.js';
 
 /** Tells whether an argument matches. */
 export type MatcherFn<T> = (actualValue: T) => boolean;

@@ -16,7 +16,7 @@ import {
   storeBacking,
   stores,
   valueOf,
-} from '../../surfaces/drop-in/index.js';
+} from '../shared/index.js';
 import {
   type AnyFunction,
   currentMode,
@@ -24,7 +24,7 @@ import {
   shared,
   tagOf,
   type Untyped,
-} from '../../surfaces/helpers.js';
+} from '../../core/api/helpers.js';
 import { type Implementation, runImplementation } from './behaviour.js';
 import { isIgnored } from './config.js';
 import { type BranchListener, functionApi, FunctionMock, isFunctionApi } from './function-mock.js';

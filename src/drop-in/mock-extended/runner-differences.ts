@@ -6,7 +6,7 @@ import {
   isMatcher,
   matcherRole,
   runnerMockName,
-} from '../../surfaces/drop-in/index.js';
+} from '../shared/index.js';
 
 /**
  * Where jest-mock-extended and vitest-mock-extended differ, we behave as the one that goes with the running

@@ -1,4 +1,4 @@
-import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
+import type { AnyFunction, Untyped } from '../../core/api/helpers.js';
 import type { MatchersOrLiterals } from './matchers.js';
 
 // Written out, because a project has the types of Jest or those of Vitest but seldom both. They are

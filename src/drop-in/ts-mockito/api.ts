@@ -7,8 +7,8 @@ import {
   memberOf,
   OBJECT,
   print,
-} from '../../surfaces/drop-in/index.js';
-import { misuse, type Untyped } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import { misuse, type Untyped } from '../../core/api/helpers.js';
 import { describerOf } from './description.js';
 import { type Double, doubles } from './double.js';
 import { createMockDouble } from './instance.js';

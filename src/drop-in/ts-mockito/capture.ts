@@ -1,11 +1,11 @@
-import { callsOf, memberOf, nameOf, plural, print } from '../../surfaces/drop-in/index.js';
+import { callsOf, memberOf, nameOf, plural, print } from '../shared/index.js';
 import {
   type AnyFunction,
   createError,
   misuse,
   type Untyped,
   VerificationError,
-} from '../../surfaces/helpers.js';
+} from '../../core/api/helpers.js';
 import { methodIn, patternIn } from './description.js';
 import { doubles } from './double.js';
 

@@ -9,8 +9,8 @@ import {
   registry,
   shortName,
   useMember,
-} from '../../surfaces/drop-in/index.js';
-import { CHAI_INSPECT, isNativeCode, isObject, type Key, misuse } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import { CHAI_INSPECT, isNativeCode, isObject, type Key, misuse } from '../../core/api/helpers.js';
 import { type Double, doubles, isMisleading } from './double.js';
 import { BY_IDENTITY } from './matchers.js';
 

@@ -1,5 +1,5 @@
-import { dropInDialect, type Member, type Mock } from '../../surfaces/drop-in/index.js';
-import { type Key, shared } from '../../surfaces/helpers.js';
+import { dropInDialect, type Member, type Mock } from '../shared/index.js';
+import { type Key, shared } from '../../core/api/helpers.js';
 import type { Kind } from './kinds.js';
 
 /** A mock or a spy, as the object that describes calls knows it. */

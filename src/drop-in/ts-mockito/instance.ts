@@ -14,8 +14,8 @@ import {
   read,
   storeBacking,
   valueOf,
-} from '../../surfaces/drop-in/index.js';
-import { type AnyFunction, currentMode, type Key } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import { type AnyFunction, currentMode, type Key } from '../../core/api/helpers.js';
 import { DIALECT, type Double, isMisleading } from './double.js';
 import { type Kind, kindsOf } from './kinds.js';
 

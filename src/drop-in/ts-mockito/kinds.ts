@@ -1,5 +1,5 @@
-import { isIdentifier, isLanguageBase } from '../../surfaces/drop-in/index.js';
-import { type AnyFunction, isObject, type Key, sourceOf } from '../../surfaces/helpers.js';
+import { isIdentifier, isLanguageBase } from '../shared/index.js';
+import { type AnyFunction, isObject, type Key, sourceOf } from '../../core/api/helpers.js';
 
 // An instance must give `null` for a field and a function for a method, with no types to go by.
 // ts-mockito tells them apart by the class's prototypes and source text, and suites depend on its guess.

@@ -10,7 +10,7 @@ import {
   type Operands,
   originalOf,
   printList,
-} from '../../surfaces/drop-in/index.js';
+} from '../shared/index.js';
 import {
   classNameOf,
   findDescriptor,
@@ -19,7 +19,7 @@ import {
   misuse,
   tagOf,
   type Untyped,
-} from '../../surfaces/helpers.js';
+} from '../../core/api/helpers.js';
 
 /** A matcher of ours that also answers to `match`, as those of ts-mockito do. */
 class MockitoMatcher extends Matcher {

@@ -1,11 +1,5 @@
-import {
-  isSpying,
-  spyInPlace,
-  stopSpying,
-  watchAsProperty,
-  watchMember,
-} from '../../surfaces/drop-in/index.js';
-import { type AnyFunction, misuse } from '../../surfaces/helpers.js';
+import { isSpying, spyInPlace, stopSpying, watchAsProperty, watchMember } from '../shared/index.js';
+import { type AnyFunction, misuse } from '../../core/api/helpers.js';
 import { DIALECT, type Double, isMisleading } from './double.js';
 import type { Kind } from './kinds.js';
 

@@ -1,5 +1,5 @@
-import { type Answer, AnswerQueue, type Pattern } from '../../surfaces/drop-in/index.js';
-import type { AnyFunction, Site, Untyped } from '../../surfaces/helpers.js';
+import { type Answer, AnswerQueue, type Pattern } from '../shared/index.js';
+import type { AnyFunction, Site, Untyped } from '../../core/api/helpers.js';
 import { describedRead, methodIn, notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 

@@ -6,8 +6,8 @@ import {
   placeLine,
   verifyCount,
   verifyFirstCalls,
-} from '../../surfaces/drop-in/index.js';
-import type { Site, Untyped } from '../../surfaces/helpers.js';
+} from '../shared/index.js';
+import type { Site, Untyped } from '../../core/api/helpers.js';
 import { notDescribed, patternIn } from './description.js';
 import { doubles } from './double.js';
 

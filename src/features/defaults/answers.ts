@@ -11,7 +11,7 @@ import { memberOf, valueOf } from '../../core/model/registry.js';
 import type { Scope } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { emptyObservable } from './ask-compiler.js';
-import type { Deep } from './look-up/store/graph.js';
+import type { Deep } from '../../type-reader/store/graph.js';
 import { baseOf, objectTypeOf, typeOf, typeOfResult } from './member-types.js';
 import { neverMessage, unclearOverloadMessage, unresolvedMessage } from './messages.js';
 

@@ -4,26 +4,26 @@ import { despiteSpies, realJson } from '../../core/base/unspied.js';
 import type { AnyFunction } from '../../core/base/values.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { distFolder, pristine, sourcePositionOf, textOf } from '../../host/files.js';
-import { builtin } from '../../host/node.js';
-import type { Run } from './look-up/index.js';
-import type { Reflection, TypeRequest } from './look-up/store/graph.js';
+import { distFolder, pristine, sourcePositionOf, textOf } from '../../node/files.js';
+import { builtin } from '../../node/node.js';
+import type { Run } from '../../type-reader/index.js';
+import type { ReadType, TypeRequest } from '../../type-reader/store/graph.js';
 import { compilerNote } from './messages.js';
 
-type Reflector = typeof import('./look-up/index.js');
+type TypeReader = typeof import('../../type-reader/index.js');
 
 const { 'node:fs': fs, 'node:path': path } = pristine;
 
-let reflector: Reflector | undefined;
+let typeReader: TypeReader | undefined;
 
 /**
  * The module is evaluated by hand, since any `require` would go through the runner's module mocks, or through a
  * spied `fs`.
  */
-export function loadReflector(): Reflector | undefined {
+export function loadTypeReader(): TypeReader | undefined {
   const vm = builtin('vm');
-  if (reflector || !vm) return reflector;
-  const folder = distFolder('reflection');
+  if (typeReader || !vm) return typeReader;
+  const folder = distFolder('type-reader');
   const filename = path.join(folder, 'index.cjs');
   const module = { exports: {} };
   const evaluate = vm.compileFunction(
@@ -34,7 +34,7 @@ export function loadReflector(): Reflector | undefined {
     },
   ) as AnyFunction;
   evaluate(module, (name: keyof typeof pristine) => pristine[name], folder, realJson);
-  return (reflector = module.exports as Reflector);
+  return (typeReader = module.exports as TypeReader);
 }
 
 const waits = new ScopeLocal<{ milliseconds: number }>();
@@ -70,8 +70,8 @@ function fitsSource(position: Position): boolean {
   return offset === before.reduce((sum, line) => sum + line.length + 1, position.column - 1);
 }
 
-export function reflect(site: Site, typeRequest: TypeRequest): (Reflection | string)[] | string {
-  const loaded = loadReflector();
+export function readTypes(site: Site, typeRequest: TypeRequest): (ReadType | string)[] | string {
+  const loaded = loadTypeReader();
   if (!loaded) return 'the compiler cannot run in a browser';
   const position = sourcePositionOf(site);
   if (!position) return 'the stack does not show where the mock is made';

@@ -5,8 +5,8 @@ import type { Site } from '../../core/base/location.js';
 import { shared } from '../../core/base/shared.js';
 import { childOf, Member, RESULT, resultOf } from '../../core/model/member.js';
 import type { Problem } from '../../core/model/scope-data.js';
-import { reflect } from './ask-compiler.js';
-import { coreOf } from './look-up/store/graph.js';
+import { readTypes } from './ask-compiler.js';
+import { coreOf } from '../../type-reader/store/graph.js';
 import { baseOf, objectTypeOf, typeOf } from './member-types.js';
 import { bareReadMessage } from './messages.js';
 import { typingOf } from './typing.js';
@@ -22,7 +22,7 @@ function createTwin(member: Member): Member | undefined {
       holder && (key === RESULT && origin ? resultOf({ ...origin, member: holder }) : childOf(holder, key))
     );
   }
-  const types = reflect(mock.declaration.site, { isDeep: true, isForAll: true });
+  const types = readTypes(mock.declaration.site, { isDeep: true, isForAll: true });
   const type = typeof types === 'string' ? undefined : types[mock.declaration.index];
   return typeof type === 'object'
     ? new Member({ ...mock, findOriginal: undefined, typing: typingOf(type) }, undefined, '')

@@ -28,7 +28,7 @@ import {
   stepInto,
   type TypeGraph,
   type TypeStep,
-} from './look-up/store/graph.js';
+} from '../../type-reader/store/graph.js';
 import { chooseArm, chooseOverload } from './overloads.js';
 
 // Where each member of a mock lies in its declared type.

@@ -4,7 +4,7 @@ import { findDescriptor, isObject, isPlainObject, isRevoked } from '../../core/b
 import { isMatcher } from '../../core/model/matcher.js';
 import { memberOf } from '../../core/model/registry.js';
 import { classInfoOf } from '../../core/values/classes.js';
-import type { Arm, DeepParameter, DeepSignature, Shape } from './look-up/store/graph.js';
+import type { Arm, DeepParameter, DeepSignature, Shape } from '../../type-reader/store/graph.js';
 
 /** How well a value fits a shape. `UNLIKELY` is for an object with a member too few or too many, as partial test data has. */
 const [NO, UNLIKELY, MAYBE, YES] = [0, 1, 2, 3];

@@ -1,10 +1,10 @@
 import { quietly } from '../../core/base/mode.js';
 import { importsIn, MAKES_MOCKS } from '../../core/base/source-text.js';
 import { state } from '../../core/model/state.js';
-import { pristine, textOf } from '../../host/files.js';
-import { builtin } from '../../host/node.js';
-import { fileAt } from '../../source/files.js';
-import { currentRun, loadReflector } from './ask-compiler.js';
+import { pristine, textOf } from '../../node/files.js';
+import { builtin } from '../../node/node.js';
+import { fileAt } from '../../syntax/files.js';
+import { currentRun, loadTypeReader } from './ask-compiler.js';
 
 // Tells from a test file's text whether it will ask for `defaults`, so that the compiler can run ahead of its tests.
 
@@ -65,7 +65,7 @@ export function prepareTypes(testFile: string): void {
   for (const [file, text] of sources) {
     if (!MAKES_MOCKS.test(text)) continue;
     try {
-      quietly(() => loadReflector()!.prepare(file, request, texts, { ...currentRun(), onCrash: Error }));
+      quietly(() => loadTypeReader()!.prepare(file, request, texts, { ...currentRun(), onCrash: Error }));
     } catch {
       // The mock that needs the type will meet the same error, inside its own test.
     }

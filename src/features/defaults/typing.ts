@@ -8,9 +8,9 @@ import type { MockOptions, Options } from '../../core/model/options.js';
 import { isFrameworkMark } from '../../core/model/reserved-names.js';
 import { aliasesOf } from './aliases.js';
 import { baseValueOf, promiseMethodOf, tupleFor } from './answers.js';
-import { reflect } from './ask-compiler.js';
+import { readTypes } from './ask-compiler.js';
 import { BaseTraps } from './base-traps.js';
-import { objectIdOf, referenceOf, type Reflection } from './look-up/store/graph.js';
+import { objectIdOf, referenceOf, type ReadType } from '../../type-reader/store/graph.js';
 import {
   baseOf,
   classesByType,
@@ -37,14 +37,14 @@ import { unknownTypeMessage } from './messages.js';
  * The types of the mocks that are made at a site. An unknown type is an error if the mock's own options ask for
  * `defaults`, but not if `configure` does.
  */
-export function reflectionsAt(
+export function readTypesAt(
   site: Site,
   { defaults, given }: Options,
   /** What to call the mock at an index. Nothing if its type is not needed. */
   subjectAt: (index: number) => string | undefined,
-): (Reflection | string)[] | string {
+): (ReadType | string)[] | string {
   const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
-  const types = quietly(() => reflect(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
+  const types = quietly(() => readTypes(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
   const refusal = (subject: string, cause: string): Error =>
     misuse(unknownTypeMessage(defaults as true | 'deep', subject, cause));
   if (!isAsked) return types;
@@ -56,12 +56,12 @@ export function reflectionsAt(
 }
 
 export function typingAt(site: Site, options: Options): Typing {
-  const types = reflectionsAt(site, options, () => 'the mock');
+  const types = readTypesAt(site, options, () => 'the mock');
   return typingOf(typeof types === 'string' ? types : types[0]);
 }
 
 /** A string says why the type cannot be known. */
-export function typingOf(type: Reflection | string | undefined): Typing {
+export function typingOf(type: ReadType | string | undefined): Typing {
   if (typeof type !== 'object')
     return type
       ? { ...UNTYPED, whyUnknown: `is a plain mock, since defaults cannot know its type: ${type}.` }

@@ -5,9 +5,9 @@ import { childOf, type Member, RESULT } from '../../core/model/member.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { fileScopeOf } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { sourcePositionOf, textOf } from '../../host/files.js';
-import { builtin } from '../../host/node.js';
-import { isHoistedFactory, specifierAt } from '../../source/export-names.js';
+import { sourcePositionOf, textOf } from '../../node/files.js';
+import { builtin } from '../../node/node.js';
+import { isHoistedFactory, specifierAt } from '../../syntax/export-names.js';
 
 /**
  * Vitest 4.1 on Vite 6 maps the first line of a compiled file too far to the left, and the first hoisted factory lies

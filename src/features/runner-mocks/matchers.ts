@@ -7,12 +7,12 @@ import { noteUpperBound, requireProofOfNoMore } from '../../core/engine/judge/pr
 import { scopeFor } from '../../core/engine/scope/ownership.js';
 import { candidatesIn } from '../../core/indexes/log-index.js';
 import { anyUseOf, patternOf } from '../../core/matching/native-patterns.js';
+import { wouldMatch } from '../../core/matching/pattern.js';
 import { matcherRole, refuseAnyArgs } from '../../core/model/matcher.js';
 import { Member } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
 import { visibleLog } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { wouldMatch } from '../../core/report/closest.js';
 import { noteIfCalledEarlier } from '../../core/report/misses.js';
 
 /** The names of those matchers. */

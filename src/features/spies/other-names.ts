@@ -4,7 +4,7 @@ import { misuse } from '../../core/base/errors.js';
 import { inheritsFrom, isObject, type Key, tagOf } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
 import { isRunnerMock } from '../../core/model/runner-mock.js';
-import { isNodeModule } from '../../host/named-imports.js';
+import { isNodeModule } from '../../node/named-imports.js';
 
 /** An import of a CommonJS module repeats the members of its default export as named exports. */
 export function defaultWithSameExports(namespace: object): object | undefined {

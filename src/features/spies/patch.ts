@@ -5,7 +5,7 @@ import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { childOf, type Member, type Mock } from '../../core/model/member.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
-import { syncNamedImports } from '../../host/named-imports.js';
+import { syncNamedImports } from '../../node/named-imports.js';
 import { methodGetters, type Property } from './properties.js';
 import { undoWhenOurs } from './undo.js';
 

@@ -11,7 +11,7 @@ import { Member } from '../../core/model/member.js';
 import { memberOf, registry } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
-import { syncNamedImports } from '../../host/named-imports.js';
+import { syncNamedImports } from '../../node/named-imports.js';
 import { endedMessage, irreplaceableMessage, OVERWRITTEN, replacedTwiceMessage } from './messages.js';
 import { unbindStorages } from './other-names.js';
 import { rememberProperty } from './patch.js';

@@ -10,7 +10,7 @@ import { isRunnerMock } from '../../core/model/runner-mock.js';
 import { outermostScope, type Scope, setOptionsIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
 import { classInfoOf } from '../../core/values/classes.js';
-import { syncNamedImports } from '../../host/named-imports.js';
+import { syncNamedImports } from '../../node/named-imports.js';
 import { SPY_BACKING } from './backing.js';
 import { acceptsAccessors, isEnvironment, watchEnvironment } from './environment.js';
 import { lockedMessage, unpatchableMessage, UNSPYABLE_MISUSE } from './messages.js';

@@ -15,8 +15,8 @@ import type { MockOptions, Options } from '../../core/model/options.js';
 import { valueOf } from '../../core/model/registry.js';
 import { currentScope } from '../../core/model/state.js';
 import { defaultOfRead } from '../defaults/answers.js';
-import type { Reflection } from '../defaults/look-up/store/graph.js';
-import { reflectionsAt, typingOf } from '../defaults/typing.js';
+import type { ReadType } from '../../type-reader/store/graph.js';
+import { readTypesAt, typingOf } from '../defaults/typing.js';
 import { parameterNamesOf } from './parameters.js';
 
 /** The options of `withMocks`. All but `given` go to each mock. */
@@ -38,7 +38,7 @@ function argumentFor(
   name: string,
   options: Options,
   declaration: Mock['declaration'],
-  type: Reflection | string | undefined,
+  type: ReadType | string | undefined,
 ): unknown {
   const isTyped = typeof type === 'object';
   const typing = typingOf(type);
@@ -74,7 +74,7 @@ export function withMocks(type: new (...args: unknown[]) => unknown, options?: W
   const nameAt = (index: number): string => names[index] ?? `parameter${index + 1}`;
   const needed = (index: number): string | undefined =>
     given[index] === undefined ? `the parameter ${nameAt(index)}` : undefined;
-  const types = resolved.defaults ? reflectionsAt(site, resolved, needed) : [];
+  const types = resolved.defaults ? readTypesAt(site, resolved, needed) : [];
   const args = Array.from({ length: Math.max(names.length, given.length) }, (_, index) => {
     if (given[index] !== undefined) return given[index];
     return argumentFor(

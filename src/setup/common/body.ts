@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../../surfaces/entry.js';
+import type { AnyFunction } from './entry.js';
 
 /**
  * Wraps a test's body. `onReturn` gets what the body has returned, or nothing when it has called `done` or has thrown.

@@ -6,8 +6,8 @@ import {
   mockTester,
   type Runner,
   type Tester,
-} from '../../surfaces/adapter/index.js';
-import { type AnyFunction, shared, type Untyped } from '../../surfaces/helpers.js';
+} from '../tracker/index.js';
+import { type AnyFunction, shared, type Untyped } from '../../core/api/helpers.js';
 import type { Expect } from './handover.js';
 
 interface MatcherContext {

@@ -1,6 +1,6 @@
 // A setup entry does next to nothing until its test file loads the engine. It leaves what it has taken from the runner
 // here, and the engine picks that up, whichever of the two comes first.
-import { type AnyFunction, type MockMatchers, shared, type Tester, textOf } from '../../surfaces/entry.js';
+import { type AnyFunction, type MockMatchers, shared, type Tester, textOf } from './entry.js';
 
 export class Handover<Entry> {
   private readonly slot: { entry?: Entry; connect?: (entry: Entry) => void };

@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../../surfaces/entry.js';
+import type { AnyFunction } from '../common/entry.js';
 
 // The private state of Jest's test framework, jest-circus/src/state.ts, from 29.7 to 30.5. No other file knows how to reach it.
 

@@ -1,4 +1,4 @@
-import { type AnyFunction, isObject, tagOf } from '../../surfaces/helpers.js';
+import { type AnyFunction, isObject, tagOf } from '../../core/api/helpers.js';
 
 /** The end of one run of a concurrent test. */
 export interface Attempt {

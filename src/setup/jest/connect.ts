@@ -4,7 +4,7 @@ import {
   RunnerMockProbe,
   startAudit,
   type Tracker,
-} from '../../surfaces/adapter/index.js';
+} from '../tracker/index.js';
 import { connectExpect, watchJestMatchers } from '../common/expect.js';
 import { type Block, onTeardown } from './circus.js';
 import type { JestEntry } from './handover.js';

@@ -1,10 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, jest as jestObject } from '@jest/globals';
-import {
-  auditFolder,
-  type MockMatchers,
-  type MockModule,
-  noteSyntheticModules,
-} from '../../surfaces/entry.js';
+import { auditFolder, type MockMatchers, type MockModule, noteSyntheticModules } from '../common/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,

@@ -5,8 +5,8 @@ import {
   type TrackedScope,
   Tracker,
   withNote,
-} from '../../surfaces/adapter/index.js';
-import { tagOf } from '../../surfaces/helpers.js';
+} from '../tracker/index.js';
+import { tagOf } from '../../core/api/helpers.js';
 import { watchBody } from '../common/body.js';
 import {
   addHook,

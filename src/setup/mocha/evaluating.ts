@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { quietly } from '../../surfaces/helpers.js';
+import { quietly } from '../../core/api/helpers.js';
 
 /** The files of all the functions that are running, innermost first, as V8 states them. No source map applies to these. */
 function runningFiles(): string[] {

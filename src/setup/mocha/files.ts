@@ -1,4 +1,4 @@
-import { type CurrentSettings, currentSettings, useSettings } from '../../surfaces/adapter/index.js';
+import { type CurrentSettings, currentSettings, useSettings } from '../tracker/index.js';
 import { isEvaluating } from './evaluating.js';
 import type { Runnable, Suite } from './internals.js';
 

@@ -1,5 +1,5 @@
-import { installedRunner, installRunner, startAudit } from '../../surfaces/adapter/index.js';
-import { shared } from '../../surfaces/helpers.js';
+import { installedRunner, installRunner, startAudit } from '../tracker/index.js';
+import { shared } from '../../core/api/helpers.js';
 import { connectExpect, watchJestMatchers } from '../common/expect.js';
 import { addMatchers, type Expect, unsupported } from '../common/handover.js';
 import { intercept, isIntercepted, type Suite, testsWithin } from './internals.js';

@@ -1,7 +1,7 @@
 import type MochaModule from 'mocha';
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { AnyFunction, Untyped } from '../../surfaces/helpers.js';
+import type { AnyFunction, Untyped } from '../../core/api/helpers.js';
 
 // The parts of Mocha that have no public API. No other file knows how to reach them.
 

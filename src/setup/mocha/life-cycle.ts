@@ -1,11 +1,5 @@
-import {
-  noteComplete,
-  prepareTypes,
-  type TrackedScope,
-  Tracker,
-  withNote,
-} from '../../surfaces/adapter/index.js';
-import { isObject } from '../../surfaces/helpers.js';
+import { noteComplete, prepareTypes, type TrackedScope, Tracker, withNote } from '../tracker/index.js';
+import { isObject } from '../../core/api/helpers.js';
 import { watchBody } from '../common/body.js';
 import { type Block, Files, PROCESS } from './files.js';
 import {

@@ -1,6 +1,6 @@
 // From 4.1 on, Vitest has no way to wrap a test's body once the test is declared. So each is wrapped as a suite's
 // collector takes it (`createSuiteCollector` in packages/runner/src/suite.ts).
-import { type AnyFunction, shared } from '../../surfaces/entry.js';
+import { type AnyFunction, shared } from '../common/entry.js';
 import { fromVitest } from './handover.js';
 import { type Collector, currentTask } from './internals.js';
 

@@ -6,7 +6,7 @@ import {
   RunnerMockProbe,
   startAudit,
   useSettings,
-} from '../../surfaces/adapter/index.js';
+} from '../tracker/index.js';
 import { connectExpect, watchChaiMatchers } from '../common/expect.js';
 import type { VitestEntry } from './handover.js';
 import { currentFile } from './internals.js';

@@ -1,5 +1,5 @@
 import * as vitest from 'vitest';
-import { urlOf } from '../../surfaces/entry.js';
+import { urlOf } from '../common/entry.js';
 import type { Internals } from './internals.js';
 
 interface TestRunner {

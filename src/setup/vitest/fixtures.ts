@@ -1,4 +1,4 @@
-import { type AnyFunction, isObject, shared } from '../../surfaces/entry.js';
+import { type AnyFunction, isObject, shared } from '../common/entry.js';
 import { type FixtureRun, fromVitest, type Listener } from './handover.js';
 
 // Vitest sets a file or worker fixture up inside the first test that needs it. What it makes must

@@ -5,7 +5,7 @@ import {
   type MockModule,
   noteSyntheticModules,
   runEngineHere,
-} from '../../surfaces/entry.js';
+} from '../common/entry.js';
 import {
   addMatchers,
   mayLoadEngineLater,

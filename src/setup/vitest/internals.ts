@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../../surfaces/entry.js';
+import type { AnyFunction } from '../common/entry.js';
 import type { Expect } from '../common/handover.js';
 
 // What the adapter needs from Vitest beyond its hooks, as packages/runner/src/run.ts has it from 3.2 to 5.1.

@@ -8,8 +8,8 @@ import {
   Tracker,
   withNote,
   WorkerScope,
-} from '../../surfaces/adapter/index.js';
-import { type AnyFunction, shared, tagOf } from '../../surfaces/helpers.js';
+} from '../tracker/index.js';
+import { type AnyFunction, shared, tagOf } from '../../core/api/helpers.js';
 import { PREPARATION_TIMEOUT } from '../common/handover.js';
 import type { FixtureRun, Listener, VitestEntry } from './handover.js';
 import {

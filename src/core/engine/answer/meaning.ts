@@ -5,12 +5,17 @@ import { isObject } from '../../base/values.js';
 import { tryMatch } from '../../matching/captures.js';
 import { forgivingFunctions } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
-import { type ArgumentView, AS_LOGGED, isOmitted, matchesInView } from '../../matching/pattern.js';
+import {
+  type ArgumentView,
+  AS_LOGGED,
+  isOmitted,
+  matchesInView,
+  wouldMatch,
+} from '../../matching/pattern.js';
 import type { Meant } from '../../model/expectation.js';
 import { argumentsAtCall, copyOfInvocation, Invocation } from '../../model/invocation.js';
 import { RESULT } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
-import { wouldMatch } from '../../report/closest.js';
 import { placeholders } from '../../values/copy.js';
 import { argumentsWithPlaceholders } from '../scope/arguments.js';
 

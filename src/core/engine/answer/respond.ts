@@ -1,6 +1,6 @@
 import { quietly } from '../../base/mode.js';
 import { captors } from '../../matching/captures.js';
-import { matchPattern } from '../../matching/pattern.js';
+import { matchPattern, wouldMatch } from '../../matching/pattern.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
 import type { Expectation, Meant } from '../../model/expectation.js';
@@ -15,7 +15,6 @@ import { valueOf } from '../../model/registry.js';
 import { isReserved } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { state, currentScope } from '../../model/state.js';
-import { wouldMatch } from '../../report/closest.js';
 import { meantNote } from '../../report/doubts.js';
 import { paragraphs } from '../../report/phrases.js';
 import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report/violations.js';

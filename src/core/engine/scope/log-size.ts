@@ -77,6 +77,6 @@ export function measureLog(guard: LoopGuard, log: readonly Invocation[]): void {
   for (let index = indexAfter(log, guard.measuredUpTo); index < log.length; index++) {
     countInvocation(guard, log[index]!);
     guard.measuredUpTo = log[index]!.order;
+    if (guard.counted.size > REMEMBERED) [guard.countedBefore, guard.counted] = [guard.counted, new Set()];
   }
-  if (guard.counted.size > REMEMBERED) [guard.countedBefore, guard.counted] = [guard.counted, new Set()];
 }

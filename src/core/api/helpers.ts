@@ -1,0 +1,17 @@
+// The helpers that know nothing of mocks, for the adapters and the drop-in entries alike.
+export { isNativeCode, sourceOf } from '../values/classes.js';
+export { createError, misuse, VerificationError } from '../base/errors.js';
+export type { Site } from '../base/location.js';
+export { currentMode, quietly } from '../base/mode.js';
+export { shared } from '../base/shared.js';
+export {
+  CHAI_INSPECT,
+  classNameOf,
+  findDescriptor,
+  isObject,
+  isRevoked,
+  tagOf,
+  type AnyFunction,
+  type Key,
+  type Untyped,
+} from '../base/values.js';
