@@ -9,7 +9,7 @@ import { runnerMockApi } from './features/runner-mocks/imitation.js';
 import { whyUnreached } from './features/spies/messages.js';
 import { pathOf, textOf } from './node/files.js';
 import { canInspect, privateFields, settlementOf } from './node/inspector.js';
-import { builtin, heapLimit, hookPromises, memoryInUse, printNotice } from './node/node.js';
+import { builtin, heapLimit, hookPromises, isBenchmarkRun, memoryInUse, printNotice } from './node/node.js';
 import { realTimers } from './node/timers.js';
 import { nameAt } from './syntax/names.js';
 
@@ -26,7 +26,7 @@ function howToCover(): string | undefined {
 }
 
 function whyUnchecked(): string | undefined {
-  const advice = howToCover();
+  const advice = isBenchmarkRun() ? undefined : howToCover();
   return (
     advice &&
     `Mocks would be neither checked nor cleared, because no setup entry covers this file.\n${advice}`

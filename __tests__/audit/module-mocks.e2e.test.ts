@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { auditOf, writeAll } from '../support/audit';
-import { Project, runner, SLOW } from '../support/project';
+import { Project, runner, SLOW, versionOf } from '../support/project';
 import { has } from '../support/has';
 
 const NOT_NEEDED = has('the line is not needed');
@@ -149,7 +149,9 @@ test(
     const alias = { lodash: project.path('lodash.js'), domain: project.path('lib/domain.ts') };
     const moduleNameMapper = { '^lodash$': alias.lodash, '^domain$': alias.domain };
     const result = await auditOf(project, ['--check'], [], { jest: { moduleNameMapper }, vitest: { alias } });
-    expect(result).toMatchObject({ listed: [], output: has('0 of 2 module mocks listed.') });
+    // Vitest 3 takes that name for Node's module, so there the mock really has no effect.
+    const listed = runner === 'vitest' && versionOf('vitest').startsWith('3.') ? [has("'domain'")] : [];
+    expect(result).toMatchObject({ listed, output: has(`${listed.length} of 2 module mocks listed.`) });
   },
   SLOW,
 );

@@ -1,7 +1,7 @@
 // Random mixes of our patches and the runner's. After each test, a member must be what it would be without ours.
 import { afterAll, afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { replace, spy } from 'mockwright';
+import { isMock, replace, spy } from 'mockwright';
 import { misuseOf } from '../support/failures';
 import { sampleCount, tools } from '../support/runner';
 
@@ -93,7 +93,17 @@ describe.each(plans)('%j', (plan) => {
 
 afterAll(() => expect(look()).toEqual(original));
 
-test("the runner's spyOn on a spied method says what to write", () => {
-  const log = spy({ info() {} });
+test("the runner's spyOn on a spied method works, or says what to write", () => {
+  const log = spy({
+    info(): unknown {
+      return 1;
+    },
+  });
+  // Vitest 3 puts its own spy over ours.
+  if (!isMock(tools.spyOn(log, 'info'))) {
+    tools.spyOn(log, 'info').mockImplementation(() => 2);
+    expect(log.info()).toBe(2);
+    return void tools.restoreAllMocks();
+  }
   expect(misuseOf(() => tools.spyOn(log, 'info').mockImplementation(() => {}))).toContain('when(log.info)');
 });

@@ -44,10 +44,12 @@ export function pathOf(file: string): string {
 const { root } = shared('root of the project', () => ({ root: builtin('process')?.cwd() }));
 
 if (root)
-  project.relative = (file): string =>
-    file.startsWith('node:')
+  project.relative = (file): string => {
+    const path = pristine['node:path'];
+    return file.startsWith('node:')
       ? file
-      : pristine['node:path'].relative(root, pristine['node:path'].resolve(root, pathOf(file)));
+      : despiteSpies(() => path.relative(root, path.resolve(root, pathOf(file))));
+  };
 
 /** A source file's text. Nothing if it cannot be read, or is too large. */
 export function textOf(file: string): string | undefined {

@@ -86,3 +86,11 @@ export function printNotice(text: string): void {
   if (stderr) stderr.write(`${text}\n`);
   else console.warn(text);
 }
+
+/** Vitest 3 runs benchmarks with no test file around them. They assert nothing, so their mocks need no check. */
+export function isBenchmarkRun(): boolean {
+  return (
+    (globalThis as { __vitest_worker__?: { config?: { mode?: string } } }).__vitest_worker__?.config?.mode ===
+    'benchmark'
+  );
+}

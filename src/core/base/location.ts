@@ -162,7 +162,7 @@ export const project = shared('project', () => ({ relative: (file: string): stri
 export function formatPosition({ file, line }: Position): string {
   // A browser applies no source map to a stack, so its lines are those of the compiled file.
   return /^https?:/.test(file)
-    ? file.replace(/^https?:\/\/[^/]*\/|\?.*$/g, '')
+    ? file.replace(/\?.*$/, '').replace(/^.*\//, '')
     : `${project.relative(file)}:${line}`;
 }
 

@@ -36,29 +36,19 @@ export function withFactoryPosition(site: Site): Site {
   };
 }
 
-/** A file that makes more modules than this makes them in a loop, and not in factories. */
-const MOST_MODULES = 200;
-const modulesOfFile = new ScopeLocal<{ site: Site; module: object }[]>();
-
-/** Whether the site is the factory of one module for the whole file, and the other site is the same. */
-function isSameFactory(site: Site, other: Site): boolean {
-  const [own, earlier] = [sourcePositionOf(site), sourcePositionOf(other)];
-  return (
-    !!own &&
-    own.file === earlier?.file &&
-    own.line === earlier.line &&
-    own.column === earlier.column &&
-    isHoistedFactory(own)
-  );
-}
+/** The first module that each line of the test file has made. */
+const modulesOfFile = new ScopeLocal<Map<string, object>>();
 
 /** Jest runs a factory again after `resetModules`, while the test still holds what it gave before. `create` gets that. */
 export function onceInFile(site: Site, create: (earlier: object | undefined) => object): object {
+  // Vitest keeps a factory's result by itself.
+  const position = state.runner?.passesOriginalToFactories ? undefined : sourcePositionOf(site);
+  if (!position) return create(undefined);
   const file = fileScopeOf(currentScope());
-  const made = modulesOfFile.get(file) ?? modulesOfFile.set(file, []);
-  const earlier = made.find((each) => isSameFactory(site, each.site));
-  const module = create(earlier?.module);
-  if (!earlier && made.length < MOST_MODULES) made.push({ site, module });
+  const made = modulesOfFile.get(file) ?? modulesOfFile.set(file, new Map());
+  const key = `${position.file}:${position.line}:${position.column}`;
+  const module = create(made.has(key) && isHoistedFactory(position) ? made.get(key) : undefined);
+  if (!made.has(key)) made.set(key, module);
   return module;
 }
 

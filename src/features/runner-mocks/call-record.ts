@@ -81,7 +81,8 @@ export function mockPropertyOf(member: Member): object {
     },
     invocationCallOrder: (): number[] => callOrderOf(scopeFor(member), calls()),
   };
-  const view = {};
+  // Vitest 3.2 calls this when `spyOn` finds a function mock, to take over its implementation.
+  const view = Object.defineProperty({}, '_state', { value: () => undefined });
   for (const [name, get] of Object.entries(getters))
     Object.defineProperty(view, name, { get: () => quietly(get), enumerable: true, configurable: true });
   return view;

@@ -11,5 +11,5 @@ export type { Tester } from '../../core/model/runner.js';
 export { auditFolder, runEngineHere } from '../../node/engine.js';
 export { textOf } from '../../node/files.js';
 export { noteSyntheticModules } from '../../node/named-imports.js';
-export { urlOf } from '../../node/node.js';
+export { isBenchmarkRun, urlOf } from '../../node/node.js';
 export type { MockMatchers } from '../../matchers/expect-types.js';

@@ -102,6 +102,11 @@ export class Tracker<Block extends object> {
     return this.findScope();
   }
 
+  /** As `currentScope`, but gives nothing where concurrent tests cannot be told apart, as in a browser. */
+  knownScope(): TrackedScope | undefined {
+    return this.running.length > 1 && !this.context ? undefined : this.findScope();
+  }
+
   private findScope(): Scope {
     if (this.override?.scope) return scopeBehind(this.override.scope);
     if (this.isContextOn) return this.scopeByContext();

@@ -1,6 +1,7 @@
 import { beforeAll, chai, expect, test, vi } from 'vitest';
 import {
   auditFolder,
+  isBenchmarkRun,
   type MockMatchers,
   type MockModule,
   noteSyntheticModules,
@@ -46,6 +47,7 @@ function startFile(entry: VitestEntry, file: Suite): () => void {
  */
 export function install(): void {
   const file = currentFile(internals);
+  if (!file && isBenchmarkRun()) return supplyMockModule(runEngineHere);
   if (!internals || !file) throw unsupported('Vitest', '3.2 to 5.1');
   if (fromVitest.entry?.file === file) return;
   if (typeof expect.addEqualityTesters !== 'function')

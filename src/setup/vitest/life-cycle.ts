@@ -136,7 +136,8 @@ export class VitestLifeCycle implements Listener {
   }
 
   beginBody(): (result: unknown) => void {
-    const scope = this.tracker.currentScope();
+    const scope = this.tracker.knownScope();
+    if (!scope) return () => undefined;
     if (scope.phase === 'beforeEach') this.tracker.setPhase(scope, 'body');
     return (result) => this.tracker.noteBodyReturned(scope, result);
   }
