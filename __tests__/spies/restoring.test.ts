@@ -29,7 +29,7 @@ const MEMBERS: { ours: (() => unknown)[]; theirs: (() => () => unknown)[] }[] = 
     ours: [() => replace(target, 'send'), () => replace(target, 'send', () => {}), () => spy(target)],
     theirs: [
       () => byHand(target, 'send', () => {}),
-      () => (tools.spyOn(target, 'send'), () => tools.restoreAllMocks()),
+      () => (isMock(target.send) || tools.spyOn(target, 'send'), () => tools.restoreAllMocks()),
     ],
   },
   {

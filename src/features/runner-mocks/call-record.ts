@@ -1,5 +1,6 @@
 // The `mock` property of a `jest.fn` or `vi.fn`, built from the current test's log.
 
+import { misuse } from '../../core/base/errors.js';
 import { currentMode, quietly } from '../../core/base/mode.js';
 import { tagOf } from '../../core/base/values.js';
 import { requireProofOfNoMore } from '../../core/engine/judge/proof.js';
@@ -22,6 +23,7 @@ import { memberOf } from '../../core/model/registry.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope, visibleLog } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
+import { runnerMethodMessage } from '../../core/report/misuse.js';
 import { callOrderOf } from './call-order.js';
 
 /** The `this` of a call, or what a construction made. */
@@ -81,8 +83,12 @@ export function mockPropertyOf(member: Member): object {
     },
     invocationCallOrder: (): number[] => callOrderOf(scopeFor(member), calls()),
   };
-  // Vitest 3.2 calls this when `spyOn` finds a function mock, to take over its implementation.
-  const view = Object.defineProperty({}, '_state', { value: () => undefined });
+  // Vitest 3.2 calls this when `spyOn` finds a function mock, and would then trip over more private parts.
+  const view = Object.defineProperty({}, '_state', {
+    value(): never {
+      throw misuse(runnerMethodMessage(member, 'spyOn'));
+    },
+  });
   for (const [name, get] of Object.entries(getters))
     Object.defineProperty(view, name, { get: () => quietly(get), enumerable: true, configurable: true });
   return view;
