@@ -91,6 +91,18 @@ describe.each(plans)('%j', (plan) => {
   });
 });
 
+describe('a value that was overwritten in one test, and is put in place again for the next', () => {
+  const [config, send] = [{ level: 'real', send() {} }, () => {}];
+  beforeEach(() => {
+    replace(config, 'level', 'given');
+    replace(config, 'send', send);
+  });
+  test.each([1, 2])('is there in test %i', () => {
+    expect(config).toEqual({ level: 'given', send });
+    Object.assign(config, { level: 'assigned', send() {} });
+  });
+});
+
 afterAll(() => expect(look()).toEqual(original));
 
 test("the runner's spyOn on a spied method works, or says what to write", () => {

@@ -30,8 +30,9 @@ import { originalsIn, STAND_IN_BACKING } from '../spies/stand-in.js';
 import { nameFor, watchMethods } from '../spies/watch.js';
 import { presentSpied } from '../spies/wrapper.js';
 import { acrossDefault, builtInMockedAt } from './origin.js';
-import { PartialModuleTraps, SpiedModuleTraps } from './original-traps.js';
+import { SpiedModuleTraps } from './original-traps.js';
 import { OriginalModule } from './original.js';
+import { PartialModuleTraps } from './partial-traps.js';
 import { type ModuleFacts, ModuleTraps } from './traps.js';
 
 const UNKNOWN_EXPORTS =

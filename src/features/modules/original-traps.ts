@@ -1,5 +1,5 @@
 import { quietly } from '../../core/base/mode.js';
-import { isObject, isPlainObject, type Key } from '../../core/base/values.js';
+import { isObject, type Key } from '../../core/base/values.js';
 import { getMember } from '../../core/doubles/dispatch.js';
 import { createProxy, INSPECT } from '../../core/doubles/proxy.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
@@ -18,7 +18,7 @@ import { isEsModule, OriginalModule } from './original.js';
 import { type ModuleFacts, ModuleTraps } from './traps.js';
 
 /** A module that has its real exports behind it. */
-abstract class OriginalTraps extends ModuleTraps {
+export abstract class OriginalTraps extends ModuleTraps {
   constructor(
     root: Member,
     protected readonly original: OriginalModule,
@@ -80,7 +80,7 @@ abstract class OriginalTraps extends ModuleTraps {
 }
 
 /** Lets an error explain a callback that has used this export, and so has reached no mock. */
-function noteUnwatched(member: Member, value: unknown, why: string): void {
+export function noteUnwatched(member: Member, value: unknown, why: string): void {
   const explain = (): string => `${nameOf(member)} ${why}.\n${mockInPlaceAdvice(member)}`;
   (ownerOf(member.mock).values.unwatched ??= []).push({
     member,
@@ -148,115 +148,5 @@ export class SpiedModuleTraps extends OriginalTraps {
         noteUnwatched(member, value, 'is a real object, which the spy on its module does not watch');
     }
     return isNamespace ? member.value : value;
-  }
-}
-
-/** A module of which only some exports are mocks. The others are the real ones, untouched. */
-export class PartialModuleTraps extends OriginalTraps {
-  /** The real exports that have been read. */
-  private readonly handedOut = new Set<Key>();
-  private readonly views = new Map<unknown, object>();
-
-  constructor(
-    root: Member,
-    original: OriginalModule,
-    private readonly only: ReadonlySet<Key>,
-    /** The names that can be imported. A CommonJS function has more properties than those. */
-    private readonly namedExports: () => readonly Key[],
-  ) {
-    const { commonJs } = original;
-    // The named exports of a CommonJS function are its properties.
-    const get = (real: object, key: Key): unknown => {
-      const value: unknown = Reflect.get(only.has(key) ? root.value! : real, key);
-      return value === real ? whole : value;
-    };
-    const whole: object | undefined =
-      typeof commonJs === 'function' && !only.has('default') ? new Proxy(commonJs, { get }) : undefined;
-    super(root, original, () => (typeof commonJs === 'object' ? root.value : whole));
-  }
-
-  /** The default export of a CommonJS object is the whole module, so naming it names every export. */
-  private isMocked(key: Key): boolean {
-    return this.only.has(key) || (this.only.has('default') && typeof this.original.commonJs === 'object');
-  }
-
-  /** Whether calls that a check of this member may mean go to a real export, and so are not logged. */
-  isReal(member: Member): boolean {
-    const { depth, key, parent } = member;
-    if (depth === 1) return !this.isMocked(key);
-    if (this.realTwinOf(member) !== NOTHING) return true;
-    // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
-    return (
-      depth === 2 &&
-      parent!.key === 'default' &&
-      this.original.commonJs !== undefined &&
-      this.handedOut.has(key)
-    );
-  }
-
-  /** For a member of the mocked default export that is also a named export, that real export. Otherwise `NOTHING`. */
-  realTwinOf({ depth, parent, key, original }: Member): unknown {
-    const value: unknown =
-      depth === 2 && parent!.key === 'default' && key !== 'default' ? original?.value : undefined;
-    // What makes further clients has to stay a mock, or `axios.create()` would give one that reaches the network.
-    const isTwin =
-      !/^(?:create|extend)$/.test(String(key)) &&
-      isObject(value) &&
-      !this.isMocked(key) &&
-      this.original.peek(key) === value &&
-      this.namedExports().includes(key);
-    return isTwin ? value : NOTHING;
-  }
-
-  /** The name under which `only` has mocked this real function. */
-  private mockedNameOf(value: unknown): Key | undefined {
-    return typeof value === 'function'
-      ? [...this.only].find((name) => this.original.get(name) === value)
-      : undefined;
-  }
-
-  /** A real export that is a mocked function under another name, or holds one, has to lead to the mock. */
-  private withMocks(value: unknown): unknown {
-    const mockOf = (real: unknown): unknown => {
-      const name = this.mockedNameOf(real);
-      return name === undefined ? real : Reflect.get(this.member.value!, name);
-    };
-    if (
-      this.mockedNameOf(value) !== undefined ||
-      !isObject(value) ||
-      !(typeof value === 'function' || isPlainObject(value))
-    )
-      return mockOf(value);
-    if (!this.views.has(value)) {
-      const held = Object.values(Object.getOwnPropertyDescriptors(value));
-      const holdsMock = held.some((each) => this.mockedNameOf(each.value) !== undefined);
-      // A proxy must report a frozen object's properties as they are, so it gets a copy of one.
-      const target = Object.isFrozen(value) && typeof value === 'object' && holdsMock ? { ...value } : value;
-      this.views.set(
-        value,
-        holdsMock
-          ? new Proxy(target, { get: (real, key): unknown => mockOf(Reflect.get(real, key)) })
-          : value,
-      );
-    }
-    return this.views.get(value);
-  }
-
-  protected exportOf(member: Member, receiver: unknown): unknown {
-    const { only, original } = this;
-    const { key } = member;
-    if (this.isMocked(key)) {
-      // What `only` names of a CommonJS function is the same mock by either import.
-      const isOnDefault = key !== 'default' && only.has('default') && typeof original.commonJs === 'function';
-      return isOnDefault
-        ? Reflect.get(valueOf(childOf(this.member, 'default')), key)
-        : getMember(member, receiver, getMember);
-    }
-    const assigned = plainValue(currentScope(), member);
-    const value = assigned === NOTHING ? this.withMocks(original.get(key)) : assigned;
-    if (!this.handedOut.has(key) && !memberOf(value))
-      noteUnwatched(member, value, 'is the real export, since only does not name it');
-    this.handedOut.add(key);
-    return value;
   }
 }

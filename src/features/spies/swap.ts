@@ -139,10 +139,12 @@ export function swap(
     stack.splice(stack.indexOf(layer), 1);
     // Nothing tells which of two layers has put one value there, so the lower one undoes both.
     if (stack.some((each) => each.scope === scope && Object.is(each.value, value))) return bindStorages();
-    const left = quietly(readSafely, target, key);
-    const isOurs = (): boolean => holds(target, key, value);
+    const [left, below] = [quietly(readSafely, target, key), [...stack]];
     undoWhenOurs(scope, {
-      isOurs,
+      // A later test may have put the same value there with a replacement of its own.
+      isOurs: () =>
+        holds(target, key, value) &&
+        !stack.some((each) => !below.includes(each) && Object.is(each.value, value)),
       undo(): void {
         layer.putBack();
         syncNamedImports(target);
