@@ -327,14 +327,16 @@ const LIMITS: Record<string, (cell: Cell) => boolean> = {
     /changes|large|one more/.test(argument),
 };
 
-/** Which seventh of the cells a quick run takes. `.ci/run` derives it from the commit. */
+/** Which seventh of the cells a quick run takes. `.ci/run` derives it from the commit. A small group is taken whole. */
 const SAMPLE = Number(process.env.MOCKWRIGHT_SAMPLE ?? 0);
 
 function cellsOf(double: string, route: string, time: string): Cell[] {
   return Object.keys(ARGUMENTS)
     .flatMap((argument) => Object.keys(CHECKS).map((check) => ({ double, route, time, argument, check })))
     .filter(makesSense)
-    .filter((_, index) => !process.env.MOCKWRIGHT_QUICK || (index + SAMPLE) % 7 === 0);
+    .filter(
+      (_, index, all) => !process.env.MOCKWRIGHT_QUICK || all.length < 14 || (index + SAMPLE) % 7 === 0,
+    );
 }
 
 /** One run of a cell. */
