@@ -39,5 +39,5 @@ export default defineConfig(
     },
   },
   forbidImports(['core', 'matchers'], ['node:*', ...RUNNERS]),
-  forbidImports(['host', 'source', 'features'], RUNNERS),
+  forbidImports(['node', 'syntax', 'features'], RUNNERS),
 );

@@ -1,19 +1,11 @@
-// What the type look-up adds to a run, against one `tsc --noEmit` of the same project.
+// What the type reader adds to a run, against one `tsc --noEmit` of the same project.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
-import { inProject, median, repeat, runTests } from './runners.js';
+import { inProject, median, repeat, runTests, TSCONFIG } from './runners.js';
 
-const ROUNDS = 5;
-const compilerOptions = {
-  target: 'es2022',
-  module: 'preserve',
-  strict: true,
-  skipLibCheck: true,
-  types: ['node'],
-};
-const TSCONFIG = JSON.stringify({ compilerOptions });
+const ROUNDS = 3;
 
 const services = (file) =>
   repeat(
@@ -21,7 +13,7 @@ const services = (file) =>
     (n) => `export interface S${n} { find(id: Id): Promise<Row & { n${file}: number }>; bytes(): Buffer[] }`,
   );
 
-/** It notes when it is loaded and when its first mock is ready. The look-up lies in between. */
+/** It notes when it is loaded and when its first mock is ready. Its type is read in between. */
 const testFile = (from, types, use) => `
 import { appendFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';

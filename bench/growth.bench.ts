@@ -1,6 +1,6 @@
 // Work whose time should grow in step with its amount. Runs inside Jest and inside Vitest.
 import { writeFileSync } from 'node:fs';
-import { test } from '@jest/globals';
+import { afterAll, beforeAll, describe, test } from '@jest/globals';
 import {
   any,
   captor,
@@ -8,6 +8,8 @@ import {
   containing,
   inOrder,
   mock,
+  mockModule,
+  never,
   once,
   record,
   times,
@@ -15,6 +17,7 @@ import {
   when,
 } from 'mockwright';
 import { check, timeInTurns, type Workload } from './measure';
+import { deepModules } from './modules';
 
 interface Store {
   get(key: unknown, more?: unknown): number;
@@ -56,6 +59,11 @@ const SMALL: Record<string, Workload> = {
   'A `verify` for each call with an object': testOf((store, amount) => {
     forEachId(amount, (id) => byObject(store, id));
     forEachId(amount, (id) => verify(() => byObject(store, id), once()));
+  }),
+  'A Set of objects in another order': testOf((store, amount) => {
+    const rows = () => Array.from({ length: amount }, (_, id) => ({ id }));
+    store.get(new Set(rows().sort((a, b) => (a.id % 7) - (b.id % 7))));
+    verify(() => store.get(new Set(rows())));
   }),
   'The report of unused stubs': (amount) => ({
     run() {
@@ -113,9 +121,56 @@ function growthOf(workloads: Record<string, Workload>, from: number) {
   });
 }
 
+/** Each class is constructed and used once, and then checked for a call that did not happen. */
+const negativeChecks: Workload = (amount) => {
+  const module = deepModules[amount]!() as unknown as Record<string, new () => Store>;
+  return {
+    run() {
+      forEachId(amount, (id) => new module[`C${id}`]!().get(id));
+      forEachId(amount, (id) => verify(module[`C${id}`]!.prototype.table, never()));
+      checkMocks();
+    },
+  };
+};
+
+const rows: object[] = [];
+afterAll(() => writeFileSync(process.env.BENCH_FIGURES!, JSON.stringify(rows)));
+
 test('growth', () => {
-  writeFileSync(
-    process.env.BENCH_FIGURES!,
-    JSON.stringify([...growthOf(SMALL, 300), ...growthOf(LARGE, 3000)]),
+  rows.push(...growthOf(SMALL, 300), ...growthOf(LARGE, 3000));
+  rows.push(...growthOf({ 'A deep module of classes, with a `never()` for each': negativeChecks }, 30));
+});
+
+/** These depend on what was set up outside the test, so each size has a block of its own. */
+function growthWithSetUp(name: string, from: number, setUp: (amount: number) => () => void): void {
+  const measured: number[] = [];
+  describe.each([from, 10 * from])(`${name}: %d`, (amount) => {
+    let run: () => void;
+    beforeAll(() => void (run = setUp(amount)));
+    test('is timed', () => {
+      measured.push(timeInTurns({ own: () => ({ run, release: checkMocks }) }, { own: 1 }).own!);
+      if (measured.length === 2) rows.push({ name, from, growth: measured[1]! / measured[0]! });
+    });
+  });
+}
+
+growthWithSetUp('`never()` checks beside as many calls in the set-up', 300, (amount) => {
+  const store = mock<Store>();
+  forEachId(amount, (id) => store.get(id));
+  return () => forEachId(amount, (id) => verify(() => store.get(-1 - id), never()));
+});
+
+growthWithSetUp('Classes in an `original` module, for the same 100 constructions', 30, (amount) => {
+  const classes = Array.from(
+    { length: amount },
+    (_, id) =>
+      [
+        `C${id}`,
+        class {
+          run() {}
+        },
+      ] as const,
   );
+  const module = mockModule({ original: Object.fromEntries(classes) });
+  return () => forEachId(100, () => new module.C0!());
 });

@@ -1,11 +1,12 @@
 // Prints the tables of docs/performance.md. Name parts to run only those.
 import { cpus } from 'node:os';
 import { defaults } from './defaults.js';
-import { engine, growth } from './engine.js';
+import { engine, features, growth } from './engine.js';
+import { files } from './files.js';
 import { RUNNERS } from './runners.js';
 import { wholeRun } from './whole-run.js';
 
-const parts = { wholeRun, growth, engine, defaults };
+const parts = { wholeRun, features, files, growth, engine, defaults };
 
 const round = (value) => Number(value.toPrecision(value < 1 ? 2 : 3)).toLocaleString('en');
 const factor = (value) => `${round(value)}×`;
@@ -15,17 +16,31 @@ function table(header, rows) {
   console.log(`\n${lines.join('\n')}`);
 }
 
+const beside = (heading, unit) => (figures) =>
+  table(
+    [heading, ...RUNNERS],
+    figures[0].map(({ name }, row) => [
+      name,
+      ...figures.map(({ [row]: { ours, theirs } }) => `${factor(ours / theirs)} (${round(ours)} ${unit})`),
+    ]),
+  );
+
 const PRINTERS = {
   wholeRun(figures) {
     const columns = figures[0].flatMap((_, workload) =>
       RUNNERS.map((runner, index) => ({ runner, ...figures[index][workload] })),
     );
-    const cell = ({ ratio, time }, row) => (row === 0 ? `${round(time / 1000)} s` : `${ratio.toFixed(2)}×`);
+    function cell(rows, name) {
+      const row = rows.find((each) => each.name === name);
+      return !row ? '' : row === rows[0] ? `${round(row.time / 1000)} s` : `${row.ratio.toFixed(2)}×`;
+    }
     table(
       ['Tests written for', ...columns.map(({ name, runner }) => `${name}, ${runner}`)],
-      columns[0].rows.map(({ name }, row) => [name, ...columns.map(({ rows }) => cell(rows[row], row))]),
+      columns[0].rows.map(({ name }) => [name, ...columns.map(({ rows }) => cell(rows, name))]),
     );
   },
+  features: beside("Against the runner's own", 'µs'),
+  files: beside('Once in a file', 'ms'),
   growth(figures) {
     table(
       ['Ten times the work', 'From', ...RUNNERS],
@@ -45,7 +60,7 @@ const PRINTERS = {
         [
           RUNNERS[index],
           'Typical test',
-          'One call',
+          'A late call',
           'One call with an object',
           'Memory per call',
           '1,000 stubs against 2',

@@ -13,8 +13,29 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
+import { install } from '../scripts/installation.js';
 
 export const RUNNERS = ['jest', 'vitest'];
+
+const compilerOptions = {
+  target: 'es2022',
+  module: 'preserve',
+  strict: true,
+  skipLibCheck: true,
+  types: ['node'],
+};
+export const TSCONFIG = JSON.stringify({ compilerOptions });
+
+let extras;
+
+/** The path of a package that only the benchmark needs. They are installed once, into a temporary folder. */
+export function extraPackage(name) {
+  if (!extras) {
+    extras = install(['node@24', '@aws-sdk/client-s3@3']);
+    process.on('exit', () => rmSync(extras, { recursive: true }));
+  }
+  return join(extras, 'node_modules', name);
+}
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const repeat = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -44,7 +65,14 @@ function createProject(files) {
 export function runTests(
   runner,
   root,
-  { setup = [`mockwright/${runner}`], prefix = '', args = [], env = {}, isAudited = false } = {},
+  {
+    setup = [`mockwright/${runner}`],
+    prefix = '',
+    args = [],
+    env = {},
+    isAudited = false,
+    node = process.execPath,
+  } = {},
 ) {
   const jest = {
     testRegex: `/${prefix}[^/]*\\.(test|bench)\\.ts$`,
@@ -67,15 +95,11 @@ export function runTests(
     ? ['node_modules/mockwright/dist/cli/main.js', 'audit', '--', process.execPath]
     : [];
   const start = performance.now();
-  execFileSync(
-    process.execPath,
-    [...audit, `node_modules/${command[0]}`, ...command.slice(1), '-c', config, ...args],
-    {
-      cwd: root,
-      env: { ...process.env, ...env },
-      stdio: 'pipe',
-      encoding: 'utf8',
-    },
-  );
+  execFileSync(node, [...audit, `node_modules/${command[0]}`, ...command.slice(1), '-c', config, ...args], {
+    cwd: root,
+    env: { ...process.env, ...env },
+    stdio: 'pipe',
+    encoding: 'utf8',
+  });
   return performance.now() - start;
 }

@@ -1,7 +1,7 @@
 // Whole runs of the same tests, written for each library, in one worker.
-import { inProject, median, repeat, runTests } from './runners.js';
+import { extraPackage, inProject, median, repeat, runTests } from './runners.js';
 
-const ROUNDS = 11;
+const ROUNDS = 7;
 
 const SHOP = `export interface Repo {
   get(id: number): Promise<{ id: number; cents: number }>;
@@ -57,7 +57,6 @@ function librariesFor(runner) {
     'The same, with the setup entry': { ...functions(runner), setup },
     'The same, under `mockwright audit`': { ...functions(runner), setup, isAudited: true },
     mockwright: { ...NATIVE, setup },
-    'mockwright, one mock for all tests': { ...NATIVE, setup, isShared: true },
     'mockwright/mock-extended': { ...extended('mockwright/mock-extended'), setup },
     'mockwright/ts-mockito': { ...mockito('mockwright/ts-mockito'), setup },
     'jest- or vitest-mock-extended': { ...extended(`${runner}-mock-extended`), setup: [] },
@@ -65,10 +64,9 @@ function librariesFor(runner) {
   };
 }
 
-function testFile({ imports, make, stub, subject = 'repo', check, isShared }, { tests, pauses }) {
-  const creation = `const repo = ${make};`;
+function testFile({ imports, make, stub, subject = 'repo', check }, { tests, pauses }) {
   const body = [
-    isShared ? '' : creation,
+    `const repo = ${make};`,
     stub,
     `expect(await total(${subject}, ${pauses})).toBe(300);`,
     check,
@@ -77,19 +75,22 @@ function testFile({ imports, make, stub, subject = 'repo', check, isShared }, { 
     "import { expect, test } from '@jest/globals';",
     imports,
     "import { total, type Repo } from './shop';",
-    isShared ? creation : '',
     ...repeat(tests, (index) => `test('${index}', async () => {\n${body.join('\n')}\n});`),
   ].join('\n');
 }
 
 const WORKLOADS = {
   '40 files': { files: 40, tests: 15, pauses: 0 },
+  '40 files on Node 24': { files: 40, tests: 15, pauses: 0, isOnNode24: true },
   '3 million awaits': { files: 1, tests: 1, pauses: 3_000_000 },
 };
 
+const ON_NODE_24 = /^jest|^mockwright$/;
+
 /** The libraries take turns, each round starting with the next. A ratio is the median of those within the rounds. */
 function compare(runner, workload) {
-  const libraries = Object.entries(librariesFor(runner));
+  const node = workload.isOnNode24 ? extraPackage('node/bin/node') : undefined;
+  const libraries = Object.entries(librariesFor(runner)).filter(([name]) => !node || ON_NODE_24.test(name));
   const files = libraries.flatMap(([, library], index) =>
     repeat(workload.files, (file) => [`${index}-${file}.test.ts`, testFile(library, workload)]),
   );
@@ -100,6 +101,7 @@ function compare(runner, workload) {
         prefix: `${index}-`,
         isAudited: libraries[index][1].isAudited,
         args: ['--maxWorkers=1'],
+        node,
       });
     const rounds = repeat(ROUNDS + 1, (round) => {
       const times = [];

@@ -1,6 +1,5 @@
 // Builds dist/. Every test file loads its entries anew, so each is a bundle. docs/architecture.md has the reasons.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -8,14 +7,6 @@ import { build } from 'esbuild';
 
 // Bundled, because a test file would load dozens of small modules for them.
 const INLINED = ['lodash', 'fast-deep-equal', 'js-tokens', 'resolve.exports'];
-
-// Reading a global inside Jest's sandbox goes through an interceptor, and costs as much as a whole stubbed call.
-// The copies get other names, since Vite may put code that uses the real ones above ours.
-const GLOBALS =
-  'Array Boolean Error Function Infinity Map Number Object Proxy Reflect Set String Symbol WeakMap'.split(
-    ' ',
-  );
-const localNames = Object.fromEntries(GLOBALS.map((name) => [name, `$${name}`]));
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -28,10 +19,8 @@ function compile(format, options) {
     external: Object.keys({ ...dependencies, ...peerDependencies }),
     platform: 'node',
     target: 'es2022',
-    banner: {
-      js: `'use strict';\nconst { ${GLOBALS.map((name) => `${name}: $${name}`).join(', ')} } = globalThis;`,
-    },
-    define: { ...localNames, ...(format === 'cjs' && { 'import.meta.url': '__filename' }) },
+    banner: { js: "'use strict';" },
+    define: format === 'cjs' ? { 'import.meta.url': '__filename' } : {},
     logLevel: 'warning',
     ...options,
   });
@@ -47,9 +36,9 @@ async function bundle(format, options) {
 /** Makes an entry import the engine's bundle, in place of holding a copy. */
 const sharedEngine = {
   name: 'shared engine',
-  setup: ({ onResolve }) =>
+  setup: ({ onResolve, initialOptions }) =>
     onResolve({ filter: /\/(shared\/index|tracker\/index|api\/helpers)\.js$/ }, () => ({
-      path: './engine.js',
+      path: initialOptions.format === 'esm' ? '#engine' : './engine.js',
       external: true,
     })),
 };
@@ -68,16 +57,8 @@ async function exportsOf(entry) {
 async function bundleBehindLoader(name, entry, plugins) {
   const file = `${name}.bundle.js`;
   await bundle('cjs', { entryPoints: { [`${name}.bundle`]: entry }, footer, plugins });
-  const version = createHash('sha1')
-    .update(readFileSync(`dist/cjs/${file}`))
-    .digest('hex')
-    .slice(0, 12);
-  const contents = `import { findBundle } from './src/node/loader.ts';
-    const filename = __filename.replace(/[^\\\\/]*$/, '${file}');
-    const run = findBundle(filename, '${version}');
-    const own = { exports: {} };
-    if (run) run(own, require, filename);
-    module.exports = run ? own.exports : require('./${file}');`;
+  const contents = `import { runBundle } from './src/node/loader.ts';
+    module.exports = runBundle(__filename.replace(/[^\\\\/]*$/, '${file}'), { require }) ?? require('./${file}');`;
   // Node and other tools look for the names of the exports in this file's text.
   const names = name === 'engine' ? [] : ['__esModule', ...(await exportsOf(entry))];
   await bundle('cjs', {
@@ -94,8 +75,22 @@ rmSync('dist', { recursive: true, force: true });
 
 await bundle('esm', { entryPoints: ['src/engine.ts'] });
 await bundleBehindLoader('engine', 'src/engine.ts');
+// The `imports` of package.json send Node here, and bundlers and browsers to the plain ES module.
+await bundle('esm', {
+  stdin: {
+    contents: `import { distPath } from './src/node/files.ts';
+      import { runBundle } from './src/node/loader.ts';
+      import { nodeModule } from './src/node/node.ts';
+      const file = distPath('cjs/engine.bundle.js');
+      export const { ${(await exportsOf('src/engine.ts')).join(', ')} } =
+        runBundle(file) ?? nodeModule('module').createRequire(file)(file);`,
+    resolveDir: '.',
+  },
+  outdir: undefined,
+  outfile: 'dist/esm/engine.loader.js',
+});
 const api = await exportsOf('src/index.ts');
-writeFileSync('dist/esm/index.js', `export { ${api.join(', ')} } from './engine.js';\n`);
+writeFileSync('dist/esm/index.js', `export { ${api.join(', ')} } from '#engine';\n`);
 writeFileSync(
   'dist/cjs/index.js',
   `'use strict';\nconst engine = require('./engine.js');\nObject.defineProperty(exports, '__esModule', { value: true });\n` +
@@ -131,7 +126,6 @@ await bundle('esm', {
   splitting: true,
   chunkNames: '[name]-[hash]',
   banner: {},
-  define: {},
 });
 
 await bundle('cjs', {

@@ -9,8 +9,15 @@ import { runnerMockApi } from './features/runner-mocks/imitation.js';
 import { whyUnreached } from './features/spies/messages.js';
 import { pathOf, textOf } from './node/files.js';
 import { canInspect, privateFields, settlementOf } from './node/inspector.js';
-import { builtin, heapLimit, hookPromises, isBenchmarkRun, memoryInUse, printNotice } from './node/node.js';
-import { realTimers } from './node/timers.js';
+import {
+  builtin,
+  heapLimit,
+  hookPromises,
+  isBenchmarkRun,
+  memoryInUse,
+  printNotice,
+  realTimers,
+} from './node/node.js';
 import { nameAt } from './syntax/names.js';
 
 function howToCover(): string | undefined {
@@ -37,10 +44,8 @@ function sourceLine(file: string, line: number): string | undefined {
   return builtin('fs') && textOf(pathOf(file))?.split('\n', line)[line - 1];
 }
 
-Object.assign(inspector, { privateFieldsOf: privateFields, canInspect });
+Object.assign(inspector, { privateFieldsOf: privateFields, settlementOf, canInspect });
 supplyPlatform({
-  settlementOf,
-  canInspect,
   timers: realTimers,
   heapLimit,
   memoryInUse,

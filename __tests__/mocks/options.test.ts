@@ -102,8 +102,16 @@ describe('options', () => {
       '[mock second]',
     ]);
     const unnamed = Array.of(mock<Repo>())[0];
-    expect(String(unnamed)).toBe('[mock]');
+    expect(String(unnamed)).toBe('[mock repo]');
+    expect(String(Array.of(mock())[0])).toBe('[mock]');
     expect(failureOf(() => verify(() => unnamed.count()))).toContain('unnamed.count()');
+  });
+
+  test('the name does not depend on a line break', () => {
+    // prettier-ignore
+    const orders =
+mock<Repo>();
+    expect(String(orders)).toBe('[mock orders]');
   });
 });
 

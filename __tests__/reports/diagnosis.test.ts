@@ -48,7 +48,7 @@ describe('what happened instead', () => {
   });
 });
 
-test('the hundredth call has its line, and so has a later one that misses a stub', () => {
+test('the tenth call has its line, and so has a later one that misses a stub', () => {
   const put = mockFn();
   when(() => put(any(Number))).thenReturn(1);
   for (let n = 1; n <= 500; n++) put(n);
@@ -57,9 +57,9 @@ test('the hundredth call has its line, and so has a later one that misses a stub
     failureOf(() => verify(() => put(value), never()))
       .split('\n')
       .at(-1);
-  expect([100, 101, 'guilty'].map(entryOf)).toEqual([
-    '  put(100)  (diagnosis.test.ts:N)',
-    '  put(101)',
+  expect([10, 11, 'guilty'].map(entryOf)).toEqual([
+    '  put(10)  (diagnosis.test.ts:N)',
+    '  put(11)',
     '  put("guilty")  (diagnosis.test.ts:N)',
   ]);
 });

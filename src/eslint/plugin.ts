@@ -3,6 +3,7 @@ import type { Position } from 'estree';
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { orNothing } from '../core/base/values.js';
 import { type Region, Regions } from './regions.js';
 
 // A config can only turn a rule off for whole files. So one rule
@@ -49,13 +50,9 @@ function linterClasses(): (typeof Linter)[] {
     (): string => join(process.cwd(), 'package.json'),
     (): string => import.meta.url,
   ];
-  return places.flatMap((place) => {
-    try {
-      return (createRequire(place())('eslint') as { Linter: typeof Linter }).Linter;
-    } catch {
-      return [];
-    }
-  });
+  const load = (place: () => string): typeof Linter =>
+    (createRequire(place())('eslint') as { Linter: typeof Linter }).Linter;
+  return places.flatMap((place) => orNothing(() => load(place)) ?? []);
 }
 
 export function filterReports(): void {

@@ -1,4 +1,4 @@
-import { checkArgument, STRING } from '../core/api/validation.js';
+import { checkArgument, FUNCTION, STRING } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
 import { quietly } from '../core/base/mode.js';
 import type { Part } from '../core/base/partial-type.js';
@@ -14,16 +14,7 @@ import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
 import { contains, isOpenToParts } from '../core/matching/containing.js';
 import { equals } from '../core/matching/equality.js';
 import { NO_ANSWER } from '../core/model/answer.js';
-import {
-  type AsymmetricMatcher,
-  HARMLESS,
-  isMatcher,
-  markAsMatcherMakers,
-  Matcher,
-  matcherRole,
-  type Operands,
-  WILDCARD,
-} from '../core/model/matcher.js';
+import { type AsymmetricMatcher, HARMLESS, isMatcher, Matcher, WILDCARD } from '../core/model/matcher.js';
 import { candidatesFor, hasStubWithin } from '../core/model/member-states.js';
 import { prototypeOf } from '../core/model/member.js';
 import { memberOf } from '../core/model/registry.js';
@@ -33,21 +24,8 @@ import { nameOf } from '../core/report/names.js';
 import { cut, print, printList } from '../core/report/print.js';
 import { isNativeCode, sourceOf } from '../core/values/classes.js';
 import { originalOf } from '../core/values/parts.js';
+import { matcher } from './matcher.js';
 import { isOfType } from './of-type.js';
-
-/** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */
-export function matcher<T>(
-  name: string,
-  operands: unknown[],
-  accepts: (actual: unknown) => boolean,
-  compared: Operands | undefined = operands.some(isObject) ? undefined : HARMLESS,
-): T {
-  quietly(checkExpectedValues, operands);
-  if (operands.some((operand) => matcherRole(operand) === 'rest')) {
-    throw misuse(`anyArgs() must be the last argument of the call. Inside ${name}(), use any().`);
-  }
-  return new Matcher(() => `${name}(${printList(operands)})`, accepts, 'value', compared) as T;
-}
 
 /**
  * Matches anything, an omitted argument too.
@@ -153,11 +131,7 @@ function givesNothing(predicate: AnyFunction, assertionsBefore: number | undefin
  */
 export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatcher, description?: string): T {
   const isAdapted = isMatcher(predicate);
-  if (!isAdapted)
-    checkArgument('argThat()', predicate, {
-      wanted: 'a predicate or a matcher',
-      accepts: (value) => typeof value === 'function',
-    });
+  if (!isAdapted) checkArgument('argThat()', predicate, { ...FUNCTION, wanted: 'a predicate or a matcher' });
   if (description !== undefined) checkArgument('The description of argThat()', description, STRING);
 
   function accepts(actual: unknown): boolean {
@@ -179,7 +153,7 @@ export function argThat<T>(predicate: ((value: T) => unknown) | AsymmetricMatche
 
   function describe(): string {
     if (isAdapted) return print(predicate);
-    return `argThat(${predicate.name || cut(Function.prototype.toString.call(predicate).replace(/\s+/g, ' '), 60)})`;
+    return `argThat(${predicate.name || cut(sourceOf(predicate).replace(/\s+/g, ' '), 60)})`;
   }
 
   return new Matcher(
@@ -226,13 +200,7 @@ export function containing<T = Untyped>(part: Uninferred<Part<T>>): T {
  * @example verify(() => log.info(startsWith('Saved')));
  */
 export function startsWith<T extends string = string>(prefix: string): T {
-  checkArgument('startsWith()', prefix, STRING);
-  return matcher(
-    'startsWith',
-    [prefix],
-    (actual) => typeof actual === 'string' && actual.startsWith(prefix),
-    { ...HARMLESS, samples: [prefix], family: 'startsWith' },
-  );
+  return atEndOfText('startsWith', prefix);
 }
 
 /**
@@ -240,12 +208,13 @@ export function startsWith<T extends string = string>(prefix: string): T {
  * @example verify(() => files.open(endsWith('.csv')));
  */
 export function endsWith<T extends string = string>(suffix: string): T {
-  checkArgument('endsWith()', suffix, STRING);
-  return matcher('endsWith', [suffix], (actual) => typeof actual === 'string' && actual.endsWith(suffix), {
-    ...HARMLESS,
-    samples: [suffix],
-    family: 'endsWith',
-  });
+  return atEndOfText('endsWith', suffix);
+}
+
+function atEndOfText<T>(family: 'startsWith' | 'endsWith', text: string): T {
+  checkArgument(`${family}()`, text, STRING);
+  const accepts = (actual: unknown): boolean => typeof actual === 'string' && actual[family](text);
+  return matcher(family, [text], accepts, { ...HARMLESS, samples: [text], family });
 }
 
 /**
@@ -333,19 +302,3 @@ export function anyOf<T>(...wanted: T[]): T {
     isHarmless: !wanted.some(isObject),
   });
 }
-
-markAsMatcherMakers([
-  allOf,
-  any,
-  anyArgs,
-  anyOf,
-  argThat,
-  between,
-  containing,
-  endsWith,
-  eq,
-  matching,
-  not,
-  same,
-  startsWith,
-]);

@@ -1,3 +1,4 @@
+import * as argumentMatchers from './argument.js';
 import { checkOptions, FUNCTION } from '../core/api/validation.js';
 import { misuse } from '../core/base/errors.js';
 import type { Untyped } from '../core/base/values.js';
@@ -8,7 +9,7 @@ import type { CaptureTarget } from '../core/model/member-state.js';
 import { memberOf } from '../core/model/registry.js';
 import { type Locals, ScopeLocal } from '../core/model/scope-local.js';
 import { currentScope } from '../core/model/state.js';
-import { argThat, matcher } from './argument.js';
+import { matcher } from './matcher.js';
 
 /** Collects the arguments of the calls that its stub answers or its verification finds. */
 export interface Captor<T> {
@@ -51,7 +52,7 @@ class CapturedValues<T> implements CaptureTarget {
 
 function asMatcher(filter: unknown): unknown {
   const isPredicate = typeof filter === 'function' && !memberOf(filter) && !isMatcher(filter);
-  return isPredicate ? argThat(filter as (value: unknown) => unknown) : filter;
+  return isPredicate ? argumentMatchers.argThat(filter as (value: unknown) => unknown) : filter;
 }
 
 /**
@@ -75,16 +76,12 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
     capture(this: void, ...filter: unknown[]): T {
       const filters = filter[0] === undefined ? [] : [asMatcher(filter[0])];
       captors.areInUse = true;
-      return matcher(
-        'capture',
-        filters,
-        (actual) => {
-          if (!filters.every((each) => equals(each, actual))) return false;
-          offerCapture(target, actual);
-          return true;
-        },
-        filters.length === 0 ? WILDCARD : { wholes: filters },
-      );
+      function accepts(actual: unknown): boolean {
+        const isMatch = filters.every((each) => equals(each, actual));
+        if (isMatch) offerCapture(target, actual);
+        return isMatch;
+      }
+      return matcher('capture', filters, accepts, filters.length === 0 ? WILDCARD : { wholes: filters });
     },
     get values(): T[] {
       return [...values()];
@@ -101,4 +98,4 @@ export function captor<T = Untyped>(options?: CaptorOptions<T>): Captor<T> {
   return created;
 }
 
-markAsMatcherMakers([captor]);
+markAsMatcherMakers([captor, ...Object.values(argumentMatchers)]);

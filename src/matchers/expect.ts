@@ -16,11 +16,12 @@ import { childOf, isWithin, type Member } from '../core/model/member.js';
 import type { Pattern } from '../core/model/pattern.js';
 import { memberOf } from '../core/model/registry.js';
 import type { ExpectMatcher } from '../core/model/runner.js';
-import { visibleLog } from '../core/model/scope.js';
-import { currentScope, state } from '../core/model/state.js';
+import { visibleLog } from '../core/model/set-up-log.js';
+import { currentScope } from '../core/model/state.js';
 import { otherMockMessage, unwatchedMessage } from '../core/report/misuse.js';
 import { nameOf } from '../core/report/names.js';
 import { print } from '../core/report/print.js';
+import { refusingRunnerCalls } from '../features/runner-mocks/call-order.js';
 import { RunnerMocksSubject } from '../features/runner-mocks/subject.js';
 import type { MockMatchers } from './expect-types.js';
 
@@ -79,6 +80,8 @@ function describeByName(subject: Member, key: Key, args: unknown): Pattern {
   }
   const member = memberNamed(subject, key);
   checkExpectedValues(args ?? []);
+  // A spy watches a global that is behind a getter only once that has been read.
+  if (subject.value === globalThis) quietly(() => void Reflect.get(globalThis, key));
   if (member.mock.noun === 'spy' && !member.original)
     throw misuse(
       unwatchedMessage((each) => each === member) ?? `${nameOf(subject)} has no method ${print(key)}.`,
@@ -105,14 +108,11 @@ function describeSafely<T>(
 ): T {
   if (runnerMocks && typeof callback === 'function' && callback.length === 0 && !memberOf(callback))
     throw misuse(`The callback of ${caller} must use its parameter, ${USE_THE_PARAMETER}`);
-  const counter = state.runner?.mocks;
-  const before = counter?.nextCallOrder();
-  const described = describe();
-  if (counter && counter.nextCallOrder() > before! + 1)
-    throw misuse(
+  return refusingRunnerCalls(
+    describe,
+    () =>
       `The callback of ${caller} has called a mock of the runner.\nPass that to expect(), in an object if there are several, and use the callback's parameter.`,
-    );
-  return described;
+  );
 }
 
 function judgeInvocation(subject: Subject, [target, ...rest]: unknown[], caller: string): Verdict {

@@ -1,6 +1,6 @@
 import { type Class, isObject } from '../core/base/values.js';
 import { isMockValue } from '../core/matching/identity.js';
-import { isNativeCode } from '../core/values/classes.js';
+import { isNativeCode, ownClassOf, prototypesOf } from '../core/values/classes.js';
 
 const PRIMITIVES = new Map([
   ['String', 'string'],
@@ -12,17 +12,15 @@ const PRIMITIVES = new Map([
 ]);
 
 /** Whether the class belongs to the language or the platform, or is the `Date` of fake timers. */
-function isGlobal(type: Class<unknown>): boolean {
+function isGlobal(type: object): boolean {
   if (isMockValue(type)) return false;
   return isNativeCode(type) || Object.is(type, Date);
 }
 
 function inheritsFromGlobal(value: object, name: string): boolean {
-  for (let holder = Reflect.getPrototypeOf(value); holder; holder = Reflect.getPrototypeOf(holder)) {
-    const type = Object.getOwnPropertyDescriptor(holder, 'constructor')?.value as Class<unknown> | undefined;
-    if (typeof type === 'function' && type.name === name && isGlobal(type)) return true;
-  }
-  return false;
+  return prototypesOf(value)
+    .map(ownClassOf)
+    .some((type) => type?.name === name && isGlobal(type));
 }
 
 /** `instanceof` that knows primitives, and the built-in classes of other realms, such as Node's own under Jest. */

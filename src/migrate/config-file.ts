@@ -1,4 +1,5 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
+import { nameOf } from '../syntax/syntax.js';
 import { parseJson, parseFile } from '../syntax/parse.js';
 import { descendantsOf, dottedName, stringIn, Unsafe } from '../syntax/syntax.js';
 import { applyEdits, type Edit, insertion } from '../syntax/edits.js';
@@ -10,10 +11,6 @@ const WRAPPER =
 const HARMLESS_SPREAD = /^create\w*Preset$/;
 
 const NOT_LITERAL = 'its config is computed';
-
-function nameOfKey({ key }: { key: Node }): string | undefined {
-  return key.type === 'Identifier' ? key.name : stringIn(key);
-}
 
 function exportedBy({ body }: Program): Node {
   const exported = body.flatMap((statement): Node[] => {
@@ -74,7 +71,7 @@ export class ConfigFile {
       if (property.type === 'SpreadElement' || property.computed) {
         if (!this.willBeConfirmed && !this.isHarmless(property))
           throw new Unsafe(`a spread or a computed key may set ${key}`);
-      } else if (nameOfKey(property) === key)
+      } else if (nameOf(property.key) === key)
         return this.literalOf((property as ObjectProperty).value ?? property);
     }
     return undefined;
@@ -83,7 +80,7 @@ export class ConfigFile {
   /** As `valueIn`, for what is only looked at. */
   peek(object: ObjectExpression, key: string): Node | undefined {
     const property = object.properties.findLast(
-      (each) => each.type === 'ObjectProperty' && nameOfKey(each) === key,
+      (each) => each.type === 'ObjectProperty' && nameOf(each.key) === key,
     );
     return property && this.literalOf((property as ObjectProperty).value);
   }

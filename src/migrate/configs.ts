@@ -1,5 +1,6 @@
 // Which config files may give a project the entry, and what they look like with it.
 import { dirname, posix } from 'node:path';
+import { orNothing } from '../core/base/values.js';
 import { Unsafe } from '../syntax/syntax.js';
 import type { Launch } from './commands.js';
 import { ConfigFile } from './config-file.js';
@@ -63,16 +64,9 @@ export function configsOf(project: Project, { root, configs }: ResolvedProject, 
 
 /** The config that a package.json holds or names. */
 function configInManifest(project: Project, path: string, { name }: TestRunner): string | undefined {
-  try {
-    const setting: unknown = Reflect.get(JSON.parse(project.read(path)) as object, name);
-    return typeof setting === 'string'
-      ? posix.join(posix.dirname(path), setting)
-      : setting && name !== 'vitest'
-        ? path
-        : undefined;
-  } catch {
-    return undefined;
-  }
+  const setting = orNothing((): unknown => Reflect.get(JSON.parse(project.read(path)) as object, name));
+  if (typeof setting === 'string') return posix.join(posix.dirname(path), setting);
+  return setting && name !== 'vitest' ? path : undefined;
 }
 
 /** The config that a flag names, or else the one that lies in the launch's folder. */

@@ -1,23 +1,18 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { orNothing } from '../core/base/values.js';
+import { findAbove } from '../node/store.js';
 
 const SECONDS = 60;
 
 /** The package.json of a package, as code in the folder would find it. `NODE_PATH` does not count, since it is set only for this process. */
 export function findPackage(name: string, folder: string): string | undefined {
-  if (process.versions.pnp) {
-    try {
-      return createRequire(join(folder, 'index.js')).resolve(`${name}/package.json`);
-    } catch {
-      return undefined;
-    }
-  }
-  const path = join(folder, 'node_modules', name, 'package.json');
-  if (existsSync(path)) return path;
-  return folder === dirname(folder) ? undefined : findPackage(name, dirname(folder));
+  const [from, manifest] = [join(folder, 'index.js'), `${name}/package.json`];
+  if (process.versions.pnp) return orNothing(() => createRequire(from).resolve(manifest));
+  return findAbove(from, `node_modules/${manifest}`);
 }
 
 /** The script behind a package's command. */

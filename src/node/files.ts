@@ -1,7 +1,8 @@
 import { type Position, project, type Site, unescapePath, userPosition } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
 import { despiteSpies, keepOriginals } from '../core/base/unspied.js';
-import { builtin } from './node.js';
+import { orNothing } from '../core/base/values.js';
+import { builtin, nodeModule } from './node.js';
 
 /** Above this size a source file is not read. docs/limits.md states it. */
 export const MAX_SOURCE_BYTES = 5_000_000;
@@ -41,7 +42,7 @@ export function pathOf(file: string): string {
 }
 
 // A test may change the working folder later.
-const { root } = shared('root of the project', () => ({ root: builtin('process')?.cwd() }));
+export const { root } = shared('root of the project', () => ({ root: builtin('process')?.cwd() }));
 
 if (root)
   project.relative = (file): string => {
@@ -54,27 +55,23 @@ if (root)
 /** A source file's text. Nothing if it cannot be read, or is too large. */
 export function textOf(file: string): string | undefined {
   const { 'node:fs': fs, 'node:util': util } = pristine;
-  try {
-    return despiteSpies(() =>
-      fs.statSync(file).size > MAX_SOURCE_BYTES
-        ? undefined
-        : new util.TextDecoder().decode(fs.readFileSync(file)),
-    );
-  } catch {
-    return undefined;
-  }
+  const read = (): string | undefined =>
+    fs.statSync(file).size > MAX_SOURCE_BYTES
+      ? undefined
+      : new util.TextDecoder().decode(fs.readFileSync(file));
+  return orNothing(() => despiteSpies(read));
 }
 
 /**
- * A folder beside this bundle's. Vitest's `deps.optimizer` copies this code into its cache inside node_modules, from
- * where the package is found by name.
+ * The path of a file or a folder in our `dist`. Vitest's `deps.optimizer` copies this code into its cache inside
+ * node_modules, from where the package is found by name.
  */
-export function distFolder(name: string): string {
+export function distPath(name: string): string {
   const { 'node:fs': fs, 'node:path': path } = pristine;
   const own = pathOf(import.meta.url);
   const beside = path.join(path.dirname(own), '..', name);
   if (fs.existsSync(beside)) return beside;
-  const manifest = builtin('module')!.createRequire(own).resolve('mockwright/package.json');
+  const manifest = nodeModule('module').createRequire(own).resolve('mockwright/package.json');
   return path.join(path.dirname(manifest), 'dist', name);
 }
 

@@ -1,8 +1,9 @@
 import type { Runtime, Session } from 'node:inspector';
-import type { Settlement } from '../core/model/invocation.js';
+import { orNothing } from '../core/base/values.js';
 import { FILLS_WEAK_MAP, ownClassOf, prototypesOf, sourceOf } from '../core/values/classes.js';
 import type { State } from '../core/values/kind.js';
-import { builtin } from './node.js';
+import type { Settlement } from '../core/values/platform-state.js';
+import { builtin, nodeModule } from './node.js';
 
 /**
  * The inspector knows objects only by its own ids. We learn the id of this one object, and pass values to the
@@ -34,12 +35,12 @@ function postToSession<Result>(session: Session, method: string, parameters: obj
  * collected.
  */
 function connect(): Connection {
-  const realGlobal = builtin('vm')!.runInThisContext('globalThis') as { [KEY]?: Partial<Connection> };
+  const realGlobal = nodeModule('vm').runInThisContext('globalThis') as { [KEY]?: Partial<Connection> };
   if (!realGlobal[KEY]) {
-    const session = new (builtin('inspector')!.Session)();
+    const session = new (nodeModule('inspector').Session)();
     session.connect();
     // An object of the test's own realm would keep its whole sandbox alive.
-    const connection = builtin('vm')!.runInThisContext('({ exchange: {} })') as Partial<Connection>;
+    const connection = nodeModule('vm').runInThisContext('({ exchange: {} })') as Partial<Connection>;
     connection.session = session;
     Object.defineProperty(realGlobal, KEY, { value: connection });
     const expression = `globalThis[Symbol.for('${KEY.description}')].exchange`;
@@ -94,16 +95,11 @@ function read(
   }
 }
 
-let connection: Connection | null | undefined;
+let connection: Connection | undefined;
 
+/** Gives nothing if Node was built without its inspector, or may not use it. */
 function hiddenIn(value: object, pick: Parameters<typeof read>[2]): Map<string, unknown> | undefined {
-  try {
-    connection ??= builtin('vm') ? connect() : null;
-    return connection ? read(connection, value, pick) : undefined;
-  } catch {
-    // Node was built without its inspector, or may not use it.
-    return undefined;
-  }
+  return builtin('vm') && orNothing(() => read((connection ??= connect()), value, pick));
 }
 
 const weakMaps = new WeakMap<object, [string, WeakMap<object, unknown>][]>();
@@ -144,7 +140,7 @@ export function settlementOf(promise: object): Settlement | undefined {
   const hidden = hiddenIn(promise, (own) => own.internalProperties);
   const type = hidden?.get('[[PromiseState]]');
   return type === 'fulfilled' || type === 'rejected'
-    ? { type, value: hidden!.get('[[PromiseResult]]') }
+    ? { type, value: hidden?.get('[[PromiseResult]]') }
     : undefined;
 }
 

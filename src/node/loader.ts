@@ -1,62 +1,104 @@
+// Every test file loads our bundles anew, and compiling one costs more than running it. Jest gives each file a new
+// sandbox in the same process, so the compiled script is kept there. Vitest gives each a new process, so V8's code is
+// also kept on the disk.
 import type { Context, Script } from 'node:vm';
-import { builtin } from './node.js';
+import { despiteSpies, realJson } from '../core/base/unspied.js';
+import { type AnyFunction, getOrCreate, orNothing } from '../core/base/values.js';
+import { distPath, pristine, root } from './files.js';
+import { builtin, nodeModule } from './node.js';
+import { dropOlderThan, readStoredBytes, storeBytes } from './store.js';
 
-// Jest gives each test file a new sandbox and compiles all its modules again, which costs more than running
-// them. So the file that `require` gets is this loader, which compiles a bundle once and runs it in each sandbox.
+/** While a script's code is not on the disk, it has the name and the seed to store that with. */
+type Compiled = Script & { name?: string | undefined; seed?: number };
 
-/** A bundle as the function that CommonJS makes of a file. */
-type Bundle = (module: { exports: unknown }, require: unknown, filename: string, exports?: unknown) => void;
+const vm = nodeModule('vm');
+const { 'node:fs': fs, 'node:path': path } = pristine;
+const SCRIPTS = Symbol.for('mockwright.scripts');
+/** The caches lie in the node_modules that a file of the project would find. */
+const inProject = (): string => path.join(root ?? '', 'package.json');
 
-const vm = builtin('vm');
+/** Node's own modules outlive the sandboxes, so a worker keeps our compiled scripts on one of them. */
+function scriptsOfProcess(): Map<string, Compiled> {
+  if (!(SCRIPTS in vm)) Object.defineProperty(vm, SCRIPTS, { value: vm.runInThisContext('new Map()') });
+  return Reflect.get(vm, SCRIPTS) as Map<string, Compiled>;
+}
+
+/**
+ * V8 does not check its cached code, and a damaged cache crashes the process. So the checksum covers both that code
+ * and the source that it was made from. V8's tag stands for its version, its flags and the processor.
+ */
+function compile(filename: string): Compiled {
+  const source = fs.readFileSync(filename);
+  const stem = filename.split(/[\\/]/).slice(-2).join('-');
+  const name = `mockwright-code/${stem}-${nodeModule('v8').cachedDataVersionTag()}`;
+  const seed = nodeModule('zlib').crc32(source);
+  const [cachedData] = readStoredBytes(inProject(), name, seed);
+  const code = `(function (module, exports, require, __filename, __dirname, JSON) {${source.toString()}\n})`;
+  const script = new vm.Script(code, { filename, cachedData });
+  return Object.assign(script, script.cachedDataRejected !== false && { name, seed });
+}
+
+/** To be called after a file's tests, when V8 has compiled the functions that they ran. */
+export function storeCompiledCode(): void {
+  for (const script of builtin('vm') ? scriptsOfProcess().values() : []) {
+    const { name, seed } = script;
+    script.name = undefined;
+    if (name)
+      orNothing(() =>
+        despiteSpies(() => dropOlderThan(storeBytes(inProject(), name, script.createCachedData(), seed))),
+      );
+  }
+}
 
 /** The object behind a sandbox's global one. Only a getter gets to see it, as its `this`. */
 function objectBehindGlobal(): Context {
   const key = 'mockwright probe';
-  const seen: Context[] = [globalThis];
-  Reflect.defineProperty(globalThis, key, {
-    configurable: true,
-    get(this: Context): void {
-      seen.push(this);
-    },
-  });
-  Reflect.get(globalThis, key);
+  function get(this: Context): Context[] {
+    return [this];
+  }
+  Reflect.defineProperty(globalThis, key, { configurable: true, get });
+  const [context = globalThis] = Reflect.get(globalThis, key) as Context[];
   Reflect.deleteProperty(globalThis, key);
-  return seen.at(-1)!;
+  return context;
 }
 
 /** Runs a script among the globals that this code has, if `vm` can reach them. Its arrays and errors must be the test's own. */
-function runHere(script: Script): Bundle | undefined {
-  const ask = new vm!.Script('globalThis');
-  if (ask.runInThisContext() === globalThis) return script.runInThisContext() as Bundle;
+function runHere(script: Script): unknown {
+  const ask = new vm.Script('globalThis');
+  if (ask.runInThisContext() === globalThis) return script.runInThisContext();
   const context = objectBehindGlobal();
-  const isOurs = vm!.isContext(context) && ask.runInContext(context) === globalThis;
-  return isOurs ? (script.runInContext(context) as Bundle) : undefined;
+  return vm.isContext(context) && ask.runInContext(context) === globalThis
+    ? script.runInContext(context)
+    : undefined;
 }
 
-const SCRIPTS = Symbol.for('mockwright.scripts');
-
-/** Node's own modules outlive the sandboxes, so a worker keeps our compiled scripts on one of them. */
-function scriptsOfProcess(): Map<string, Script> {
-  if (!(SCRIPTS in vm!)) Object.defineProperty(vm, SCRIPTS, { value: vm!.runInThisContext('new Map()') });
-  return Reflect.get(vm!, SCRIPTS) as Map<string, Script>;
+interface Surroundings {
+  require?: (name: never) => unknown;
+  /** Whether it runs outside the test's sandbox, where no global is faked. */
+  isOutside?: boolean;
 }
 
 /**
- * `version` changes with the file's text. Gives nothing if the bundle is not to be had from the disk,
- * as after a bundler has moved this code. A plain `require` has to serve then.
+ * Runs a CommonJS file past the runner's module system, and gives its exports. Gives nothing if the file cannot be had
+ * from the disk, as in a browser or after a bundler has moved this code.
  */
-export function findBundle(filename: string, version: string): Bundle | undefined {
-  try {
-    const [scripts, key] = [scriptsOfProcess(), `${filename} ${version}`];
-    if (!scripts.has(key)) {
-      const text = builtin('fs')!.readFileSync(filename, 'utf8');
-      scripts.set(
-        key,
-        new vm!.Script(`(function (module, require, __filename, exports) {${text}\n})`, { filename }),
-      );
-    }
-    return runHere(scripts.get(key)!);
-  } catch {
-    return undefined;
+export function runBundle(filename: string, { require, isOutside }: Surroundings = {}): unknown {
+  function find(): unknown {
+    const key = `${filename} ${fs.statSync(filename).mtimeMs}`;
+    const script = getOrCreate(scriptsOfProcess(), key, () => compile(filename));
+    return isOutside ? script.runInThisContext() : runHere(script);
   }
+  const bundle = orNothing(() => despiteSpies(find)) as AnyFunction | undefined;
+  if (!bundle) return undefined;
+  const module = { exports: {} };
+  const run = (): unknown =>
+    bundle(module, module.exports, require, filename, path.dirname(filename), isOutside ? realJson : JSON);
+  if (isOutside) despiteSpies(run);
+  else run();
+  return module.exports;
+}
+
+/** The same for a file in our `dist`. */
+export function runOwnBundle(name: string, surroundings?: Surroundings): unknown {
+  return builtin('vm') && runBundle(distPath(name), surroundings);
 }

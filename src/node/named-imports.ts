@@ -1,7 +1,7 @@
 // `import { rmSync } from 'node:fs'` holds a copy of the function, which has to be told when the module's object changes.
 
 import type { SyntheticModule } from 'node:vm';
-import { builtin } from './node.js';
+import { builtin, nodeModule } from './node.js';
 
 const known = { seen: 0, modules: new WeakSet<object>() };
 
@@ -30,7 +30,7 @@ export function noteSyntheticModules(): void {
   const prototype = syntheticPrototype();
   if (!prototype || prototype[NOTED]) return;
   // This outlives the test file, so it is compiled outside the sandbox, which it would otherwise keep alive.
-  const install = builtin('vm')!.runInThisContext(`(prototype, key) => {
+  const install = nodeModule('vm').runInThisContext(`(prototype, key) => {
     const [noted, seen] = [(prototype[key] = new Set()), new WeakSet()];
     Object.defineProperty(prototype, 'status', {
       configurable: true,
@@ -46,11 +46,11 @@ export function noteSyntheticModules(): void {
 /** To be called when properties of the object have been changed or put back. */
 export function syncNamedImports(target: object): void {
   if (!isNodeModule(target)) return;
-  builtin('module')!.syncBuiltinESMExports();
+  nodeModule('module').syncBuiltinESMExports();
   const noted = syntheticPrototype()?.[NOTED];
   for (const reference of noted ?? []) {
     const module = reference.deref();
-    if (!module) noted!.delete(reference);
+    if (!module) noted?.delete(reference);
     if (module?.status !== 'evaluated' || Reflect.get(module.namespace, 'default') !== target) continue;
     for (const [name, value] of Object.entries(module.namespace))
       if (typeof value === 'function' && name !== 'default')

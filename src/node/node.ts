@@ -1,7 +1,8 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { outerRealm } from '../core/base/location.js';
 import { shared } from '../core/base/shared.js';
-import type { PromiseHooks } from '../core/model/runner.js';
+import { orNothing } from '../core/base/values.js';
+import type { PromiseHooks, Timers } from '../core/model/runner.js';
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks');
@@ -19,6 +20,7 @@ interface Builtins {
   timers: typeof import('node:timers');
   util: typeof import('node:util');
   url: typeof import('node:url');
+  zlib: typeof import('node:zlib');
 }
 
 type Loader = { getBuiltinModule?(name: string): unknown } | undefined;
@@ -40,21 +42,26 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
   return node.process?.getBuiltinModule?.(name);
 }
 
+/** The same for code that runs only under Node. */
+export const nodeModule = builtin as <Name extends keyof Builtins>(name: Name) => Builtins[Name];
+
+/** Taken by the first entry that loads, since fake timers replace the global functions and those of `node:timers`. */
+export const realTimers = shared('real timers', (): Timers => {
+  const { setTimeout, clearTimeout } = builtin('timers') ?? globalThis;
+  return { setTimeout, clearTimeout };
+});
+
 /** Where a package's entry lies. Nothing in a browser. */
 export function urlOf(specifier: string): string | undefined {
   const path = builtin('module')
     ?.createRequire(import.meta.url)
     .resolve(specifier);
-  return path && builtin('url')!.pathToFileURL(path).href;
+  return path && nodeModule('url').pathToFileURL(path).href;
 }
 
 export function hookPromises(hooks: PromiseHooks): (() => void) | undefined {
-  try {
-    return builtin('v8')?.promiseHooks.createHook(hooks) as (() => void) | undefined;
-  } catch {
-    // Other runtimes have the module, but not these hooks.
-    return undefined;
-  }
+  // Other runtimes have the module, but not these hooks.
+  return orNothing(() => builtin('v8')?.promiseHooks.createHook(hooks) as (() => void) | undefined);
 }
 
 export function createAsyncContext<T>(): AsyncLocalStorage<T> | undefined {
@@ -70,7 +77,7 @@ let v8: ReturnType<typeof builtin<'v8'>>;
 export function heapLimit(): number {
   if (!(v8 ??= builtin('v8'))) return IN_A_BROWSER;
   // V8 reports one limit, which includes the space for new objects. A log cannot stay there.
-  const forNewObjects = (parseInt(builtin('process')!.versions.node, 10) > 22 ? 192 : 48) * MEGABYTE;
+  const forNewObjects = (parseInt(nodeModule('process').versions.node, 10) > 22 ? 192 : 48) * MEGABYTE;
   const { heap_size_limit: limit } = v8.getHeapStatistics();
   return Math.max(limit - forNewObjects, limit / 4);
 }

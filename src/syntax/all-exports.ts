@@ -4,10 +4,10 @@ import { readdirSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname } from 'node:path';
 import type { AssignmentExpression, Node } from '@babel/types';
-import { isPlainObject } from '../core/base/values.js';
-import { exportsOf, nameOf } from './export-names.js';
+import { isPlainObject, orNothing } from '../core/base/values.js';
+import { exportsOf } from './export-names.js';
 import { nodesOf } from './files.js';
-import { dottedName, stringIn } from './syntax.js';
+import { dottedName, nameOf, stringIn } from './syntax.js';
 
 export interface Exports {
   names: Set<string>;
@@ -93,10 +93,6 @@ function listExports(file: string): Exports | undefined {
 
 /** All that a file or one of Node's modules exports. Nothing if that cannot be told from the source. */
 export function allExportsOf(file: string): Exports | undefined {
-  try {
-    return listExports(file);
-  } catch {
-    // A file is missing, or does not parse.
-    return undefined;
-  }
+  // A file may be missing, or may not parse.
+  return orNothing(() => listExports(file));
 }

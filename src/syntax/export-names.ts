@@ -4,36 +4,33 @@ import type { CallExpression, Node } from '@babel/types';
 import { exports as resolveExports, type Package } from 'resolve.exports';
 import type { Position } from '../core/base/location.js';
 import { realJson } from '../core/base/unspied.js';
+import { orNothing } from '../core/base/values.js';
 import { pristine, textOf } from '../node/files.js';
-import { builtin } from '../node/node.js';
+import { nodeModule } from '../node/node.js';
 import { fileAt, nodesOf } from './files.js';
-import { descendantsOf, dottedName, isAt, stringIn } from './syntax.js';
+import { descendantsOf, dottedName, isAt, nameOf, stringIn } from './syntax.js';
 
 const path = pristine['node:path'];
 
 function locate(specifier: string, from: string): string | undefined {
   if (specifier.startsWith('.')) return fileAt(path.resolve(path.dirname(from), specifier));
-  return builtin('module')!.createRequire(from).resolve(specifier);
+  return nodeModule('module').createRequire(from).resolve(specifier);
 }
 
 /** The file that an `import` of a package leads to, if its `exports` or its `module` field name one. */
 function esBuildOf(specifier: string, from: string): string | undefined {
   const name = /^(?:@[^/]+\/)?\w[^/]*/.exec(specifier)?.[0];
-  const folders = (name && builtin('module')!.createRequire(from).resolve.paths(name)) || [];
-  for (const folder of folders) {
-    const text = textOf(path.join(folder, name!, 'package.json'));
+  if (!name) return undefined;
+  for (const folder of nodeModule('module').createRequire(from).resolve.paths(name) ?? []) {
+    const text = textOf(path.join(folder, name, 'package.json'));
     if (!text) continue;
     const manifest = realJson.parse(text) as Package;
     const entry = manifest.exports
       ? resolveExports(manifest, specifier)?.[0]
       : specifier === name && (manifest.module as string);
-    return entry ? fileAt(path.join(folder, name!, entry)) : undefined;
+    return entry ? fileAt(path.join(folder, name, entry)) : undefined;
   }
   return undefined;
-}
-
-export function nameOf(node: Node): string {
-  return stringIn(node) ?? dottedName(node);
 }
 
 /** The names that a declaration or a pattern binds. */
@@ -82,23 +79,14 @@ function requiredBy(node: Node): Node | undefined {
 
 /** `seen` gets the files that were read. It throws if one cannot be found or parsed. */
 export function exportsOf(specifier: string, from: string, seen: Set<string>): string[] {
-  if (builtin('module')!.isBuiltin(specifier))
-    return ['default', ...Object.keys(builtin(specifier as 'os')!)];
+  if (nodeModule('module').isBuiltin(specifier))
+    return ['default', ...Object.keys(nodeModule(specifier as 'os'))];
   // Which build is imported depends on the runner and its config, so the names of both count.
   const esBuild = esBuildOf(specifier, from);
   const other = esBuild ? orNothing(() => locate(specifier, from)) : locate(specifier, from)!;
   return (esBuild && !other ? [esBuild] : [other!, esBuild ?? other!]).flatMap((file) =>
     exportsOfFile(file, seen),
   );
-}
-
-function orNothing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    // The module is behind an alias, has no such build, or does not parse.
-    return undefined;
-  }
 }
 
 function exportsOfFile(file: string, seen: Set<string>): string[] {
@@ -124,7 +112,8 @@ function mockCallAt(position: Position): CallExpression | undefined {
 }
 
 /** The module that is mocked by the factory around the position, or by the file in `__mocks__`. */
-export function specifierAt(position: Position): string | undefined {
+export function specifierAt(position: Position | undefined): string | undefined {
+  if (!position) return undefined;
   const { file } = position;
   const inMocks = /[\\/]__mocks__[\\/](.*)\.\w+$/.exec(file)?.[1]?.replaceAll('\\', '/');
   if (inMocks) return locate(`../${inMocks}`, file) ? `../${inMocks}` : inMocks;
@@ -145,8 +134,8 @@ function askAt<T>(
   ask: (specifier: string, from: string) => T,
 ): T | undefined {
   return orNothing(() => {
-    const specifier = position && specifierAt(position);
-    return specifier ? ask(specifier, position.file) : undefined;
+    const specifier = specifierAt(position);
+    return position && specifier ? ask(specifier, position.file) : undefined;
   });
 }
 

@@ -2,9 +2,10 @@
 import type { Node } from '@babel/types';
 import { filesMeantBy } from '../core/base/source-text.js';
 import { despiteSpies } from '../core/base/unspied.js';
-import { runFile } from '../node/engine.js';
-import { distFolder, pristine, textOf } from '../node/files.js';
-import { builtin } from '../node/node.js';
+import { getOrCreate } from '../core/base/values.js';
+import { distPath, pristine, textOf } from '../node/files.js';
+import { runBundle } from '../node/loader.js';
+import { nodeModule } from '../node/node.js';
 import { descendantsOf, type Parser, parseWith, Unsafe } from './syntax.js';
 
 const { 'node:fs': fs, 'node:path': path } = pristine;
@@ -12,21 +13,19 @@ const { 'node:fs': fs, 'node:path': path } = pristine;
 let parser: Parser | undefined;
 
 function loadParser(): Parser {
-  const require = builtin('module')!.createRequire(path.join(distFolder('cjs'), 'index.js'));
-  return runFile(require.resolve('@babel/parser')) as Parser;
+  const file = nodeModule('module').createRequire(distPath('cjs/index.js')).resolve('@babel/parser');
+  return runBundle(file) as Parser;
 }
 
 const parsed = new Map<string, Node[]>();
 
 /** All the nodes of a file, outer ones first. It throws if the file cannot be read or parsed. */
 export function nodesOf(file: string): Node[] {
-  const known = parsed.get(file);
-  if (known) return known;
-  const text = textOf(file);
-  if (text === undefined) throw new Unsafe('it cannot be read');
-  const nodes = descendantsOf(despiteSpies(() => parseWith((parser ??= loadParser()), file, text)).program);
-  parsed.set(file, nodes);
-  return nodes;
+  return getOrCreate(parsed, file, () => {
+    const text = textOf(file);
+    if (text === undefined) throw new Unsafe('it cannot be read');
+    return descendantsOf(despiteSpies(() => parseWith((parser ??= loadParser()), file, text)).program);
+  });
 }
 
 /** The file that an import of an absolute path leads to. */

@@ -2,15 +2,13 @@
 import type { CallExpression, Node } from '@babel/types';
 import type { Position, Site } from '../core/base/location.js';
 import { MOCK_MAKERS } from '../core/base/source-text.js';
+import { orNothing } from '../core/base/values.js';
 import type { WrittenName } from '../core/model/platform.js';
-import { asVariable } from '../core/report/mock-names.js';
+import { asVariable, PROVIDER_KEY } from '../core/report/mock-names.js';
 import { sourcePositionOf, textOf } from '../node/files.js';
-import { specifierAt } from './export-names.js';
 import { nodesOf } from './files.js';
 import { dottedName, isAt, stringIn } from './syntax.js';
 
-/** The keys and methods by which containers take a provider's value. They say nothing of the mock. */
-const PROVIDER = /^(?:use(?:Value|Factory|Existing)|value|instance|default)$/;
 const MAKERS = [...MOCK_MAKERS, 'mockDeep', 'calledWithFn'];
 const TRANSPARENT = /^(?:TS(?:As|Satisfies|NonNull)Expression|TSTypeAssertion|AwaitExpression)$/;
 
@@ -41,32 +39,28 @@ function nameOfPlace(node: Node, [parent, ...outer]: Node[]): string | undefined
     case 'ClassPrivateProperty':
       return lastNameOf(parent.key);
     case 'ArrayExpression': {
-      const pattern =
-        holder?.type === 'VariableDeclarator'
-          ? holder.id
-          : holder?.type === 'AssignmentExpression'
-            ? holder.left
-            : undefined;
+      const assigned = holder?.type === 'AssignmentExpression' ? holder.left : undefined;
+      const pattern = holder?.type === 'VariableDeclarator' ? holder.id : assigned;
       return pattern?.type === 'ArrayPattern'
         ? lastNameOf(pattern.elements[parent.elements.indexOf(node as never)])
         : undefined;
     }
     case 'ObjectProperty': {
       const key = parent.computed ? undefined : lastNameOf(parent.key);
-      if (!PROVIDER.test(key ?? '') || holder?.type !== 'ObjectExpression') return key;
+      if (!PROVIDER_KEY.test(key ?? '') || holder?.type !== 'ObjectExpression') return key;
       const token = holder.properties.find(
         (each) => each.type === 'ObjectProperty' && lastNameOf(each.key) === 'provide',
       );
       return nameOfToken(token?.type === 'ObjectProperty' ? token.value : undefined);
     }
     case 'ArrowFunctionExpression':
-      return holder?.type === 'ObjectProperty' && PROVIDER.test(lastNameOf(holder.key) ?? '')
+      return holder?.type === 'ObjectProperty' && PROVIDER_KEY.test(lastNameOf(holder.key) ?? '')
         ? next()
         : undefined;
     case 'CallExpression': {
       const { callee } = parent;
       if (callee.type === 'Identifier') return callee.name === 'instance' ? next() : undefined;
-      const isProvided = callee.type === 'MemberExpression' && PROVIDER.test(lastNameOf(callee) ?? '');
+      const isProvided = callee.type === 'MemberExpression' && PROVIDER_KEY.test(lastNameOf(callee) ?? '');
       return isProvided && callee.object.type === 'CallExpression'
         ? nameOfToken(callee.object.arguments[0])
         : undefined;
@@ -135,16 +129,12 @@ function nameOfSubject(nodes: Node[], position: Position): string | undefined {
   return (call && dottedName(subjectOf(call)!)) || undefined;
 }
 
-export function nameAt(site: Site, role: 'mock' | 'module' | 'subject'): WrittenName | undefined {
-  try {
+/** Gives nothing if the file is gone, or does not parse. */
+export function nameAt(site: Site, role: 'mock' | 'subject'): WrittenName | undefined {
+  return orNothing(() => {
     const position = sourcePositionOf(site);
     if (!position) return undefined;
-    if (role === 'mock') return nameOfMock(nodesOf(position.file), position);
-    return {
-      variable: role === 'module' ? specifierAt(position) : nameOfSubject(nodesOf(position.file), position),
-    };
-  } catch {
-    // The file is gone, or does not parse.
-    return undefined;
-  }
+    const nodes = nodesOf(position.file);
+    return role === 'mock' ? nameOfMock(nodes, position) : { variable: nameOfSubject(nodes, position) };
+  });
 }

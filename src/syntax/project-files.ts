@@ -1,4 +1,5 @@
 // The one way in which the commands read and write a project's files.
+import { isUtf8 } from 'node:buffer';
 import {
   accessSync,
   constants,
@@ -11,6 +12,7 @@ import {
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import writeFileAtomic from 'write-file-atomic';
+import { orNothing } from '../core/base/values.js';
 import { MAX_SOURCE_BYTES } from '../node/files.js';
 import { Unsafe } from './syntax.js';
 
@@ -25,11 +27,8 @@ export function readBytes(path: string): Buffer {
 
 /** The text has no byte-order mark. `writeText` keeps the one that the file has. */
 export function readText(path: string, bytes = readBytes(path)): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    throw new Unsafe('it is not UTF-8');
-  }
+  if (!isUtf8(bytes)) throw new Unsafe('it is not UTF-8');
+  return new TextDecoder().decode(bytes);
 }
 
 /** Throws unless the file is a plain, writable one within the root, or would be a new one there. */
@@ -42,13 +41,8 @@ export function checkEditable(root: string, path: string): void {
 }
 
 function isWritable(path: string, mode: number): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    // The superuser has access to any file.
-    return (mode & 0o222) !== 0;
-  } catch {
-    return false;
-  }
+  // The superuser has access to any file, so the mode counts too.
+  return (mode & 0o222) !== 0 && orNothing(() => accessSync(path, constants.W_OK) === undefined) === true;
 }
 
 /** Replaces a file's text whole or not at all, provided that it still is `before`. A new file has no text before. */

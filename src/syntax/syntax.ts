@@ -100,6 +100,11 @@ export function dottedName(node: Node): string {
     : '';
 }
 
+/** A name that is written as an identifier or as a string, as a key or an export may be. */
+export function nameOf(node: Node): string {
+  return stringIn(node) ?? dottedName(node);
+}
+
 /** Whether the node covers a line and a column, both counted from 1. */
 export function isAt({ loc }: Node, { line, column }: { line: number; column: number }): boolean {
   const compare = (end: 'start' | 'end'): number => line - loc![end].line || column - 1 - loc![end].column;

@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { orNothing } from '../core/base/values.js';
+import { findAbove, pathsFor, readStored, store } from '../node/store.js';
 import { RUN } from './store/cache.js';
-import { findAbove, pathsFor, readStored, store } from './store/folders.js';
 import { digestOf } from './store/inputs.js';
 import { isAlive, sleep, watchForSilence } from './store/mailbox.js';
 
@@ -29,44 +30,39 @@ export function isSecondMiss(file: string): boolean {
 
 /** The time of the holder's last sign of life. Nothing if the lock is gone, or its process is. */
 function heartbeatOf(lock: string): number | undefined {
-  try {
+  return orNothing(() => {
     const text = readFileSync(lock, 'utf8');
     return text === '' || isAlive(Number(text)) ? statSync(lock).mtimeMs : undefined;
-  } catch {
-    return undefined;
+  });
+}
+
+/** Gives false if another process has the lock. */
+function createLock(lock: string): boolean {
+  mkdirSync(dirname(lock), { recursive: true });
+  try {
+    writeFileSync(lock, String(process.pid), { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
   }
 }
 
-function acquire(lock: string): boolean {
+/** It throws if the lock's folder cannot be written. */
+function acquire(lock: string): true {
   const hasFallenSilent = watchForSilence();
-  for (;;) {
-    try {
-      mkdirSync(dirname(lock), { recursive: true });
-    } catch {
-      return false;
-    }
-    try {
-      writeFileSync(lock, String(process.pid), { flag: 'wx' });
-      return true;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') return false;
-    }
+  while (!createLock(lock)) {
     const heartbeat = heartbeatOf(lock);
     if (heartbeat !== undefined && !hasFallenSilent(heartbeat)) sleep(POLL);
-    else {
-      try {
-        rmSync(lock, { force: true });
-      } catch {
-        return false;
-      }
-    }
+    else rmSync(lock, { force: true });
   }
+  return true;
 }
 
 /** Runs `work` when no other worker of this run compiles the file's project. Long work has to keep touching the lock. */
 export function withCompilerLock<T>(file: string, work: (lock?: string) => T): T {
   for (const lock of pathsFor(file, nameFor(file, `${RUN}.lock`))) {
-    if (!acquire(lock)) continue;
+    if (!orNothing(() => acquire(lock))) continue;
     try {
       return work(lock);
     } finally {

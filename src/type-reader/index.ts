@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { basename, join, resolve } from 'node:path';
 import type { Position } from '../core/base/location.js';
+import { getOrCreate } from '../core/base/values.js';
+import { readStored, store } from '../node/store.js';
 import { COMPILER_TIMEOUT, isSecondMiss, withCompilerLock } from './compiler-lock.js';
 import { chainsIn, unreadAlong } from './read-ahead.js';
 import { readCache, RUN } from './store/cache.js';
-import { readStored, store } from './store/folders.js';
 import { type Deep, objectIdOf, type ReadType, type TypeGraph, type TypeRequest } from './store/graph.js';
 import { digestOf, readSource, TYPESCRIPT_FILE } from './store/inputs.js';
 import { ask, isUp } from './store/mailbox.js';
@@ -35,8 +36,7 @@ export interface Run {
 const reportsByRun = new WeakMap<object, Map<string, Report | string>>();
 
 function reportsOf({ key }: Run): Map<string, Report | string> {
-  if (!reportsByRun.has(key)) reportsByRun.set(key, new Map());
-  return reportsByRun.get(key)!;
+  return getOrCreate(reportsByRun, key, () => new Map());
 }
 
 function timed<T>(run: Run, work: () => T): T {
@@ -102,12 +102,10 @@ function reportOn(file: string, need: Need, run: Run): Report | string {
   if (!TYPESCRIPT_FILE.test(file)) return `${basename(file)} is not a TypeScript file`;
   const reports = reportsOf(run);
   const known = reports.get(file);
-  if (!known || (typeof known !== 'string' && !satisfies(known, need)))
-    reports.set(
-      file,
-      timed(run, () => findReport(file, need, run)),
-    );
-  return reports.get(file)!;
+  if (known && (typeof known === 'string' || satisfies(known, need))) return known;
+  const report = timed(run, () => findReport(file, need, run));
+  reports.set(file, report);
+  return report;
 }
 
 /** Gives a report that has the wanted types. It is the same one if its compiler is still up. */
@@ -134,13 +132,8 @@ function graphOf(file: string, report: Report, key: string, mock: number, run: R
     deepen(path): TypeGraph {
       const known = reportsOf(run).get(file);
       const latest = typeof known === 'object' && rootTypeOf(known, key, mock) ? known : report;
-      return graphOf(
-        file,
-        timed(run, () => readMore(file, latest, [[key, mock, path]], run)),
-        key,
-        mock,
-        run,
-      );
+      const deeper = timed(run, () => readMore(file, latest, [[key, mock, path]], run));
+      return graphOf(file, deeper, key, mock, run);
     },
   };
 }

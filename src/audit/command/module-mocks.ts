@@ -1,7 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
-import { nameOf } from '../../syntax/export-names.js';
-import { descendantsOf, stringIn } from '../../syntax/syntax.js';
+import { descendantsOf, nameOf, stringIn } from '../../syntax/syntax.js';
 import { nameIn, PACKAGE } from '../events.js';
 import { allExportsOf } from '../../syntax/all-exports.js';
 import { shownPath, type Source, type Sources } from './sources.js';

@@ -2,15 +2,15 @@ import { readFileSync, statSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Comment, Node } from '@babel/types';
+import { getOrCreate } from '../../core/base/values.js';
 import { parseFile } from '../../syntax/parse.js';
 import { readText } from '../../syntax/project-files.js';
-import { childrenOf, isAt, Unsafe, whyUnsafe } from '../../syntax/syntax.js';
+import { childrenOf, isAt, nameOf, Unsafe, whyUnsafe } from '../../syntax/syntax.js';
 import { type Variable, variablesIn } from '../../syntax/variables.js';
 import { type Place, positionOf } from '../events.js';
 import { accessIn, type Call, isCall, methodOf, nameNodeOf } from '../../syntax/calls.js';
 import type { Position } from '../../core/base/location.js';
 import { pathOf } from '../../node/files.js';
-import { nameOf } from '../../syntax/export-names.js';
 
 const KEEP = /\/\/\s*mockwright: keep$/;
 
@@ -19,7 +19,7 @@ export function shownPath(path: string): string {
 }
 
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+  getOrCreate(lists, key, () => []).push(value);
 }
 
 /** One of the user's files, as it is after the run. */

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { getOrCreate } from '../../core/base/values.js';
 import type { AuditEvent, Place } from '../events.js';
 
 interface Facts {
@@ -40,12 +41,6 @@ function eventsIn(path: string): AuditEvent[] {
     .map((text) => JSON.parse(text) as AuditEvent);
 }
 
-function factsAt<T>(all: Map<Place, T>, place: Place, initial: T): T {
-  const facts = all.get(place) ?? initial;
-  all.set(place, facts);
-  return facts;
-}
-
 export function tallyOf(folder: string): Tally {
   const tally: Tally = {
     testFiles: new Set(),
@@ -55,9 +50,9 @@ export function tallyOf(folder: string): Tally {
     modules: new Map(),
   };
   const stubAt = (place: Place): StubFacts =>
-    factsAt(tally.stubs, place, { isUsed: false, isJudged: true, files: new Set() });
+    getOrCreate(tally.stubs, place, () => ({ isUsed: false, isJudged: true, files: new Set() }));
   const moduleAt = (place: Place): ModuleFacts =>
-    factsAt(tally.modules, place, { isUsed: false, isJudged: true, resolved: [], exports: [] });
+    getOrCreate(tally.modules, place, () => ({ isUsed: false, isJudged: true, resolved: [], exports: [] }));
   for (const name of readdirSync(folder)) {
     const events = eventsIn(join(folder, name));
     const complete = new Set(events.flatMap((event) => (event.type === 'complete' ? event.file : [])));

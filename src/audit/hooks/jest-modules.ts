@@ -1,9 +1,9 @@
 // Jest keeps its module mocks in three private Maps, whose holders differ from version to version. Mocking a made-up
 // module while `Map.prototype.set` is watched reveals them. Jest itself refuses a path that leads nowhere.
 
+import { intercept, observe } from '../../core/base/intercept.js';
 import type { AnyFunction } from '../../core/base/values.js';
-import { builtin } from '../../node/node.js';
-import { intercept, observe } from './intercept.js';
+import { nodeModule } from '../../node/node.js';
 import type { ModuleMock, ModuleMocks } from './module-mocks.js';
 
 export interface JestObject {
@@ -14,7 +14,7 @@ type Registry = Map<unknown, unknown>;
 
 /** Gives the Maps of virtual paths, of the ids that are to be mocked, and of their factories. */
 function findRegistries(jest: JestObject): Registry[] {
-  const OuterMap = builtin('vm')!.runInThisContext('Map') as MapConstructor;
+  const OuterMap = nodeModule('vm').runInThisContext('Map') as MapConstructor;
   const factory = (): object => ({});
   const entries: [Registry, unknown][] = [];
   const stop = observe(OuterMap.prototype, 'set', ([key, value], map) => {
@@ -32,7 +32,7 @@ function findRegistries(jest: JestObject): Registry[] {
 
 /** An id is `user:path:options`, with the platform's delimiter between the parts. A path may be `node:fs`. */
 function fileOf(id: string): string | undefined {
-  return id.replace(':node:', ':').split(builtin('path')!.delimiter)[1];
+  return id.replace(':node:', ':').split(nodeModule('path').delimiter)[1];
 }
 
 export function watchJestModules(jest: JestObject, modules: ModuleMocks): void {

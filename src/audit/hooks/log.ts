@@ -1,8 +1,8 @@
 import { captureStack, type Site } from '../../core/base/location.js';
 import { despiteSpies, keepOriginals, realJson } from '../../core/base/unspied.js';
-import type { AnyFunction } from '../../core/base/values.js';
+import { type AnyFunction, withProperty } from '../../core/base/values.js';
 import { pristine, sourcePositionOf } from '../../node/files.js';
-import { builtin } from '../../node/node.js';
+import { nodeModule } from '../../node/node.js';
 import { type AuditEvent, type Place, placeOf } from '../events.js';
 
 /** The events of one test file, or of one Mocha process. None is written twice. */
@@ -12,11 +12,11 @@ export class EventLog {
   private hasFailed = false;
 
   constructor(folder: string) {
-    const process = builtin('process')!;
+    const process = nodeModule('process');
     // mock-fs sends all of `fs` to its own files while it has set this property.
     const binding = (process as unknown as { binding(name: 'fs'): object }).binding('fs');
     keepOriginals(binding, ['_mockedBinding']);
-    this.path = `${folder}/${process.pid}-${builtin('worker_threads')!.threadId}-${process.uptime()}`;
+    this.path = `${folder}/${process.pid}-${nodeModule('worker_threads').threadId}-${process.uptime()}`;
   }
 
   write(event: AuditEvent): void {
@@ -46,11 +46,9 @@ function compiledPlace(_error: unknown, [frame]: NodeJS.CallSite[]): string {
 
 /** The place that has called the function. A source map is slow, so each place in the compiled code is looked up once. */
 export function callerOf(callee: AnyFunction): Place | undefined {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
-  const { prepareStackTrace } = Error;
-  Error.prepareStackTrace = compiledPlace;
-  const place = captureStack(callee, 1).stack!;
-  Error.prepareStackTrace = prepareStackTrace;
+  const place = withProperty(Error, 'prepareStackTrace', compiledPlace, () =>
+    String(captureStack(callee, 1).stack),
+  );
   if (!known.has(place))
     known.set(place, /[\\/]node_modules[\\/]/.test(place) ? undefined : placeIn(captureStack(callee, 1)));
   return known.get(place);

@@ -1,11 +1,11 @@
 // The private hooks by which the audit sees the runner's own mocks.
 
+import { intercept, observe } from '../../core/base/intercept.js';
 import { currentMode } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { type AnyFunction, isObject } from '../../core/base/values.js';
+import { type AnyFunction, isObject, withProperty } from '../../core/base/values.js';
 import { state } from '../../core/model/state.js';
 import { type Place, SETTERS } from '../events.js';
-import { intercept } from './intercept.js';
 import { callerOf } from './log.js';
 
 type FunctionMock = Record<string, AnyFunction | undefined> & { mock: { calls: unknown[] } };
@@ -39,22 +39,8 @@ export const hooks = shared('hooks of the audit', () => ({
   newest: undefined as FunctionMock | undefined,
 }));
 
-function withHook<K extends keyof typeof hooks>(
-  key: K,
-  value: (typeof hooks)[K],
-  work: () => unknown,
-): unknown {
-  const outer = hooks[key];
-  hooks[key] = value;
-  try {
-    return work();
-  } finally {
-    hooks[key] = outer;
-  }
-}
-
 export function asStubMethod(call: StubCall, work: () => unknown): unknown {
-  return withHook('running', call, work);
+  return withProperty(hooks, 'running', call, work);
 }
 
 /** A proxy keeps the implementation's `length`, and whether `new` is allowed. */
@@ -113,16 +99,14 @@ interface ModuleMocker {
 /** Each module has a `jest` object of its own, but all share one ModuleMocker. A new mock binds a method to that. */
 function hookJest(createMock: () => FunctionMock): void {
   const functions = Object.getPrototypeOf(createMock().mockClear) as { bind: AnyFunction };
-  const { bind } = functions;
   let mocker!: ModuleMocker;
-  functions.bind = function (this: unknown, ...args: unknown[]): unknown {
-    if (isObject(args[0]) && '_makeComponent' in args[0]) mocker = args[0] as ModuleMocker;
-    return Reflect.apply(bind, this, args);
-  };
+  const stop = observe(functions, 'bind', ([bound]) => {
+    if (isObject(bound) && '_makeComponent' in bound) mocker = bound as ModuleMocker;
+  });
   try {
     createMock();
   } finally {
-    functions.bind = bind;
+    stop();
   }
   const [make, stateOf] = [mocker._makeComponent.bind(mocker), mocker._ensureMockState.bind(mocker)];
   mocker._makeComponent = (...args): unknown => {
@@ -168,7 +152,7 @@ function hookVitest(createMock: () => FunctionMock, vi: object): void {
     },
   });
   const make = (isBare: boolean, work: () => unknown): unknown => {
-    const made = withHook('isMakingBare', isBare, work);
+    const made = withProperty(hooks, 'isMakingBare', isBare, work);
     watchNewestMock();
     return made;
   };

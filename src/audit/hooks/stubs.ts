@@ -1,5 +1,5 @@
 import { quietly } from '../../core/base/mode.js';
-import { type AnyFunction, isObject, isRevoked } from '../../core/base/values.js';
+import { type AnyFunction, getOrCreate, isObject, isRevoked, orNothing } from '../../core/base/values.js';
 import { backingOf } from '../../core/model/backing.js';
 import type { Expectation } from '../../core/model/expectation.js';
 import { isMatcher, matcherRole } from '../../core/model/matcher.js';
@@ -60,11 +60,7 @@ function isPartOf(part: Double, whole: Double): boolean {
 
 /** An answer may be any proxy, and the audit must not fail a file. */
 function heldSafely(values: readonly unknown[]): object[] {
-  try {
-    return quietly(heldBy, values);
-  } catch {
-    return [];
-  }
+  return orNothing(() => quietly(heldBy, values)) ?? [];
 }
 
 /** Tells the log which stubs a test file has declared, which of them it needs, and which must stay all the same. */
@@ -132,8 +128,7 @@ export class Stubs implements Listener {
     this.settleRead?.();
     for (const settle of this.atEndOfFile.splice(0)) settle();
     const byScope = new Map<Scope, Stub[]>();
-    for (const stub of this.unused.keys())
-      (byScope.get(stub.scope) ?? byScope.set(stub.scope, []).get(stub.scope))?.push(stub);
+    for (const stub of this.unused.keys()) getOrCreate(byScope, stub.scope, () => []).push(stub);
     this.settleLooks(byScope);
     const servesCount = new Set([...this.counting].flatMap(scopesAround));
     for (const stub of this.unused.keys()) {
@@ -156,8 +151,8 @@ export class Stubs implements Listener {
     for (const { double, test, time } of checks) {
       for (const stub of scopesAround(test).flatMap((scope) => byScope.get(scope) ?? [])) {
         if ((this.unused.get(stub) ?? Infinity) >= time) continue;
-        if (!held.has(stub)) held.set(stub, heldSafely(stub.answers()).flatMap(asDouble));
-        const leadsThere = held.get(stub)?.some((each) => isPartOf(each, double) || isPartOf(double, each));
+        const doubles = getOrCreate(held, stub, () => heldSafely(stub.answers()).flatMap(asDouble));
+        const leadsThere = doubles.some((each) => isPartOf(each, double) || isPartOf(double, each));
         if (leadsThere) checks.push({ double: stub.double, test, time });
         if (leadsThere || isPartOf(stub.double, double)) this.use(stub);
       }

@@ -1,12 +1,12 @@
 // The private hooks by which the audit sees Vitest's module mocks. They are on its `VitestMocker`.
 
+import { intercept, observe } from '../../core/base/intercept.js';
 import { shared } from '../../core/base/shared.js';
 import { despiteSpies } from '../../core/base/unspied.js';
-import type { AnyFunction } from '../../core/base/values.js';
+import { type AnyFunction, getOrCreate } from '../../core/base/values.js';
 import { pristine } from '../../node/files.js';
-import { builtin } from '../../node/node.js';
+import { nodeModule } from '../../node/node.js';
 import { PACKAGE, type Resolution } from '../events.js';
-import { intercept, observe } from './intercept.js';
 import type { ModuleMock, ModuleMocks } from './module-mocks.js';
 
 /** Vitest 3 gives `fsPath`. Later versions give `file`, but only where they could resolve the path. */
@@ -33,7 +33,7 @@ function resolutionOf(written: string, found: string): Resolution {
   // An alias may have the name of one of Node's modules.
   if (pristine['node:path'].isAbsolute(found) && despiteSpies(() => pristine['node:fs'].existsSync(found)))
     return { type: 'found', file: found };
-  if (builtin('module')!.isBuiltin(written)) return { type: 'found', file: written };
+  if (nodeModule('module').isBuiltin(written)) return { type: 'found', file: written };
   // A plugin may supply a module that is no file, and a host such as VS Code a package that is not installed.
   const mayBeVirtual =
     /[:?]|^\/@/.test(written) || /\0|^\/@/.test(found) || (found === written && PACKAGE.test(written));
@@ -41,10 +41,8 @@ function resolutionOf(written: string, found: string): Resolution {
 }
 
 function hook(mocker: Mocker, current: () => Watched): void {
-  const declaredAs = ([path, importer]: unknown[]): ModuleMock[] => {
-    const [{ declared }, key] = [current(), `${String(path)}\0${String(importer)}`];
-    return declared.get(key) ?? declared.set(key, []).get(key) ?? [];
-  };
+  const declaredAs = ([path, importer]: unknown[]): ModuleMock[] =>
+    getOrCreate(current().declared, `${String(path)}\0${String(importer)}`, () => []);
   intercept(mocker, 'queueMock', (queue, args) => {
     const { modules } = current();
     const [mock, factory] = [modules.declare(), args[2]];

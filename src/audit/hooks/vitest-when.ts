@@ -1,10 +1,10 @@
 // `vi.when` keeps its answers to itself, so the hooks on a mock see only one implementation, set from inside Vitest.
 
+import { intercept, observe } from '../../core/base/intercept.js';
 import { captureStack } from '../../core/base/location.js';
 import { shared } from '../../core/base/shared.js';
 import { isObject } from '../../core/base/values.js';
 import { WHEN_SETTERS } from '../events.js';
-import { intercept, observe } from './intercept.js';
 import { placeIn } from './log.js';
 import { asStubMethod, type Listener } from './runner-mocks.js';
 

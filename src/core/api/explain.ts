@@ -2,7 +2,8 @@ import { quietly } from '../base/mode.js';
 import type { Expectation } from '../model/expectation.js';
 import { Invocation } from '../model/invocation.js';
 import { type Interaction, isWithinAny } from '../model/member.js';
-import { scopesAround, visibleLog } from '../model/scope.js';
+import { scopesAround } from '../model/scope.js';
+import { visibleLog } from '../model/set-up-log.js';
 import { currentScope } from '../model/state.js';
 import {
   codeOf,

@@ -3,15 +3,19 @@ export { isNativeCode, sourceOf } from '../values/classes.js';
 export { createError, misuse, VerificationError } from '../base/errors.js';
 export type { Site } from '../base/location.js';
 export { currentMode, quietly } from '../base/mode.js';
+export { intercept, observe } from '../base/intercept.js';
 export { shared } from '../base/shared.js';
 export {
   CHAI_INSPECT,
   classNameOf,
   findDescriptor,
+  getOrCreate,
   isObject,
   isRevoked,
+  orNothing,
   tagOf,
   type AnyFunction,
+  type Descriptor,
   type Key,
   type Untyped,
 } from '../base/values.js';

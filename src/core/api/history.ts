@@ -2,14 +2,14 @@ import { misuse } from '../base/errors.js';
 import { quietly } from '../base/mode.js';
 import type { ArgumentsOf } from '../base/overloads.js';
 import type { AnyFunction } from '../base/values.js';
-import { scopeOfSubjects } from '../engine/scope/ownership.js';
+import { scopeFor } from '../engine/scope/ownership.js';
 import { forgetInvocations, forgetStubs, includeSetUp, within } from '../engine/scope/reset.js';
 import { infoOf } from '../model/info.js';
 import { interactionsWith } from '../model/invocation.js';
 import type { InvocationInfo } from '../model/options.js';
-import { visibleLog } from '../model/scope.js';
+import { visibleLog } from '../model/set-up-log.js';
 import { state } from '../model/state.js';
-import { subjectOf, subjectsOf } from './subject.js';
+import { subjectsOf } from './subject.js';
 
 /**
  * Lists this test's invocations of a method or a function mock, in order.
@@ -19,9 +19,9 @@ export function invocationsOf<F extends AnyFunction>(member: F): InvocationInfo<
 /** Lists this test's invocations of a mock and all its members, in order. */
 export function invocationsOf(mock: object): InvocationInfo[];
 export function invocationsOf(mock: object): InvocationInfo[] {
-  const subjects = [subjectOf('invocationsOf()', mock)];
+  const subjects = subjectsOf('invocationsOf()', [mock]);
   state.audit?.noteCount();
-  return quietly(() => interactionsWith(subjects, visibleLog(scopeOfSubjects(subjects))).map(infoOf));
+  return quietly(() => interactionsWith(subjects, visibleLog(scopeFor(subjects[0]))).map(infoOf));
 }
 
 /**
@@ -30,7 +30,7 @@ export function invocationsOf(mock: object): InvocationInfo[] {
  */
 export function clearInvocations(...mocks: object[]): void {
   const subjects = subjectsOf('clearInvocations()', mocks);
-  quietly(() => forgetInvocations(scopeOfSubjects(subjects), within(subjects)));
+  quietly(() => forgetInvocations(scopeFor(subjects[0]), within(subjects)));
 }
 
 /**
@@ -40,7 +40,7 @@ export function clearInvocations(...mocks: object[]): void {
  */
 export function includeSetupInvocations(...mocks: object[]): void {
   const subjects = subjectsOf('includeSetupInvocations()', mocks);
-  const scope = scopeOfSubjects(subjects);
+  const scope = scopeFor(subjects[0]);
   if (scope.kind === 'block')
     throw misuse('includeSetupInvocations() holds for one test. Call it in the test, or in beforeEach.');
   quietly(includeSetUp, scope, within(subjects));
@@ -53,7 +53,7 @@ export function includeSetupInvocations(...mocks: object[]): void {
  */
 export function reset(...mocks: object[]): void {
   const subjects = subjectsOf('reset()', mocks);
-  const scope = scopeOfSubjects(subjects);
+  const scope = scopeFor(subjects[0]);
   quietly(() => {
     forgetStubs(scope, within(subjects));
     forgetInvocations(scope, within(subjects));

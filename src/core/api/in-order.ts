@@ -4,11 +4,11 @@ import { describeOne } from '../engine/describe/describe.js';
 import { doubtAboutSubjects } from '../engine/judge/doubts.js';
 import { searchAfter } from '../engine/judge/order.js';
 import { enforce, type Verdict } from '../engine/judge/verdict.js';
-import { scopeOfSubjects } from '../engine/scope/ownership.js';
+import { scopeFor } from '../engine/scope/ownership.js';
 import { indexAfter, interactionsWith, type Invocation } from '../model/invocation.js';
 import { isWithinAny } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { visibleLog } from '../model/scope.js';
+import { visibleLog } from '../model/set-up-log.js';
 import { state } from '../model/state.js';
 import { otherMockMessage } from '../report/misuse.js';
 import { interactionsMessage, orderMessage } from '../report/verification.js';
@@ -50,7 +50,7 @@ export function inOrder(...mocks: object[]): InOrder {
   }
 
   function judgeRest(): Verdict {
-    const scope = scopeOfSubjects(subjects);
+    const scope = scopeFor(subjects[0]);
     const log = visibleLog(scope);
     state.audit?.noteCount();
     const rest = interactionsWith(subjects, log.slice(indexAfter(log, cursor?.order)));

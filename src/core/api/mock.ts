@@ -7,6 +7,7 @@ import {
   findDescriptor,
   isObject,
   isPlainObject,
+  ownNameOf,
   type Uninferred,
 } from '../base/values.js';
 import { IMPLEMENTED_BACKING } from '../doubles/mock-backing.js';
@@ -48,11 +49,10 @@ export function mock(first?: unknown, second?: unknown): object {
   if (!isObject(prototype)) {
     throw misuse('mock() got a function that is not a class. For a function, use mockFn() or spy().');
   }
-  const name: unknown = Object.getOwnPropertyDescriptor(first, 'name')?.value;
   const root = createRoot(mock, resolveOptions('mock()', second), {
     mockedClass: first as AnyFunction,
     findOriginal: ({ depth, key }) => (depth === 1 ? findDescriptor(prototype, key) : undefined),
-    name: typeof name === 'string' && name !== '' ? name : undefined,
+    name: ownNameOf(first),
   });
   return bind(root, presentObject(root, Object.create(prototype) as object));
 }

@@ -4,11 +4,10 @@ import type { AnyFunction } from '../base/values.js';
 import { listIfLimit } from '../engine/answer/limits.js';
 import { type Answer, NO_ANSWER } from '../model/answer.js';
 import { type Expectation, isTerminal } from '../model/expectation.js';
-import type { Field } from '../model/scope-local.js';
 import type { Scope } from '../model/scope.js';
 import { noOriginalMessage, STEP_MISUSES } from '../report/misuse.js';
 import { atLeast, atMost, never, once, times } from './counts.js';
-import { FIELD } from './field.js';
+import { cellsOf, type Field } from './field.js';
 import type { Stubbing } from './stubbing.js';
 import { checkArgument, FUNCTION, STRING } from './validation.js';
 
@@ -18,10 +17,6 @@ export class Builder implements Stubbing<unknown> {
     protected readonly expectation: Expectation,
     private readonly scope: Scope,
   ) {}
-
-  private get isShared(): boolean {
-    return this.scope.kind === 'block';
-  }
 
   thenReturn(...values: unknown[]): this {
     return this.answerEach('return', values);
@@ -64,13 +59,13 @@ export class Builder implements Stubbing<unknown> {
   }
 
   thenGetField(field: Field<unknown>): this {
-    this.attempt(() => checkArgument('thenGetField()', field, FIELD));
-    return this.answer({ type: 'getField', field });
+    const cellIn = this.attempt(() => cellsOf('thenGetField()', field));
+    return this.answer({ type: 'run', run: (_, scope) => cellIn(scope).value, isStored: true });
   }
 
   thenSetField(field: Field<unknown>): this {
-    this.attempt(() => checkArgument('thenSetField()', field, FIELD));
-    return this.answer({ type: 'setField', field });
+    const cellIn = this.attempt(() => cellsOf('thenSetField()', field));
+    return this.answer({ type: 'run', run: ({ args }, scope) => void (cellIn(scope).value = args[0]) });
   }
 
   thenFallThrough(): this {
@@ -116,24 +111,21 @@ export class Builder implements Stubbing<unknown> {
     throw misuse(message);
   }
 
-  private answerEach(type: 'return' | 'resolve', values: unknown[]): this {
-    this.addStep({ type, value: values[0] });
-    for (let index = 1; index < values.length; index++) this.addStep({ type, value: values[index] });
+  private answerEach(type: 'return' | 'resolve', [first, ...more]: unknown[]): this {
+    for (const value of [first, ...more]) this.addStep({ type, value });
+    return this.updated();
+  }
+
+  private updated(): this {
     this.expectation.updateBounds();
+    // An action is put in force only when its recording ends.
+    if (!this.expectation.action) listIfLimit(this.scope, this.expectation);
     return this;
   }
 
   private answer(answer: Answer): this {
     this.addStep(answer);
     return this.updated();
-  }
-
-  private updated(): this {
-    const { expectation } = this;
-    expectation.updateBounds();
-    // An action is put in force only when its recording ends.
-    if (!expectation.action) listIfLimit(this.scope, expectation);
-    return this;
   }
 
   private addStep(answer: Answer): void {
@@ -143,7 +135,7 @@ export class Builder implements Stubbing<unknown> {
     if (last) {
       if (isTerminal(last)) this.refuse(STEP_MISUSES.afterTerminal);
       if (last.answer === NO_ANSWER && !isTerminal(step)) this.refuse(STEP_MISUSES.countFirst);
-      if (this.isShared) this.refuse(STEP_MISUSES.sharedSequence);
+      if (this.scope.kind === 'block') this.refuse(STEP_MISUSES.sharedSequence);
       if (last.count && last.count.min !== last.count.max) this.refuse(STEP_MISUSES.inexactCount);
     }
     steps.push(step);
@@ -152,7 +144,7 @@ export class Builder implements Stubbing<unknown> {
   private count(count: Count): this {
     const { steps } = this.expectation;
     const last = steps.at(-1);
-    if (this.isShared && count !== ANY_TIMES) this.refuse(STEP_MISUSES.sharedCount);
+    if (this.scope.kind === 'block' && count !== ANY_TIMES) this.refuse(STEP_MISUSES.sharedCount);
     if (last && isTerminal(last)) this.refuse(STEP_MISUSES.afterTerminal);
     if (last?.count) this.refuse(STEP_MISUSES.secondCount);
     if (last) last.count = count;

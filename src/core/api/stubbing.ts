@@ -1,5 +1,5 @@
 import type { Untyped } from '../base/values.js';
-import type { Field } from '../model/scope-local.js';
+import type { Field } from './field.js';
 
 /** What a promise of type `R` resolves to. Nothing fits where `R` is no promise. */
 type Resolved<R> = unknown extends R ? unknown : R extends PromiseLike<infer V> ? V | R : never;

@@ -3,13 +3,12 @@ import { isObject, isRevoked } from '../base/values.js';
 import { noteUsedAsMember } from '../engine/scope/lookups.js';
 import { scopeFor } from '../engine/scope/ownership.js';
 import { instanceMocks } from '../model/invocation.js';
-import type { Member } from '../model/member.js';
+import type { Member, Subjects } from '../model/member.js';
 import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
 import { isRunnerMock } from '../model/runner-mock.js';
-import { runnerMockMessage } from '../report/misuse.js';
+import { notAMockMessage, runnerMockMessage } from '../report/misuse.js';
 import { lastChecked } from '../report/mock-names.js';
-import { print } from '../report/print.js';
 
 export function findSubject(value: unknown): Member | undefined {
   if (!isObject(value) || isRevoked(value)) return undefined;
@@ -20,17 +19,14 @@ export function findSubject(value: unknown): Member | undefined {
 export function subjectOf(caller: string, value: unknown): Member {
   const member = findSubject(value);
   if (isRunnerMock(value)) throw misuse(runnerMockMessage(caller, value));
-  if (!member) {
-    throw misuse(
-      `${caller} needs a mock, but got ${print(value)}.\nMake one with mock(), mockFn() or spy().`,
-    );
-  }
+  if (!member) throw misuse(notAMockMessage(caller, value));
   lastChecked.mock = member.parent ? undefined : member.mock;
   noteUsedAsMember(scopeFor(member), member);
   return member;
 }
 
-export function subjectsOf(caller: string, values: unknown[]): Member[] {
-  if (values.length === 0) throw misuse(`${caller} needs at least one mock.`);
-  return values.map((value) => subjectOf(caller, value));
+export function subjectsOf(caller: string, values: unknown[]): Subjects {
+  const [first, ...others] = values.map((value) => subjectOf(caller, value));
+  if (!first) throw misuse(`${caller} needs at least one mock.`);
+  return [first, ...others];
 }

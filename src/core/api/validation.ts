@@ -3,6 +3,7 @@ import { isObject, isPlainObject } from '../base/values.js';
 import type { MockOptions, Options } from '../model/options.js';
 import { registry } from '../model/registry.js';
 import { state } from '../model/state.js';
+import { lines } from '../report/phrases.js';
 import { print } from '../report/print.js';
 
 export interface Rule {
@@ -34,14 +35,13 @@ export function checkOptions(caller: string, options: unknown, rules: Record<str
     throw misuse(`${caller} takes its options as a plain object, but got ${print(options)}.`);
   }
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      const advice =
-        'values' in rules ? `\nTo give the mock a member, write { values: { ${name}: … } }.` : '';
-      throw misuse(
-        `${caller} has no option "${name}". Its options: ${Object.keys(rules).join(', ')}.${advice}`,
-      );
+    const rule = Object.hasOwn(rules, name) && rules[name];
+    if (!rule) {
+      const advice = 'values' in rules && `To give the mock a member, write { values: { ${name}: … } }.`;
+      const known = Object.keys(rules).join(', ');
+      throw misuse(lines(`${caller} has no option "${name}". Its options: ${known}.`, advice));
     }
-    if (value !== undefined) checkArgument(`The option "${name}" of ${caller}`, value, rules[name]!);
+    if (value !== undefined) checkArgument(`The option "${name}" of ${caller}`, value, rule);
   }
 }
 
@@ -58,17 +58,8 @@ export const OPTION_RULES: Record<keyof MockOptions, Rule> = {
 
 export function resolveOptions(caller: string, given: unknown): Options {
   checkOptions(caller, given, OPTION_RULES);
-  const { name, strict, lenient, values, fields, fallback, defaults, shared } = (given ?? {}) as MockOptions;
   const { settings } = state;
-  return {
-    name,
-    strict: strict ?? settings.strict,
-    lenient: lenient ?? settings.lenient ?? false,
-    values,
-    fields,
-    fallback,
-    defaults: defaults ?? settings.defaults,
-    shared,
-    given: given as object | undefined,
-  };
+  const own = (given ?? {}) as MockOptions;
+  const { strict = settings.strict, lenient = settings.lenient ?? false, defaults = settings.defaults } = own;
+  return { ...own, strict, lenient, defaults, given: own };
 }

@@ -7,7 +7,7 @@ export class VerificationError extends Error {}
 /** A mock was used in a way that the test forbids. The test fails even if this error is caught. */
 export class UnexpectedCallError extends Error {}
 
-/** The test uses mockwright wrongly. The message says how to mend it. */
+/** The test uses mockwright wrongly. The message says how to fix it. */
 export class MisuseError extends Error {}
 
 type ErrorClass = new (message: string) => Error;

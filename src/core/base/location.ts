@@ -1,7 +1,7 @@
 import { quietly } from './mode.js';
 import { shared } from './shared.js';
 import { despiteSpies } from './unspied.js';
-import type { AnyFunction } from './values.js';
+import { type AnyFunction, orNothing, withProperty } from './values.js';
 
 /** A captured stack. V8 turns it into text when `stack` is first read, which costs far more than capturing it. */
 export interface Site {
@@ -47,11 +47,7 @@ function positionOf(frame: string): Position | undefined {
 }
 
 export function unescapePath(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
+  return orNothing(() => decodeURIComponent(path)) ?? path;
 }
 
 /**
@@ -106,19 +102,14 @@ export function unmappedOffsetOf({ file, line, column }: Position): number | und
 
 /* eslint-disable @typescript-eslint/unbound-method -- the formatter needs no receiver */
 function stackOf(site: Site): string {
-  const own = Error.prepareStackTrace;
-  const format = own ?? outerRealm.Error.prepareStackTrace;
+  const format = Error.prepareStackTrace ?? outerRealm.Error.prepareStackTrace;
   if (!format) return String(site.stack);
-  Error.prepareStackTrace = (error, calls): string => {
+  function formatAndRepair(error: Error, calls: NodeJS.CallSite[]): string {
     const stack = withTruePaths(String(format(error, calls)), calls);
     noteUnmapped(stack, calls, (some) => String(format(error, some)));
     return stack;
-  };
-  try {
-    return String(site.stack);
-  } finally {
-    Error.prepareStackTrace = own;
   }
+  return withProperty(Error, 'prepareStackTrace', formatAndRepair, () => String(site.stack));
 }
 /* eslint-enable @typescript-eslint/unbound-method */
 
@@ -133,7 +124,9 @@ let libraryFolder: string | undefined;
 /** The folder that holds the bundles of both module formats, or the source when that is run as it is. */
 function findLibraryFolder(): string {
   const ownFile = positionOf(framesOf(captureStack(undefined, 1))[0] ?? '')?.file ?? '';
-  return ownFile.replace(/^file:\/\//, '').replace(/(?:(?:cjs|esm|audit|core[\\/]base)[\\/])?[^\\/]*$/, '');
+  return ownFile
+    .replace(/^file:\/\//, '')
+    .replace(/(?:(?:cjs|esm|audit|type-reader|core[\\/]base)[\\/])?[^\\/]*$/, '');
 }
 
 /** Vitest names a file that it has transformed by its path, and any other by its URL. */
@@ -146,7 +139,7 @@ export function isOwnFrame(line: string): boolean {
 export function userFrames(site: Site): string[] {
   return quietly(() => {
     const frames = framesOf(site).filter((frame) => !isOwnFrame(frame));
-    const first = frames.findIndex((frame) => !FOREIGN_FILE.test(positionOf(frame)!.file));
+    const first = frames.findIndex((frame) => !FOREIGN_FILE.test(positionOf(frame)?.file ?? ''));
     return first > 0 ? frames.slice(first) : frames;
   });
 }

@@ -1,14 +1,10 @@
-// Raise the number whenever the shape of a shared value changes, so that two versions of the library never share
-// one.
-const KEY = Symbol.for('mockwright.state.4');
+import { getOrCreate } from './values.js';
 
-function createStore(): Map<string, unknown> {
-  const created = new Map<string, unknown>();
-  Object.defineProperty(globalThis, KEY, { value: created, configurable: true });
-  return created;
-}
+// Raise the number whenever the shape of a shared value changes, so that two versions of the library never share one.
+const KEY = Symbol.for('mockwright.state.5');
 
-const store = (globalThis as { [KEY]?: Map<string, unknown> })[KEY] ?? createStore();
+if (!(KEY in globalThis)) Object.defineProperty(globalThis, KEY, { value: new Map(), configurable: true });
+const store = Reflect.get(globalThis, KEY) as Map<string, object>;
 
 /**
  * Mutable state, kept on the global object because a test file often holds several copies of this
@@ -16,6 +12,5 @@ const store = (globalThis as { [KEY]?: Map<string, unknown> })[KEY] ?? createSto
  * on `instanceof` or `#private` fields of our own classes, unless it gets there through a shared value.
  */
 export function shared<T extends object>(name: string, create: () => T): T {
-  if (!store.has(name)) store.set(name, create());
-  return store.get(name) as T;
+  return getOrCreate(store, name, create) as T;
 }

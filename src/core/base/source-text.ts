@@ -1,9 +1,9 @@
-// What can be told of source code from its text alone, for where the parser would cost too much. `src/source` has the parser.
+// What can be told of source code from its text alone, for where the parser would cost too much. `src/syntax` has the parser.
 
 /** Our functions that make mocks. */
 export const MOCK_MAKERS = ['mock', 'mockFn', 'mockModule', 'spy', 'withMocks', 'replace'];
 
-/** A call of one of those, or an import that renames one. `jest.mock(` and `text.replace(` are none. */
+/** Finds a call of one of those, or an import that renames one. It skips `jest.mock(` and `text.replace(`. */
 export const MAKES_MOCKS = new RegExp(
   `(?<!\\b(?:jest|vi)\\.)(?!(?<=\\.)replace)\\b(?:${MOCK_MAKERS.join('|')})(?:\\s*[<(]| as )`,
 );

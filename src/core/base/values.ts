@@ -16,11 +16,45 @@ export type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 export type Key = string | symbol;
 
+/** A property descriptor whose parts have to be checked before they are used. */
+export type Descriptor = Partial<Record<keyof PropertyDescriptor, unknown>>;
+
 /** The method by which a value tells Vitest's messages how to show it. */
 export const CHAI_INSPECT = Symbol.for('chai/inspect');
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+/** The result of `work`, or `undefined` if it throws. */
+export function orNothing<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value of a Map or a WeakMap under the key. `create` makes it if there is none yet. */
+export function getOrCreate<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  create: () => Uninferred<V>,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
+/** Sets a property for as long as `work` runs. */
+export function withProperty<T, K extends keyof T, R>(holder: T, key: K, value: T[K], work: () => R): R {
+  const before = holder[key];
+  holder[key] = value;
+  try {
+    return work();
+  } finally {
+    holder[key] = before;
+  }
 }
 
 /** True for object literals of any realm; under Jest, Node's own objects come from another one. */
@@ -36,8 +70,12 @@ export function tagOf(value: unknown): string {
 
 /** The name of an object's class, found without running a getter. */
 export function classNameOf(value: object): string | undefined {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  const type: unknown = prototype && findDescriptor(prototype, 'constructor')?.value;
+  const prototype = Reflect.getPrototypeOf(value);
+  return ownNameOf(prototype && findDescriptor(prototype, 'constructor')?.value);
+}
+
+/** The name of a function or a class, found without running a getter. */
+export function ownNameOf(type: unknown): string | undefined {
   const name: unknown = isObject(type) && Object.getOwnPropertyDescriptor(type, 'name')?.value;
   return typeof name === 'string' && name !== '' ? name : undefined;
 }
@@ -54,14 +92,12 @@ export function inheritsFrom(value: unknown, prototype: object): value is object
   return Object.prototype.isPrototypeOf.call(prototype, value as object);
 }
 
+/** Gives nothing for a value that is not binary data, and for a buffer that has been transferred. */
 export function bytesOf(value: unknown): Uint8Array | undefined {
-  try {
+  return orNothing(() => {
     if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
     return tagOf(value).endsWith('ArrayBuffer') ? new Uint8Array(value as ArrayBuffer) : undefined;
-  } catch {
-    // A revoked proxy, or a buffer that has been transferred.
-    return undefined;
-  }
+  });
 }
 
 /** The first index at which two texts or buffers differ, or -1 if they are the same. */
@@ -101,7 +137,7 @@ export function enumerableKeys(value: object): Key[] {
   return keys;
 }
 
-/** A real promise of any realm, and no thenable. */
+/** Whether the value is a real promise, of any realm. An object that only has a `then` is not one. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && !isRevoked(value) && tagOf(value) === 'Promise';
 }

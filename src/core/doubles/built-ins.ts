@@ -1,5 +1,5 @@
 import { currentMode, quietly } from '../base/mode.js';
-import { type AnyFunction, CHAI_INSPECT, isObject, type Key } from '../base/values.js';
+import { type AnyFunction, CHAI_INSPECT, getOrCreate, isObject, type Key } from '../base/values.js';
 import { dataOf, jsonOf } from '../engine/answer/data.js';
 import { perform } from '../engine/answer/perform.js';
 import { isConfigured } from '../engine/answer/read.js';
@@ -37,8 +37,7 @@ const texts = new WeakMap<Member, () => unknown>();
 
 /** The same function each time, since some formatters compare `toString` with itself. */
 function textOf(member: Member): () => unknown {
-  if (!texts.has(member)) texts.set(member, () => asText(member));
-  return texts.get(member)!;
+  return getOrCreate(texts, member, () => () => asText(member));
 }
 
 /** `JSON.stringify` passes a key, and gets the mock's data. The runners' snapshots pass none, and get its name. */
@@ -153,8 +152,9 @@ export function builtInValue(member: Member, key: Key): unknown {
 function describingConversion(member: Member): AnyFunction {
   const converter = childOf(member, Symbol.toPrimitive);
   return function convert(...args: unknown[]): unknown {
-    if (typeof args[0] !== 'string') return useMember(converter, 'call', args, member.value, convert);
-    activeRecorder()!.conversion = patternOf(converter, 'call', args);
+    const recorder = typeof args[0] === 'string' && activeRecorder();
+    if (!recorder) return useMember(converter, 'call', args, member.value, convert);
+    recorder.conversion = patternOf(converter, 'call', args);
     if (!isConfigured(member, Symbol.toPrimitive)) return asText(member);
     return quietly(perform, converter, 'call', args, member.value, convert);
   };
@@ -167,7 +167,7 @@ function describingConversion(member: Member): AnyFunction {
  */
 export function describingBuiltIn(member: Member, key: Key): unknown {
   if (key === Symbol.toPrimitive) return describingConversion(member);
-  if (key === 'prototype' && typeof member.value === 'function' && member.mock.dialect.constructsMocks)
+  if (key === 'prototype' && typeof member.value === 'function' && member.mock.dialect.isNative)
     return valueOf(prototypeOf(member));
   if (typeof member.value !== 'function' || (key !== 'call' && key !== 'apply')) return undefined;
   return function forward(...args: unknown[]): unknown {

@@ -3,7 +3,6 @@ import { perform } from '../engine/answer/perform.js';
 import { read } from '../engine/answer/read.js';
 import { activeRecorder } from '../engine/describe/recorder.js';
 import type { Member } from '../model/member.js';
-import type { InvocationKind } from '../model/options.js';
 
 // Where each operation on a double goes: to the recorder while a callback describes, and else to the engine.
 
@@ -37,15 +36,9 @@ export class CallTraps implements ProxyHandler<object> {
 }
 /* eslint-enable @typescript-eslint/unbound-method */
 
-export function useMember(
-  member: Member,
-  kind: InvocationKind,
-  args: unknown[],
-  receiver: unknown,
-  entry: AnyFunction,
-): unknown {
+export const useMember: typeof perform = (member, kind, args, receiver, entry) => {
   const recorder = activeRecorder();
   return recorder
     ? recorder.interact(member, kind, args, receiver, entry)
     : perform(member, kind, args, receiver, entry);
-}
+};

@@ -7,7 +7,7 @@ import type { Backing } from '../model/backing.js';
 import type { Invocation } from '../model/invocation.js';
 import { findMemberState } from '../model/member-states.js';
 import { valueOf } from '../model/registry.js';
-import { isReserved } from '../model/reserved-names.js';
+import { hasReservedName } from '../model/reserved-names.js';
 import { assignIn, type Scope } from '../model/scope.js';
 
 /** The answer of a function in `values` or in an assigned field, or `NOTHING`. */
@@ -43,7 +43,7 @@ export const MOCK_BACKING: Backing = {
     const stored = this.storedValue(scope, member);
     if (stored !== NOTHING)
       return typeof stored === 'function' && kind !== 'read' ? 'plain function' : undefined;
-    if (member.mock.dialect.hidesProbedNames && isReserved(member.parent!, member.key)) return 'built-in';
+    if (member.mock.dialect.isNative && hasReservedName(member)) return 'built-in';
     return kind === 'read' && findMemberState(scope, member)?.role === 'member' ? 'lookup' : undefined;
   },
 };

@@ -14,16 +14,12 @@ class PrototypeTraps extends Traps {
     // React asks a component's prototype whether it is that of a class, and then warns if it has a `render` all the same.
     const type = this.member.parent!;
     type.isComponent ||= key === 'isReactComponent';
-    if (
-      type.isComponent &&
-      !activeRecorder() &&
-      !isReserved(this.member, key) &&
-      !isConfigured(this.member, key)
-    )
+    const isBuiltIn = isReserved(this.member, key);
+    if (type.isComponent && !activeRecorder() && !isBuiltIn && !isConfigured(this.member, key))
       return undefined;
     if (receiver === this.member.value || !isObject(receiver)) return super.get(target, key, receiver);
     // Such an object prints and compares as any other does.
-    if (isReserved(this.member, key) && !isConfigured(this.member, key))
+    if (isBuiltIn && !isConfigured(this.member, key))
       return key === INSPECT ? undefined : Reflect.get(target, key, receiver);
     return Reflect.get(valueOf(instanceMocks.get(receiver) ?? this.member), key);
   }

@@ -85,7 +85,7 @@ export class Traps extends CallTraps {
     if (!isConfigured(this.member, key) && !this.member.mock.typing.isListed(this.member, key))
       return undefined;
     // Accessors, because listing the keys must not count as reading them.
-    const mock = this.member.value!;
+    const mock = valueOf(this.member);
     return {
       enumerable: true,
       configurable: true,

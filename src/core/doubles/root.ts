@@ -1,7 +1,7 @@
 import { captureStack, type Site } from '../base/location.js';
 import type { AnyFunction } from '../base/values.js';
 import { dataOf, givenPartsOf } from '../engine/answer/data.js';
-import { attach, type Backing } from '../model/backing.js';
+import type { Backing } from '../model/backing.js';
 import { Member, type Mock, type Typing, UNTYPED } from '../model/member.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Options } from '../model/options.js';
@@ -57,15 +57,11 @@ export function createRoot(entry: AnyFunction, options: Options, traits: Traits)
     noun: backing.noun,
     dialect: traits.dialect ?? NATIVE_DIALECT,
     typing,
-    isModule: false,
+    owner: traits.owner ?? ownerFor(options),
+    backing: typing === UNTYPED ? backing : platform().withDefaults(backing),
     present: traits.present ?? presentMember,
     dataOf,
     givenPartsOf,
   };
-  attach(
-    mock,
-    traits.owner ?? ownerFor(options),
-    typing === UNTYPED ? backing : platform().withDefaults(backing),
-  );
   return new Member(mock, undefined, '');
 }

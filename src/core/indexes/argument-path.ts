@@ -1,5 +1,5 @@
 import { realJson } from '../base/unspied.js';
-import { isObject } from '../base/values.js';
+import { getOrCreate, isObject } from '../base/values.js';
 import { isMockValue } from '../matching/identity.js';
 import { pathTo } from '../matching/path.js';
 import type { Invocation } from '../model/invocation.js';
@@ -35,21 +35,14 @@ const numbers = new WeakMap<Member, number>();
 let numbered = 0;
 
 function numberOf(member: Member): number {
-  if (!numbers.has(member)) numbers.set(member, ++numbered);
-  return numbers.get(member)!;
+  return getOrCreate(numbers, member, () => ++numbered);
 }
 
 /** An id that is the same for chains that differ only in their arguments. It also tells which link `call` is. */
 function idOfChain(link: Pattern, call: Pattern): string {
   const { member, kind, anyUse, route, via } = link;
-  const own = [
-    numberOf(via ? member.canonical : member),
-    kind,
-    anyUse,
-    route && numberOf(route),
-    link === call,
-  ];
-  return `${via ? idOfChain(via, call) : ''}(${own.join()})`;
+  const members = [numberOf(via ? member.canonical : member), route && numberOf(route)];
+  return `${via ? idOfChain(via, call) : ''}(${[...members, kind, anyUse, link === call].join()})`;
 }
 
 export function pathOfArgument(end: Pattern, call: Pattern, argument: number): ArgumentPath {

@@ -52,8 +52,8 @@ export class IndexedFields extends Ranked<Entry> {
 
   /** Drops the changed field at which `skipUnchanged` has stopped, if it has, and gives that field's stub. */
   takeChanged(index: number, limit: number): Expectation | undefined {
-    return index >= 0 && this.entries[index]!.rank < limit
-      ? this.entries.splice(index, 1)[0]!.expectation
+    return (this.entries[index]?.rank ?? limit) < limit
+      ? this.entries.splice(index, 1)[0]?.expectation
       : undefined;
   }
 }

@@ -1,6 +1,7 @@
+import { getOrCreate } from '../base/values.js';
 import { hasCustomTesters } from '../matching/equality.js';
-import { argumentsAtCall, indexAfter, type Invocation } from '../model/invocation.js';
-import { inheritedBy, type Member, nearestResult } from '../model/member.js';
+import { argumentsAtCall, indexAfter, type Invocation, membersMeaning } from '../model/invocation.js';
+import type { Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { originalOf } from '../values/parts.js';
 import { type ArgumentPath, type Step, TIME, UNKNOWN, valueAt } from './argument-path.js';
@@ -61,7 +62,10 @@ class Partition {
     });
     for (const holder of value === UNKNOWN ? [] : holders)
       this.seenIn.set(holder, this.seenIn.has(holder) && this.seenIn.get(holder) !== value ? MIXED : value);
-    if (value !== undefined) groupIn(this.byValue, value).invocations.push(invocation);
+    // A chain that does not lead to the call may still lead to one of its aliases.
+    const { member } = invocation;
+    const key = value === undefined && member.mock.typing.aliasesOf(member).length > 0 ? UNKNOWN : value;
+    if (key !== undefined) getOrCreate(this.byValue, key, () => new Group()).invocations.push(invocation);
   }
 }
 
@@ -73,14 +77,8 @@ class Group {
     if (this.invocations.length <= FEW) return [this];
     const partitions = (this.partitions ??= new Map<string, Partition>());
     const { path } = required;
-    if (!partitions.has(path.id)) partitions.set(path.id, new Partition(this, path));
-    return partitions.get(path.id)!.groupsFor(required);
+    return getOrCreate(partitions, path.id, () => new Partition(this, path)).groupsFor(required);
   }
-}
-
-function groupIn<K>(groups: Map<K, Group>, key: K): Group {
-  if (!groups.has(key)) groups.set(key, new Group());
-  return groups.get(key)!;
 }
 
 /**
@@ -90,10 +88,7 @@ function groupIn<K>(groups: Map<K, Group>, key: K): Group {
 class LogIndex {
   searches = 0;
   private readonly byMember = new Map<Member | undefined, Group>();
-  /**
-   * The invocations that were made on the result of another. A pattern may reach one by another member than its
-   * own, so every search gets these.
-   */
+  /** The invocations that a pattern of any member may mean. Every search gets these. */
   private readonly chained = new Group();
   private filedUpTo = 0;
 
@@ -102,11 +97,13 @@ class LogIndex {
   candidatesFor(pattern: Pattern): Invocation[] {
     const { log, byMember } = this;
     this.catchUp();
-    const members = new Set([pattern.member, pattern.route]);
+    const members = new Set([pattern.member.canonical, pattern.route?.canonical]);
     let groups = [this.chained, ...[...members].flatMap((member) => byMember.get(member) ?? [])];
     for (const required of requiredValuesOf(pattern))
       groups = groups.flatMap((group) => group.narrowedBy(required));
-    const found = groups.flatMap(({ invocations }) => invocations).sort((a, b) => a.order - b.order);
+    const found = [...new Set(groups.flatMap(({ invocations }) => invocations))].sort(
+      (a, b) => a.order - b.order,
+    );
     // A lookup may have left the log since it was indexed. Any other removal makes a new array, which gets a new
     // index.
     return pattern.kind === 'read'
@@ -116,14 +113,11 @@ class LogIndex {
 
   private catchUp(): void {
     for (const invocation of this.log.slice(indexAfter(this.log, this.filedUpTo))) {
-      const { member, details, order } = invocation;
-      const isChained =
-        details?.links !== undefined ||
-        nearestResult(member) !== undefined ||
-        inheritedBy(member).length > 0 ||
-        member.mock.typing.aliasesOf(member).length > 0;
-      (isChained ? this.chained : groupIn(this.byMember, member)).invocations.push(invocation);
-      this.filedUpTo = order;
+      const groups = membersMeaning(invocation)?.map((each) =>
+        getOrCreate(this.byMember, each, () => new Group()),
+      );
+      for (const group of groups ?? [this.chained]) group.invocations.push(invocation);
+      this.filedUpTo = invocation.order;
     }
   }
 }
@@ -133,7 +127,6 @@ const indexes = new WeakMap<Invocation[], LogIndex>();
 /** The invocations of the log that may match the pattern, in order. */
 export function candidatesIn(log: Invocation[], pattern: Pattern): readonly Invocation[] {
   if (log.length <= SHORT_LOG || hasCustomTesters()) return log;
-  if (!indexes.has(log)) indexes.set(log, new LogIndex(log));
-  const index = indexes.get(log)!;
+  const index = getOrCreate(indexes, log, () => new LogIndex(log));
   return ++index.searches > SEARCHES_WITHOUT ? index.candidatesFor(pattern) : log;
 }

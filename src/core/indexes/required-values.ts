@@ -1,4 +1,4 @@
-import { isObject, isRevoked, tagOf } from '../base/values.js';
+import { findDescriptor, isObject, isRevoked, orNothing, tagOf } from '../base/values.js';
 import { isMockValue } from '../matching/identity.js';
 import { containerOf, isHarmlessRunnerMatcher } from '../matching/runner-matchers.js';
 import { isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
@@ -93,7 +93,7 @@ class Walk {
   }
 
   private visitProperties(holder: object, spot: Spot): boolean {
-    const isStored = (key: string): boolean => 'value' in Object.getOwnPropertyDescriptor(holder, key)!;
+    const isStored = (key: string): boolean => !findDescriptor(holder, key)?.get;
     return (
       Object.keys(holder).every((key) => isStored(key) && this.visitStep(holder, key, spot)) &&
       Object.getOwnPropertySymbols(holder).length === 0
@@ -119,11 +119,7 @@ export function requiredValuesOf(pattern: Pattern): RequiredValue[] {
         call.rules.isIndexable(argument) &&
         walk.visit(argument, { path: pathOfArgument(pattern, call, index), fields: [], isPart: false }),
     );
-  try {
-    visitCall(pattern);
-  } catch {
-    // The pattern holds an object that cannot be looked into. The values that were found before it are still
-    // required.
-  }
+  // If the pattern holds an object that cannot be looked into, the values that were found before it are still required.
+  orNothing(() => visitCall(pattern));
   return walk.requiredValues;
 }

@@ -1,4 +1,5 @@
 import { quietly } from '../base/mode.js';
+import { getOrCreate } from '../base/values.js';
 import { hasCustomTesters } from '../matching/equality.js';
 import type { Expectation } from '../model/expectation.js';
 import { argumentsAtCall, type Invocation } from '../model/invocation.js';
@@ -37,10 +38,8 @@ class Node {
 /** The path at which the expectations have the most different values, if they differ anywhere. */
 function mostSelectivePath(expectations: Expectation[]): ArgumentPath | undefined {
   const tally = new Map<string, { path: ArgumentPath; values: Set<unknown> }>();
-  for (const { path, value } of expectations.flatMap(({ pattern }) => requiredValuesOf(pattern))) {
-    if (!tally.has(path.id)) tally.set(path.id, { path, values: new Set() });
-    tally.get(path.id)!.values.add(value);
-  }
+  for (const { path, value } of expectations.flatMap(({ pattern }) => requiredValuesOf(pattern)))
+    getOrCreate(tally, path.id, () => ({ path, values: new Set() })).values.add(value);
   const [best] = [...tally.values()].sort(
     (a, b) => b.values.size - a.values.size || a.path.steps.length - b.path.steps.length,
   );
@@ -99,8 +98,8 @@ export class StubIndex {
     const required = requiredValues.find(({ path }) => path.id === fork.path.id);
     if (!required) return this.file(fork.rest, expectation, requiredValues);
     for (const field of required.fields) this.fields.keep(field, expectation);
-    if (!fork.byValue.has(required.value)) fork.byValue.set(required.value, new Node(node.depth + 1));
-    this.file(fork.byValue.get(required.value)!, expectation, requiredValues);
+    const branch = getOrCreate(fork.byValue, required.value, () => new Node(node.depth + 1));
+    this.file(branch, expectation, requiredValues);
   }
 
   private split(node: Node): void {

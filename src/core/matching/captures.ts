@@ -1,5 +1,6 @@
 import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
+import { orNothing } from '../base/values.js';
 import type { Invocation } from '../model/invocation.js';
 import type { Capture, CaptureTarget } from '../model/member-state.js';
 import { UNKNOWN_CONTENTS } from '../values/copy.js';
@@ -68,13 +69,11 @@ export function matchAtPath<A extends unknown[]>(
   match: (...args: A) => boolean,
   ...args: A
 ): boolean {
-  const { list } = offers;
-  const before = list.length;
+  const before = offers.list.length;
   if (!atStep(step, match, ...args)) return false;
-  const text =
-    list.length > before &&
-    (typeof step === 'object' ? `${step.name} ${String(step.argument?.[0])}` : String(step));
-  for (let index = before; index < list.length; index++) list[index]!.path = `${text} ${list[index]!.path}`;
+  if (offers.list.length === before) return true;
+  const text = typeof step === 'object' ? `${step.name} ${String(step.argument?.[0])}` : String(step);
+  for (const capture of offers.list.slice(before)) capture.path = `${text} ${capture.path}`;
   return true;
 }
 
@@ -85,18 +84,13 @@ export function countOffers(): number {
 
 /** Runs the match of one argument, and marks its offers as coming from there. */
 export function atArgument(invocation: Invocation, argument: number, match: () => boolean): boolean {
-  const { list } = offers;
-  const before = list.length;
+  const before = offers.list.length;
   if (!matchAtPath(argument, match)) return false;
-  for (let index = before; index < list.length; index++) list[index]!.invocation = invocation;
+  for (const capture of offers.list.slice(before)) capture.invocation = invocation;
   return true;
 }
 
 /** Runs a match that decides no answer, as for a message. It captures nothing, and an error counts as no match. */
 export function tryMatch(match: () => boolean): boolean {
-  try {
-    return capturesOf(match) !== undefined;
-  } catch {
-    return false;
-  }
+  return orNothing(() => capturesOf(match)) !== undefined;
 }

@@ -25,13 +25,7 @@ function requireStackSpace(): void {
 }
 
 function isBeingCompared(expected: object, actual: unknown): boolean {
-  for (
-    let index = comparing.expected.indexOf(expected);
-    index >= 0;
-    index = comparing.expected.indexOf(expected, index + 1)
-  )
-    if (comparing.actual[index] === actual) return true;
-  return false;
+  return comparing.expected.some((each, index) => each === expected && comparing.actual[index] === actual);
 }
 
 /** Runs the comparison of what two objects hold, unless its outcome by this rule is known or pending. */

@@ -1,4 +1,4 @@
-import { findDescriptor, firstDifference, isObject } from '../base/values.js';
+import { findDescriptor, firstDifference, isObject, orNothing } from '../base/values.js';
 import { isMatcher, operandsOf } from '../model/matcher.js';
 import { memberOf } from '../model/registry.js';
 import { ARRAY, kindOf } from '../values/kinds.js';
@@ -56,11 +56,7 @@ export function distance(expected: unknown, actual: unknown): number {
     return isObject(b) ? pairedParts(a, b).reduce((sum, pair) => sum + between(...pair), 0) : 2;
   }
 
-  try {
-    return between(expected, actual);
-  } catch {
-    return Infinity;
-  }
+  return orNothing(() => between(expected, actual)) ?? Infinity;
 }
 
 /** For a report on an object that a collection lacks: notes where it differs from the candidate that is most like it. */

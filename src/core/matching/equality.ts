@@ -1,6 +1,14 @@
 import { misuse } from '../base/errors.js';
 import { shared } from '../base/shared.js';
-import { type AnyFunction, firstDifference, isObject, isRevoked, type Key, tagOf } from '../base/values.js';
+import {
+  type AnyFunction,
+  firstDifference,
+  isObject,
+  isRevoked,
+  type Key,
+  tagOf,
+  withProperty,
+} from '../base/values.js';
 import { type AsymmetricMatcher, isMatcher, type Matcher, matcherRole } from '../model/matcher.js';
 import { state } from '../model/state.js';
 import { areRelated, isOfClassOf } from '../values/classes.js';
@@ -30,8 +38,8 @@ export function hasCustomTesters(): boolean {
 const TESTER_CONTEXT = { equals: (actual: unknown, expected: unknown): boolean => equals(expected, actual) };
 
 function askTesters(expected: unknown, actual: unknown): boolean | undefined {
-  if (!hasCustomTesters()) return undefined;
-  const { testers } = state.runner!;
+  const testers = state.runner?.testers ?? [];
+  if (testers.length < 2) return undefined;
   for (const tester of testers) {
     const verdict = untraced(() => tester.call(TESTER_CONTEXT, actual, expected, testers));
     if (verdict !== undefined) return verdict;
@@ -61,10 +69,6 @@ function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {
   return Boolean(verdict) && typeof verdict !== 'function';
 }
 
-function ownValue(holder: object, key: Key): unknown {
-  return Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
-}
-
 /** A property that is `undefined` equals a missing one. With `hasOpenEnd`, the received object may have more. */
 function haveEqualProperties(expected: object, actual: object, kind: Kind, hasOpenEnd = false): boolean {
   const stated = kind.keysOf(expected);
@@ -72,20 +76,17 @@ function haveEqualProperties(expected: object, actual: object, kind: Kind, hasOp
   const agrees = (key: Key): boolean => {
     const wanted: unknown = Reflect.get(expected, key);
     // A matcher also sees what a class gives through a getter.
-    return matchAtPath(
-      key,
-      equals,
-      wanted,
-      isMatcher(wanted) ? Reflect.get(actual, key) : ownValue(actual, key),
-    );
+    const received: unknown =
+      isMatcher(wanted) || Object.hasOwn(actual, key) ? Reflect.get(actual, key) : undefined;
+    return matchAtPath(key, equals, wanted, received);
   };
   const isExcused = (key: Key): boolean => {
     const extra: unknown = isStated(key) ? undefined : Reflect.get(actual, key);
     return extra === undefined || failAt(key, undefined, extra);
   };
-  return allMatch([true, false], (isFirst) =>
-    isFirst ? allMatch(stated, agrees) : hasOpenEnd || allMatch(kind.keysOf(actual), isExcused),
-  );
+  const areStatedEqual = allMatch(stated, agrees);
+  if (hasOpenEnd || (!areStatedEqual && !isTracing())) return areStatedEqual;
+  return allMatch(kind.keysOf(actual), isExcused) && areStatedEqual;
 }
 
 function haveEqualElements(expected: unknown[], actual: unknown[]): boolean {
@@ -218,11 +219,5 @@ export function equals(expected: unknown, actual: unknown): boolean {
 
 /** Runs a match in which two functions with the same name and source count as equal. */
 export function forgivingFunctions<T>(match: () => T): T {
-  const outer = leniency.isOn;
-  leniency.isOn = true;
-  try {
-    return match();
-  } finally {
-    leniency.isOn = outer;
-  }
+  return withProperty(leniency, 'isOn', true, match);
 }

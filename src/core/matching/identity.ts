@@ -1,14 +1,12 @@
 import { IDENTITY_KEY, isObject, isRevoked } from '../base/values.js';
 import { isMatcher } from '../model/matcher.js';
-import { isPatchedObject } from '../model/member.js';
-import { memberOf } from '../model/registry.js';
+import { memberOf, mockBehind } from '../model/registry.js';
 import type { Tester } from '../model/runner.js';
 import { sourceOf } from '../values/classes.js';
 import { originalOf, originals } from '../values/parts.js';
 
 export function isMockValue(value: unknown): boolean {
-  const member = memberOf(value);
-  return member !== undefined && !isPatchedObject(member);
+  return mockBehind(value) !== undefined;
 }
 
 /** A mock equals only itself, and a copied argument equals the object that it was copied from. */
@@ -21,23 +19,20 @@ export function identity(a: unknown, b: unknown): boolean | undefined {
 
 /** For a mock that holds data and an object that is no mock: the same pair, with the data in the mock's place. */
 export function withDataOfMock(a: unknown, b: unknown): [object, object] | undefined {
-  if (!isObject(a) || !isObject(b) || isMockValue(a) === isMockValue(b)) return undefined;
-  const [mock, other] = isMockValue(a) ? [a, b] : [b, a];
+  const [left, right] = [mockBehind(a), mockBehind(b)];
+  const member = left ?? right;
+  if (!member || (left && right) || !isObject(a) || !isObject(b)) return undefined;
+  const [mock, other] = left ? [a, b] : [b, a];
   if (originalOf(other) === mock || typeof other === 'function' || isRevoked(other) || isMatcher(other))
     return undefined;
-  const member = memberOf(mock)!;
   const data = member.mock.dataOf(member);
-  return data && (mock === a ? [data, b] : [a, data]);
+  return data && (left ? [data, b] : [a, data]);
 }
 
-/** The runner compares a drop-in mock by its properties, as it would the other library's. */
+/** The other libraries let the runner compare their mocks with an object by its properties. */
 function isLeftToRunner(mock: unknown, other: unknown): boolean {
-  return (
-    memberOf(mock)?.mock.dialect.isComparedByProperties === true &&
-    isObject(other) &&
-    !memberOf(other) &&
-    Object.keys(other).length > 0
-  );
+  const isForeign = memberOf(mock)?.mock.dialect.isNative === false;
+  return isForeign && isObject(other) && !memberOf(other) && Object.keys(other).length > 0;
 }
 
 /** A tool that copies a mock key by key, as lodash's `cloneDeep` does, takes its identity key along. */
@@ -61,7 +56,7 @@ export const mockTester: Tester = function (a, b, testers) {
   return Object.is(left, a) && Object.is(right, b) ? undefined : this.equals(left, right, testers);
 };
 
-/** Two closures that the same code has made. */
+/** Whether these are two different function objects with the same name and code. */
 export function areLikeFunctions(a: unknown, b: unknown): boolean {
   if (typeof a !== 'function' || typeof b !== 'function' || a === b) return false;
   return (

@@ -1,4 +1,4 @@
-import { isObject } from '../base/values.js';
+import { isObject, orNothing } from '../base/values.js';
 import { classInfoOf } from '../values/classes.js';
 import { privateFieldsOf } from '../values/parts.js';
 
@@ -40,12 +40,9 @@ export function itemsOf(iterable: Iterable<unknown> & object): unknown[] | undef
   // Private fields cannot be copied, but they have been compared.
   if (Object.values(privateFieldsOf(iterable)).some(isIterable)) return [];
   if (!Object.values(iterable).some(isIterable)) return iterate(iterable);
-  try {
-    return iterate(disposableCopy(iterable, COPIED_DEPTH) as Iterable<unknown>);
-  } catch {
-    // The items lie where the copy cannot reach them, as in a WeakMap.
-    return iterate(iterable);
-  }
+  // The copy fails if the items lie where it cannot reach them, as in a WeakMap.
+  const ofCopy = orNothing(() => [iterate(disposableCopy(iterable, COPIED_DEPTH) as Iterable<unknown>)]);
+  return ofCopy ? ofCopy[0] : iterate(iterable);
 }
 
 /** Equal collections of Immutable.js differ in their fields. This gives the native collection with the same contents. */

@@ -1,7 +1,7 @@
 // For a report, the comparison runs with a list to fill. It then goes on past a failure, and notes the path to each.
 
 import { shared } from '../base/shared.js';
-import type { Key } from '../base/values.js';
+import { type Key, withProperty } from '../base/values.js';
 
 /** A property, or a part that a method or a private name reaches, as `get("a")` and `#count` do. */
 export type PathStep = Key | number | { name: string; argument?: [unknown] };
@@ -21,20 +21,10 @@ interface Trace {
 
 const current = shared('trace of mismatches', () => ({ trace: undefined as Trace | undefined }));
 
-function withTrace<T>(trace: Trace | undefined, work: () => T): T {
-  const outer = current.trace;
-  current.trace = trace;
-  try {
-    return work();
-  } finally {
-    current.trace = outer;
-  }
-}
-
 /** Runs a match, and gives the first places at which it failed. */
 export function mismatchesOf(match: () => unknown, most: number): Mismatch[] {
   const found: Mismatch[] = [];
-  withTrace({ path: [], found, most }, match);
+  withProperty(current, 'trace', { path: [], found, most }, match);
   return found.slice(0, most);
 }
 
@@ -42,9 +32,9 @@ export function isTracing(): boolean {
   return current.trace !== undefined;
 }
 
-/** For a match whose failure is no fault, such as that of one alternative, or whose insides tell a reader nothing. */
+/** Runs a match whose differences a report should not show, such as that of one alternative among several. */
 export function untraced<T>(work: () => T): T {
-  return current.trace ? withTrace(undefined, work) : work();
+  return current.trace ? withProperty(current, 'trace', undefined, work) : work();
 }
 
 export function atStep<A extends unknown[]>(

@@ -21,7 +21,7 @@ export function patternOf(member: Member, kind: InvocationKind, args: readonly u
     throw misuse('anyArgs() must be the last argument. For a single argument, use any().');
   }
   let result = nearestResult(member);
-  if (result && isPrototype(result)) result = nearestResult(result.parent!);
+  if (result && isPrototype(result)) result = nearestResult(result.parent);
   const origin = result?.origin;
   const via = origin && 'via' in origin ? (origin as Pattern) : undefined;
   return {
@@ -37,14 +37,5 @@ export function patternOf(member: Member, kind: InvocationKind, args: readonly u
 }
 
 export function anyUseOf(member: Member): Pattern {
-  return {
-    member,
-    kind: 'call',
-    args: [],
-    rest: true,
-    isPrimitive: true,
-    via: undefined,
-    anyUse: true,
-    rules: NATIVE_RULES,
-  };
+  return { ...patternOf(member, 'call', []), rest: true, isPrimitive: true, via: undefined, anyUse: true };
 }

@@ -23,14 +23,17 @@ function linksBetween(described: Member, holder: Member, invocation: Invocation)
     return DIRECT;
   const links = linksTo(invocation, holder);
   if (isPrototype(described))
-    return holder.instanceOf && linksBetween(described.parent!, holder.instanceOf, invocation);
+    return holder.instanceOf && linksBetween(described.parent, holder.instanceOf, invocation);
   if (described.key === RESULT) {
     const via = described.origin as Pattern | undefined;
-    const paths = (via && 'via' in via ? links.reverse() : []).flatMap((link): Path[] => {
-      const before = pathTo(via!, link);
+    if (!via || !('via' in via)) return undefined;
+    const paths = links.reverse().flatMap((link): Path[] => {
+      const before = pathTo(via, link);
       return before ? [[{ link, via }, ...before]] : [];
     });
-    return paths.length > 1 ? (paths.find(([first]) => mayFit(via!, first!.link)) ?? paths[0]) : paths[0];
+    return (
+      (paths.length > 1 ? paths.find(([first]) => first && mayFit(via, first.link)) : undefined) ?? paths[0]
+    );
   }
   const [link] = links;
   const before = link?.kind === 'read' && linksBetween(described, link.member, link);

@@ -1,7 +1,7 @@
 import { inheritsFrom, isObject, isPlainObject } from '../base/values.js';
 import { constructions, type Invocation } from '../model/invocation.js';
 import type { Capture } from '../model/member-state.js';
-import type { ArgumentRules, Pattern } from '../model/pattern.js';
+import type { Pattern } from '../model/pattern.js';
 import { atArgument, capturesOf, NO_CAPTURES, tryMatch } from './captures.js';
 import { type Path, pathTo } from './path.js';
 
@@ -17,14 +17,8 @@ export function matchesReceiver({ receiver }: Pattern, invocation: Invocation): 
 /** Whether an argument counts as left out. React 18 gives each component an empty object after its props. */
 export function isOmitted({ member }: Invocation, args: readonly unknown[], index: number): boolean {
   const arg = args[index];
-  return (
-    arg === undefined ||
-    (member.isComponent &&
-      index === 1 &&
-      isObject(arg) &&
-      isPlainObject(arg) &&
-      Reflect.ownKeys(arg).length === 0)
-  );
+  const mayBeContext = member.isComponent && index === 1 && isObject(arg);
+  return mayBeContext ? isPlainObject(arg) && Reflect.ownKeys(arg).length === 0 : arg === undefined;
 }
 
 /** `args` are the invocation's arguments: the live ones during the call, and later those that the rules choose. */
@@ -44,21 +38,11 @@ function matchesArguments(pattern: Pattern, invocation: Invocation, args: readon
     const wanted = expected[index];
     // Only an object can hold a captor, which has to be told where it lies.
     const isMatch = isObject(wanted)
-      ? matchesObject(rules, wanted, invocation, index, args[index])
+      ? atArgument(invocation, index, () => rules.equals(wanted, args[index]))
       : rules.equals(wanted, args[index]);
     if (!isMatch) return false;
   }
   return true;
-}
-
-function matchesObject(
-  rules: ArgumentRules,
-  wanted: object,
-  invocation: Invocation,
-  index: number,
-  actual: unknown,
-): boolean {
-  return atArgument(invocation, index, () => rules.equals(wanted, actual));
 }
 
 function matchesWithChain(
@@ -68,10 +52,8 @@ function matchesWithChain(
   path: Path,
   view: ArgumentView,
 ): boolean {
-  for (let index = path.length - 1; index >= 0; index--) {
-    const { link, via } = path[index]!;
+  for (const { link, via } of path.toReversed())
     if (via && !matchesArguments(via, link, view(via, link))) return false;
-  }
   return matchesArguments(pattern, invocation, args);
 }
 

@@ -1,4 +1,4 @@
-import { shared } from '../base/shared.js';
+import type { Site } from '../base/location.js';
 import type { Key } from '../base/values.js';
 import type { Invocation } from './invocation.js';
 import type { Member, Mock, Role } from './member.js';
@@ -43,29 +43,25 @@ export interface Backing {
   answerWhenStuck(scope: Scope, invocation: Invocation): unknown;
   /** What an unstubbed read would give, or `NOTHING` if that is the member itself or would take code that may not run. */
   peek(scope: Scope, member: Member, mayRunCode: boolean): unknown;
-  /** Why the code cannot have used the member in this test, and the mend. A negative check of it is refused. */
+  /** Why the code cannot have used the member in this test, and the fix. A negative check of it is refused. */
   whyUnreachable?(scope: Scope, member: Member): string | undefined;
   /** For a report: what may have kept the code from using a stub of the member. */
   whyUnused?(member: Member): string | undefined;
+  /** For a report: how to put a mock in the place of a real member. */
+  howToMock?(member: Member): string;
+  /** For a report: what to call the double, where a variable's name will not do. */
+  nameAt?(site: Site | undefined): string;
+  /** Whether code imports the member, and so uses it by its own name and not as a property. */
+  isImported?(member: Member): boolean;
   /** Why an unstubbed read or call of the member would not be logged. */
   whyUnlogged(scope: Scope, member: Member, kind: InvocationKind): Unlogged | undefined;
 }
 
-/** A scope holds members, and a backing answers in a scope. So a mock cannot refer to those two, and they are kept here. */
-const attachments = shared(
-  'owners and backings',
-  () => new WeakMap<Mock, { owner: Scope; backing: Backing }>(),
-);
-
-export function attach(mock: Mock, owner: Scope, backing: Backing): void {
-  attachments.set(mock, { owner, backing });
-}
-
-export function backingOf({ mock }: Member): Backing {
-  return attachments.get(mock)!.backing;
+export function backingOf({ mock }: Pick<Member, 'mock'>): Backing {
+  return mock.backing as Backing;
 }
 
 /** The scope in which the mock was made. */
 export function ownerOf(mock: Mock): Scope {
-  return attachments.get(mock)!.owner;
+  return mock.owner as Scope;
 }

@@ -1,14 +1,10 @@
 import type { Site } from '../base/location.js';
 import { shared } from '../base/shared.js';
+import type { Settlement } from '../values/platform-state.js';
 import { restoreArguments, type Snapshot, usablePartOf } from '../values/snapshot.js';
-import { type Interaction, isProperty, isWithinAny, type Member } from './member.js';
+import { inheritedBy, type Interaction, isProperty, isWithinAny, type Member, RESULT } from './member.js';
 import type { InvocationKind } from './options.js';
 import { memberOf } from './registry.js';
-
-export interface Settlement {
-  type: 'fulfilled' | 'rejected';
-  value: unknown;
-}
 
 /** What only some invocations need. It is kept apart so that the others stay small. */
 export interface Details {
@@ -117,8 +113,8 @@ export function isSelfReturning({ kind, member, result }: Invocation): boolean {
 }
 
 /**
- * The calls and reads that had returned `holder`, which is the invocation's member or a member above that. A call that
- * returns its own receiver starts no new link, so there may be several. The latest comes last.
+ * The calls and reads that had returned `holder`, which is the invocation's member or a member above that. There are
+ * several if a method has returned `this` on the way. The latest comes last.
  */
 export function linksTo({ details }: Invocation, holder: Member): Invocation[] {
   const links = details?.links?.filter(({ result }) => memberOf(result) === holder) ?? [];
@@ -140,16 +136,27 @@ export function indexAfter(log: readonly Invocation[], order = 0): number {
 
 /** The same invocation with a status of its own, and perhaps as a use of another member. */
 export function copyOfInvocation(invocation: Invocation, member = invocation.member): Invocation {
-  const { kind, args, order, receiver, status, outcome, result, isMiss, isAccountedFor } = invocation;
-  const copy = new Invocation(member, kind, args, order, receiver);
-  return Object.assign(copy, {
-    status,
-    outcome,
-    result,
-    isMiss,
-    isAccountedFor,
-    details: detailsOf(invocation),
-  });
+  const { kind, args, order, receiver } = invocation;
+  const changes = { member, details: detailsOf(invocation) };
+  return Object.assign(new Invocation(member, kind, args, order, receiver), invocation, changes);
+}
+
+const isOwnInstance = ({ kind, member, result }: Invocation): boolean =>
+  kind === 'construction' && memberOf(result)?.parent === member;
+
+/**
+ * The canonical members of all the patterns that may mean this invocation. Gives nothing if it was made on the result
+ * of a call, since a pattern of any member may then lead to it.
+ */
+export function membersMeaning({ member, details }: Invocation): Member[] | undefined {
+  if (details?.links && !details.links.every(isOwnInstance)) return undefined;
+  for (let step: Member | undefined = member; step; step = step.parent)
+    if (step.key === RESULT && step.origin?.kind !== 'construction') return undefined;
+  const members = [member, ...member.mock.typing.aliasesOf(member)].flatMap((each) => [
+    each,
+    ...inheritedBy(each),
+  ]);
+  return [...new Set(members.map(({ canonical }) => canonical))];
 }
 
 const clock = shared('clock', () => ({ now: 0 }));

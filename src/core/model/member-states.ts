@@ -1,7 +1,7 @@
 import { Expectation } from './expectation.js';
 import { MemberState, queueName } from './member-state.js';
 import { inheritedBy, type Interaction, type Member } from './member.js';
-import type { Scope } from './scope.js';
+import { type Scope, scopesAround } from './scope.js';
 
 export function findMemberState(scope: Scope, { canonical }: Member): MemberState | undefined {
   return scope.stubs.members.get(canonical);
@@ -63,10 +63,7 @@ export function hasStubWithin(scope: Scope, member: Member): boolean {
 export function candidatesFor(scope: Scope, { member, kind }: Interaction): Expectation[] {
   const isCandidate = ({ pattern }: Expectation): boolean =>
     pattern.member.canonical === member.canonical && queueName(pattern.kind) === queueName(kind);
-  const candidates: Expectation[] = [];
-  for (let holder: Scope | undefined = scope; holder; holder = outerScope(holder, member)) {
-    for (const each of holder.stubs.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
-      if (isCandidate(each) && !each.isWithdrawn()) candidates.push(each);
-  }
-  return candidates;
+  return (member.canonical.isKnownToBlocks ? scopesAround(scope) : [scope])
+    .flatMap(({ stubs }) => stubs.expectations.flatMap((end) => [end, ...(end.starts ?? [])]))
+    .filter((each) => isCandidate(each) && !each.isWithdrawn());
 }

@@ -11,32 +11,26 @@ export const AWAITED = Symbol.for('mockwright.awaited');
 
 /** Whose API a double speaks: mockwright's own, or that of a library which a drop-in entry stands in for. */
 export interface Dialect {
+  /**
+   * Whether mockwright's own rules hold. Otherwise those hold that the other libraries have in common: `new` gives an
+   * empty instance, every name is a member, arguments are judged as they are now, a returned promise counts as handled,
+   * a call outside any test stays in the log of each, and the runner's `toEqual` compares a mock by its properties.
+   */
+  readonly isNative: boolean;
   /** What a call or a read gives when nothing answers it. */
   emptyAnswer(interaction: Interaction): unknown;
-  /** Whether an unanswered `new` gives a mock, as opposed to an empty instance. */
-  readonly constructsMocks: boolean;
-  /** Whether names that tools probe, such as `nodeType`, look absent. If not, they are members whose use is no miss. */
-  readonly hidesProbedNames: boolean;
-  /** Whether the runner's `toEqual` compares its mocks with other objects by their properties. */
-  readonly isComparedByProperties: boolean;
-  /** Whether its verifications judge an argument as it is now, and not as it was at the call. */
-  readonly judgesLiveArguments: boolean;
-  /** Whether a promise that one of its mocks returns counts as handled. */
-  readonly handlesRejections: boolean;
-  /** Whether a call in a `describe` body or in `beforeAll` stays in the log of every test of the file. */
-  readonly keepsCallsOutsideTests: boolean;
   /** Whether `clearAllMocks` empties its log. */
   readonly isClearedByRunner: boolean;
   /** Whether `resetAllMocks` drops its stubs. */
   readonly isResetByRunner: boolean;
-  /** Whether the runner's `toHaveBeenCalled` works on its spies. If not, the runner may spy on them in its turn. */
-  readonly spiesPassForRunnerMocks: boolean;
-  /** Whether a report may advise `.anyTimes()`. */
-  readonly hasStubCounts: boolean;
   /** For a report, the code that would stub a call. */
   stubLine(code: { call: string; callee: string; args: string }): string;
   /** For that code, the matcher that takes any argument. */
   readonly anyArgument: string;
+  /** For a report: why the test may have expected an answer to this invocation, which got none. */
+  whyMissed?(miss: Interaction): string | undefined;
+  /** For a report: why the test may have expected a call of this pattern, which has not come. */
+  whyAbsent?(pattern: Interaction): string | undefined;
 }
 
 /** What a double's declared type says of its members. `features/defaults` reads types, and any other double has `UNTYPED`. */
@@ -132,6 +126,9 @@ export interface Mock {
   setUps: SetUp[] | undefined;
   /** The scope that was current when it was made. */
   readonly madeIn: object;
+  /** Its `Scope` and its `Backing`. Those types refer to this one, so `ownerOf` and `backingOf` give them their types. */
+  readonly owner: object;
+  readonly backing: object;
   name: string | undefined;
   /**
    * The source text of a callback that used this mock, and the member that it used. Reports take the mock's name
@@ -149,8 +146,6 @@ export interface Mock {
   /** The members that a stubbed construction has given in the running test, each with that class. */
   constructedAs: Map<Member, Member> | undefined;
   readonly typing: Typing;
-  /** Whether it stands for a module. Reports then call its members by their own names. */
-  isModule: boolean;
   /** Makes the value that users hold for a member. */
   present(member: Member): object;
   /** The data that a member holds, as a plain object. Nothing if it holds none. */
@@ -247,7 +242,7 @@ export function prototypeOf(constructor: Member): Member {
   return constructor.prototypeMember;
 }
 
-export function isPrototype(member: Member): boolean {
+export function isPrototype(member: Member): member is Member & Child {
   return member.parent?.prototypeMember === member;
 }
 
@@ -279,18 +274,23 @@ export function standsFor(named: Member, used: Member): boolean {
   if (named.key !== used.key || !used.parent) return false;
   if (inheritedBy(used).includes(named)) return true;
   if (!named.isInPrototype) return false;
-  if (isPrototype(named)) return used.instanceOf !== undefined && standsFor(named.parent!, used.instanceOf);
-  return named.key !== RESULT && standsFor(named.parent!, used.parent);
+  if (isPrototype(named)) return used.instanceOf !== undefined && standsFor(named.parent, used.instanceOf);
+  return isProperty(named) && standsFor(named.parent, used.parent);
 }
 
-export function nearestResult(member: Member): Member | undefined {
-  let node: Member | undefined = member;
+export function nearestResult(member: Member | undefined): Member | undefined {
+  let node = member;
   while (node && node.key !== RESULT) node = node.parent;
   return node;
 }
 
 export function rootOf(member: Member): Member {
   return member.parent ? rootOf(member.parent) : member;
+}
+
+/** The mock's own member that this one lies in, as `db.users` for `db.users.get`. */
+export function topOf(member: Member): Member {
+  return member.parent?.parent ? topOf(member.parent) : member;
 }
 
 export function isWithin(member: Member, ancestor: Member): boolean {
@@ -309,8 +309,7 @@ function liesWithin(member: Member, ancestor: Member): boolean {
 }
 
 export function isWithinAny(member: Member, ancestors: Member[]): boolean {
-  for (const ancestor of ancestors) if (isWithin(member, ancestor)) return true;
-  return false;
+  return ancestors.some((ancestor) => isWithin(member, ancestor));
 }
 
 /** Whether the member stands for a real object that a spy has patched, as opposed to a value that we made. */
@@ -319,8 +318,13 @@ export function isPatchedObject(member: Member): boolean {
 }
 
 /** Whether the member is reached by a property, as opposed to being a mock or a result. */
-export function isProperty(member: Member): boolean {
+export function isProperty(member: Member): member is Member & Child {
   return member.parent !== undefined && member.key !== RESULT;
+}
+
+/** A member that is not the root of its tree. */
+export interface Child {
+  readonly parent: Member;
 }
 
 export interface Interaction {
@@ -328,3 +332,6 @@ export interface Interaction {
   readonly kind: InvocationKind;
   readonly args: readonly unknown[];
 }
+
+/** The doubles that a check is about. */
+export type Subjects = [Member, ...Member[]];

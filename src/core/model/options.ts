@@ -50,7 +50,6 @@ export interface MockOptions<T = unknown> {
 
 export interface Options extends MockOptions {
   strict: boolean;
-  lenient: Leniency;
   /** The options as the test wrote them. */
-  given?: object;
+  given?: MockOptions;
 }

@@ -1,13 +1,12 @@
 import type { Site } from '../base/location.js';
 import { shared } from '../base/shared.js';
 import type { Backing } from './backing.js';
-import type { Settlement } from './invocation.js';
 import type { Member, Typing } from './member.js';
 import type { Options } from './options.js';
 import type { PromiseHooks, RunnerMockApi, Timers } from './runner.js';
-import type { Problem } from './scope-data.js';
+import type { BareRead, Problem } from './scope-data.js';
 
-/** What the source says of a mock. For a module, `variable` is its path. */
+/** What the source says of a mock. */
 export interface WrittenName {
   variable: string | undefined;
   type?: string | undefined;
@@ -15,10 +14,6 @@ export interface WrittenName {
 
 /** What the kernel needs from the host and from the features. The main entry supplies it. */
 export interface Platform {
-  /** How a promise has settled, found without handling it. Nothing if it is pending, or cannot be looked into. */
-  settlementOf(promise: object): Settlement | undefined;
-  /** Whether `settlementOf` can look into a promise here. */
-  canInspect(): boolean;
   /** The real timers, whatever the test has faked. */
   timers: Timers;
   /** How many bytes of long-lived objects the process may have. */
@@ -38,13 +33,13 @@ export interface Platform {
   /** The type of the mock that is made at a site, for the option `defaults`. */
   typingAt(site: Site, options: Options): Typing;
   /** The problems among a scope's bare reads, by the declared types of their members. */
-  judgeBareReads(reads: [Member, Site | undefined][], isInSetUp: boolean): Problem[];
+  judgeBareReads(reads: [Member, BareRead][], isInSetUp: boolean): Problem[];
   /** A backing that also answers by the type. */
   withDefaults(backing: Backing): Backing;
   /** Why a callback with this source, which has thrown or used no mock, may not have reached a spy. */
   whyUnreached(source: string, error?: unknown): string | undefined;
   /** For a report: what the source calls the mock that is made, or checked, at a site. */
-  nameAt(site: Site, role: 'mock' | 'module' | 'subject'): WrittenName | undefined;
+  nameAt(site: Site, role: 'mock' | 'subject'): WrittenName | undefined;
   /** The mocked module that a runner has wrapped in this object. */
   moduleBehind(value: object): Member | undefined;
 }

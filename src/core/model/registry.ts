@@ -1,6 +1,6 @@
 import { shared } from '../base/shared.js';
 import { isObject } from '../base/values.js';
-import type { Member } from './member.js';
+import { isPatchedObject, type Member } from './member.js';
 
 /**
  * A class whose constructor returns the object that it is given. A subclass therefore adds its private fields to
@@ -34,10 +34,11 @@ class Registry {
    */
   readonly patched = new WeakMap<object, Member>();
 
-  addMockValue(value: object, member: Member): void {
+  addMockValue<T extends object>(value: T, member: Member): T {
     Marked.next = member;
     new Marked(value);
     Marked.next = undefined;
+    return value;
   }
 
   get(value: object): Member | undefined {
@@ -48,9 +49,7 @@ class Registry {
 export const registry = shared('registry', () => new Registry());
 
 export function bind<T extends object>(member: Member, value: T): T {
-  registry.addMockValue(value, member);
-  member.value = value;
-  return value;
+  return (member.value = registry.addMockValue(value, member));
 }
 
 export function valueOf(member: Member): object {
@@ -59,4 +58,10 @@ export function valueOf(member: Member): object {
 
 export function memberOf(value: unknown): Member | undefined {
   return isObject(value) ? registry.get(value) : undefined;
+}
+
+/** The member behind a mock or a spy's function. A real object that a spy has patched has none. */
+export function mockBehind(value: unknown): Member | undefined {
+  const member = memberOf(value);
+  return member && !isPatchedObject(member) ? member : undefined;
 }

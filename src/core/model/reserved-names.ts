@@ -2,7 +2,7 @@ import type { Key } from '../base/values.js';
 import { prototypesOf } from '../values/classes.js';
 import { backingOf } from './backing.js';
 import { hasStubWithin, someMemberState } from './member-states.js';
-import type { Member } from './member.js';
+import { isProperty, type Member } from './member.js';
 import { platform } from './platform.js';
 import { currentScope } from './state.js';
 
@@ -71,8 +71,19 @@ const RESERVED_ON = new Map<string, ReservedOn>(
 const OF_REACT = new Set<Key>(RESERVED.flatMap(({ by, names }) => (by === 'React' ? names.split(' ') : [])));
 
 /** React reads `displayName` before it calls a component. A module exports one by default, or under a capital letter. */
-function isLikeComponent({ isComponent, mock, depth, key }: Member): boolean {
-  return isComponent || (mock.isModule && depth === 1 && /^(?:[A-Z]|default$)/.test(String(key)));
+function isLikeComponent(member: Member): boolean {
+  const isImported = backingOf(member).isImported?.(member) === true;
+  return member.isComponent || (isImported && /^(?:[A-Z]|default$)/.test(String(member.key)));
+}
+
+/** Angular's `inject` reads the `name` of every value that it provides. That read is not a use of the mock. */
+export function isProbedName(member: Member): boolean {
+  return member.key === 'name' && member.depth === 1 && !backingOf(member).isImported?.(member);
+}
+
+/** Whether the member's own name is reserved on its holder. */
+export function hasReservedName(member: Member): boolean {
+  return isProperty(member) && isReserved(member.parent, member.key);
 }
 
 function isAmong(reservedOn: ReservedOn, member: Member): boolean {

@@ -3,7 +3,6 @@
 import type { Sides } from '../base/errors.js';
 import type { Site } from '../base/location.js';
 import type { Key } from '../base/values.js';
-import type { EndedStubs } from './ended-stubs.js';
 import type { Expectation } from './expectation.js';
 import type { Invocation } from './invocation.js';
 import type { MemberState, Queue } from './member-state.js';
@@ -25,20 +24,19 @@ export class Stubs {
   readonly members = new Map<Member, MemberState>();
   /** The stubs that have an upper bound and the actions that forbid, by their member's key and then by their member. */
   limits: Map<Key, Map<Member, Queue>> | undefined = undefined;
-  /** Only in the outermost scope: the latest stubs that finished tests declared on drop-in mocks. */
-  ended: EndedStubs | undefined = undefined;
 }
 
 export class Log {
   invocations: Invocation[] = [];
-  /** Only in the outermost scope: what was done to drop-in mocks outside any test. Every test sees these. */
-  fileWide: Invocation[] = [];
   /** Calls that came while this test ran beside others, and that no async context tied to any of them. */
   unattributed: Invocation[] | undefined = undefined;
-  /** The invocations from the set-up that this scope has cleared. They lie in the logs of the blocks around it. */
+  /** The invocations from the set-up that this scope has cleared or included. They lie in the logs of the blocks around it. */
   dismissed: Set<Invocation> | undefined = undefined;
   /** Those that `includeSetupInvocations` has put into this log, each with the copy that stands for it there. */
   included: Map<Invocation, Invocation> | undefined = undefined;
+  /** What `set-up-log.ts` has last worked out for this scope. */
+  setUp: { version: string; all: Invocation[]; seen: Invocation[]; unseen: Invocation[] } | undefined =
+    undefined;
   /**
    * For each mock that was an answer, the call or read that returned it last. This links the calls of a chain. It is
    * followed by the last call of each method that has since returned the mock as its own receiver.
@@ -119,6 +117,11 @@ export interface Problem {
   /** The pattern of the stub or action, if the problem is that it is unmet. */
   unmet?: Pattern;
   sides?(): Sides | undefined;
+}
+
+/** A problem that makes the test fail with a `MisuseError`. */
+export function misuseProblem(text: string, site?: Site, member?: Member): Problem {
+  return { member, site, text: () => text, isMisuse: true };
 }
 
 /** The counters by which one scope notices an endless loop. */

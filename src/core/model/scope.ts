@@ -1,14 +1,16 @@
-import type { Invocation } from './invocation.js';
+import { tick } from './invocation.js';
 import type { Member, Mock } from './member.js';
 import type { Options } from './options.js';
-import { type Log, type Problems, ScopeData, type Stubs, type Values } from './scope-data.js';
+import { ScopeData, type Stubs } from './scope-data.js';
 
 /**
  * Owns expectations, a log and all else that must not outlive a test or a block. Mocks hold none
  * of this themselves, which is what keeps concurrent tests apart and makes clearing complete.
  * A `manual` scope stands in for every test when there is no adapter.
  */
-export class Scope {
+export class Scope extends ScopeData {
+  /** The time at which it began. */
+  readonly order = tick();
   ended = false;
   failed = false;
   timedOut = false;
@@ -31,14 +33,15 @@ export class Scope {
   afterBody: PromiseLike<unknown> | true | undefined = undefined;
   /** On a test that has ended: its stubs, if some of them may forbid a call. */
   lastStubs: Stubs | undefined = undefined;
-  private data = new ScopeData();
   private restorers: (() => void)[] | undefined = undefined;
 
   constructor(
     readonly kind: 'test' | 'block' | 'manual',
     readonly name: string,
     public parent: Scope | undefined,
-  ) {}
+  ) {
+    super();
+  }
 
   /**
    * As an async context, a scope is a property of promises. A runner that prints such a promise would print the
@@ -46,22 +49,6 @@ export class Scope {
    */
   toJSON(): string {
     return this.name;
-  }
-
-  get stubs(): Stubs {
-    return this.data.stubs;
-  }
-
-  get log(): Log {
-    return this.data.log;
-  }
-
-  get problems(): Problems {
-    return this.data.problems;
-  }
-
-  get values(): Values {
-    return this.data.values;
   }
 
   atEnd(work: () => void): void {
@@ -79,7 +66,7 @@ export class Scope {
   clear(): void {
     this.release();
     if (this.ended && this.stubs.limits) this.lastStubs = this.stubs;
-    this.data = new ScopeData();
+    Object.assign(this, new ScopeData());
   }
 }
 
@@ -91,15 +78,6 @@ export function fileScopeOf(scope: Scope): Scope {
   return scope.parent && scope.filePath === undefined && !scope.parent.isWorker
     ? fileScopeOf(scope.parent)
     : scope;
-}
-
-/** The invocations that a check in this scope looks at, in order. */
-export function visibleLog(scope: Scope): Invocation[] {
-  const { fileWide } = outermostScope(scope).log;
-  // A `beforeAll` hook is itself part of the set-up, so it can verify what came before it.
-  const invocations =
-    scope.kind === 'block' ? keptSetUpOf(scope).concat(scope.log.invocations) : scope.log.invocations;
-  return fileWide.length === 0 ? invocations : fileWide.concat(invocations).sort((a, b) => a.order - b.order);
 }
 
 /** A mock's options as seen from `scope`. None for a spy that only other tests or blocks hold. */
@@ -119,25 +97,6 @@ export function setOptionsIn(scope: Scope, mock: Mock, options: Options): void {
 
 export function assignIn(scope: Scope, member: Member, value: unknown): void {
   (scope.values.assigned ??= new Map()).set(member, value);
-}
-
-/** What was done to mocks while the file loaded and in the `beforeAll` hooks around the scope, unless a hook cleared it. */
-export function setUpLogOf(scope: Scope): Invocation[] {
-  const { parent } = scope;
-  if (!parent) return [];
-  const { dismissed, invocations } = parent.log;
-  const outer = setUpLogOf(parent).filter((each) => !dismissed?.has(each));
-  return outer.concat(invocations.filter(({ details }) => !details?.isStray));
-}
-
-function keptSetUpOf(scope: Scope): Invocation[] {
-  const { dismissed, included } = scope.log;
-  return setUpLogOf(scope).filter((each) => !dismissed?.has(each) && !included?.has(each));
-}
-
-/** The part of the set-up's log that a test has neither cleared nor included in its own. */
-export function unseenSetUpOf(scope: Scope): Invocation[] {
-  return scope.kind === 'block' ? [] : keptSetUpOf(scope);
 }
 
 /** The scope and those around it, innermost first. */

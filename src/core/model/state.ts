@@ -2,7 +2,7 @@ import { captureStack, type Site } from '../base/location.js';
 import { shared } from '../base/shared.js';
 import type { AnyFunction } from '../base/values.js';
 import type { Mock } from './member.js';
-import type { Leniency, MockOptions } from './options.js';
+import type { Leniency } from './options.js';
 import type { Audit, Runner } from './runner.js';
 import { optionsIn, Scope } from './scope.js';
 import { type CurrentSettings, DEFAULT_SETTINGS } from './settings.js';
@@ -15,8 +15,10 @@ interface State {
   settings: CurrentSettings;
   /** While one of the runner's own matchers of calls is running: whether it only asks for a call to be there. */
   runnerMatcher: 'lower bound' | 'other' | undefined;
-  /** How often the runner has reset all its mocks. */
-  runnerResets: number;
+  /** The times at which the runner has reset all its mocks. */
+  readonly runnerResets: number[];
+  /** Is told of each test that has ended, before its scope is cleared. */
+  afterTest?: (test: Scope) => void;
   /** What has to run before each hook and each body of a test. */
   readonly beforeEachStage: Set<(test?: Scope) => void>;
 }
@@ -28,7 +30,7 @@ export const state = shared<State>('state', () => ({
   manualScope: undefined,
   settings: DEFAULT_SETTINGS,
   runnerMatcher: undefined,
-  runnerResets: 0,
+  runnerResets: [],
   beforeEachStage: new Set(),
 }));
 
@@ -47,10 +49,7 @@ export function countAssertion(): void {
   if (assertions) assertions.assertionCalls++;
 }
 
-/** A module's factory is hoisted above the file's `configure`, so the setting `lenient` reaches a module that was made before it. */
+/** A mock whose options leave `lenient` open follows the setting as it is now. */
 export function leniencyIn(scope: Scope, mock: Mock): Leniency {
-  const options = optionsIn(scope, mock);
-  const isOfModule = mock.isModule || mock.holders?.some((holder) => holder.mock.isModule);
-  const isOpen = isOfModule && (options?.given as MockOptions | undefined)?.lenient === undefined;
-  return options?.lenient || (isOpen && state.settings.lenient) || false;
+  return optionsIn(scope, mock)?.lenient ?? state.settings.lenient ?? false;
 }

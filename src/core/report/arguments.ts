@@ -12,10 +12,7 @@ import { nameOf } from './names.js';
 import { capitalised, indent, lines, WIDTH } from './phrases.js';
 import { print } from './print.js';
 
-/**
- * A drop-in entry judges by its library's rules, which may be stricter or looser than those by which we find
- * differences.
- */
+/** Another library's rules may be stricter or looser than those by which we find differences. */
 function differencesByRules(
   found: Difference[],
   place: string,
@@ -36,7 +33,7 @@ function differencesByRules(
 /** The first few places where an invocation's arguments miss a pattern's. */
 export function differences(pattern: Pattern, invocation: Invocation, suffix = ''): Difference[] {
   const { link, via } = pathTo(pattern, invocation)?.find((step) => step.via) ?? {};
-  const found = via ? differences(via, link!, ` of ${nameOf(link!.member)}`) : [];
+  const found = via && link ? differences(via, link, ` of ${nameOf(link.member)}`) : [];
   const { rules } = pattern;
   if (!matchesReceiver(pattern, invocation))
     found.push(leafDifference('this', pattern.receiver, invocation.receiver));
@@ -54,14 +51,9 @@ export function differences(pattern: Pattern, invocation: Invocation, suffix = '
     } else {
       const before = found.length;
       differencesByRules(found, place, rules, expected, actual);
-      if (
-        found.length > before &&
-        actual === invocation.args[index] &&
-        argumentsAtCall(invocation)[index] !== actual &&
-        !rules.refusesVacuousChecks
-      )
-        found[before]!.hint =
-          `${capitalised(place)} changed after the call. This entry compares it as it is now.`;
+      const first = found[before];
+      if (first && !rules.refusesVacuousChecks && argumentsAtCall(invocation)[index] !== actual)
+        first.hint = `${capitalised(place)} changed after the call. This entry compares it as it is now.`;
     }
   }
   return found;
@@ -72,9 +64,8 @@ export function swappedArguments(pattern: Pattern, invocation: Invocation): numb
   const [wanted, args] = [pattern.args, pattern.rules.argumentsOf(invocation)];
   if (wanted.length > 20) return undefined;
   const [a, b, ...more] = [...wanted.keys()].filter((index) => !fits(wanted[index], args[index]));
-  const isSwap =
-    b !== undefined && more.length === 0 && fits(wanted[a!], args[b]) && fits(wanted[b], args[a!]);
-  return isSwap ? [a! + 1, b + 1] : undefined;
+  if (a === undefined || b === undefined || more.length > 0) return undefined;
+  return fits(wanted[a], args[b]) && fits(wanted[b], args[a]) ? [a + 1, b + 1] : undefined;
 }
 
 function differenceLine({ place, expected, received, remark }: Difference): string {

@@ -80,9 +80,10 @@ export function closestCall(pattern: Pattern, misses: Invocation[]): string | un
 /** The pattern and its closest invocation as two short texts that differ where they do, for an editor's diff. */
 export function sidesOf(pattern: Pattern, log: Invocation[]): Sides | undefined {
   const found = closest(usesOfMember(log, pattern), (miss) => [pattern, miss])?.found;
+  if (!found) return undefined;
   const side = (name: 'expected' | 'received'): string =>
-    cut(lines(nameOf(pattern.member), ...found!.map((each) => `  ${each.place}: ${each[name]}`)), 4000);
-  return found && { expected: side('expected'), actual: side('received') };
+    cut(lines(nameOf(pattern.member), ...found.map((each) => `  ${each.place}: ${each[name]}`)), 4000);
+  return { expected: side('expected'), actual: side('received') };
 }
 
 /** The stub or action that the invocation missed most narrowly, with its differences. */

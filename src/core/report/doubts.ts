@@ -1,12 +1,14 @@
 import type { Site } from '../base/location.js';
+import { anyUseOf } from '../matching/native-patterns.js';
 import { pathTo } from '../matching/path.js';
 import { backingOf } from '../model/backing.js';
 import type { Doubt, Reason } from '../model/doubt.js';
 import { Expectation, type Meant } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
-import { Member, rootOf } from '../model/member.js';
+import { Member, rootOf, topOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { Scope, unseenSetUpOf } from '../model/scope.js';
+import { Scope } from '../model/scope.js';
+import { unseenSetUpOf } from '../model/set-up-log.js';
 import { currentScope } from '../model/state.js';
 import { nameOf } from './names.js';
 import { asCode, indent, invocationEntry, lines, list, placeLine } from './phrases.js';
@@ -14,10 +16,8 @@ import { cut, printList } from './print.js';
 
 /** The mock as the test would pass it to a function of ours. */
 function holderName({ member }: Invocation): string {
-  const root = rootOf(member);
-  let top = member;
-  while (top.depth > 1) top = top.parent!;
-  return nameOf(root.mock.isModule ? top : root);
+  const top = topOf(member);
+  return nameOf(backingOf(top).isImported?.(top) ? top : rootOf(member));
 }
 
 const inclusion = (call: Invocation): string => `includeSetupInvocations(${holderName(call)})`;
@@ -29,10 +29,10 @@ function withFurther(pattern: Pattern, call: Invocation, further: string): strin
   return `${nameOf(short.member)}(${[printList(short.args), further].filter(Boolean).join(', ')})`;
 }
 
-function furtherArgumentAdvice({ call, pattern }: Doubt): string {
+function furtherArgumentAdvice({ call, pattern = anyUseOf(call.member) }: Doubt): string {
   return lines(
-    `To include it, write ${withFurther(pattern!, call, 'anyArgs()')}.`,
-    `To leave it out, write ${withFurther(pattern!, call, 'undefined')}.`,
+    `To include it, write ${withFurther(pattern, call, 'anyArgs()')}.`,
+    `To leave it out, write ${withFurther(pattern, call, 'undefined')}.`,
   );
 }
 
@@ -153,7 +153,7 @@ export function lostSetUpMessage(member: Member, site: Site | undefined): string
   );
 }
 
-/** For a check that has failed for lack of an invocation: those of the set-up that `isMeant` picks, and the mend. */
+/** For a check that has failed for lack of an invocation: those of the set-up that `isMeant` picks, and the fix. */
 export function setUpNote(isMeant: (call: Invocation) => boolean, isForStub = false): string | undefined {
   const calls = unseenSetUpOf(currentScope()).filter(isMeant);
   const [first] = calls;

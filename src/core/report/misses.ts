@@ -3,18 +3,18 @@
 import { formatSite, userPosition } from '../base/location.js';
 import { tryMatch } from '../matching/captures.js';
 import { distance } from '../matching/distance.js';
-import { wouldMatch } from '../matching/pattern.js';
 import type { Expectation } from '../model/expectation.js';
 import { type Invocation, isCall } from '../model/invocation.js';
 import { candidatesFor } from '../model/member-states.js';
 import { NATIVE_DIALECT } from '../model/native-dialect.js';
 import type { Pattern } from '../model/pattern.js';
 import { platform } from '../model/platform.js';
-import { fileScopeOf, outermostScope, type Scope, unseenSetUpOf } from '../model/scope.js';
+import { fileScopeOf, type Scope } from '../model/scope.js';
+import { unseenSetUpOf } from '../model/set-up-log.js';
 import { closestExpectation } from './closest.js';
 import { nameOf } from './names.js';
 import { asCode, asShortCode, codeOf, lines, placeLine } from './phrases.js';
-import { cut, print, printList } from './print.js';
+import { print, printList } from './print.js';
 
 const MISSES_SEARCHED = 200;
 const SHOWN = 2;
@@ -22,42 +22,6 @@ const SHOWN = 2;
 const USE_OF_NOTHING =
   /Cannot (?:read|set|destructure|convert|use)\b.*\b(?:undefined|null)\b|is not (?:async )?iterable|is not a function|is (?:undefined|null)\b/;
 const FAILED_READ = /(?:\(reading|destructure property) '(.+?)'/;
-
-/**
- * The note for a test that relies on an earlier test's stub, which the library that the suite came from allowed.
- */
-function endedStubNote(scope: Scope): string | undefined {
-  const endedStubs = outermostScope(scope).stubs.ended;
-  for (const miss of endedStubs ? [...scope.problems.clearedMisses, ...latestMisses(scope)] : []) {
-    const ended = endedStubs!
-      .inForceAt(miss)
-      .findLast(({ expectation }) => wouldMatch(expectation.pattern, miss));
-    if (!ended) continue;
-    return lines(
-      `No stub answered: ${asCode(miss)}`,
-      placeLine('at', miss.details?.site),
-      `A stub of an earlier test would have: ${asCode(ended.expectation.pattern)}`,
-      placeLine('declared at', ended.expectation.site),
-      `  in the test "${cut(ended.test.name, 200)}"`,
-      'Stubs end with their test. Declare it in this test, or in beforeEach.',
-    );
-  }
-  return undefined;
-}
-
-/** Adds a note for the case that the test fails now, for lack of a call that an earlier test has made. */
-export function noteIfCalledEarlier(scope: Scope, pattern: Pattern): void {
-  const earlier = outermostScope(scope).stubs.ended?.calls.findLast(({ call }) => wouldMatch(pattern, call));
-  if (!earlier) return;
-  scope.problems.notes.push(() =>
-    lines(
-      `An earlier test made this call: ${asCode(earlier.call)}`,
-      placeLine('at', earlier.call.details?.site),
-      `  in the test "${cut(earlier.test, 200)}"`,
-      'Calls end with their test. Make it in this test, or in beforeEach.',
-    ),
-  );
-}
 
 function latestMisses(scope: Scope): Invocation[] {
   return scope.log.invocations.filter(({ isMiss }) => isMiss).slice(-MISSES_SEARCHED);
@@ -168,7 +132,7 @@ function suspectsAmong(latestFirst: Invocation[]): Invocation[] {
   return [...members].flatMap((member) => {
     const calls = latestFirst.filter((miss) => miss.member === member);
     const places = new Set(calls.flatMap(({ details }) => formatSite(details?.site) ?? []));
-    return places.size <= 1 ? calls[0]! : [];
+    return places.size <= 1 ? calls.slice(0, 1) : [];
   });
 }
 
@@ -189,8 +153,10 @@ export function missNotes(
   reported: string[],
   failure: 'check' | 'violation' | 'other',
 ): string[] {
-  const ended = endedStubNote(scope);
-  if (ended) return [ended];
+  for (const miss of [...scope.problems.clearedMisses, ...latestMisses(scope)]) {
+    const note = miss.member.mock.dialect.whyMissed?.(miss);
+    if (note) return [note];
+  }
 
   const isShown = (use: Invocation | Pattern): boolean =>
     failure !== 'other' &&

@@ -1,5 +1,5 @@
 import { captureStack, userPosition } from '../base/location.js';
-import type { Unlogged } from '../model/backing.js';
+import { backingOf, type Unlogged } from '../model/backing.js';
 import { isProperty, type Member } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
 import { platform } from '../model/platform.js';
@@ -90,26 +90,25 @@ export function noInteractionMessage(caller: string, callback: unknown): string 
   );
 }
 
-export function severalMessage(caller: string, patterns: Pattern[]): string {
+export function severalMessage(caller: string, described: { pattern: Pattern }[]): string {
+  const heading = `${caller} takes one interaction, but its callback has ${described.length}:`;
   return lines(
-    list(`${caller} takes one interaction, but its callback has ${patterns.length}:`, patterns, asCode),
+    list(heading, described, ({ pattern }) => asCode(pattern)),
     'Describe each on its own, and compute arguments before the callback.',
   );
 }
 
-export function mockInPlaceAdvice({ mock, parent, key }: Member): string {
-  return mock.isModule && !parent?.parent
-    ? `To mock that export, write mockModule({ original, only: ['${String(key)}'] }).`
-    : `To put a mock there, write replace(${nameOf(parent!)}, '${String(key)}').`;
+export function notAMockMessage(caller: string, given: unknown): string {
+  return `${caller} needs a mock, but got ${print(given)}.\nMake one with mock(), mockFn() or spy().`;
 }
 
 export function realValueMessage(caller: string, pattern: Pattern): string {
-  const [code, { mock }] = [asCode(pattern), pattern.member];
+  const code = asCode(pattern);
   return lines(
     `${caller} got a callback that reads ${code}`,
     'and then goes on with its value, which is not a mock.',
     `End the callback at ${code}, or put a mock there.`,
-    mock.noun === 'spy' && mockInPlaceAdvice(pattern.member),
+    backingOf(pattern.member).howToMock?.(pattern.member),
   );
 }
 

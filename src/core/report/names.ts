@@ -1,5 +1,6 @@
 import { realJson } from '../base/unspied.js';
 import type { Key } from '../base/values.js';
+import { backingOf } from '../model/backing.js';
 import { AWAITED, isPrototype, type Member, RESULT } from '../model/member.js';
 import { reportNameOf, shownNameOf } from './mock-names.js';
 
@@ -25,7 +26,7 @@ export function nameOf(
   function pathTo(step: Member, depth: number): string {
     const { mock, parent, key, origin } = step;
     if (!parent) return nameOfMock(mock);
-    if (!parent.parent && mock.isModule && !mock.options!.name) return accessor(key).replace(/^\./, '');
+    if (backingOf(step).isImported?.(step) && !mock.options?.name) return accessor(key).replace(/^\./, '');
     const above = depth < DEPTH_SHOWN ? pathTo(parent, depth + 1) : `${nameOfMock(mock)}…`;
     if (key === AWAITED) return `(await ${above})`;
     if (key !== RESULT) return above + accessor(key);

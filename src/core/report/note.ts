@@ -15,7 +15,7 @@ const GOT_PROMISE = /\bPromise ?\{/;
 const MISSES_SEARCHED = 200;
 
 function lateCallNote(scope: Scope): string | undefined {
-  const { pattern, order } = scope.problems.failedCheck!;
+  const { pattern, order } = scope.problems.failedCheck ?? {};
   const log = scope.log.invocations;
   const late = pattern && log.slice(indexAfter(log, order)).find((each) => wouldMatch(pattern, each));
   return (

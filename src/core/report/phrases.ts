@@ -111,10 +111,10 @@ export function withPlace(code: string, site: Site | undefined): string {
   return place ? `${code}  (${place})` : code;
 }
 
-/** The drop-in entries judge an argument as it is now, while reports print it as it was at the call. */
+/** The other libraries judge an argument as it is now, while reports print it as it was at the call. */
 function changeMark(invocation: Invocation): string {
   const isChanged =
-    invocation.member.mock.dialect.judgesLiveArguments &&
+    !invocation.member.mock.dialect.isNative &&
     argumentsAtCall(invocation).some((arg, index) => !Object.is(arg, invocation.args[index]));
   return isChanged ? ' [changed after the call]' : '';
 }

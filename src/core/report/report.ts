@@ -8,8 +8,8 @@ const SHOWN_IN_FULL = 4;
 const SHOWN = 10;
 
 function inOneLine(problem: Problem): string {
-  const [headline] = problem.text().split('\n', 1);
-  return withPlace(headline!, state.settings.locations ? problem.site : undefined);
+  const [headline = ''] = problem.text().split('\n', 1);
+  return withPlace(headline, state.settings.locations ? problem.site : undefined);
 }
 
 export function leftOutLine(amount: number): string | false {
@@ -24,10 +24,11 @@ function isNamedBy(first: Problem, { unmet, site }: Problem): boolean {
 }
 
 /** Unmet stubs tend to share one cause, so after the first problem they get a line each. */
-export function formatProblems(all: Problem[], leftOut: number): string {
-  const problems = all.filter((problem) => !isNamedBy(all[0]!, problem));
+export function formatProblems([first, ...others]: Problem[], leftOut: number): string {
+  if (!first) return '';
+  const problems = [first, ...others.filter((problem) => !isNamedBy(first, problem))];
   const total = problems.length + leftOut;
-  if (total === 1) return problems[0]!.text();
+  if (total === 1) return first.text();
   const isBrief = (problem: Problem, index: number): boolean => index > 0 && problem.unmet !== undefined;
   const full = problems.filter((problem, index) => !isBrief(problem, index)).slice(0, SHOWN_IN_FULL);
   const brief = problems.filter(isBrief).slice(0, SHOWN - full.length);

@@ -3,8 +3,8 @@ import { backingOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
 import type { Invocation } from '../model/invocation.js';
 import { candidatesFor } from '../model/member-states.js';
-import type { MockOptions } from '../model/options.js';
-import { optionsIn, type Scope, visibleLog } from '../model/scope.js';
+import { optionsIn, type Scope } from '../model/scope.js';
+import { visibleLog } from '../model/set-up-log.js';
 import { leniencyIn, state } from '../model/state.js';
 import { closestCall, usesOfMember } from './closest.js';
 import { reportNameOf } from './mock-names.js';
@@ -96,7 +96,7 @@ function explainUnused(expectation: Expectation, scope: Scope, matching: Invocat
     blocking && `It is still ${blocking}.`,
     !call &&
       !hasSuspect(scope, expectation) &&
-      pattern.member.mock.dialect.hasStubCounts &&
+      pattern.member.mock.dialect.isNative &&
       `If the ${pattern.kind} is optional, add .anyTimes().`,
   );
 }
@@ -105,13 +105,13 @@ function leniencyHint(expectation: Expectation, scope: Scope): string | false {
   const { mock } = expectation.pattern.member;
   const { lenient: setting } = state.settings;
   const isExcusedBySetting = setting === 'beforeEach' ? expectation.isFromBeforeEach : Boolean(setting);
-  const given = optionsIn(scope, mock)?.given as MockOptions | undefined;
+  const isLeftOpen = optionsIn(scope, mock)?.given?.lenient === undefined;
   if (
     isExcusedBySetting &&
+    isLeftOpen &&
     expectation.isIdle() &&
     !expectation.action &&
-    !leniencyIn(scope, mock) &&
-    given?.lenient === undefined
+    !leniencyIn(scope, mock)
   )
     return `configure({ lenient }) came too late: ${reportNameOf(mock)} had been made already. Call it in a setup file.`;
   if (!expectation.isFromBeforeEach || !expectation.isIdle()) return false;

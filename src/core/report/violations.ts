@@ -1,5 +1,5 @@
 import type { Site } from '../base/location.js';
-import { isObject, tagOf } from '../base/values.js';
+import { isObject, orNothing, tagOf } from '../base/values.js';
 import { wouldMatch } from '../matching/pattern.js';
 import { ownerOf } from '../model/backing.js';
 import type { Expectation } from '../model/expectation.js';
@@ -93,8 +93,9 @@ export function excessMessage(
   scope: Scope,
   site: Place,
 ): string {
-  const { pattern, max } = expectation;
-  const { kind } = invocation;
+  const [{ pattern, max, steps }, { kind }] = [expectation, invocation];
+  const last = steps.at(-1)?.answer;
+  if (last?.type === 'fail') return forbiddenMessage(invocation, expectation, site, last.message);
   // The report names no running total, so that the same excess in a loop is reported once.
   const answered = usesOfMember(scope.log.invocations.slice(0, RECENT), pattern)
     .filter(
@@ -114,34 +115,23 @@ export function excessMessage(
   );
 }
 
-export function forbiddenMessage(invocation: Invocation, expectation: Expectation, site: Place): string {
-  const answer = expectation.steps.at(-1)!.answer;
-  const reason = answer.type === 'fail' ? answer.message : undefined;
+function forbiddenMessage(invocation: Invocation, ban: Expectation, site: Place, reason = ''): string {
   return paragraphs(
     headline(`Forbidden ${invocation.kind}`, invocation, site),
-    reason && cut(reason, 500),
+    cut(reason, 500),
     lines(
-      `Its ${roleOf(expectation)} ends in thenFail(): ${asCode(expectation.pattern)}`,
-      placeLine('declared at', expectation.site),
+      `Its ${roleOf(ban)} ends in thenFail(): ${asCode(ban.pattern)}`,
+      placeLine('declared at', ban.site),
     ),
   );
 }
 
 function errorText(error: unknown): string {
-  try {
+  const message = orNothing(() => {
     const isError = isObject(error) && (tagOf(error) === 'Error' || error instanceof Error);
-    return isError
-      ? cut(
-          String((error as Error).message)
-            .split('\n')
-            .slice(0, 20)
-            .join('\n'),
-          1500,
-        )
-      : print(error);
-  } catch {
-    return print(error);
-  }
+    return isError ? String((error as Error).message) : undefined;
+  });
+  return message === undefined ? print(error) : cut(message.split('\n', 20).join('\n'), 1500);
 }
 
 export function threwMessage(culprit: string, invocation: Invocation, error: unknown, site: Place): string {

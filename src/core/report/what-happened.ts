@@ -5,8 +5,8 @@ import { interactionsWith, type Invocation, isCall, isInteractionWith } from '..
 import { isMatcher } from '../model/matcher.js';
 import { type Member, rootOf } from '../model/member.js';
 import type { Pattern } from '../model/pattern.js';
-import { platform } from '../model/platform.js';
 import { memberOf } from '../model/registry.js';
+import { inspector } from '../values/platform-state.js';
 import { differences } from './arguments.js';
 import { asChains, chainEntry, listInvocations } from './chains.js';
 import { closestCall, usesOfMember } from './closest.js';
@@ -23,7 +23,7 @@ export function outcomeText({ member, outcome, result, isMiss, kind, details }: 
   if (outcome === 'throw') return ` threw ${print(result, LONGEST_OUTCOME)}`;
   if (outcome === 'incomplete' || kind === 'assignment') return '';
   if (memberOf(result)?.parent === member) return ' → a mock';
-  const settlement = details?.settlement ?? (isPromise(result) ? platform().settlementOf(result) : undefined);
+  const settlement = details?.settlement ?? (isPromise(result) ? inspector.settlementOf(result) : undefined);
   if (settlement) return ` → ${settlement.type} with ${print(settlement.value, LONGEST_OUTCOME)}`;
   return ` → ${print(result, LONGEST_OUTCOME)}${isMiss ? ' (no stub)' : ''}`;
 }

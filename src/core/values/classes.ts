@@ -1,5 +1,5 @@
 import { shared } from '../base/shared.js';
-import type { AnyFunction } from '../base/values.js';
+import { type AnyFunction, ownNameOf } from '../base/values.js';
 
 /** What an object's prototypes tell of its class. No getter runs to find it out. */
 export interface ClassInfo {
@@ -26,11 +26,6 @@ export function ownClassOf(prototype: object): AnyFunction | undefined {
   return typeof type === 'function' ? (wrappedFunctions.get(type) ?? (type as AnyFunction)) : undefined;
 }
 
-function nameOfClass(type: AnyFunction | undefined): string {
-  const name: unknown = type && Object.getOwnPropertyDescriptor(type, 'name')?.value;
-  return typeof name === 'string' ? name : '';
-}
-
 export function sourceOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
@@ -51,7 +46,7 @@ function builtInNameOf(prototype: object, type: AnyFunction | undefined): string
   const tag: unknown = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
   if (typeof tag === 'string' && (!type || tag in globalThis || STANDARD_TAG.test(tag))) return tag;
   if (!isNativeCode(type)) return undefined;
-  return typeof tag === 'string' ? tag : nameOfClass(type) || undefined;
+  return typeof tag === 'string' ? tag : ownNameOf(type);
 }
 
 export function isBuiltInPrototype(prototype: object): boolean {
@@ -68,7 +63,7 @@ function classInfoOfPrototype(prototype: object | null): ClassInfo {
     const builtIn = builtInNameOf(prototype, type);
 
     classInfo = {
-      names: type ? [nameOfClass(type), ...outer.names] : outer.names,
+      names: type ? [ownNameOf(type) ?? '', ...outer.names] : outer.names,
       builtIn: builtIn ?? outer.builtIn,
       mayHavePrivateFields:
         outer.mayHavePrivateFields ||
@@ -95,8 +90,8 @@ export function prototypesOf(value: object): object[] {
 function isSameClass(a: object, b: object): boolean {
   if (a === b) return true;
   const [typeOfA, typeOfB] = [ownClassOf(a), ownClassOf(b)];
-  const name = nameOfClass(typeOfA);
-  if (name === '' || name !== nameOfClass(typeOfB)) return false;
+  const name = ownNameOf(typeOfA);
+  if (!name || name !== ownNameOf(typeOfB)) return false;
   return builtInNameOf(a, typeOfA) !== undefined || sourceOf(typeOfA) === sourceOf(typeOfB);
 }
 

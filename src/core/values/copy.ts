@@ -1,7 +1,14 @@
 // Makes an object from the parts that a snapshot has kept.
 
 import { shared } from '../base/shared.js';
-import { type AnyFunction, isObject, isRevoked, type Key } from '../base/values.js';
+import {
+  type AnyFunction,
+  type Descriptor,
+  findDescriptor,
+  isObject,
+  isRevoked,
+  type Key,
+} from '../base/values.js';
 import { classInfoOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
 import { DATE, ERROR, PLAIN } from './kinds.js';
@@ -27,16 +34,12 @@ function onCopyOrOriginal(member: AnyFunction, original: object, isGetter: boole
 export function forwardMembers(copy: object, original: object, keys: readonly Key[]): void {
   for (const holder of [...prototypesOf(original).reverse(), original]) {
     for (const key of Reflect.ownKeys(holder)) {
-      const { value, get, enumerable } = Object.getOwnPropertyDescriptor(holder, key) as {
-        value?: unknown;
-        get?: AnyFunction;
-        enumerable: boolean;
-      };
+      const { value, get, enumerable }: Descriptor = findDescriptor(holder, key) ?? {};
       let held: PropertyDescriptor | undefined;
       if (holder === original)
         held =
           enumerable || keys.includes(key) ? undefined : { get: (): unknown => Reflect.get(original, key) };
-      else if (get) held = { get: onCopyOrOriginal(get, original, true) };
+      else if (get) held = { get: onCopyOrOriginal(get as AnyFunction, original, true) };
       else if (typeof value === 'function')
         held = { value: onCopyOrOriginal(value as AnyFunction, original, false) };
       const isKept =
@@ -84,11 +87,13 @@ export function fillCopy(
       privateFields: privateFields && mapped(privateFields),
     });
     // The copy still has the built-in's own prototype, so no method of a subclass runs.
-    const add =
-      kind.entries?.add && (Reflect.get(Reflect.getPrototypeOf(copy)!, kind.entries.add) as AnyFunction);
-    if (add)
-      for (const entry of entries)
-        add.call(copy, entry[0], kind.entries!.form === 'list' ? originalOf(entry[1]) : entry[1]);
+    const { add, form } = kind.entries ?? {};
+    for (const [key, value] of add ? entries : [])
+      (Reflect.get(copy, add ?? '') as AnyFunction).call(
+        copy,
+        key,
+        form === 'list' ? originalOf(value) : value,
+      );
   }
   keys.forEach((key, index) => {
     const value = values[index];

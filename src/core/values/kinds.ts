@@ -6,6 +6,7 @@ import {
   classNameOf,
   enumerableKeys,
   findDescriptor,
+  getOrCreate,
   isPlainObject,
   type Key,
   tagOf,
@@ -208,12 +209,8 @@ export function kindOf(value: object): Kind {
   if (Array.isArray(value)) return ARRAY;
   if (isPlainObject(value)) return PLAIN;
   const info = classInfoOf(value);
-  let kind = kindsOfClasses.get(info);
-  if (!kind) {
-    kind = KINDS.find((each) => each.recognises(info.builtIn ?? '', info, value)) ?? INSTANCE;
-    kindsOfClasses.set(info, kind);
-  }
-  return kind;
+  const recognises = (kind: KindOfClass): boolean => kind.recognises(info.builtIn ?? '', info, value);
+  return getOrCreate(kindsOfClasses, info, () => KINDS.find(recognises) ?? INSTANCE);
 }
 
 /** A stream of Node, or of a package that imitates those. */

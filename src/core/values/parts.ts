@@ -1,7 +1,7 @@
 // Reads the parts of a value as its kind describes them, with none of the user's getters run.
 
 import { shared } from '../base/shared.js';
-import { bytesOf, isRevoked, type Key } from '../base/values.js';
+import { bytesOf, isRevoked, type Key, orNothing } from '../base/values.js';
 import { classInfoOf } from './classes.js';
 import type { Entries, Kind, State } from './kind.js';
 import { ARRAY, kindOf } from './kinds.js';
@@ -52,21 +52,15 @@ export function privateFieldsOf(value: object): State {
 
 /** The state, entries and bytes of a value. Gives nothing if it only inherits from a built-in, or refuses to show them. */
 export function hiddenOf(value: object, kind: Kind): Hidden | undefined {
-  try {
-    const bytes = kind.hasBytes && bytesOf(value);
-    if (kind.hasBytes && !bytes) return undefined;
-    const kept = kind.create ? undefined : hiddenOfCopies.get(value);
-    return (
-      kept ?? {
-        state: kind.stateOf?.(value) ?? NONE,
-        entries: kind.entries?.of(value) ?? [],
-        privateFields: undefined,
-        bytes,
-      }
-    );
-  } catch {
-    return undefined;
-  }
+  const bytes = kind.hasBytes && bytesOf(value);
+  if (kind.hasBytes && !bytes) return undefined;
+  const read = (): Hidden => ({
+    state: kind.stateOf?.(value) ?? NONE,
+    entries: kind.entries?.of(value) ?? [],
+    privateFields: undefined,
+    bytes,
+  });
+  return (kind.create ? undefined : hiddenOfCopies.get(value)) ?? orNothing(read);
 }
 
 export function hasHiddenParts(kind: Kind): boolean {

@@ -2,18 +2,33 @@
 
 import { shared } from '../base/shared.js';
 import { realJson } from '../base/unspied.js';
-import { type AnyFunction, bytesOf, findDescriptor, isObject, tagOf } from '../base/values.js';
+import {
+  type AnyFunction,
+  bytesOf,
+  findDescriptor,
+  getOrCreate,
+  isObject,
+  orNothing,
+  tagOf,
+} from '../base/values.js';
 import { type ClassInfo, classInfoOf, isBuiltInPrototype, ownClassOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
 
-/** The host supplies this. It gives nothing where `#private` fields cannot be read. */
-export const inspector = shared(
-  'inspector',
-  (): { privateFieldsOf(value: object): State | undefined; canInspect(): boolean } => ({
-    privateFieldsOf: () => undefined,
-    canInspect: () => false,
-  }),
-);
+/** What Node's inspector can tell. `src/platform.ts` supplies it. */
+interface Inspector {
+  /** False in a browser, where the other two give nothing. */
+  canInspect(): boolean;
+  privateFieldsOf(value: object): State | undefined;
+  /** How a promise has settled, found without handling it. Gives nothing while it is pending. */
+  settlementOf(promise: object): Settlement | undefined;
+}
+
+export interface Settlement {
+  type: 'fulfilled' | 'rejected';
+  value: unknown;
+}
+
+export const inspector = shared('inspector', () => ({}) as Inspector);
 
 /** A stream can be read only once, and these times are set by the clock. */
 const PASSED_OVER = ['body', 'lastModified', 'lastModifiedDate', 'timeStamp'];
@@ -23,26 +38,17 @@ const getterNames = new WeakMap<ClassInfo, string[]>();
 
 /** What the getters of its built-in classes give. Those of a subclass are the user's code, and do not run. */
 export function stateFromGetters(value: object): State {
-  const info = classInfoOf(value);
-  if (!getterNames.has(info)) {
-    const descriptors = prototypesOf(value)
+  const isBuiltIn = ([key, { get }]: [string, { get?: unknown }]): boolean =>
+    get !== undefined && get === findDescriptor(value, key)?.get && !PASSED_OVER.includes(key);
+  const names = getOrCreate(getterNames, classInfoOf(value), () =>
+    prototypesOf(value)
       .filter(isBuiltInPrototype)
-      .flatMap((prototype) => Object.entries(Object.getOwnPropertyDescriptors(prototype)));
-    const isBuiltIn = (key: string, descriptor: PropertyDescriptor): boolean =>
-      descriptor.get !== undefined && descriptor.get === findDescriptor(value, key)?.get;
-    getterNames.set(
-      info,
-      descriptors.flatMap(([key, each]) => (isBuiltIn(key, each) && !PASSED_OVER.includes(key) ? key : [])),
-    );
-  }
+      .flatMap((prototype) => Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(isBuiltIn))
+      .map(([key]) => key),
+  );
   const state: Record<string, unknown> = {};
-  for (const key of getterNames.get(info)!) {
-    try {
-      state[key] = Reflect.get(value, key);
-    } catch {
-      // It has no such state at the moment.
-    }
-  }
+  // A getter throws if the object has no such state at the moment.
+  for (const key of names) orNothing((): unknown => (state[key] = Reflect.get(value, key)));
   return state;
 }
 
@@ -112,10 +118,9 @@ export function stateOfMessage(message: object): State {
   // Each request with a form gets a random boundary.
   const settled = (text: string): string =>
     tagOf(body) === 'FormData' ? text.replace(/; boundary=.*/, '') : text;
-  const names = [...(headers as Map<string, string>).keys()];
-  const fields = names.map((name) => [
+  const fields = [...(headers as Map<string, string>).keys()].map((name) => [
     `headers.get(${realJson.stringify(name)})`,
-    settled((headers as Map<string, string>).get(name)!),
+    settled((headers as Headers).get(name) ?? ''),
   ]);
   return { url: state.url, ...(Object.fromEntries(fields) as State), body, ...state };
 }

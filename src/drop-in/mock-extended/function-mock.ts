@@ -1,12 +1,12 @@
 import {
   acceptsArguments,
   anyUseOf,
-  CallRecords,
   captureSite,
   clearCalls,
   type Expectation,
   markAsMethod,
   type Member,
+  mockPropertyOf,
   patternOf,
   runnerResets,
 } from '../shared/index.js';
@@ -45,7 +45,7 @@ export class FunctionMock {
   listener: BranchListener | undefined = undefined;
   private resets = 0;
   private name: { text: string; since: number } | undefined = undefined;
-  readonly records: CallRecords;
+  private view: object | undefined = undefined;
 
   constructor(
     private readonly member: Member,
@@ -53,7 +53,11 @@ export class FunctionMock {
     private readonly createBranch: CreateBranch,
   ) {
     this.behaviour = new Behaviour(member, fallback);
-    this.records = new CallRecords(member, IS_VITEST);
+  }
+
+  /** Its `mock` property. */
+  record(): object {
+    return (this.view ??= mockPropertyOf(this.member));
   }
 
   set(implementation: Implementation, isOnce: boolean, site: Site | undefined): void {
@@ -198,16 +202,13 @@ export function isFunctionApi(key: Key): boolean {
 
 /** What one of those names gives on `value`. The methods work when detached, as the runners' do. */
 export function functionApi(fn: FunctionMock, key: Key, value: object): unknown {
-  if (key === 'mock') return fn.records.current();
+  if (key === 'mock') return fn.record();
   if (key === '_isMockFunction') return true;
   const chaining = CHAINING.get(key);
   return function method(...args: unknown[]): unknown {
     fn.behaviour.hasImplementation ||= key === 'mockImplementation';
-    const result = (chaining ?? OTHERS.get(key)!)(
-      fn,
-      args,
-      key === 'getMockName' ? undefined : captureSite(method),
-    );
+    const site = key === 'getMockName' ? undefined : captureSite(method);
+    const result = (chaining ?? OTHERS.get(key))?.(fn, args, site);
     return chaining ? value : result;
   };
 }

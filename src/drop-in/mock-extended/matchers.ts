@@ -59,11 +59,11 @@ export class CaptorMatcher<T> extends Matcher<T> {
   }
 }
 
-function creator(
+function creator<T = Untyped, E = T>(
   name: string,
   accepts: (actual: unknown, operand: unknown) => boolean,
-): MatcherCreator<Untyped> {
-  return (operand?: unknown) => new Matcher((actual: unknown) => accepts(actual, operand), `${name}()`);
+): MatcherCreator<T, E> {
+  return (operand) => new Matcher((actual: T) => accepts(actual, operand), `${name}()`);
 }
 
 function isNonNullObject(value: unknown): value is Record<string, unknown> {
@@ -71,79 +71,61 @@ function isNonNullObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Matches anything. */
-export const any: MatcherCreator<Untyped> = creator('any', () => true);
+export const any = creator('any', () => true);
 /** Matches a boolean. */
-export const anyBoolean: MatcherCreator<boolean> = creator(
-  'anyBoolean',
-  (actual) => typeof actual === 'boolean',
-);
+export const anyBoolean = creator<boolean>('anyBoolean', (actual) => typeof actual === 'boolean');
 /** Matches a number other than `NaN`. */
-export const anyNumber: MatcherCreator<number> = creator(
+export const anyNumber = creator<number>(
   'anyNumber',
-  (actual) => typeof actual === 'number' && !Number.isNaN(actual),
+  (actual) => typeof actual === 'number' && !isNaN(actual),
 );
 /** Matches a string. */
-export const anyString: MatcherCreator<string> = creator('anyString', (actual) => typeof actual === 'string');
+export const anyString = creator<string>('anyString', (actual) => typeof actual === 'string');
 /** Matches a function. */
-export const anyFunction: MatcherCreator<CallableFunction> = creator(
-  'anyFunction',
-  (actual) => typeof actual === 'function',
-);
+export const anyFunction = creator<CallableFunction>('anyFunction', (actual) => typeof actual === 'function');
 /** Matches a symbol. */
-export const anySymbol: MatcherCreator<symbol> = creator('anySymbol', (actual) => typeof actual === 'symbol');
+export const anySymbol = creator<symbol>('anySymbol', (actual) => typeof actual === 'symbol');
 /** Matches an object other than `null`. */
-export const anyObject: MatcherCreator<Untyped> = creator('anyObject', isNonNullObject);
+export const anyObject = creator('anyObject', isNonNullObject);
 /** Matches an array. */
-export const anyArray: MatcherCreator<Untyped[]> = creator('anyArray', Array.isArray);
+export const anyArray = creator<Untyped[]>('anyArray', Array.isArray);
 /** Matches a Map. */
-export const anyMap: MatcherCreator<Map<Untyped, Untyped>> = creator(
-  'anyMap',
-  (actual) => actual instanceof Map,
-);
+export const anyMap = creator<Map<Untyped, Untyped>>('anyMap', (actual) => actual instanceof Map);
 /** Matches a Set. */
-export const anySet: MatcherCreator<Set<Untyped>> = creator('anySet', (actual) => actual instanceof Set);
+export const anySet = creator<Set<Untyped>>('anySet', (actual) => actual instanceof Set);
 /** Matches an instance of the class. */
-export const isA: MatcherCreator<Untyped> = creator(
-  'isA',
-  (actual, type) => actual instanceof (type as AnyFunction),
-);
+export const isA = creator('isA', (actual, type) => actual instanceof (type as AnyFunction));
 /** Matches an array that has this very element. */
-export const arrayIncludes: MatcherCreator<Untyped[], Untyped> = creator(
+export const arrayIncludes = creator<Untyped[], Untyped>(
   'arrayIncludes',
   (actual, element) => Array.isArray(actual) && actual.includes(element),
 );
 /** Matches a Set that has this very element. */
-export const setHas: MatcherCreator<Set<Untyped>, Untyped> = creator(
+export const setHas = creator<Set<Untyped>, Untyped>(
   'setHas',
   (actual, element) => actual instanceof Set && actual.has(element),
 );
 /** Matches a Map that has this key. */
-export const mapHas: MatcherCreator<Map<Untyped, Untyped>, Untyped> = creator(
+export const mapHas = creator<Map<Untyped, Untyped>, Untyped>(
   'mapHas',
   (actual, key) => actual instanceof Map && actual.has(key),
 );
 /** Matches an object that has a value other than `undefined` under this key. */
-export const objectContainsKey: MatcherCreator<Untyped, string> = creator(
+export const objectContainsKey = creator<Untyped, string>(
   'objectContainsKey',
   (actual, key) => isNonNullObject(actual) && actual[key as string] !== undefined,
 );
 /** Matches an object that has this very value under some key. */
-export const objectContainsValue: MatcherCreator<Untyped> = creator(
+export const objectContainsValue = creator(
   'objectContainsValue',
   (actual, value) => isNonNullObject(actual) && Object.values(actual).includes(value),
 );
 /** Matches all but `null`. */
-export const notNull: MatcherCreator<Untyped> = creator('notNull', (actual) => actual !== null);
+export const notNull = creator('notNull', (actual) => actual !== null);
 /** Matches all but `undefined`. */
-export const notUndefined: MatcherCreator<Untyped> = creator(
-  'notUndefined',
-  (actual) => actual !== undefined,
-);
+export const notUndefined = creator('notUndefined', (actual) => actual !== undefined);
 /** Matches all but `null`, `undefined` and `''`. */
-export const notEmpty: MatcherCreator<Untyped> = creator(
-  'notEmpty',
-  (actual) => actual != null && actual !== '',
-);
+export const notEmpty = creator('notEmpty', (actual) => actual != null && actual !== '');
 
 /** Makes a matcher that keeps the values it is compared with. */
 export function captor<T = Untyped>(): CaptorMatcher<T> {

@@ -15,11 +15,14 @@ import {
   read,
   storeBacking,
   stores,
+  updateHeldArrays,
   valueOf,
 } from '../shared/index.js';
 import {
   type AnyFunction,
   currentMode,
+  type Descriptor,
+  findDescriptor,
   type Key,
   shared,
   tagOf,
@@ -124,7 +127,7 @@ class FunctionTraps extends ObjectTraps {
 
   protected override lookUp(store: object, key: Key, receiver: unknown, entry: AnyFunction): unknown {
     if (isFunctionApi(key) && !Object.hasOwn(store, key))
-      return functionApi(this.fn, key, this.member.value!);
+      return functionApi(this.fn, key, valueOf(this.member));
     return super.lookUp(store, key, receiver, entry);
   }
 
@@ -141,7 +144,7 @@ class FunctionTraps extends ObjectTraps {
   }
 
   protected override afterCall(): void {
-    this.fn.records.afterCall();
+    updateHeldArrays(this.member);
   }
 }
 
@@ -159,11 +162,8 @@ function presentFunction(member: Member, options: MockOpts): object {
 }
 
 function createExtendedRoot(entry: AnyFunction, options: MockOpts, engineOptions = dropInOptions()): Member {
-  return createDropInRoot(entry, engineOptions, {
-    backing: BACKING,
-    dialect: DIALECT,
-    presentFunction: (member) => presentFunction(member, options),
-  });
+  const present = (member: Member): object => presentFunction(member, options);
+  return createDropInRoot(entry, engineOptions, { backing: BACKING, dialect: DIALECT }, present);
 }
 
 /**
@@ -197,10 +197,7 @@ function isWrappable(value: unknown): value is object {
 
 function wrapContents(member: Member, store: object, options: MockOpts, wrapped: Map<object, object>): void {
   for (const key of Object.keys(store)) {
-    const { value, writable } = Object.getOwnPropertyDescriptor(store, key) as {
-      value?: unknown;
-      writable?: boolean;
-    };
+    const { value, writable }: Descriptor = findDescriptor(store, key) ?? {};
     if (!writable || !isWrappable(value)) continue;
     if (!wrapped.has(value)) {
       const child = childOf(member, key);

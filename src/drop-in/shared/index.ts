@@ -1,7 +1,8 @@
-// All that a drop-in entry may use of the engine, besides ../helpers.ts. The lint refuses any other import.
+// All that a drop-in entry may use of the engine, besides core/api/helpers.ts. The lint refuses any other import.
 
 // Doubles and their members.
-export { createDropInRoot, dropInOptions, dropInDialect, isDropInMock } from './doubles.js';
+export { createDropInRoot, dropInOptions, dropInDialect } from './doubles.js';
+export { isDropInMock } from './earlier-tests.js';
 export { isSpying, spyInPlace, stopSpying, watchMember, watchAsProperty } from './spies.js';
 export { isBeyondEngine, storeBacking, stores } from './store.js';
 export { DropInTraps, proxyFor } from './traps.js';
@@ -32,9 +33,8 @@ export type { Expectation } from '../../core/model/expectation.js';
 export { captureSite } from '../../core/model/state.js';
 
 // The log, and checks of it.
-export { CallRecords } from '../../features/runner-mocks/call-record.js';
+export { mockPropertyOf, updateHeldArrays } from '../../features/runner-mocks/call-record.js';
 export {
-  atTestEnd,
   callsOf,
   checkAtTestEnd,
   verifyCount,

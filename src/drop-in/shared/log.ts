@@ -10,9 +10,8 @@ import type { Invocation } from '../../core/model/invocation.js';
 import type { Member } from '../../core/model/member.js';
 import type { Pattern } from '../../core/model/pattern.js';
 import type { Problem } from '../../core/model/scope-data.js';
-import { visibleLog } from '../../core/model/scope.js';
+import { visibleLog } from '../../core/model/set-up-log.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { noteIfCalledEarlier } from '../../core/report/misses.js';
 import { asCode, invocationEntry, lines, list } from '../../core/report/phrases.js';
 
 /** The member's invocations in the current test, without the lookups of it. */
@@ -29,10 +28,6 @@ export function markAsMethod(member: Member): void {
   noteUsedAsMember(scopeFor(member), member);
 }
 
-export function atTestEnd(work: () => void): void {
-  currentScope().atEnd(work);
-}
-
 export function checkAtTestEnd(check: () => Problem[]): void {
   currentScope().problems.checks.push(check);
 }
@@ -45,9 +40,7 @@ export function runnerMockName(): string | undefined {
 // These checks count as no assertion, or a suite's `expect.assertions(n)` would break when it moves in.
 
 export function verifyCount(pattern: Pattern, min: number, max: number): void {
-  const verdict = quietly(judgeCount, pattern, countOf(min, max));
-  if (!verdict.pass && verdict.missing?.()) quietly(noteIfCalledEarlier, currentScope(), pattern);
-  carryOut(verdict);
+  carryOut(quietly(judgeCount, pattern, countOf(min, max)));
 }
 
 /** Checks that the first match of `earlier` came before that of `later`. With `mayBeOne`, one call may be both. */

@@ -24,18 +24,12 @@ export function dropInRules(equals: ArgumentRules['equals'], arity: 'exact' | 'a
 
 /** Equality as the runner has it, or ours where there is none. A mock still equals no other mock. */
 export function equalsAsRunner(expected: unknown, actual: unknown): boolean {
-  const isOurs = !state.runner?.equals || matcherRole(expected) || (memberOf(expected) && memberOf(actual));
-  return isOurs ? equals(expected, actual) : state.runner!.equals!(expected, actual);
+  const isOurs = matcherRole(expected) || (memberOf(expected) && memberOf(actual));
+  return (isOurs ? undefined : state.runner?.equals?.(expected, actual)) ?? equals(expected, actual);
 }
 
 /** Whether a call with these arguments would match. */
 export function acceptsArguments(pattern: Pattern, args: unknown[]): boolean {
-  return (
-    quietly(
-      matchPattern,
-      pattern,
-      new Invocation(pattern.member, 'call', args, 0, undefined),
-      'at the call',
-    ) !== undefined
-  );
+  const call = new Invocation(pattern.member, 'call', args, 0, undefined);
+  return quietly(matchPattern, pattern, call, 'at the call') !== undefined;
 }

@@ -2,6 +2,7 @@ import { quietly } from '../../core/base/mode.js';
 import { type AnyFunction, findDescriptor, type Key } from '../../core/base/values.js';
 import { getMember } from '../../core/doubles/dispatch.js';
 import { childOf, type Dialect, type Member } from '../../core/model/member.js';
+import { valueOf } from '../../core/model/registry.js';
 import { currentScope } from '../../core/model/state.js';
 import { patches } from '../../features/spies/patch.js';
 import { methodOf, type Property } from '../../features/spies/properties.js';
@@ -23,8 +24,8 @@ export function spyInPlace(entry: AnyFunction, target: object, dialect: Dialect)
 /** Patches one more member of a spied object. The object need not have it yet. */
 export function watchMember(root: Member, key: Key): void {
   quietly(() => {
-    const own = Object.getOwnPropertyDescriptor(root.value!, key);
-    const descriptor = own ?? findDescriptor(root.value!, key) ?? { value: undefined, writable: true };
+    const own = Object.getOwnPropertyDescriptor(valueOf(root), key);
+    const descriptor = own ?? findDescriptor(valueOf(root), key) ?? { value: undefined, writable: true };
     watchProperties(root, [
       { key, descriptor, isOwn: own !== undefined, method: methodOf(descriptor.value) },
     ]);
@@ -33,12 +34,13 @@ export function watchMember(root: Member, key: Key): void {
 
 /** From now on, getting this method of a spied object is a read, which a stub can answer. */
 export function watchAsProperty(root: Member, key: Key): void {
-  const [target, member] = [root.value!, childOf(root, key)];
+  const [target, member] = [valueOf(root), childOf(root, key)];
   const get = (): unknown => getMember(member, target, get);
   const before = Object.getOwnPropertyDescriptor(target, key);
-  if (!patches.get(root.mock) || !before) return;
+  const patch = patches.get(root.mock);
+  if (!patch || !before) return;
   Object.defineProperty(target, key, { get, configurable: true });
-  patches.get(root.mock)!.restorers.unshift(() => Reflect.defineProperty(target, key, before));
+  patch.restorers.unshift(() => Reflect.defineProperty(target, key, before));
 }
 
 export const stopSpying = unpatch;

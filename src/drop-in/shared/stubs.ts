@@ -5,7 +5,6 @@ import { declareStub, enqueue } from '../../core/engine/describe/register.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
 import { applyClearAllMocks, forgetStubs, type MemberFilter } from '../../core/engine/scope/reset.js';
 import type { Answer } from '../../core/model/answer.js';
-import { EndedStubs } from '../../core/model/ended-stubs.js';
 import type { Expectation } from '../../core/model/expectation.js';
 import { tick } from '../../core/model/invocation.js';
 import type { Member } from '../../core/model/member.js';
@@ -13,6 +12,7 @@ import type { Pattern } from '../../core/model/pattern.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { outermostScope, type Scope } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
+import { noteDropped, rememberStub } from './earlier-tests.js';
 
 // The other libraries know nothing of tests or blocks. So whatever is done outside a test lasts for
 // the file, and a mock may serve any test. Only what a test does ends with it.
@@ -33,8 +33,7 @@ export function addStub(
   noteNamed(pattern);
   const expectation = declareStub(scope, pattern, site, rank);
   addAnswers(expectation, answers);
-  if (scope.kind === 'test')
-    (outermostScope(scope).stubs.ended ??= new EndedStubs()).add({ expectation, test: scope });
+  if (scope.kind === 'test') rememberStub(scope, expectation);
   return expectation;
 }
 
@@ -46,17 +45,14 @@ function addAnswers(expectation: Expectation, answers: Answer[]): void {
 /** Drops stubs for good, those from outside the test too. */
 export function dropStubs(member: Member, isSelected: MemberFilter): void {
   const scope = scopeFor(member);
-  const outermost = outermostScope(scope);
-  for (const holder of new Set([scope, outermost])) quietly(forgetStubs, holder, isSelected);
-  for (const stub of outermost.stubs.ended?.of(member.mock) ?? []) {
-    if (isSelected(stub.expectation.pattern.member)) stub.droppedAt ??= tick();
-  }
+  for (const holder of new Set([scope, outermostScope(scope)])) quietly(forgetStubs, holder, isSelected);
+  noteDropped(scope, member.mock, isSelected);
 }
 
 /** How often the runner has reset all its mocks, up to now. */
 export function runnerResets(): number {
   applyClearAllMocks(currentScope());
-  return state.runnerResets;
+  return state.runnerResets.length;
 }
 
 /** Far more than the clock ever counts, so that a tier outranks any age. */
@@ -79,12 +75,10 @@ export class StubList<T extends { expectation: Expectation }> {
 
   add(stub: T): void {
     const scope = stubbingScope(this.member);
-    if (!this.byScope.get(scope)) {
-      // The engine asks a test's stubs first, so the others have to join them.
-      for (const outer of this.inForce().filter(this.staysAhead)) enqueue(scope, outer.expectation);
-      this.byScope.set(scope, []);
-    }
-    this.byScope.get(scope)!.push(stub);
+    const known = this.byScope.get(scope);
+    // The engine asks a test's stubs first, so the others have to join them.
+    if (!known) for (const outer of this.inForce().filter(this.staysAhead)) enqueue(scope, outer.expectation);
+    (known ?? this.byScope.set(scope, [])).push(stub);
   }
 
   /** Oldest first. */
@@ -108,8 +102,8 @@ export class AnswerQueue {
     if (earlier?.uses === 0 && scope.stubs.expectations.at(-1) === earlier)
       return addAnswers(earlier, answers);
     // A later answer makes the stub the newest again, and queues up behind the answers that it has left.
-    const left = earlier && !earlier.isWithdrawn() && !this.stub!.scope.ended ? earlier.remainingSteps() : [];
-    if (this.stub?.scope === scope) earlier!.withdraw();
+    const left = earlier && !earlier.isWithdrawn() && !this.stub?.scope.ended ? earlier.remainingSteps() : [];
+    if (this.stub?.scope === scope) earlier?.withdraw();
     const expectation = addStub(pattern, this.site, [...left.map(({ answer }) => answer), ...answers]);
     this.stub = { scope, expectation };
   }

@@ -9,10 +9,18 @@ import {
   registry,
   shortName,
   useMember,
+  valueOf,
 } from '../shared/index.js';
-import { CHAI_INSPECT, isNativeCode, isObject, type Key, misuse } from '../../core/api/helpers.js';
+import {
+  CHAI_INSPECT,
+  getOrCreate,
+  isNativeCode,
+  isObject,
+  type Key,
+  misuse,
+} from '../../core/api/helpers.js';
 import { type Double, doubles, isMisleading } from './double.js';
-import { BY_IDENTITY } from './matchers.js';
+import { BY_IDENTITY } from './rules.js';
 
 const DESCRIBED = Symbol.for('mockwright.ts-mockito.described');
 
@@ -61,12 +69,11 @@ class DescriberTraps implements ProxyHandler<object> {
     const { root } = this.double;
     if (key === CHAI_INSPECT) return (): string => shortName(root);
     const kind = this.looksAbsent(key) ? undefined : this.double.kindOf(key);
-    if (activeRecorder()) return Reflect.get(root.value!, key);
+    if (activeRecorder()) return Reflect.get(valueOf(root), key);
     if (!kind) return Reflect.get(target, key);
     const member = childOf(root, key);
     if (kind === 'property') return describedRead(member);
-    if (!this.methods.has(key)) this.methods.set(key, this.methodFor(member, receiver));
-    return this.methods.get(key);
+    return getOrCreate(this.methods, key, () => this.methodFor(member, receiver));
   }
 
   private looksAbsent(key: Key): boolean {
@@ -94,15 +101,18 @@ class DescriberTraps implements ProxyHandler<object> {
 }
 
 export function describerOf(double: Double): object {
-  const describer = new Proxy({}, new DescriberTraps(double));
-  registry.addMockValue(describer, double.root);
   doubles.set(double.root.mock, double);
-  return describer;
+  return registry.addMockValue(new Proxy({}, new DescriberTraps(double)), double.root);
 }
 
-export function notDescribed(caller: string, given: unknown): Error {
-  return misuse(
-    `${caller} takes a call or a property of a mock, but got ${print(given)}.\n` +
-      'Use what mock() or spy() returned here, and instance(mock) only for the code under test.',
-  );
+/** The pattern behind what `when` or `verify` was given. */
+export function checkedPattern(caller: string, described: unknown): Pattern {
+  const pattern = patternIn(described);
+  if (!pattern)
+    throw misuse(
+      `${caller} takes a call or a property of a mock, but got ${print(described)}.\n` +
+        'Use what mock() or spy() returned here, and instance(mock) only for the code under test.',
+    );
+  doubles.get(pattern.member.mock)?.checkAlive();
+  return pattern;
 }

@@ -85,12 +85,12 @@ class InstanceTraps extends DropInTraps {
 
 export function createMockDouble(entry: AnyFunction, type: unknown): Double {
   const name = typeof type === 'function' && !memberOf(type) ? nameFor(type) : undefined;
-  const root = createDropInRoot(entry, dropInOptions(), {
-    name,
-    backing: BACKING,
-    dialect: DIALECT,
-    presentFunction: presentMethod,
-  });
+  const root = createDropInRoot(
+    entry,
+    dropInOptions(),
+    { name, backing: BACKING, dialect: DIALECT },
+    presentMethod,
+  );
   const kinds = kindsOf(type);
   const usualKind = type ? 'property' : 'method';
   const store = {};

@@ -1,5 +1,5 @@
 import { isIdentifier, isLanguageBase } from '../shared/index.js';
-import { type AnyFunction, isObject, type Key, sourceOf } from '../../core/api/helpers.js';
+import { type AnyFunction, getOrCreate, isObject, type Key, sourceOf } from '../../core/api/helpers.js';
 
 // An instance must give `null` for a field and a function for a method, with no types to go by.
 // ts-mockito tells them apart by the class's prototypes and source text, and suites depend on its guess.
@@ -38,6 +38,5 @@ function inspect(type: AnyFunction): Map<Key, Kind> {
 /** What is known of the members of whatever was given to `mock`. */
 export function kindsOf(type: unknown): Map<Key, Kind> {
   if (typeof type !== 'function') return new Map();
-  if (!known.has(type)) known.set(type, inspect(type as AnyFunction));
-  return new Map(known.get(type));
+  return new Map(getOrCreate(known, type, () => inspect(type as AnyFunction)));
 }

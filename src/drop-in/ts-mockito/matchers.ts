@@ -1,25 +1,8 @@
 import isEqualWith from 'lodash/isEqualWith.js';
 import isMatch from 'lodash/isMatch.js';
-import {
-  dropInRules,
-  equals,
-  HARMLESS,
-  Matcher,
-  matcherRole,
-  memberOf,
-  type Operands,
-  originalOf,
-  printList,
-} from '../shared/index.js';
-import {
-  classNameOf,
-  findDescriptor,
-  isObject,
-  isRevoked,
-  misuse,
-  tagOf,
-  type Untyped,
-} from '../../core/api/helpers.js';
+import { HARMLESS, Matcher, type Operands, originalOf, printList } from '../shared/index.js';
+import { misuse, tagOf, type Untyped } from '../../core/api/helpers.js';
+import { verdictOf } from './rules.js';
 
 /** A matcher of ours that also answers to `match`, as those of ts-mockito do. */
 class MockitoMatcher extends Matcher {
@@ -36,26 +19,6 @@ function matcher(
 ): Untyped {
   return new MockitoMatcher(() => `${name}(${printList(operands)})`, accepts, 'value', compared);
 }
-
-/** A suite's own subclass of ts-mockito's `Matcher`, which it imports from inside that package. */
-function isForeignMatcher(value: unknown): value is { match(actual: unknown): unknown } {
-  if (!isObject(value) || isRevoked(value) || memberOf(value)) return false;
-  for (let holder: object | null = value; holder; holder = Reflect.getPrototypeOf(holder)) {
-    if (classNameOf(holder) === 'Matcher') return typeof findDescriptor(value, 'match')?.value === 'function';
-  }
-  return false;
-}
-
-/** Nothing if `expected` is no matcher. */
-function verdictOf(expected: unknown, actual: unknown): boolean | undefined {
-  if (matcherRole(expected)) return equals(expected, actual);
-  return isForeignMatcher(expected) ? Boolean(expected.match(actual)) : undefined;
-}
-
-export const BY_IDENTITY = dropInRules(
-  (expected, actual) => verdictOf(expected, actual) ?? expected === actual,
-  'exact',
-);
 
 /** Matches any value. */
 export function anything(): Untyped {

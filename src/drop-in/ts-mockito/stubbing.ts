@@ -1,6 +1,6 @@
 import { type Answer, AnswerQueue, type Pattern } from '../shared/index.js';
 import type { AnyFunction, Site, Untyped } from '../../core/api/helpers.js';
-import { describedRead, methodIn, notDescribed, patternIn } from './description.js';
+import { checkedPattern, describedRead, methodIn } from './description.js';
 import { doubles } from './double.js';
 
 /** Gives a stub its answers. Each is used once, and the last repeats. */
@@ -62,13 +62,10 @@ export class StubSetter implements MethodStubSetter<unknown, unknown> {
   private pattern(): Pattern {
     const method = methodIn(this.described);
     if (method) {
-      doubles.get(method.mock)!.makeProperty(method.key);
+      doubles.get(method.mock)?.makeProperty(method.key);
       this.described = describedRead(method);
     }
-    const pattern = patternIn(this.described);
-    if (!pattern) throw notDescribed('when()', this.described);
-    doubles.get(pattern.member.mock)!.checkAlive();
-    return pattern;
+    return checkedPattern('when()', this.described);
   }
 
   private add(answers: Answer[]): this {

@@ -8,8 +8,7 @@ import {
   verifyFirstCalls,
 } from '../shared/index.js';
 import type { Site, Untyped } from '../../core/api/helpers.js';
-import { notDescribed, patternIn } from './description.js';
-import { doubles } from './double.js';
+import { checkedPattern, patternIn } from './description.js';
 
 /** Checks how often, or when, a call was made. A check that fails throws. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- suites name this type with its parameter
@@ -34,13 +33,6 @@ export interface MethodStubVerificator<T> {
   calledBefore(method: Untyped): void;
   /** Its first match came after the first match of the other call. */
   calledAfter(method: Untyped): void;
-}
-
-function checkedPattern(caller: string, described: unknown): Pattern {
-  const pattern = patternIn(described);
-  if (!pattern) throw notDescribed(caller, described);
-  doubles.get(pattern.member.mock)!.checkAlive();
-  return pattern;
 }
 
 export class Verificator implements MethodStubVerificator<unknown> {

@@ -1,5 +1,5 @@
 import { inMode, quietly } from '../../core/base/mode.js';
-import type { AnyFunction } from '../../core/base/values.js';
+import { type AnyFunction, getOrCreate } from '../../core/base/values.js';
 import { perform } from '../../core/engine/answer/perform.js';
 import { chainedResult } from '../../core/engine/answer/results.js';
 import { misuseInCode } from '../../core/engine/scope/violation.js';
@@ -11,8 +11,8 @@ import { memberOf, valueOf } from '../../core/model/registry.js';
 import type { Scope } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { emptyObservable } from './ask-compiler.js';
-import type { Deep } from '../../type-reader/store/graph.js';
-import { baseOf, objectTypeOf, typeOf, typeOfResult } from './member-types.js';
+import type { Base, Deep } from '../../type-reader/store/graph.js';
+import { objectTypeOf, typeOf, typeOfResult } from './member-types.js';
 import { neverMessage, unclearOverloadMessage, unresolvedMessage } from './messages.js';
 
 // The values that `defaults` answers with.
@@ -85,12 +85,7 @@ export function defaultOfRead(scope: Scope, member: Member): unknown {
   }
   if (!member.mock.typing.isDeep) return quietly(create, type, member, () => member);
   const given = (scope.values.madeUp ??= new Map<Member, unknown>());
-  if (!given.has(member))
-    given.set(
-      member,
-      quietly(create, type, member, () => member),
-    );
-  return given.get(member);
+  return getOrCreate(given, member, () => quietly(create, type, member, () => member));
 }
 
 /** What a call or a construction gives by its type, or `NOTHING`. */
@@ -106,18 +101,17 @@ export function defaultOfCall(scope: Scope, invocation: Invocation): unknown {
     : NOTHING;
 }
 
-/** The empty real array, Observable or the like that answers for that half of a deep mock. Each test has its own. */
-export function baseValueOf(member: Member): object {
-  const base = baseOf(member)!;
+/** For `Row[] & { total }`, the real empty array that has the array methods. Each test has its own. */
+export function baseValueOf(member: Member, base: Base): object {
   if (typeof base === 'object') return quietly(() => emptyObservable(base.rxjs));
   const scope = currentScope();
-  const [given, holder] = [(scope.values.madeUp ??= new Map<Member, unknown>()), childOf(member, BASE)];
-  if (!given.has(holder))
-    given.set(
-      holder,
-      base === 'promise' ? Promise.resolve(defaultOfRead(scope, childOf(member, AWAITED))) : EMPTY[base](),
-    );
-  return given.get(holder) as object;
+  const createBase = (): unknown =>
+    base === 'promise' ? Promise.resolve(defaultOfRead(scope, childOf(member, AWAITED))) : EMPTY[base]();
+  return getOrCreate(
+    (scope.values.madeUp ??= new Map<Member, unknown>()),
+    childOf(member, BASE),
+    createBase,
+  ) as object;
 }
 
 /** `then` and its kin on a deep mock whose type can be awaited. */

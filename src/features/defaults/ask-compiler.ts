@@ -1,51 +1,36 @@
 import { createError, MisuseError } from '../../core/base/errors.js';
 import { captureStack, type Position, type Site, unmappedOffsetOf } from '../../core/base/location.js';
-import { despiteSpies, realJson } from '../../core/base/unspied.js';
-import type { AnyFunction } from '../../core/base/values.js';
+import { despiteSpies } from '../../core/base/unspied.js';
+import { getOrCreate } from '../../core/base/values.js';
+import { misuseProblem } from '../../core/model/scope-data.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { currentScope, state } from '../../core/model/state.js';
-import { distFolder, pristine, sourcePositionOf, textOf } from '../../node/files.js';
-import { builtin } from '../../node/node.js';
+import { pristine, sourcePositionOf, textOf } from '../../node/files.js';
+import { runOwnBundle } from '../../node/loader.js';
+import { nodeModule } from '../../node/node.js';
 import type { Run } from '../../type-reader/index.js';
 import type { ReadType, TypeRequest } from '../../type-reader/store/graph.js';
 import { compilerNote } from './messages.js';
 
 type TypeReader = typeof import('../../type-reader/index.js');
 
-const { 'node:fs': fs, 'node:path': path } = pristine;
-
 let typeReader: TypeReader | undefined;
 
-/**
- * The module is evaluated by hand, since any `require` would go through the runner's module mocks, or through a
- * spied `fs`.
- */
+/** The reader gets the real functions of Node's modules, past the runner's module mocks and the test's spies. */
 export function loadTypeReader(): TypeReader | undefined {
-  const vm = builtin('vm');
-  if (typeReader || !vm) return typeReader;
-  const folder = distFolder('type-reader');
-  const filename = path.join(folder, 'index.cjs');
-  const module = { exports: {} };
-  const evaluate = vm.compileFunction(
-    fs.readFileSync(filename, 'utf8'),
-    ['module', 'require', '__dirname', 'JSON'],
-    {
-      filename,
-    },
-  ) as AnyFunction;
-  evaluate(module, (name: keyof typeof pristine) => pristine[name], folder, realJson);
-  return (typeReader = module.exports as TypeReader);
+  const require = (name: keyof typeof pristine): unknown => pristine[name];
+  return (typeReader ??= runOwnBundle('type-reader/index.cjs', { require, isOutside: true }) as
+    TypeReader | undefined);
 }
 
 const waits = new ScopeLocal<{ milliseconds: number }>();
 
 function noteWait(milliseconds: number): void {
   const scope = currentScope();
-  if (!waits.get(scope)) {
-    const wait = waits.set(scope, { milliseconds: 0 });
-    scope.problems.notes.push((reported) => compilerNote(wait.milliseconds, scope, reported));
-  }
-  waits.get(scope)!.milliseconds += milliseconds;
+  const known = waits.get(scope);
+  const wait = known ?? waits.set(scope, { milliseconds: 0 });
+  if (!known) scope.problems.notes.push((reported) => compilerNote(wait.milliseconds, scope, reported));
+  wait.milliseconds += milliseconds;
 }
 
 /** Stands for this run of the test file, and is told how long it has had to wait. */
@@ -56,7 +41,7 @@ export function currentRun(): Run {
     onCrash(cause): Error {
       const [text, site] = [`defaults cannot read a type, since ${cause}.`, captureStack()];
       // The code under test may have asked for the type, and may catch this.
-      currentScope().problems.violations.push({ member: undefined, site, text: () => text, isMisuse: true });
+      currentScope().problems.violations.push(misuseProblem(text, site));
       return createError(MisuseError, text, site);
     },
   };
@@ -83,11 +68,10 @@ export function readTypes(site: Site, typeRequest: TypeRequest): (ReadType | str
 const emptyObservables = new Map<string, object>();
 
 export function emptyObservable(file: string): object {
-  if (!emptyObservables.has(file)) {
-    const require = builtin('module')!.createRequire(file);
+  return getOrCreate(emptyObservables, file, () => {
+    const require = nodeModule('module').createRequire(file);
     // The whole package has hundreds of modules.
     const path = require.resolve('rxjs/internal/observable/empty');
-    emptyObservables.set(file, ((state.runner?.require?.(path) ?? require(path)) as { EMPTY: object }).EMPTY);
-  }
-  return emptyObservables.get(file)!;
+    return ((state.runner?.require?.(path) ?? require(path)) as { EMPTY: object }).EMPTY;
+  });
 }

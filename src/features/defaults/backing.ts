@@ -54,7 +54,7 @@ export function withDefaults(inner: Backing): Backing {
     whyUnreachable: (scope, member) => inner.whyUnreachable?.(scope, member) ?? whyAbsent(scope, member),
 
     whyUnlogged(scope, member, kind) {
-      // The half of a deep mock that its base supplies is a real object.
+      // In `Row[] & { total }`, the array methods are real and are not logged.
       return baseOf(member.parent!) && !typeOf(member)
         ? 'real result'
         : inner.whyUnlogged(scope, member, kind);

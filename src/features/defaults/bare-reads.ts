@@ -3,8 +3,9 @@
 
 import type { Site } from '../../core/base/location.js';
 import { shared } from '../../core/base/shared.js';
+import { getOrCreate } from '../../core/base/values.js';
 import { childOf, Member, RESULT, resultOf } from '../../core/model/member.js';
-import type { Problem } from '../../core/model/scope-data.js';
+import type { BareRead, Problem } from '../../core/model/scope-data.js';
 import { readTypes } from './ask-compiler.js';
 import { coreOf } from '../../type-reader/store/graph.js';
 import { baseOf, objectTypeOf, typeOf } from './member-types.js';
@@ -30,8 +31,7 @@ function createTwin(member: Member): Member | undefined {
 }
 
 function twinOf(member: Member): Member | undefined {
-  if (!twins.has(member)) twins.set(member, createTwin(member) ?? null);
-  return twins.get(member) ?? undefined;
+  return getOrCreate(twins, member, () => createTwin(member) ?? null) ?? undefined;
 }
 
 /** The member that the test has to give. For `items.length` that is `items`, and for `user.email.length` it is `user.email`. */
@@ -69,9 +69,9 @@ function exampleFor(member: Member): string {
   return (typeof kind === 'string' && EXAMPLES[kind]) || 'value';
 }
 
-export function judgeBareReads(reads: [Member, Site | undefined][], isInSetUp: boolean): Problem[] {
+export function judgeBareReads(reads: [Member, BareRead][], isInSetUp: boolean): Problem[] {
   const sites = new Map<Member, Site | undefined>();
-  for (const [read, site] of reads) {
+  for (const [read, { site }] of reads) {
     const member = missingData(read);
     if (member && !sites.has(member)) sites.set(member, site);
   }

@@ -1,9 +1,9 @@
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { findDescriptor, isObject, isPlainObject, type Key } from '../../core/base/values.js';
+import { findDescriptor, getOrCreate, isObject, isPlainObject, type Key } from '../../core/base/values.js';
 import { findAnswerer } from '../../core/engine/answer/answerer.js';
+import { imaginedRead } from '../../core/engine/answer/peek.js';
 import { Expectation } from '../../core/model/expectation.js';
-import { Invocation } from '../../core/model/invocation.js';
 import { hasOwnReadStub } from '../../core/model/member-states.js';
 import {
   AWAITED,
@@ -120,12 +120,9 @@ function stubbedFieldsOf(member: Member): { key: Key; value: unknown; stub: Expe
     ? [...(member.canonical.children?.values() ?? [])].filter((child) => hasOwnReadStub(scope, child))
     : [];
   return keys.flatMap(({ key }) => {
-    const stub = findAnswerer(
-      scope,
-      new Invocation(childOf(member, key), 'read', [], 0, member.value),
-    )?.expectation;
+    const stub = findAnswerer(scope, imaginedRead(childOf(member, key)))?.expectation;
     const answer = stub?.currentStep()?.answer;
-    return answer?.type === 'return' ? { key, value: answer.value, stub: stub! } : [];
+    return stub && answer?.type === 'return' ? { key, value: answer.value, stub } : [];
   });
 }
 
@@ -145,8 +142,8 @@ function narrowed(member: Member, typed: Typed): Typed | undefined {
 }
 
 function findType({ mock, parent, key, origin }: Member): Typed | undefined {
-  const graph = graphs.get(mock.typing)!;
-  if (!parent) return { graph, type: graph.root, path: [] };
+  const graph = graphs.get(mock.typing);
+  if (!parent || !graph) return graph && { graph, type: graph.root, path: [] };
   const outer = typeOf(parent);
   if (!outer) return undefined;
   if (!graph.isDeep)
@@ -267,17 +264,22 @@ export function typeOfChild(member: Member, key: Key): Deep | undefined {
   return typed && inside(typed, ['member', nameOfKey(key)])?.type;
 }
 
+/** For each object type, the keys of the classes that it holds, by their ids. */
+const classKeys = new WeakMap<ObjectType, Map<string | undefined, string>>();
+
 /** The class with this id: one on the way to the member, or one of the mock's own members. */
 function classNear(member: Member, id: string): Member | undefined {
-  const isThatClass = (type: Deep | undefined): boolean => referenceOf(type)?.classOf === id;
-  for (let holder: Member | undefined = member; holder; holder = holder.parent) {
-    if (isThatClass(typeOf(holder)?.type)) return holder;
-    const key = holder.parent
-      ? undefined
-      : Object.entries(objectTypeOf(holder)?.members ?? {}).find(([, type]) => isThatClass(type))?.[0];
-    if (key) return childOf(holder, key);
-  }
-  return undefined;
+  if (referenceOf(typeOf(member)?.type)?.classOf === id) return member;
+  if (member.parent) return classNear(member.parent, id);
+  const object = objectTypeOf(member) ?? NO_MEMBERS;
+  const listClasses = (): Map<string | undefined, string> =>
+    new Map(
+      Object.entries(object.members)
+        .reverse()
+        .map(([key, type]) => [referenceOf(type)?.classOf, key]),
+    );
+  const key = getOrCreate(classKeys, object, listClasses).get(id);
+  return key === undefined ? undefined : childOf(member, key);
 }
 
 /** The mocked class whose instances have the type of the call's result. */

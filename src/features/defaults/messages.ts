@@ -7,7 +7,7 @@ import { asCode, lines, paragraphs, placeLine } from '../../core/report/phrases.
 import { formatNumber } from '../../core/report/print.js';
 
 export function unresolvedMessage(member: Member, cause: string): string {
-  return `defaults cannot know the type of ${nameOf(member)}: ${cause}.\nMend that, or stub it, or give the answer with the values or fallback option.`;
+  return `defaults cannot know the type of ${nameOf(member)}: ${cause}.\nFix that, or stub it, or give the answer with the values or fallback option.`;
 }
 
 export function unclearOverloadMessage(call: Invocation): string {

@@ -1,5 +1,6 @@
 import { quietly } from '../../core/base/mode.js';
 import { importsIn, MAKES_MOCKS } from '../../core/base/source-text.js';
+import { orNothing } from '../../core/base/values.js';
 import { state } from '../../core/model/state.js';
 import { pristine, textOf } from '../../node/files.js';
 import { builtin } from '../../node/node.js';
@@ -62,12 +63,9 @@ export function prepareTypes(testFile: string): void {
       settings.some((call) => !/:\s*true\b/.test(call.slice(call.indexOf('defaults')))),
     isForAll: Boolean(defaults) || settings.length > 0,
   };
-  for (const [file, text] of sources) {
-    if (!MAKES_MOCKS.test(text)) continue;
-    try {
-      quietly(() => loadTypeReader()!.prepare(file, request, texts, { ...currentRun(), onCrash: Error }));
-    } catch {
-      // The mock that needs the type will meet the same error, inside its own test.
-    }
-  }
+  const run = { ...currentRun(), onCrash: Error };
+  // An error is ignored here. The mock that needs the type will meet it again, inside its own test.
+  for (const [file, text] of sources)
+    if (MAKES_MOCKS.test(text))
+      orNothing(() => quietly(() => loadTypeReader()?.prepare(file, request, texts, run)));
 }

@@ -4,7 +4,7 @@ import { quietly } from '../../core/base/mode.js';
 import { createProxy } from '../../core/doubles/proxy.js';
 import { isConfigured } from '../../core/engine/answer/read.js';
 import { type Member, type Typing, UNTYPED } from '../../core/model/member.js';
-import type { MockOptions, Options } from '../../core/model/options.js';
+import type { Options } from '../../core/model/options.js';
 import { isFrameworkMark } from '../../core/model/reserved-names.js';
 import { aliasesOf } from './aliases.js';
 import { baseValueOf, promiseMethodOf, tupleFor } from './answers.js';
@@ -43,15 +43,16 @@ export function readTypesAt(
   /** What to call the mock at an index. Nothing if its type is not needed. */
   subjectAt: (index: number) => string | undefined,
 ): (ReadType | string)[] | string {
-  const isAsked = (given as MockOptions | undefined)?.defaults !== undefined;
+  const isAsked = given?.defaults !== undefined;
   const types = quietly(() => readTypes(site, { isDeep: defaults === 'deep', isForAll: !isAsked }));
   const refusal = (subject: string, cause: string): Error =>
     misuse(unknownTypeMessage(defaults as true | 'deep', subject, cause));
   if (!isAsked) return types;
   if (typeof types === 'string') throw refusal('the mock', types);
-  types.forEach((type, index) => {
-    if (typeof type === 'string' && subjectAt(index)) throw refusal(subjectAt(index)!, type);
-  });
+  for (const [index, type] of types.entries()) {
+    const subject = subjectAt(index);
+    if (typeof type === 'string' && subject) throw refusal(subject, type);
+  }
   return types;
 }
 
@@ -106,7 +107,7 @@ const DEEP: Typing = {
   holdsData,
   collectionOf(member) {
     const base = baseOf(member);
-    if (base === 'array' || base === 'set' || base === 'map') return baseValueOf(member);
+    if (base === 'array' || base === 'set' || base === 'map') return baseValueOf(member, base);
     return isTypedAsRecord(member) ? {} : undefined;
   },
   isPartial,
@@ -120,7 +121,7 @@ const DEEP: Typing = {
   aliasesOf,
   proxyFor(member, target) {
     const base = baseOf(member);
-    return base && createProxy(member, base === 'array' ? [] : target, new BaseTraps(member));
+    return base && createProxy(member, base === 'array' ? [] : target, new BaseTraps(member, base));
   },
   builtInOf: (member, key) => (isPromiseMethod(key) ? promiseMethodOf(member, key) : undefined),
   whyUndefined(call) {

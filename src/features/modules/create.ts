@@ -3,15 +3,15 @@
 import { misuse } from '../../core/base/errors.js';
 import { formatPosition, type Site } from '../../core/base/location.js';
 import { shared } from '../../core/base/shared.js';
-import { type AnyFunction, isObject, type Key } from '../../core/base/values.js';
+import { type AnyFunction, isObject, type Key, orNothing } from '../../core/base/values.js';
 import { MOCK_BACKING } from '../../core/doubles/mock-backing.js';
 import { constructible } from '../../core/doubles/present.js';
 import { createProxy } from '../../core/doubles/proxy.js';
-import { createRoot, type Traits } from '../../core/doubles/root.js';
+import { createRoot } from '../../core/doubles/root.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
 import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { NOTHING } from '../../core/model/answer.js';
-import { ownerOf } from '../../core/model/backing.js';
+import { type Backing, ownerOf } from '../../core/model/backing.js';
 import { childOf, type Member, type Mock, UNTYPED } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
 import { bind, registry, valueOf } from '../../core/model/registry.js';
@@ -20,17 +20,18 @@ import { nameOf } from '../../core/report/names.js';
 import { cut } from '../../core/report/print.js';
 import { isNativeCode, ownClassOf } from '../../core/values/classes.js';
 import { sourcePositionOf } from '../../node/files.js';
-import { esExportsAt, exportsOfModuleAt, ownCallAt } from '../../syntax/export-names.js';
+import { esExportsAt, exportsOfModuleAt, ownCallAt, specifierAt } from '../../syntax/export-names.js';
 import { graphs } from '../defaults/member-types.js';
 import { typingAt } from '../defaults/typing.js';
 import { SPY_BACKING } from '../spies/backing.js';
+import { replaceAdvice } from '../spies/messages.js';
 import { wrapConstructor } from '../spies/own-work.js';
 import { promisifiedMock, PROMISIFY } from '../spies/promisify.js';
 import { originalsIn, STAND_IN_BACKING } from '../spies/stand-in.js';
 import { nameFor, watchMethods } from '../spies/watch.js';
 import { presentSpied } from '../spies/wrapper.js';
 import { acrossDefault, builtInMockedAt } from './origin.js';
-import { SpiedModuleTraps } from './original-traps.js';
+import { onlyAdvice, SpiedModuleTraps } from './original-traps.js';
 import { OriginalModule } from './original.js';
 import { PartialModuleTraps } from './partial-traps.js';
 import { type ModuleFacts, ModuleTraps } from './traps.js';
@@ -44,16 +45,14 @@ function lazily<T>(compute: () => T): () => T {
   return () => (known ??= [compute()])[0];
 }
 
-/** Vitest wants an object from a factory. Any other loader gives a CommonJS function as it is. */
-function isObjectWanted(): boolean {
-  return state.runner?.passesOriginalToFactories === true;
-}
-
-function createModuleRoot(options: Options, traits: Traits): Member {
-  const root = createRoot(createModuleRoot, options, traits);
-  root.mock.isModule = true;
-  return root;
-}
+/** What all modules have in common: code imports their members by name. */
+const AS_MODULE: Partial<Backing> = {
+  isImported: ({ depth }) => depth === 1,
+  nameAt(site) {
+    const specifier = site && orNothing(() => specifierAt(sourcePositionOf(site)));
+    return specifier ? `the module '${specifier}'` : 'the module';
+  },
+};
 
 export function createMockedModule(
   options: Options,
@@ -67,10 +66,8 @@ export function createMockedModule(
     key === PROMISIFY && member.depth === 1
       ? promisifiedMock(member, Reflect.get(builtIn() ?? {}, member.key))
       : undefined;
-  const root = createModuleRoot(options, {
-    origin: { site, typing },
-    backing: { ...MOCK_BACKING, builtInOf },
-  });
+  const backing = { ...MOCK_BACKING, ...AS_MODULE, builtInOf };
+  const root = createRoot(createMockedModule, options, { origin: { site, typing }, backing });
   const isFunction = typing.isObject(root) === false;
 
   const facts: ModuleFacts = {
@@ -84,16 +81,13 @@ export function createMockedModule(
       if (options.values && 'default' in options.values) return undefined;
       if (!isFunction && typing.hasMember(root, 'default') !== false && !builtIn()) return undefined;
       if (isFunction || typing.isDeep || typeof builtIn() !== 'function') return root.value;
-      const callable = createProxy(root, constructible.bind(undefined), new ModuleTraps(root, facts));
-      registry.addMockValue(callable, root);
-      return callable;
+      return registry.addMockValue(proxyOn(constructible.bind(undefined)), root);
     }),
   };
-  const module = bind(
-    root,
-    createProxy(root, isFunction ? constructible.bind(undefined) : {}, new ModuleTraps(root, facts)),
-  );
-  return isFunction && isObjectWanted() ? createProxy(root, {}, new ModuleTraps(root, facts)) : module;
+  const proxyOn = (target: object): object => createProxy(root, target, new ModuleTraps(root, facts));
+  const module = bind(root, proxyOn(isFunction ? constructible.bind(undefined) : {}));
+  // Vitest wants an object from a factory. Any other loader gives a CommonJS function as it is.
+  return isFunction && state.runner?.passesOriginalToFactories ? proxyOn({}) : module;
 }
 
 /** A stub of an export does not reach the module's own calls, which is the most common reason why it goes unused. */
@@ -126,10 +120,11 @@ export function createPartialModule(
   const trapsOf = ({ mock }: Member): PartialModuleTraps => partialTraps.get(mock)!;
   const root =
     earlier ??
-    createModuleRoot(options, {
+    createRoot(createPartialModule, options, {
       origin: { site, typing: options.defaults ? typingAt(site, options) : UNTYPED },
       backing: {
         ...STAND_IN_BACKING,
+        ...AS_MODULE,
         whyUnused,
         storedValue(scope, member) {
           const stored = plainValue(scope, member);
@@ -159,8 +154,7 @@ function withExports(mock: Member, module: object, names: ReadonlySet<Key>): obj
   const callable = new Proxy(valueOf(mock), {
     get: (target, key): unknown => Reflect.get(names.has(key) ? module : target, key),
   });
-  registry.addMockValue(callable, mock);
-  return callable;
+  return registry.addMockValue(callable, mock);
 }
 
 export function createSpiedModule(
@@ -172,7 +166,7 @@ export function createSpiedModule(
   const { strict, lenient, fallback, given } = options;
   function watchExport(member: Member, value: unknown): void {
     const watchAs = (target: unknown, name: string): void =>
-      watchMethods(createModuleRoot, member, target, {
+      watchMethods(createSpiedModule, member, target, {
         strict,
         lenient,
         fallback,
@@ -187,17 +181,16 @@ export function createSpiedModule(
       wrapConstructor(ownerOf(member.mock), valueOf(member) as AnyFunction);
   }
   const isFunction = typeof real === 'function';
+  const howToMock = (member: Member): string =>
+    (member.depth > 1 || isFunction ? replaceAdvice : onlyAdvice)(member);
+  const traits = {
+    name: isFunction ? (nameFor(real) ?? 'default') : undefined,
+    origin: { site, typing: UNTYPED },
+    backing: { ...SPY_BACKING, ...(!isFunction && AS_MODULE), whyUnused, howToMock },
+    present: presentSpied,
+  };
   const root =
-    earlier ??
-    createModuleRoot(
-      { ...options, fields: options.fields ?? true },
-      {
-        name: isFunction ? (nameFor(real) ?? 'default') : undefined,
-        origin: { site, typing: UNTYPED },
-        backing: { ...SPY_BACKING, whyUnused },
-        present: presentSpied,
-      },
-    );
+    earlier ?? createRoot(createSpiedModule, { ...options, fields: options.fields ?? true }, traits);
   // The wrappers that the test holds stay those of their members, which now get the new real functions.
   for (const member of earlier ? [root, ...(root.children?.values() ?? [])] : [])
     member.original = member.value = undefined;
@@ -208,7 +201,6 @@ export function createSpiedModule(
     return module;
   }
   // `module.exports` is a function, which `require` has to give. Its properties are the named exports.
-  root.mock.isModule = false;
   root.original = { value: real };
   watchExport(root, real);
   return valueOf(root);

@@ -1,3 +1,4 @@
+import { findSubject } from '../../core/api/subject.js';
 import {
   checkArgument,
   checkOptions,
@@ -11,11 +12,9 @@ import { quietly } from '../../core/base/mode.js';
 import { isObject, tagOf, type Uninferred, type Untyped } from '../../core/base/values.js';
 import { rootOf } from '../../core/model/member.js';
 import type { MockOptions } from '../../core/model/options.js';
-import { memberOf } from '../../core/model/registry.js';
 import { state } from '../../core/model/state.js';
 import { createMockedModule, createPartialModule, createSpiedModule } from './create.js';
 import { onceInFile, withFactoryPosition } from './origin.js';
-import { moduleBehind } from './traps.js';
 
 /** TypeScript infers `{}` for `jest.requireActual(path)`, which says as little as `unknown`. So `original` takes that type too. */
 type ExportName<T> = [keyof T] extends [never] ? string : (keyof T & string) | 'default';
@@ -40,9 +39,10 @@ const NAMES: Rule = {
   accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
 };
 
+const REAL_MODULE: Rule = { wanted: 'the real module', accepts: isObject };
 const RULES: Record<string, Rule> = {
   ...OPTION_RULES,
-  original: { wanted: 'the real module', accepts: isObject },
+  original: REAL_MODULE,
   only: NAMES,
   exports: NAMES,
 };
@@ -59,15 +59,17 @@ export function mockModule(given?: unknown): unknown {
   checkOptions('mockModule()', given, RULES);
   const { original, only, exports, ...rest } = (given ?? {}) as ModuleOptions<unknown>;
   if (isObject(given) && 'original' in given && !original)
-    checkArgument('The option "original" of mockModule()', original, RULES.original!);
-  const options = { ...resolveOptions('mockModule()', rest), shared: true };
+    checkArgument('The option "original" of mockModule()', original, REAL_MODULE);
+  // A factory is hoisted above the file's `configure`, so `lenient` is left open for that to reach it.
+  const options = { ...resolveOptions('mockModule()', rest), lenient: rest.lenient, shared: true };
   const site = withFactoryPosition(captureStack(mockModule));
   if (only && !original)
     throw misuse('The option "only" of mockModule() needs "original", from which the other exports come.');
   const create = (real?: object): object =>
     quietly(onceInFile, site, (earlier): object => {
       if (!real) return earlier ?? createMockedModule(options, site, exports);
-      const root = earlier && rootOf(memberOf(earlier) ?? moduleBehind(earlier)!);
+      const known = findSubject(earlier);
+      const root = known && rootOf(known);
       return only
         ? createPartialModule(options, site, real, only, root)
         : createSpiedModule(options, site, real, root);

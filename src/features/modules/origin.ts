@@ -1,12 +1,13 @@
 // Which module a factory mocks, as the place of its call tells.
 
 import type { Site } from '../../core/base/location.js';
+import { orNothing } from '../../core/base/values.js';
 import { childOf, type Member, RESULT } from '../../core/model/member.js';
 import { ScopeLocal } from '../../core/model/scope-local.js';
 import { fileScopeOf } from '../../core/model/scope.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { sourcePositionOf, textOf } from '../../node/files.js';
-import { builtin } from '../../node/node.js';
+import { builtin, nodeModule } from '../../node/node.js';
 import { isHoistedFactory, specifierAt } from '../../syntax/export-names.js';
 
 /**
@@ -18,11 +19,8 @@ export function withFactoryPosition(site: Site): Site {
   function correct(): string | undefined {
     const position = state.runner?.passesOriginalToFactories ? sourcePositionOf(site) : undefined;
     const lines = position && textOf(position.file)?.split('\n');
-    if (
-      !lines ||
-      !/^(?:import\b|vi\b|\.?mock\()/.test(lines[position.line - 1]?.slice(position.column - 1) ?? '')
-    )
-      return site.stack;
+    const code = (position && lines?.[position.line - 1]?.slice(position.column - 1)) ?? '';
+    if (!lines || !/^(?:import\b|vi\b|\.?mock\()/.test(code)) return site.stack;
     const call = /\bmockModule\s*[<(]/;
     const index = lines.findIndex((line, at) => at >= position.line - 1 && call.test(line));
     return index < 0
@@ -56,7 +54,7 @@ export function onceInFile(site: Site, create: (earlier: object | undefined) => 
 export function builtInMockedAt(site: Site): object | undefined {
   const position = sourcePositionOf(site);
   const isBuiltin = (name: string | undefined): boolean =>
-    name !== undefined && builtin('module')!.isBuiltin(name);
+    name !== undefined && nodeModule('module').isBuiltin(name);
   if (!position) return undefined;
   // This look at the text spares most files the parser.
   const names = (textOf(position.file) ?? '').matchAll(
@@ -64,13 +62,8 @@ export function builtInMockedAt(site: Site): object | undefined {
   );
   if (!position.file.includes('__mocks__') && ![...names].some(([, name]) => isBuiltin(name)))
     return undefined;
-  try {
-    const specifier = specifierAt(position);
-    return isBuiltin(specifier) ? builtin(specifier as 'os') : undefined;
-  } catch {
-    // The file does not parse.
-    return undefined;
-  }
+  const specifier = orNothing(() => specifierAt(position));
+  return isBuiltin(specifier) ? builtin(specifier as 'os') : undefined;
 }
 
 /** Where nothing tells whether a module is CommonJS, `default.rm` may be the same as `rm`. A negative check has to know. */

@@ -12,8 +12,8 @@ import { childOf, type Member } from '../../core/model/member.js';
 import { bind, memberOf, valueOf } from '../../core/model/registry.js';
 import { isReserved } from '../../core/model/reserved-names.js';
 import { currentScope } from '../../core/model/state.js';
-import { mockInPlaceAdvice } from '../../core/report/misuse.js';
 import { nameOf } from '../../core/report/names.js';
+import { replaceAdvice } from '../spies/messages.js';
 import { isEsModule, OriginalModule } from './original.js';
 import { type ModuleFacts, ModuleTraps } from './traps.js';
 
@@ -81,12 +81,14 @@ export abstract class OriginalTraps extends ModuleTraps {
 
 /** Lets an error explain a callback that has used this export, and so has reached no mock. */
 export function noteUnwatched(member: Member, value: unknown, why: string): void {
-  const explain = (): string => `${nameOf(member)} ${why}.\n${mockInPlaceAdvice(member)}`;
-  (ownerOf(member.mock).values.unwatched ??= []).push({
-    member,
-    method: typeof value === 'function' ? value : undefined,
-    explain,
-  });
+  const explain = (): string =>
+    `${nameOf(member)} ${why}.\n${(member.depth > 1 ? replaceAdvice : onlyAdvice)(member)}`;
+  const method = typeof value === 'function' ? value : undefined;
+  (ownerOf(member.mock).values.unwatched ??= []).push({ member, method, explain });
+}
+
+export function onlyAdvice({ key }: Member): string {
+  return `To mock that export, write mockModule({ original, only: ['${String(key)}'] }).`;
 }
 
 /** A module whose exports are spies on the real ones. A function is wrapped when it is first imported or used. */
@@ -103,7 +105,7 @@ export class SpiedModuleTraps extends OriginalTraps {
     const value = quietly(() => this.connect(member));
     if (this.isReplaced(member) || (typeof value !== 'function' && !memberOf(value)))
       return getMember(member, receiver, getMember);
-    return member.original!.isField ? value : valueOf(member);
+    return member.original?.isField ? value : valueOf(member);
   }
 
   /** The code may get an instance or an object from another export, so classes and objects are watched from the start. */
@@ -114,12 +116,8 @@ export class SpiedModuleTraps extends OriginalTraps {
       // A global that the module repeats, such as `Buffer`, is in use all over the runner.
       const isGlobal =
         typeof value === 'function' && key in globalThis && Reflect.get(globalThis, key) === value;
-      if (
-        isObject(holder) &&
-        !isGlobal &&
-        value !== this.original.commonJs &&
-        Reflect.ownKeys(holder).some((each) => each !== 'constructor')
-      )
+      const hasMembers = isObject(holder) && Reflect.ownKeys(holder).some((each) => each !== 'constructor');
+      if (hasMembers && !isGlobal && value !== this.original.commonJs)
         this.connect(childOf(this.member, key));
     }
   }
@@ -138,11 +136,8 @@ export class SpiedModuleTraps extends OriginalTraps {
       member.original = isOwnFunction
         ? { value }
         : { isField: true, get: (): unknown => (isNamespace ? member.value : original.get(key)) };
-      if (isNamespace)
-        bind(
-          member,
-          createProxy(member, {}, new SpiedModuleTraps(member, new OriginalModule(value), this.watchExport)),
-        );
+      const traps = isNamespace && new SpiedModuleTraps(member, new OriginalModule(value), this.watchExport);
+      if (traps) bind(member, createProxy(member, {}, traps));
       else this.watchExport(member, value);
       if (typeof value === 'object' && !memberOf(value) && !isNamespace)
         noteUnwatched(member, value, 'is a real object, which the spy on its module does not watch');

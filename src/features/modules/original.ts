@@ -1,4 +1,4 @@
-import { findDescriptor, type Key, tagOf } from '../../core/base/values.js';
+import { findDescriptor, type Key, orNothing, tagOf } from '../../core/base/values.js';
 import { defaultWithSameExports } from '../spies/other-names.js';
 import { valueOfProperty } from '../spies/properties.js';
 
@@ -41,13 +41,10 @@ export class OriginalModule {
 
   /** An export's value, unless that takes running a getter of the module's own, or the module is still loading. */
   peek(key: Key): unknown {
-    try {
-      return this.commonJs && key !== 'default'
-        ? valueOfProperty(this.commonJs, key, findDescriptor(this.commonJs, key) ?? {})
-        : this.get(key);
-    } catch {
-      return undefined;
-    }
+    const holder = key === 'default' ? undefined : this.commonJs;
+    return orNothing(() =>
+      holder ? valueOfProperty(holder, key, findDescriptor(holder, key) ?? {}) : this.get(key),
+    );
   }
 
   get(key: Key): unknown {

@@ -1,4 +1,4 @@
-import { isObject, isPlainObject, type Key } from '../../core/base/values.js';
+import { getOrCreate, isObject, isPlainObject, type Key } from '../../core/base/values.js';
 import { getMember } from '../../core/doubles/dispatch.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
 import { NOTHING } from '../../core/model/answer.js';
@@ -24,7 +24,7 @@ export class PartialModuleTraps extends OriginalTraps {
     const { commonJs } = original;
     // The named exports of a CommonJS function are its properties.
     const get = (real: object, key: Key): unknown => {
-      const value: unknown = Reflect.get(only.has(key) ? root.value! : real, key);
+      const value: unknown = Reflect.get(only.has(key) ? valueOf(root) : real, key);
       return value === real ? whole : value;
     };
     const whole: object | undefined =
@@ -43,18 +43,14 @@ export class PartialModuleTraps extends OriginalTraps {
     if (depth === 1) return !this.isMocked(key);
     if (this.realTwinOf(member) !== NOTHING) return true;
     // The mock of a CommonJS function misses the calls of a member that the code has imported by name.
-    return (
-      depth === 2 &&
-      parent!.key === 'default' &&
-      this.original.commonJs !== undefined &&
-      this.handedOut.has(key)
-    );
+    const isOnDefault = depth === 2 && parent?.key === 'default';
+    return isOnDefault && this.original.commonJs !== undefined && this.handedOut.has(key);
   }
 
   /** For a member of the mocked default export that is also a named export, that real export. Otherwise `NOTHING`. */
   realTwinOf({ depth, parent, key, original }: Member): unknown {
     const value: unknown =
-      depth === 2 && parent!.key === 'default' && key !== 'default' ? original?.value : undefined;
+      depth === 2 && parent?.key === 'default' && key !== 'default' ? original?.value : undefined;
     // What makes further clients has to stay a mock, or `axios.create()` would give one that reaches the network.
     const isTwin =
       !/^(?:create|extend)$/.test(String(key)) &&
@@ -76,27 +72,17 @@ export class PartialModuleTraps extends OriginalTraps {
   private withMocks(value: unknown): unknown {
     const mockOf = (real: unknown): unknown => {
       const name = this.mockedNameOf(real);
-      return name === undefined ? real : Reflect.get(this.member.value!, name);
+      return name === undefined ? real : Reflect.get(valueOf(this.member), name);
     };
-    if (
-      this.mockedNameOf(value) !== undefined ||
-      !isObject(value) ||
-      !(typeof value === 'function' || isPlainObject(value))
-    )
-      return mockOf(value);
-    if (!this.views.has(value)) {
+    const mayHoldMock = isObject(value) && (typeof value === 'function' || isPlainObject(value));
+    if (!mayHoldMock || this.mockedNameOf(value) !== undefined) return mockOf(value);
+    return getOrCreate(this.views, value, () => {
       const held = Object.values(Object.getOwnPropertyDescriptors(value));
-      const holdsMock = held.some((each) => this.mockedNameOf(each.value) !== undefined);
+      if (held.every((each) => this.mockedNameOf(each.value) === undefined)) return value;
       // A proxy must report a frozen object's properties as they are, so it gets a copy of one.
-      const target = Object.isFrozen(value) && typeof value === 'object' && holdsMock ? { ...value } : value;
-      this.views.set(
-        value,
-        holdsMock
-          ? new Proxy(target, { get: (real, key): unknown => mockOf(Reflect.get(real, key)) })
-          : value,
-      );
-    }
-    return this.views.get(value);
+      const target = Object.isFrozen(value) && typeof value === 'object' ? { ...value } : value;
+      return new Proxy(target, { get: (real, key): unknown => mockOf(Reflect.get(real, key)) });
+    });
   }
 
   protected exportOf(member: Member, receiver: unknown): unknown {

@@ -1,8 +1,9 @@
 import { quietly } from '../../core/base/mode.js';
 import { type Key, tagOf } from '../../core/base/values.js';
 import { STRING_KEY, Traps } from '../../core/doubles/proxy.js';
+import { backingOf } from '../../core/model/backing.js';
 import type { Member } from '../../core/model/member.js';
-import { memberOf } from '../../core/model/registry.js';
+import { memberOf, valueOf } from '../../core/model/registry.js';
 
 /** Under this key a mocked module gives itself. It also gets through the proxy that Vitest puts around a module. */
 const MODULE = Symbol.for('mockwright.module');
@@ -14,7 +15,7 @@ export function moduleBehind(value: object): Member | undefined {
   const roots = new Set(quietly(() => Object.values(value).map((each) => memberOf(each)?.parent)));
   roots.delete(undefined);
   const [root] = roots;
-  return roots.size === 1 && root!.mock.isModule ? root : undefined;
+  return roots.size === 1 && root && backingOf(root).isImported ? root : undefined;
 }
 
 /** What the traps have to know of the module that they stand for. Each is asked only when it is needed. */
@@ -64,7 +65,7 @@ export class ModuleTraps extends Traps {
   override getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     const own = super.getOwnPropertyDescriptor(target, key);
     if (own ? !own.get : !this.names?.has(key)) return own;
-    const module = this.member.value!;
+    const module = valueOf(this.member);
     return {
       enumerable: true,
       configurable: true,

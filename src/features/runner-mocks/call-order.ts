@@ -2,7 +2,8 @@ import { misuse } from '../../core/base/errors.js';
 import { NUMBERED_CALLS } from '../../core/engine/scope/log.js';
 import { detailsOf, type Invocation, isCall } from '../../core/model/invocation.js';
 import type { RunnerMocks } from '../../core/model/runner.js';
-import { type Scope, visibleLog } from '../../core/model/scope.js';
+import type { Scope } from '../../core/model/scope.js';
+import { visibleLog } from '../../core/model/set-up-log.js';
 import { state } from '../../core/model/state.js';
 import { formatNumber } from '../../core/report/print.js';
 
@@ -46,4 +47,12 @@ export function callOrderOf(scope: Scope, calls: Invocation[]): number[] {
   };
   orders.forEach((order, index) => Number.isNaN(order) && Object.defineProperty(orders, index, { get }));
   return orders;
+}
+
+/** Runs work that must not call a mock of the runner, since that call would count in the test. */
+export function refusingRunnerCalls<T>(work: () => T, explain: () => string): T {
+  const nextNumber = (): number => state.runner?.mocks?.nextCallOrder() ?? 0;
+  const [before, result] = [nextNumber(), work()];
+  if (nextNumber() > before + 1) throw misuse(explain());
+  return result;
 }

@@ -1,29 +1,43 @@
 // The `mock` property of a `jest.fn` or `vi.fn`, built from the current test's log.
 
 import { misuse } from '../../core/base/errors.js';
+
 import { currentMode, quietly } from '../../core/base/mode.js';
-import { tagOf } from '../../core/base/values.js';
+
+import { shared } from '../../core/base/shared.js';
+
+import { getOrCreate, isPromise } from '../../core/base/values.js';
+
 import { requireProofOfNoMore } from '../../core/engine/judge/proof.js';
+
 import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
+
 import { scopeFor } from '../../core/engine/scope/ownership.js';
+
 import { anyUseOf } from '../../core/matching/native-patterns.js';
+
 import { outcomeOf } from '../../core/model/info.js';
-import {
-  argumentsForTest,
-  indexAfter,
-  type Invocation,
-  isCall,
-  type Settlement,
-  tick,
-} from '../../core/model/invocation.js';
-import { type Member, standsFor } from '../../core/model/member.js';
+
+import { argumentsForTest, indexAfter, Invocation, isCall, tick } from '../../core/model/invocation.js';
+
+import { Member, standsFor } from '../../core/model/member.js';
+
 import type { Outcome } from '../../core/model/options.js';
-import { platform } from '../../core/model/platform.js';
+
 import { memberOf } from '../../core/model/registry.js';
+
 import { ScopeLocal } from '../../core/model/scope-local.js';
-import { outermostScope, type Scope, visibleLog } from '../../core/model/scope.js';
+
+import { Scope } from '../../core/model/scope.js';
+
+import { keptSetUpOf } from '../../core/model/set-up-log.js';
+
 import { currentScope, state } from '../../core/model/state.js';
+
 import { runnerMethodMessage } from '../../core/report/misuse.js';
+
+import { inspector, type Settlement } from '../../core/values/platform-state.js';
+
 import { callOrderOf } from './call-order.js';
 
 /** The `this` of a call, or what a construction made. */
@@ -33,18 +47,17 @@ function contextOf({ kind, receiver, result }: Invocation): unknown {
 
 function settlementOf({ member, outcome, result, details }: Invocation): Settlement | Outcome {
   if (outcome === 'throw') return { type: 'rejected', value: result };
-  if (outcome === 'incomplete' || (!memberOf(result) && tagOf(result) === 'Promise')) {
-    const isUnwatched = outcome === 'return' && !member.mock.dialect.handlesRejections;
-    const settlement = details?.settlement ?? (isUnwatched && platform().settlementOf(result as object));
-    return settlement || { type: 'incomplete', value: undefined };
-  }
-  return { type: 'fulfilled', value: result };
+  const isPending = outcome === 'incomplete' || (!memberOf(result) && isPromise(result));
+  if (!isPending) return { type: 'fulfilled', value: result };
+  const isUnwatched = outcome === 'return' && member.mock.dialect.isNative;
+  const settlement = details?.settlement ?? (isUnwatched && inspector.settlementOf(result as object));
+  return settlement || { type: 'incomplete', value: undefined };
 }
 
 /** Its arrays, each with what it holds for one call. */
 const COLUMNS = {
   calls: (call: Invocation): unknown[] =>
-    call.member.mock.dialect.judgesLiveArguments ? [...call.args] : argumentsForTest(call),
+    call.member.mock.dialect.isNative ? argumentsForTest(call) : [...call.args],
   contexts: contextOf,
   instances: contextOf,
   results: outcomeOf,
@@ -53,137 +66,118 @@ const COLUMNS = {
 
 type Column = keyof typeof COLUMNS;
 
-/** The part of a log that the member's `mock` property shows. An empty one needs proof, like any check that finds no call. */
-function logShownBy(member: Member, isShown: (entry: Invocation) => boolean): Invocation[] {
-  const scope = scopeFor(member);
-  noteUsedAsMember(scope, member);
-  state.audit?.noteCount();
-  const log = visibleLog(scope);
-  if (log.some(isShown)) return log;
-  state.audit?.noteNoCalls(member);
-  // A matcher of calls tells what it is looking for, and is judged by that.
-  if (!state.runnerMatcher) requireProofOfNoMore(scope, anyUseOf(member), 0);
-  return log;
-}
-
-/** For a native mock. Each read gives a new array. */
-export function mockPropertyOf(member: Member): object {
-  const isShown = (entry: Invocation): boolean => standsFor(member, entry.member) && isCall(entry);
-  const calls = (): Invocation[] => logShownBy(member, isShown).filter(isShown);
-  const getters = {
-    ...Object.fromEntries(
-      Object.entries(COLUMNS).map(([name, cell]) => [
-        name,
-        (): unknown[] => calls().map((call) => cell(call)),
-      ]),
-    ),
-    lastCall(): unknown {
-      const last = logShownBy(member, isShown).findLast(isShown);
-      return last && COLUMNS.calls(last);
-    },
-    invocationCallOrder: (): number[] => callOrderOf(scopeFor(member), calls()),
-  };
-  // Vitest 3.2 calls this when `spyOn` finds a function mock, and would then trip over more private parts.
-  const view = Object.defineProperty({}, '_state', {
-    value(): never {
-      throw misuse(runnerMethodMessage(member, 'spyOn'));
-    },
-  });
-  for (const [name, get] of Object.entries(getters))
-    Object.defineProperty(view, name, { get: () => quietly(get), enumerable: true, configurable: true });
-  return view;
-}
-
-/**
- * For a drop-in mock in one test. Suites hold on to its arrays and expect them to
- * grow, so once it has been asked for, it is kept up with the log.
- */
+/** The calls of one member in one test. */
 class CallRecord {
-  readonly view: Partial<Record<Column, unknown[]>> = {};
-  private readonly columns: Column[];
-  private readonly shown: Invocation[] = [];
-  private seenUpTo = 0;
-  /** Brings the entries of a call that was still running or unsettled up to date, and tells whether it is over. */
+  readonly calls: Invocation[] = [];
+  /** Suites that come from another library hold on to the arrays and expect them to grow, so those are kept. */
+  private readonly kept = new Map<Column, unknown[]>();
+  /** Each updates the entry of a call that was still running or unsettled, and tells whether it still is. */
   private pending: (() => boolean)[] = [];
+  private seenUpTo = 0;
+  private readonly included: number | undefined;
 
   constructor(
-    private readonly scope: Scope,
+    readonly scope: Scope,
     private readonly member: Member,
-    hasSettledResults: boolean,
   ) {
-    this.columns = (Object.keys(COLUMNS) as Column[]).filter(
-      (name) => hasSettledResults || name !== 'settledResults',
-    );
-    for (const name of this.columns) this.view[name] = [];
-    Object.defineProperties(this.view, {
-      invocationCallOrder: { get: () => quietly(callOrderOf, scope, this.shown), enumerable: true },
-      lastCall: { get: () => this.view.calls!.at(-1), enumerable: false },
+    this.included = scope.log.included?.size;
+  }
+
+  /** Whether its calls have been cleared from the log since, or earlier ones have been included. */
+  isOutdated(): boolean {
+    const last = this.calls.at(-1);
+    const isCleared = last && !this.logs().some((log) => log[indexAfter(log, last.order - 1)] === last);
+    return isCleared === true || this.included !== this.scope.log.included?.size;
+  }
+
+  update(): this {
+    for (const call of this.logs().flatMap((log) => log.slice(indexAfter(log, this.seenUpTo)))) {
+      if (!isCall(call) || !standsFor(this.member, call.member)) continue;
+      this.calls.push(call);
+      this.kept.forEach((cells, name) => this.addCell(name, cells, call));
+    }
+    this.seenUpTo = tick();
+    this.pending = this.pending.filter((refresh) => refresh());
+    return this;
+  }
+
+  /** A native mock gives a new array each time, since its arguments may have to be copied. */
+  column(name: Column): unknown[] {
+    if (this.member.mock.dialect.isNative) return this.calls.map((call) => COLUMNS[name](call));
+    return getOrCreate(this.kept, name, () => {
+      const cells: unknown[] = [];
+      for (const call of this.calls) this.addCell(name, cells, call);
+      return cells;
     });
   }
 
-  /** Whether its calls have been cleared from the log since. */
-  isOutdated(): boolean {
-    const last = this.shown.at(-1);
-    return last !== undefined && !this.logs().some((log) => log[indexAfter(log, last.order - 1)] === last);
-  }
-
-  update(): void {
-    for (const log of this.logs()) {
-      for (let index = indexAfter(log, this.seenUpTo); index < log.length; index++) {
-        if (log[index]!.member === this.member && isCall(log[index]!)) this.add(log[index]!);
-      }
-    }
-    this.seenUpTo = tick();
-    this.pending = this.pending.filter((refresh) => !refresh());
-  }
-
   private logs(): Invocation[][] {
-    return [outermostScope(this.scope).log.fileWide, this.scope.log.invocations];
+    return [keptSetUpOf(this.scope).seen, this.scope.log.invocations];
   }
 
-  private add(call: Invocation): void {
-    const index = this.shown.push(call) - 1;
-    for (const name of this.columns) this.view[name]!.push(COLUMNS[name](call));
-    const refresh = (): boolean => {
-      const { contexts, instances, results, settledResults } = this.view;
-      contexts![index] = instances![index] = contextOf(call);
-      const result = Object.assign(results![index]!, outcomeOf(call));
-      return (
-        (settledResults ? Object.assign(settledResults[index]!, settlementOf(call)) : result).type !==
-        'incomplete'
-      );
-    };
-    if (!refresh()) this.pending.push(refresh);
+  private addCell(name: Column, cells: unknown[], call: Invocation): void {
+    const index = cells.push(COLUMNS[name](call)) - 1;
+    const isOpen = (): boolean =>
+      (name === 'settledResults' ? settlementOf : outcomeOf)(call).type === 'incomplete';
+    if (name === 'calls' || !isOpen()) return;
+    this.pending.push(() => {
+      const cell = COLUMNS[name](call);
+      cells[index] = COLUMNS[name] === contextOf ? cell : Object.assign(cells[index] ?? {}, cell);
+      return isOpen();
+    });
   }
 }
 
-/** The `mock` property of one function, in whichever test asks for it. */
-export class CallRecords {
-  private readonly byScope = new ScopeLocal<CallRecord>();
-  private wasAskedFor = false;
+const records = shared('call records', () => new ScopeLocal<Map<Member, CallRecord>>());
 
-  constructor(
-    private readonly member: Member,
-    private readonly hasSettledResults: boolean,
-  ) {}
+function currentRecord(member: Member): CallRecord {
+  const scope = scopeFor(member);
+  const byMember = records.get(scope) ?? records.set(scope, new Map());
+  if (byMember.get(member)?.isOutdated()) byMember.delete(member);
+  return getOrCreate(byMember, member, () => new CallRecord(scope, member)).update();
+}
 
-  current(): object {
-    const { member, byScope } = this;
-    const scope = scopeFor(member);
-    noteUsedAsMember(scope, member);
-    const known = byScope.get(scope);
-    const record =
-      known && !known.isOutdated()
-        ? known
-        : byScope.set(scope, new CallRecord(scope, member, this.hasSettledResults));
-    state.audit?.noteCount();
-    this.wasAskedFor = true;
-    quietly(() => record.update());
-    if (record.view.calls!.length === 0) state.audit?.noteNoCalls(member);
-    return record.view;
+/** To be called after each call of a mock whose arrays the test may be holding. */
+export function updateHeldArrays(member: Member): void {
+  if (currentMode() === 'live' && records.get(currentScope())?.has(member)) quietly(currentRecord, member);
+}
+
+/** The record for the test's own look at it. An empty one needs proof, like any check that finds no call. */
+function shownRecord(member: Member): CallRecord {
+  const record = currentRecord(member);
+  noteUsedAsMember(record.scope, member);
+  state.audit?.noteCount();
+  if (record.calls.length > 0) return record;
+  state.audit?.noteNoCalls(member);
+  // A matcher of calls tells what it is looking for, and is judged by that.
+  if (!state.runnerMatcher && member.mock.dialect.isNative)
+    requireProofOfNoMore(record.scope, anyUseOf(member), 0);
+  return record;
+}
+
+export function mockPropertyOf(member: Member): object {
+  const view = {};
+  function define(name: string, read: (record: CallRecord) => unknown): void {
+    const get = (): unknown => quietly(() => read(shownRecord(member)));
+    // Some suites clear a mock with `fn.mock.calls = []`.
+    const set = (cells: unknown[]): unknown => (get() as unknown[]).splice(0, Infinity, ...cells);
+    Object.defineProperty(view, name, {
+      get,
+      enumerable: true,
+      configurable: true,
+      ...(!member.mock.dialect.isNative && { set }),
+    });
   }
+  for (const name of Object.keys(COLUMNS) as Column[]) define(name, (record) => record.column(name));
+  define('lastCall', ({ calls }) => calls.slice(-1).map(COLUMNS.calls)[0]);
+  define('invocationCallOrder', ({ scope, calls }) => callOrderOf(scope, calls));
+  // Vitest 3.2 calls this when `spyOn` finds a function mock (packages/spy/src/index.ts), and would then use more private parts.
+  return Object.defineProperty(view, '_state', { value: refusalOf(member, 'spyOn') });
+}
 
-  afterCall(): void {
-    if (this.wasAskedFor && currentMode() === 'live' && this.byScope.get(currentScope())) this.current();
-  }
+/** A method of the runner's mocks that says what to write instead. */
+export function refusalOf(member: Member, method: string): () => never {
+  return () => {
+    throw misuse(runnerMethodMessage(member, method));
+  };
 }

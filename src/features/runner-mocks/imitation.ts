@@ -1,15 +1,14 @@
-import { misuse } from '../../core/base/errors.js';
 import type { Key } from '../../core/base/values.js';
 import type { BuiltIn, RunnerMockApi } from '../../core/model/runner.js';
 import { state } from '../../core/model/state.js';
-import { runnerMethodMessage } from '../../core/report/misuse.js';
 import { shownName } from '../../core/report/names.js';
-import { mockPropertyOf } from './call-record.js';
+import { mockPropertyOf, refusalOf } from './call-record.js';
+import { naming } from './matchers.js';
 
 /** What the runners' `toHaveBeenCalled…`, `toHaveReturned…` and `toHaveResolved…` read from a function. */
 const VIEW = new Map<Key, BuiltIn>([
   ['_isMockFunction', (): boolean => true],
-  ['getMockName', (member) => (): string => shownName(member)],
+  ['getMockName', (member) => (): string => (naming.isPutOff ? 'mock' : shownName(member))],
   ['mock', (member): object => mockPropertyOf(member)],
 ]);
 
@@ -29,11 +28,6 @@ const METHODS = [
   ]),
   ...['mockReturnThis', 'mockClear', 'mockReset', 'mockRestore', 'mockName', 'mockThrow', 'mockThrowOnce'],
   ...['calledWith', 'whenCalledWith', 'withImplementation'],
-].map((method): [Key, BuiltIn] => [
-  method,
-  (member) => (): never => {
-    throw misuse(runnerMethodMessage(member, method));
-  },
-]);
+].map((method): [Key, BuiltIn] => [method, (member) => refusalOf(member, method)]);
 
 export const runnerMockApi: RunnerMockApi = { view: VIEW, all: new Map([...VIEW, ...METHODS]), isHidden };

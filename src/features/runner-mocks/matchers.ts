@@ -2,8 +2,11 @@
 // this file, so that on our mocks they count the calls that they may have meant, as our own checks do.
 
 import { quietly } from '../../core/base/mode.js';
+import { shared } from '../../core/base/shared.js';
+import { orNothing, withProperty } from '../../core/base/values.js';
 import { meaningOf } from '../../core/engine/answer/meaning.js';
 import { noteUpperBound, requireProofOfNoMore } from '../../core/engine/judge/proof.js';
+import { noteIfExpected } from '../../core/engine/judge/verdict.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
 import { candidatesIn } from '../../core/indexes/log-index.js';
 import { anyUseOf, patternOf } from '../../core/matching/native-patterns.js';
@@ -11,9 +14,8 @@ import { wouldMatch } from '../../core/matching/pattern.js';
 import { matcherRole, refuseAnyArgs } from '../../core/model/matcher.js';
 import { Member } from '../../core/model/member.js';
 import { memberOf } from '../../core/model/registry.js';
-import { visibleLog } from '../../core/model/scope.js';
+import { visibleLog } from '../../core/model/set-up-log.js';
 import { state } from '../../core/model/state.js';
-import { noteIfCalledEarlier } from '../../core/report/misses.js';
 
 /** The names of those matchers. */
 export const CALL_MATCHER = /^(?:toHaveBeen|toBe)(?:Last|Nth)?Called(?:With|Times|Once|ExactlyOnceWith)?$/;
@@ -23,7 +25,12 @@ export interface MatcherCall {
   isNot: boolean;
   subject: unknown;
   args: unknown[];
+  /** Whether a failure is recorded and not thrown, as by Vitest's `expect.soft`. */
+  isSoft?: boolean;
 }
+
+/** The matchers ask for the mock's name even when they pass, and finding that takes the parser. */
+export const naming = shared('naming in matchers', () => ({ isPutOff: false }));
 
 /** How many calls the matcher allows, if it has an upper bound. */
 function upperBoundOf({ name, isNot, args }: MatcherCall): number | undefined {
@@ -50,15 +57,17 @@ export function aroundMatcher(call: MatcherCall, run: () => boolean): void {
   const { name, isNot, subject, args } = call;
   // The runners compare the number of arguments first, and would then not even ask the matcher.
   if (args.some((arg) => matcherRole(arg) === 'rest')) refuseAnyArgs();
-  const outer = state.runnerMatcher;
-  state.runnerMatcher = isNot || /Times|Once/.test(name) ? 'other' : 'lower bound';
   const member = memberOf(subject);
+  const isNative = member?.mock.dialect.isNative === true;
+  // Only a matcher that fails is run a second time, with the name.
+  const passesUnnamed = (): boolean =>
+    isNative && !call.isSoft && orNothing(() => withProperty(naming, 'isPutOff', true, run)) === true;
+  const bound = isNot || /Times|Once/.test(name) ? 'other' : 'lower bound';
   let hasPassed = false;
   try {
-    hasPassed = run();
+    hasPassed = withProperty(state, 'runnerMatcher', bound, () => passesUnnamed() || run());
   } finally {
-    state.runnerMatcher = outer;
-    if (!hasPassed && !isNot && member) quietly(noteIfCalledEarlier, scopeFor(member), anyUseOf(member));
+    if (!hasPassed && !isNot && member) quietly(noteIfExpected, anyUseOf(member));
   }
-  if (hasPassed && member?.mock.dialect.hasStubCounts) quietly(afterPass, member, call);
+  if (hasPassed && member && isNative) quietly(afterPass, member, call);
 }

@@ -1,14 +1,25 @@
 import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
-import { inheritsFrom, isObject, isPromise, isRevoked, type Key, tagOf } from '../../core/base/values.js';
+import {
+  type Descriptor,
+  findDescriptor,
+  inheritsFrom,
+  isObject,
+  isPromise,
+  isRevoked,
+  type Key,
+  orNothing,
+  tagOf,
+} from '../../core/base/values.js';
 import { createRoot } from '../../core/doubles/root.js';
 import { scopeFor } from '../../core/engine/scope/ownership.js';
-import { Invocation, isCall } from '../../core/model/invocation.js';
+import { copyOfInvocation, Invocation, isCall } from '../../core/model/invocation.js';
 import { childOf, isPrototype, type Member, prototypeOf, UNTYPED } from '../../core/model/member.js';
 import type { Pattern } from '../../core/model/pattern.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { isRunnerMock, type RunnerMock } from '../../core/model/runner-mock.js';
-import { visibleLog } from '../../core/model/scope.js';
+import { Scope } from '../../core/model/scope.js';
+import { visibleLog } from '../../core/model/set-up-log.js';
 import { currentScope, state } from '../../core/model/state.js';
 import { lastChecked } from '../../core/report/mock-names.js';
 import { nameOf } from '../../core/report/names.js';
@@ -17,7 +28,7 @@ import { print } from '../../core/report/print.js';
 import { classInfoOf, prototypesOf } from '../../core/values/classes.js';
 import { kindOf } from '../../core/values/kinds.js';
 import { hiddenOf, privateFieldsOf } from '../../core/values/parts.js';
-import { callOrderOf } from './call-order.js';
+import { callOrderOf, refusingRunnerCalls } from './call-order.js';
 
 // Lets the `expect` matchers judge the runner's own mocks. A callback describes calls on a stand-in, which is a mock of
 // ours, and the calls in each `.mock` become a log of invocations of that stand-in.
@@ -29,13 +40,9 @@ const SHALLOW = 4;
 
 /** What a getter gives. One that is a mock is not run, since that would count as a call. */
 function valueOfGetter(holder: object, key: Key): unknown {
-  try {
-    const value: unknown = Reflect.get(holder, key);
-    if (isPromise(value)) value.catch(() => undefined);
-    return value;
-  } catch {
-    return undefined;
-  }
+  const value = orNothing((): unknown => Reflect.get(holder, key));
+  if (isPromise(value)) value.catch(() => undefined);
+  return value;
 }
 
 /** What an object holds. With `runsGetters` off, only those of a module run, since that is how modules export. */
@@ -62,10 +69,7 @@ function entriesOf(holder: object, runsGetters: boolean): [Key, unknown][] {
 
 function ownEntries(owner: object, holder: object, runsGetters: boolean): [Key, unknown][] {
   return Reflect.ownKeys(owner).flatMap((key): [Key, unknown][] => {
-    const { value, get, set } = (Object.getOwnPropertyDescriptor(owner, key) ?? {}) as Record<
-      string,
-      unknown
-    >;
+    const { value, get, set }: Descriptor = findDescriptor(owner, key) ?? {};
     if (key === 'constructor') return [];
     const mocked = [get, set].filter(isRunnerMock).map((accessor): [Key, unknown] => [key, accessor]);
     return [...mocked, [key, get && runsGetters && !isRunnerMock(get) ? valueOfGetter(holder, key) : value]];
@@ -124,40 +128,31 @@ export class RunnerMocksSubject {
 
   /** For a check of all that the value holds, behind getters too. */
   searchAll(): void {
-    const counter = state.runner?.mocks;
-    const before = counter?.nextCallOrder();
-    const isComplete = this.search(true);
-    const name = (): string => nameOf(this.standIn);
-    if (counter && counter.nextCallOrder() > before! + 1)
-      throw misuse(
-        `A getter of ${name()} has called a mock of the runner while it was searched.\nPass the mocks themselves to expect().`,
-      );
+    const refusal = (why: string): string => `${why}\nPass the mocks themselves to expect().`;
+    const isComplete = refusingRunnerCalls(
+      () => this.search(true),
+      () =>
+        refusal(`A getter of ${nameOf(this.standIn)} has called a mock of the runner while it was searched.`),
+    );
     if (!isComplete)
-      throw misuse(
-        `${name()} leads to too many objects to find all its mocks.\nPass the mocks themselves to expect().`,
-      );
+      throw misuse(refusal(`${nameOf(this.standIn)} leads to too many objects to find all its mocks.`));
   }
 
   /** The log for these patterns, with the calls of our own mocks that they name in their places. */
   logFor(patterns: Pattern[]): Invocation[] {
-    const [theirs, ours] = [true, false].map((isTheirs) =>
-      patterns.filter(({ member }) => (member.mock === this.standIn.mock) === isTheirs),
-    );
+    const theirs = patterns.filter(({ member }) => member.mock === this.standIn.mock);
+    const ours = patterns.filter((pattern) => !theirs.includes(pattern));
     // One function may be held under several names, so the name that a pattern uses has its own calls.
-    const named = new Map(theirs!.map((pattern) => [pattern.member, this.functionOf(pattern)]));
+    const named = new Map(theirs.map((pattern) => [pattern.member, this.functionOf(pattern)]));
     const others = [...this.found].filter(([fn]) => ![...named.values()].includes(fn));
     for (const fn of patterns.length > 0 ? named.values() : this.found.keys())
       if (state.audit && fn.mock.calls.length === 0) state.audit.noteNoCalls(fn);
+    const holderOf = (member: Member, fn: RunnerMock): unknown =>
+      named.has(member) && member.parent ? this.valueAt(member.parent) : this.holders.get(fn);
     const calls = [...named, ...others.map(([fn, member]) => [member, fn] as const)]
-      .flatMap(([member, fn]) =>
-        callsOf(
-          member,
-          fn,
-          named.has(member) && member.parent ? this.valueAt(member.parent) : this.holders.get(fn),
-        ),
-      )
+      .flatMap(([member, fn]) => callsOf(member, fn, holderOf(member, fn)))
       .sort((a, b) => a.order - b.order);
-    return ours!.length === 0 ? calls : merged(calls, ours!);
+    return ours[0] ? merged(scopeFor(ours[0].member), calls, ours) : calls;
   }
 
   private functionOf(pattern: Pattern): RunnerMock {
@@ -192,7 +187,7 @@ function isOfPlatform(value: object): boolean {
 
 /** A method on a prototype has the calls of all instances. Those on another instance are not the holder's. */
 function callsOf(member: Member, fn: RunnerMock, holder: unknown): Invocation[] {
-  const calls = fn.mock.calls.map((_, index) => invocationOf(member, fn, index));
+  const calls = fn.mock.calls.map((args, index) => invocationOf(member, fn, args, index));
   if (typeof holder !== 'object' || !holder || !member.parent || Object.hasOwn(holder, member.key))
     return calls;
   const prototype = prototypesOf(holder).find((each) => Object.hasOwn(each, member.key));
@@ -217,39 +212,26 @@ function kindOfCall(fn: RunnerMock, index: number): 'call' | 'construction' | un
   return isObject(instance) && instance === result?.value ? undefined : 'call';
 }
 
-function invocationOf(member: Member, fn: RunnerMock, index: number): Invocation {
-  const { calls, contexts, instances, results } = fn.mock;
-  const invocation = new Invocation(
-    member,
-    kindOfCall(fn, index) ?? 'call',
-    calls[index]!,
-    fn.mock.invocationCallOrder[index]!,
-    contexts?.[index] ?? instances[index],
-  );
+function invocationOf(member: Member, fn: RunnerMock, args: unknown[], index: number): Invocation {
+  const { contexts, instances, results, invocationCallOrder } = fn.mock;
+  const [kind, receiver] = [kindOfCall(fn, index) ?? 'call', contexts?.[index] ?? instances[index]];
+  const invocation = new Invocation(member, kind, args, invocationCallOrder[index] ?? 0, receiver);
   invocation.outcome = results[index]?.type ?? 'incomplete';
   invocation.result = results[index]?.value;
   return invocation;
 }
 
 /** Our log counts time by a clock of its own, so each of the runner's calls gets a time between two of ours. */
-function merged(calls: Invocation[], patterns: Pattern[]): Invocation[] {
+function merged(scope: Scope, calls: Invocation[], patterns: Pattern[]): Invocation[] {
   if (!patterns.every(isCall))
     throw misuse("Only calls can be put in order with those of the runner's mocks.");
-  const scope = scopeFor(patterns[0]!.member);
   const isNamed = ({ member }: Invocation): boolean =>
     patterns.some((pattern) => pattern.member.mock === member.mock);
   const own = visibleLog(scope).filter((each) => isCall(each) && isNamed(each));
   const numbers = [...callOrderOf(scope, own)];
   const placed = calls.map((call, index) => {
     const before = own[numbers.findLastIndex((number) => number < call.order)]?.order ?? 0;
-    const copy = new Invocation(
-      call.member,
-      call.kind,
-      call.args,
-      before + (index + 1) / (calls.length + 1),
-      call.receiver,
-    );
-    return Object.assign(copy, { outcome: call.outcome, result: call.result });
+    return Object.assign(copyOfInvocation(call), { order: before + (index + 1) / (calls.length + 1) });
   });
   return [...own, ...placed].sort((a, b) => a.order - b.order);
 }

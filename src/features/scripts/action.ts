@@ -23,6 +23,12 @@ export class Label {
   }
 }
 
+function firstUnsatisfiedIn(labels: Label[]): [label: string, action: Expectation] | undefined {
+  const label = labels.find((each) => each.firstUnsatisfied());
+  const action = label?.firstUnsatisfied();
+  return label && action && [label.name, action];
+}
+
 /** An action's place among the others of its script. */
 export class ScriptAction implements Action {
   readonly labels: Label[] = [];
@@ -44,24 +50,22 @@ export class ScriptAction implements Action {
   }
 
   whyClosed(): string | undefined {
-    const closed = this.labels.find((label) => label.closedBy);
-    return closed && `"${closed.name}" was closed by ${expectationEntry(closed.closedBy!)}`;
+    const { name, closedBy } = this.labels.find((label) => label.closedBy) ?? {};
+    return closedBy && `"${name}" was closed by ${expectationEntry(closedBy)}`;
   }
 
   whyBlocked(withCause: boolean): string | undefined {
-    const label = this.dependsOn.find((each) => each.firstUnsatisfied());
-    const cause =
-      label && withCause ? `, which waits for ${expectationEntry(label.firstUnsatisfied()!)}` : '';
-    return label && `blocked by "${label.name}"${cause}`;
+    const [name, action] = firstUnsatisfiedIn(this.dependsOn) ?? [];
+    return (
+      action && `blocked by "${name}"${withCause ? `, which waits for ${expectationEntry(action)}` : ''}`
+    );
   }
 
   /** Closes the labels that the action closes. That is a violation if one of them still has an unsatisfied action. */
   replay(invocation: Invocation): ((site: Site | undefined) => string) | undefined {
     const closing = this.closes.filter((label) => !label.closedBy);
     for (const label of closing) label.closedBy = this.owner;
-    const early = closing.find((label) => label.firstUnsatisfied());
-    return (
-      early && ((site): string => closedEarlyMessage(invocation, early.name, early.firstUnsatisfied()!, site))
-    );
+    const early = firstUnsatisfiedIn(closing);
+    return early && ((site): string => closedEarlyMessage(invocation, ...early, site));
   }
 }

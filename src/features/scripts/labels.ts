@@ -1,4 +1,5 @@
 import { misuse } from '../../core/base/errors.js';
+import { getOrCreate } from '../../core/base/values.js';
 import { Label } from './action.js';
 import { cycleMessage, unknownLabelMessage } from './messages.js';
 
@@ -31,20 +32,14 @@ export class Labels {
   private readonly byName = new Map<string, Label>();
 
   named(name: string): Label {
-    if (!this.byName.has(name)) this.byName.set(name, new Label(name));
-    return this.byName.get(name)!;
+    return getOrCreate(this.byName, name, () => new Label(name));
   }
 
   check(): void {
     const labels = [...this.byName.values()];
     const unknown = labels.find((label) => label.actions.length === 0);
-    if (unknown)
-      throw misuse(
-        unknownLabelMessage(
-          unknown.name,
-          labels.filter(({ actions }) => actions.length > 0).map(({ name }) => name),
-        ),
-      );
+    const known = labels.filter(({ actions }) => actions.length > 0).map(({ name }) => name);
+    if (unknown) throw misuse(unknownLabelMessage(unknown.name, known));
     const cycle = findCycle(labels);
     if (cycle) throw misuse(cycleMessage(cycle.map(({ name }) => name)));
   }

@@ -78,11 +78,8 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
   // action counts that start.
   const started = new Set(actions.map((each) => !each.forbids() && each.pattern.via?.member.canonical));
   for (const expectation of actions) {
-    register(
-      scope,
-      expectation,
-      !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical),
-    );
+    const hasOwnStarts = !expectation.forbids() || !started.has(expectation.pattern.via?.member.canonical);
+    register(scope, expectation, hasOwnStarts);
     (memberStateOf(scope, expectation.pattern.member).actions ??= []).push(expectation);
     listIfLimit(scope, expectation);
   }
@@ -104,8 +101,8 @@ function startReplay(scope: Scope, actions: Expectation[], mocks: Set<Mock>): vo
 export function record(block: (action: ActionRecorder) => void): Script {
   if (currentScope().kind === 'block') throw misuse(SCRIPT_MISUSES.shared);
   const actions = recordActions(block);
-  if (actions.length === 0) throw misuse(SCRIPT_MISUSES.empty);
-  const scope = scopeFor(actions[0]!.pattern.member);
+  if (!actions[0]) throw misuse(SCRIPT_MISUSES.empty);
+  const scope = scopeFor(actions[0].pattern.member);
   const mocks = new Set(actions.map(({ pattern }) => pattern.member.mock));
   startReplay(scope, actions, mocks);
   return {

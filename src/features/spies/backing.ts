@@ -8,14 +8,14 @@ import { keysOfValues, plainValue } from '../../core/engine/answer/plain-values.
 import { respond } from '../../core/engine/answer/respond.js';
 import { throwNowAndThen } from '../../core/engine/scope/limits.js';
 import { NOTHING } from '../../core/model/answer.js';
-import type { Backing } from '../../core/model/backing.js';
+import { type Backing, backingOf } from '../../core/model/backing.js';
 import { type Invocation, isCall } from '../../core/model/invocation.js';
 import type { Options } from '../../core/model/options.js';
 import type { Pattern } from '../../core/model/pattern.js';
 import { memberOf } from '../../core/model/registry.js';
 import { assignIn, optionsIn, type Scope } from '../../core/model/scope.js';
 import { wrappedFunctions } from '../../core/values/classes.js';
-import { endedMessage } from './messages.js';
+import { endedMessage, replaceAdvice } from './messages.js';
 import { hasWrappedClasses, isSpyRunning, whileSpyRuns } from './own-work.js';
 import { patches } from './patch.js';
 import { promisifiedCalls } from './promisify.js';
@@ -51,10 +51,9 @@ function withReceiver(pattern: Pattern, receiver: unknown): Pattern | undefined 
 
 /** The methods of a spied class are those of its real prototype. */
 function standInFor(pattern: Pattern): object | undefined {
-  const real =
-    pattern.kind === 'construction' ? (pattern.member.original?.value as AnyFunction | undefined) : undefined;
-  if (!memberOf(real?.prototype)) return undefined;
-  const standIn = Object.create(real!.prototype as object) as object;
+  const prototype: unknown = (pattern.member.original?.value as AnyFunction | undefined)?.prototype;
+  if (pattern.kind !== 'construction' || !memberOf(prototype)) return undefined;
+  const standIn = Object.create(prototype as object) as object;
   standIns.set(standIn, pattern);
   return standIn;
 }
@@ -69,7 +68,7 @@ function answerAssignment(scope: Scope, invocation: Invocation, { fields }: Opti
 
 function answerCall(scope: Scope, invocation: Invocation, options: Options): unknown {
   // A module gives an assigned function itself, so whoever calls the wrapper has kept it from before and wants the real one.
-  const result = invocation.member.mock.isModule ? NOTHING : callPlainFunction(scope, invocation);
+  const result = backingOf(invocation.member).isImported ? NOTHING : callPlainFunction(scope, invocation);
   if (result !== NOTHING) return result;
   const runsForReal = invocation.member.original && !options.strict;
   return runsForReal ? runTrackedOriginal(invocation) : NOTHING;
@@ -95,6 +94,7 @@ export const SPY_BACKING: Backing = {
   answerQuietly: runReal,
   withReceiver,
   standInFor,
+  howToMock: replaceAdvice,
 
   answerWhenStuck(scope, invocation) {
     throwNowAndThen(scope);
@@ -104,7 +104,7 @@ export const SPY_BACKING: Backing = {
   peek(_scope, member, mayRunCode) {
     const { original } = member;
     if (!original?.get) return NOTHING;
-    return mayRunCode || original.isField ? readOriginal(member, member.parent!.value) : NOTHING;
+    return mayRunCode || original.isField ? readOriginal(member, member.parent?.value) : NOTHING;
   },
 
   whyUnreachable: (scope, { mock }) => (optionsIn(scope, mock) ? undefined : endedMessage('spy')),

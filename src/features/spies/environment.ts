@@ -1,5 +1,5 @@
 import { quietly } from '../../core/base/mode.js';
-import { findDescriptor, type Key } from '../../core/base/values.js';
+import { findDescriptor, type Key, orNothing } from '../../core/base/values.js';
 import { getMember, useMember } from '../../core/doubles/dispatch.js';
 import { peek } from '../../core/engine/answer/peek.js';
 import { keysOfValues } from '../../core/engine/answer/plain-values.js';
@@ -9,7 +9,7 @@ import { childOf, type Member } from '../../core/model/member.js';
 import { memberOf, registry } from '../../core/model/registry.js';
 import { assignIn, optionsIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
-import { patches } from './patch.js';
+import type { Patch } from './patch.js';
 
 // `process.env` needs more than other objects: Node's own takes no accessors, and a test may stub a variable that
 // is not set. So while a spy holds it, `process.env` is a proxy of the real one.
@@ -22,23 +22,19 @@ export function isEnvironment(target: object): boolean {
 
 function probe(target: object, test: (key: string) => boolean): boolean {
   const key = 'MOCKWRIGHT_PROBE';
-  try {
-    return test(key);
-  } catch {
-    return false;
-  } finally {
-    Reflect.deleteProperty(target, key);
-  }
+  const result = orNothing(() => test(key));
+  Reflect.deleteProperty(target, key);
+  return result === true;
 }
 
-/** Jest's copy of the environment does. There the variables that are set are also patched in place. */
+/** Whether getters can be defined on `process.env`. True under Jest, where the variables that are set are patched in place. */
 export function acceptsAccessors(target: object): boolean {
   return probe(target, (key) =>
     Reflect.defineProperty(target, key, { get: () => undefined, configurable: true }),
   );
 }
 
-/** A plain object that a test has put in the place of the environment does not. */
+/** Whether it turns values into strings. False for a plain object that a test has put in the place of `process.env`. */
 function storesText(target: object): boolean {
   return probe(target, (key) => Reflect.set(target, key, 1) && Reflect.get(target, key) === '1');
 }
@@ -57,15 +53,10 @@ class EnvironmentTraps implements ProxyHandler<object> {
 
   set(real: object, key: Key, value: unknown): boolean {
     const variable = this.variable(real, key);
-    if (variable)
-      useMember(
-        variable,
-        'assignment',
-        [this.storesText && !activeRecorder() ? String(value) : value],
-        real,
-        this.set,
-      );
-    return variable !== undefined || Reflect.set(real, key, value);
+    if (!variable) return Reflect.set(real, key, value);
+    const stored = this.storesText && !activeRecorder() ? String(value) : value;
+    useMember(variable, 'assignment', [stored], real, this.set);
+    return true;
   }
 
   deleteProperty(real: object, key: Key): boolean {
@@ -107,12 +98,13 @@ class EnvironmentTraps implements ProxyHandler<object> {
 /* eslint-enable @typescript-eslint/unbound-method */
 
 /** Puts the proxy in the place of `process.env`, and gives the function that takes it out again. */
-export function watchEnvironment(root: Member): () => void {
-  const view = new Proxy(root.value!, new EnvironmentTraps(root, storesText(root.value!)));
+export function watchEnvironment(patch: Patch): () => void {
+  const { root, target } = patch;
+  const view = new Proxy(target, new EnvironmentTraps(root, storesText(target)));
   registry.patched.set(view, root);
-  process!.env = patches.get(root.mock)!.view = view;
+  if (process) process.env = patch.view = view;
   return (): void => {
     registry.patched.delete(view);
-    if (process!.env === view) process!.env = root.value!;
+    if (process?.env === view) process.env = target;
   };
 }

@@ -1,8 +1,8 @@
 import { isObject, type Key, tagOf } from '../../core/base/values.js';
 import { childOf, type Member } from '../../core/model/member.js';
-import type { Scope } from '../../core/model/scope.js';
+import { valueOf } from '../../core/model/registry.js';
+import { scopesAround } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
-import { mockInPlaceAdvice } from '../../core/report/misuse.js';
 import { nameOf } from '../../core/report/names.js';
 import { lines } from '../../core/report/phrases.js';
 import { cut } from '../../core/report/print.js';
@@ -18,12 +18,8 @@ export function lockedMessage(member: Member): string {
 }
 
 export function unpatchableMessage(target: object, locked: Key[] = []): string {
-  if (
-    locked.length > 0 &&
-    !('__esModule' in target) &&
-    tagOf(target) === 'Object' &&
-    Object.isExtensible(target)
-  )
+  const isOrdinary = tagOf(target) === 'Object' && !('__esModule' in target) && Object.isExtensible(target);
+  if (locked.length > 0 && isOrdinary)
     return `spy() cannot watch ${cut(locked.map(String).join(', '), 200)}: ${LOCKED.replace(' it ', ' each ')}.\n${UNLOCK}`;
   if (tagOf(target) === 'Storage') return 'spy() cannot patch a Storage. Spy on Storage.prototype.';
   const what = tagOf(target) === 'Module' ? 'an ES module namespace' : 'a frozen, sealed or built-in object';
@@ -47,33 +43,33 @@ function missingName(source: string, error: unknown): string | undefined {
   return /\.([\w$]+)[\s;})]*$/.exec(source)?.[1];
 }
 
-function spiedRoots(scope: Scope | undefined): Member[] {
-  const own = [...(scope?.values.options?.keys() ?? [])].flatMap((mock) => patches.get(mock)?.root ?? []);
-  return scope ? [...own.reverse(), ...spiedRoots(scope.parent)] : [];
+export function replaceAdvice({ parent, key }: Member): string {
+  return `To put a mock there, write replace(${parent && nameOf(parent)}, '${String(key)}').`;
 }
 
 /** Names the member that a callback wanted from a spied object, and that is absent or holds an object. It is a guess from source text. */
 export function whyUnreached(source: string, error?: unknown): string | undefined {
-  const roots = spiedRoots(currentScope());
+  const spied = scopesAround(currentScope()).flatMap(({ values }) =>
+    [...(values.options?.keys() ?? [])].reverse(),
+  );
+  const roots = spied.flatMap((mock) => patches.get(mock)?.root ?? []);
   const words = source.split(/[^\w$]+/);
-  const isNamed = (root: Member): boolean => words.includes(nameOf(root).split('.')[0]!);
+  const isNamed = (root: Member): boolean => words.includes(nameOf(root).replace(/\..*/, ''));
   const missing = missingName(source, error);
-  const lacking = roots.filter(({ value }) => missing !== undefined && !(missing in value!));
+  const lacking = roots.filter((root) => missing !== undefined && !(missing in valueOf(root)));
   const holder = lacking.find(isNamed) ?? lacking[0];
-  const isHeldObject = (root: Member, word: string): boolean =>
-    word !== 'prototype' &&
-    !root.children?.get(word)?.original &&
-    Object.hasOwn(root.value!, word) &&
-    Reflect.get(root.value!, word) !== root.value &&
-    isObject(Reflect.get(root.value!, word));
-  const held = roots.flatMap((root) =>
+  function isHeldObject(root: Member, word: string): boolean {
+    const target = valueOf(root);
+    const isUnwatched =
+      word !== 'prototype' && !root.children?.get(word)?.original && Object.hasOwn(target, word);
+    return isUnwatched && Reflect.get(target, word) !== target && isObject(Reflect.get(target, word));
+  }
+  const [held] = roots.flatMap((root) =>
     words.filter((word) => isHeldObject(root, word)).map((word) => childOf(root, word)),
-  )[0];
+  );
   if (held && (!error || !holder))
-    return `The spy does not watch ${nameOf(held)}, which holds an object.\n${mockInPlaceAdvice(held)}`;
-  const advice = held
-    ? `To put a mock there, write replace(${String(held.key)}, '${missing}').`
-    : `To put a mock there, write replace(object, '${missing}').`;
+    return `The spy does not watch ${nameOf(held)}, which holds an object.\n${replaceAdvice(held)}`;
+  const advice = `To put a mock there, write replace(${String(held?.key ?? 'object')}, '${missing}').`;
   return holder && `A spy cannot stub ${missing}, since the object has no such member.\n${advice}`;
 }
 

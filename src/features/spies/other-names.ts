@@ -47,22 +47,14 @@ export function unbindStorages(prototype: object): () => void {
   const storages = (isOfStorage ? ['localStorage', 'sessionStorage'] : []).map((name): unknown =>
     Reflect.get(globalThis, name),
   );
-  const bound = storages
-    .filter((storage): storage is object => inheritsFrom(storage, prototype))
-    .flatMap((storage) =>
-      Object.keys(Object.getOwnPropertyDescriptors(prototype)).map((key): [object, Key, unknown] => [
-        storage,
-        key,
-        Reflect.get(storage, key),
-      ]),
-    )
-    .filter(
-      ([, key, own]) =>
-        typeof own === 'function' &&
-        key !== 'constructor' &&
-        own !== Reflect.get(prototype, key) &&
-        !isRunnerMock(own),
-    );
+  const bound: [storage: object, key: Key, method: unknown][] = [];
+  for (const storage of storages.filter((each) => inheritsFrom(each, prototype)))
+    for (const key of Object.getOwnPropertyNames(prototype)) {
+      const own: unknown = Reflect.get(storage, key);
+      const isCopy =
+        typeof own === 'function' && key !== 'constructor' && own !== Reflect.get(prototype, key);
+      if (isCopy && !isRunnerMock(own)) bound.push([storage, key, own]);
+    }
   for (const [storage, key] of bound)
     Object.defineProperty(storage, key, {
       configurable: true,

@@ -8,7 +8,7 @@ import { wrappedFunctions } from '../../core/values/classes.js';
 
 // A spied object that assigns its own field is not being interacted with. So we have to know whose real
 // method is running, also after that method's `await`. An async context would tell, but before Node 24 it
-// marks every promise. These hooks mark none, and are on only while a promise of such a method is pending.
+// marks every promise. These hooks mark none, and are on only around the time when such a method runs.
 
 /** The spies whose real methods are running, innermost first. */
 interface Running {
@@ -16,7 +16,11 @@ interface Running {
   outer: Running | undefined;
 }
 
+/** Turning the hooks on and off costs more than a call, so they stay on for this many continuations that do not need them. */
+const IDLE_CONTINUATIONS = 100;
+
 const work = shared('own work of spies', () => ({
+  idle: 0,
   running: undefined as Running | undefined,
   /** Who was running when each promise was made. */
   madeBy: new WeakMap<object, Running>(),
@@ -36,8 +40,8 @@ function setRunning(running: Running | undefined): void {
 }
 
 function showConstructor(wrapper: AnyFunction, isWrapped: boolean): void {
-  const real = wrappedFunctions.get(wrapper)!;
-  Reflect.defineProperty(real.prototype as object, 'constructor', { value: isWrapped ? wrapper : real });
+  const prototype = wrapper.prototype as object;
+  Reflect.set(prototype, 'constructor', isWrapped ? wrapper : wrappedFunctions.get(wrapper));
 }
 
 /** Makes the wrapper of a class the `constructor` of its instances, until the scope ends. */
@@ -47,6 +51,7 @@ export function wrapConstructor(scope: Scope, wrapper: AnyFunction): void {
   scope.atEnd(() => {
     work.classes.delete(wrapper);
     showConstructor(wrapper, false);
+    stopWatchingPromises();
   });
 }
 
@@ -68,7 +73,7 @@ const HOOKS: PromiseHooks = {
   },
   after() {
     setRunning(undefined);
-    if (work.pending === 0) stopWatchingPromises();
+    if (work.pending === 0 && ++work.idle > IDLE_CONTINUATIONS) stopWatchingPromises();
   },
 };
 
@@ -94,10 +99,10 @@ export function whileSpyRuns<T>(mock: Mock, pastAwaits: boolean, run: () => T): 
   const outer = work.running;
   if (!includes(outer, mock)) setRunning({ mock, outer });
   if (pastAwaits) work.unhook ??= platform().hookPromises(HOOKS);
+  work.idle = 0;
   try {
     return run();
   } finally {
     setRunning(outer);
-    if (!outer && work.pending === 0) stopWatchingPromises();
   }
 }

@@ -5,13 +5,13 @@ import { activeRecorder } from '../../core/engine/describe/recorder.js';
 import { childOf, type Member, type Mock } from '../../core/model/member.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
-import { syncNamedImports } from '../../node/named-imports.js';
 import { methodGetters, type Property } from './properties.js';
 import { undoWhenOurs } from './undo.js';
 
 /** The state of an object that spies have patched. */
 export interface Patch {
   readonly root: Member;
+  readonly target: object;
   /** How many scopes spy on it. */
   holders: number;
   /** What puts it back after the last. */
@@ -23,6 +23,9 @@ export interface Patch {
 
 export const patches = shared('patches', () => new WeakMap<Mock, Patch>());
 
+/** The attributes of a property that an assignment has made. */
+const AS_ASSIGNED = { writable: true, enumerable: true, configurable: true };
+
 /** What a property holds while accessors stand in its place. */
 interface Slot {
   value: unknown;
@@ -33,12 +36,7 @@ function setterOf(target: object, key: Key, slot: Slot): (this: object, assigned
   return function (assigned) {
     // An object that inherits the property gets one of its own, as it would with no spy.
     if (inheritsFrom(this, target)) {
-      Object.defineProperty(this, key, {
-        value: assigned,
-        writable: true,
-        enumerable: true,
-        configurable: true,
-      });
+      Object.defineProperty(this, key, { value: assigned, ...AS_ASSIGNED });
     } else Object.assign(slot, { value: assigned, wasAssigned: true });
   };
 }
@@ -46,15 +44,15 @@ function setterOf(target: object, key: Key, slot: Slot): (this: object, assigned
 function accessorsFor(member: Member, isMethod: boolean, slot: Slot): PropertyDescriptor {
   function get(this: unknown): unknown {
     if (!isMethod) return getMember(member, this, get);
-    // A callback must not run the function that has been assigned.
-    if (activeRecorder() && typeof slot.value === 'function' && !memberOf(slot.value)) return valueOf(member);
-    return slot.value;
+    // A callback of `when` or `verify` must not run the function that has been assigned.
+    const isHidden = activeRecorder() && typeof slot.value === 'function' && !memberOf(slot.value);
+    return slot.wasAssigned && !isHidden ? slot.value : valueOf(member);
   }
   function set(this: unknown, value: unknown): void {
     useMember(member, 'assignment', [value], this, set);
   }
   if (isMethod) methodGetters.add(get);
-  return { get, set: member.original!.set && set };
+  return { get, set: member.original?.set && set };
 }
 
 /** Notes how a property is now. The result puts that back, its absence too, and gives whether it could. */
@@ -86,12 +84,12 @@ export function patchProperty(
   const slot: Slot = { value: descriptor.value, wasAssigned: false };
   const set = descriptor.writable || (method && !isData) ? setterOf(target, key, slot) : undefined;
   const current = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(target, key);
+  const wasReplaced = (): boolean => slot.wasAssigned && slot.value !== member.value;
 
   if (method) {
     const inherited = (): unknown => Reflect.get(Reflect.getPrototypeOf(target) ?? {}, key, target);
-    const isReplaced = (): boolean => slot.value !== member.value || (patches.has(root.mock) && !isOurs());
+    const isReplaced = (): boolean => wasReplaced() || (patches.has(root.mock) && !isOurs());
     member.original = { value: method, set, isReplaced, inherited: isOwn ? undefined : inherited };
-    slot.value = valueOf(member);
   } else member.original = isData ? { isField: true, get: (): unknown => slot.value, set } : descriptor;
 
   const putBack = rememberProperty(target, key);
@@ -100,7 +98,7 @@ export function patchProperty(
   // plain value.
   const contents =
     method && !(set && configurable)
-      ? { value: slot.value, writable: descriptor.writable }
+      ? { value: valueOf(member), writable: descriptor.writable }
       : accessorsFor(member, Boolean(method), slot);
   Object.defineProperty(target, key, {
     ...contents,
@@ -110,27 +108,17 @@ export function patchProperty(
 
   function isOurs(): boolean {
     const { get, value } = (current() ?? {}) as { get?: unknown; value?: unknown };
-    return (get !== undefined && get === contents.get) || (method !== undefined && value === member.value);
+    return (get !== undefined && get === contents.get) || (value !== undefined && value === member.value);
   }
 
-  // This does not throw if the object has been frozen since; its wrappers then just pass calls on.
-  function undo(): void {
-    putBack();
-    syncNamedImports(target);
-  }
-
+  // Nothing here throws if the object has been frozen since. Its wrappers then just pass calls on.
   return (scope): void => {
-    if (isOurs() && slot.wasAssigned && current()!.get && slot.value !== member.value) {
+    if (wasReplaced() && isOurs() && current()?.get) {
       const enumerable = !isOwn || descriptor.enumerable;
-      Reflect.defineProperty(target, key, {
-        enumerable,
-        value: slot.value,
-        writable: true,
-        configurable: true,
-      });
+      Reflect.defineProperty(target, key, { ...AS_ASSIGNED, value: slot.value, enumerable });
       if (!method) return;
     }
     if (isOurs()) putBack();
-    else undoWhenOurs(scope, { isOurs, undo });
+    else undoWhenOurs(scope, target, { isOurs, undo: putBack });
   };
 }

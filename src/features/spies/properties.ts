@@ -1,5 +1,5 @@
 import { shared } from '../../core/base/shared.js';
-import { type Key, tagOf } from '../../core/base/values.js';
+import { type Key, orNothing, tagOf } from '../../core/base/values.js';
 import { memberOf } from '../../core/model/registry.js';
 import { sourceOf } from '../../core/values/classes.js';
 
@@ -41,20 +41,41 @@ function isSkipped(target: object, key: Key): boolean {
 export const methodGetters = shared('getters of spied methods', () => new WeakSet<object>());
 
 /**
- * A property's value. Compilers export a module's functions through getters, and hosts define global functions
- * that way. A decorator binds a method in a getter. Only such getters are run.
+ * A property's value. Compilers export a module's functions through getters, and a decorator binds a method in a
+ * getter. Only such getters are run.
  */
 export function valueOfProperty(target: object, key: Key, descriptor: PropertyDescriptor): unknown {
   const { get } = descriptor as { get?: object };
   const isBinding = get && !Object.hasOwn(target, 'constructor') && /\bbind\(/.test(sourceOf(get));
-  if (target !== globalThis && !Object.hasOwn(target, '__esModule') && !methodGetters.has(get!) && !isBinding)
-    return descriptor.value;
-  try {
-    return Reflect.get(target, key);
-  } catch {
-    // It stays an accessor, and throws for whoever reads it.
-    return undefined;
-  }
+  const isRun = get && (isBinding || Object.hasOwn(target, '__esModule') || methodGetters.has(get));
+  // A getter that throws stays an accessor, and throws for whoever reads it.
+  return isRun ? readSafely(target, key) : descriptor.value;
+}
+
+/** A getter may throw, as one on a prototype does when it needs an instance. */
+export function readSafely(target: object, key: Key): unknown {
+  return orNothing((): unknown => Reflect.get(target, key));
+}
+
+/** Hosts define many globals through a getter that loads them, which a spy must not run before the code does. */
+export function isLazyGlobal(target: object, { descriptor, method }: Property): boolean {
+  return target === globalThis && !method && descriptor.get !== undefined && descriptor.configurable === true;
+}
+
+/** A property as a spy watches it, given what it holds. Gives nothing for one that the spy leaves alone. */
+export function propertyOf(
+  target: object,
+  key: Key,
+  descriptor: PropertyDescriptor,
+  isOwn: boolean,
+  contents: unknown,
+): Property | undefined {
+  if (target === globalThis && isReservedGlobal(key, contents)) return undefined;
+  const method = methodOf(contents);
+  const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));
+  // A getter that binds a method may have kept the result on the object.
+  const own = method && descriptor.get ? Object.getOwnPropertyDescriptor(target, key) : undefined;
+  return isWatched ? { key, descriptor: own ?? descriptor, isOwn: isOwn || !!own, method } : undefined;
 }
 
 export function methodOf(value: unknown): unknown {
@@ -73,16 +94,7 @@ export function propertiesOf(target: object): Property[] {
       const descriptor = Object.getOwnPropertyDescriptor(holder, key);
       // A sandbox's global object lists keys that it does not have.
       if (!descriptor || found.has(key) || isSkipped(target, key)) continue;
-      const contents = valueOfProperty(target, key, descriptor);
-      if (target === globalThis && isReservedGlobal(key, contents)) continue;
-      const method = methodOf(contents);
-      const isWatched = method || (typeof key === 'string' && (isOwn || !('value' in descriptor)));
-      // A getter that binds a method may have kept the result on the object.
-      const own = method ? Object.getOwnPropertyDescriptor(target, key) : undefined;
-      found.set(
-        key,
-        isWatched ? { key, descriptor: own ?? descriptor, isOwn: isOwn || !!own, method } : undefined,
-      );
+      found.set(key, propertyOf(target, key, descriptor, isOwn, valueOfProperty(target, key, descriptor)));
     }
   }
   return [...found.values()].filter((property) => property !== undefined);

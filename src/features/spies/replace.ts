@@ -3,34 +3,37 @@ import { checkArgument, resolveOptions } from '../../core/api/validation.js';
 import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
-import { findDescriptor, inheritsFrom, isObject, type Key, type Uninferred } from '../../core/base/values.js';
+import {
+  type Descriptor,
+  findDescriptor,
+  inheritsFrom,
+  isObject,
+  type Key,
+  type Uninferred,
+} from '../../core/base/values.js';
 import { createRoot, type Origin, ownerFor } from '../../core/doubles/root.js';
 import { plainValue } from '../../core/engine/answer/plain-values.js';
 import { requireAdapter } from '../../core/engine/scope/ownership.js';
-import type { Backing } from '../../core/model/backing.js';
+import { type Backing, backingOf } from '../../core/model/backing.js';
 import { instanceMocks } from '../../core/model/invocation.js';
 import { hasReadStub, hasStubWithin } from '../../core/model/member-states.js';
 import { childOf, isPatchedObject, Member, UNTYPED } from '../../core/model/member.js';
 import { platform } from '../../core/model/platform.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
 import { assignIn } from '../../core/model/scope.js';
-import { currentScope } from '../../core/model/state.js';
 import { sourceOf, wrappedFunctions } from '../../core/values/classes.js';
 import { isEnvironment } from './environment.js';
 import { hiddenMessage, stubbedMessage, UNSPYABLE_MISUSE } from './messages.js';
 import { moduleToPatch } from './other-names.js';
-import { isUnspyable } from './properties.js';
+import { isUnspyable, readSafely } from './properties.js';
 import { originalsIn, STAND_IN_BACKING } from './stand-in.js';
-import { placements, readSafely, standIns, swap } from './swap.js';
+import { placements, standIns, swap } from './swap.js';
 
 /** Code compares with a class's constants, such as `WebSocket.OPEN`, and a mock in their place would equal nothing. */
 function constantsOf(real: unknown): object | undefined {
   const constants: Record<string, unknown> = {};
   for (const name in typeof real === 'function' ? real : {}) {
-    const { value, writable } = findDescriptor(real as object, name) as {
-      value?: unknown;
-      writable?: boolean;
-    };
+    const { value, writable }: Descriptor = findDescriptor(real as object, name) ?? {};
     if (value !== undefined && !isObject(value) && (!writable || name === name.toUpperCase()))
       constants[name] = value;
   }
@@ -118,7 +121,7 @@ export function replace(target: object, name: PropertyKey, ...given: unknown[]):
     throw misuse(UNSPYABLE_MISUSE.replace('spy() cannot watch', 'replace() cannot change'));
   const key = typeof name === 'number' ? String(name) : name;
   const site = captureStack(replace);
-  if (currentScope().kind === 'manual') requireAdapter();
+  requireAdapter();
   return quietly(() => {
     const options = resolveOptions('replace()', undefined);
     const scope = ownerFor(options);
@@ -139,7 +142,7 @@ export function replace(target: object, name: PropertyKey, ...given: unknown[]):
       throw misuse(stubbedMessage(member));
     if (!member || isPatchedObject(double) || wrappedFunctions.has(target) || instanceMocks.has(target))
       return swap(scope, site, holder, key, makeValue);
-    const value = makeValue(double.mock.isModule ? readSafely(target, key) : undefined, [
+    const value = makeValue(backingOf(double).isImported ? readSafely(target, key) : undefined, [
       plainValue(scope, member),
     ]);
     assignIn(scope, member, value);

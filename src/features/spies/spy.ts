@@ -7,7 +7,6 @@ import { requireAdapter } from '../../core/engine/scope/ownership.js';
 import { isMockValue } from '../../core/matching/identity.js';
 import type { MockOptions } from '../../core/model/options.js';
 import { memberOf, valueOf } from '../../core/model/registry.js';
-import { currentScope } from '../../core/model/state.js';
 import { SPY_BACKING } from './backing.js';
 import { UNSPYABLE_MISUSE } from './messages.js';
 import { moduleToPatch } from './other-names.js';
@@ -39,7 +38,7 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
   if (known?.mock.noun === 'mock')
     throw misuse('spy() got a mock, which is watched already. Use it as it is.');
   if (isUnspyable(target)) throw misuse(UNSPYABLE_MISUSE);
-  if (currentScope().kind === 'manual') requireAdapter();
+  requireAdapter();
   return quietly(() => {
     if (isMockValue(target) || isPlainFunction(target)) {
       const root = createRoot(spy, resolved, {
@@ -55,6 +54,6 @@ export function spy<T extends object>(target: T, options?: MockOptions<Uninferre
     // Work left over from a finished test must not patch anything, since nothing would put it back.
     if (ownerFor(resolved).ended) return target;
     const real = known?.value ?? moduleToPatch('spy()', target);
-    return (patches.get(watch(spy, real, resolved).mock)!.view ?? real) as T;
+    return (patches.get(watch(spy, real, resolved).mock)?.view ?? real) as T;
   });
 }

@@ -4,18 +4,18 @@ import { misuse } from '../../core/base/errors.js';
 import type { Site } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import { shared } from '../../core/base/shared.js';
-import { findDescriptor, isObject, type Key } from '../../core/base/values.js';
+import { findDescriptor, getOrCreate, isObject, type Key } from '../../core/base/values.js';
 import { noteSetUp } from '../../core/engine/scope/ownership.js';
 import { tryMatch } from '../../core/matching/captures.js';
 import { Member } from '../../core/model/member.js';
-import { memberOf, registry } from '../../core/model/registry.js';
+import { memberOf, registry, valueOf } from '../../core/model/registry.js';
 import { Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
 import { syncNamedImports } from '../../node/named-imports.js';
 import { endedMessage, irreplaceableMessage, OVERWRITTEN, replacedTwiceMessage } from './messages.js';
 import { unbindStorages } from './other-names.js';
 import { rememberProperty } from './patch.js';
-import { isStorage } from './properties.js';
+import { isStorage, readSafely } from './properties.js';
 import { undoWhenOurs } from './undo.js';
 
 /** The mocks that `replace` has made. */
@@ -33,18 +33,8 @@ interface Layer {
 const layers = shared('replacements', () => new WeakMap<object, Map<Key, Layer[]>>());
 
 function layersOf(target: object, key: Key): Layer[] {
-  const byKey = layers.get(target) ?? new Map<Key, Layer[]>();
-  layers.set(target, byKey.set(key, byKey.get(key) ?? []));
-  return byKey.get(key)!;
-}
-
-export function readSafely(target: object, key: Key): unknown {
-  try {
-    return Reflect.get(target, key);
-  } catch {
-    // A getter on a prototype may need an instance.
-    return undefined;
-  }
+  const byKey = getOrCreate(layers, target, () => new Map());
+  return getOrCreate(byKey, key, () => []);
 }
 
 /** `process.env` and `import.meta.env` convert what they are given. */
@@ -58,13 +48,9 @@ function put(target: object, key: Key, value: unknown): boolean {
   const own = Object.getOwnPropertyDescriptor(target, key);
   const isConfigurable = own?.configurable ?? true;
   const enumerable = (own ?? findDescriptor(target, key))?.enumerable ?? true;
+  const descriptor = isConfigurable ? { value, writable: true, enumerable, configurable: true } : { value };
   const ways = [
-    () =>
-      Reflect.defineProperty(
-        target,
-        key,
-        isConfigurable ? { value, writable: true, enumerable, configurable: true } : { value },
-      ),
+    () => Reflect.defineProperty(target, key, descriptor),
     // The setter of a member that holds an object may do anything, as that of `window.location` does.
     () => !isObject(value) && !isObject(readSafely(target, key)) && Reflect.set(target, key, value),
     () => value === undefined && Reflect.deleteProperty(target, key),
@@ -93,10 +79,8 @@ function watchPlacement(owner: Scope, root: Member, isInPlace: () => boolean): v
 }
 
 /** The same mock under another identity, which tells its second placement from its first when another patch lies between them. */
-function anotherValueOf(mock: object): object {
-  const value = new Proxy(mock, {});
-  registry.addMockValue(value, memberOf(mock)!);
-  return value;
+function anotherValueOf(root: Member): object {
+  return registry.addMockValue(new Proxy(valueOf(root), {}), root);
 }
 
 export function swap(
@@ -116,11 +100,11 @@ export function swap(
     real,
     stack.map((layer) => layer.value),
   );
-  const isStandIn = standIns.has(made as object);
+  const standIn = standIns.has(made as object) ? memberOf(made) : undefined;
   const top = stack.at(-1)?.value;
-  if (isStandIn && memberOf(top) === memberOf(made) && holds(target, key, top)) return top;
+  if (standIn && memberOf(top) === standIn && holds(target, key, top)) return top;
   const isRepeated = stack.some((each) => Object.is(each.value, made));
-  const value = isStandIn && isRepeated ? anotherValueOf(made as object) : made;
+  const value = standIn && isRepeated ? anotherValueOf(standIn) : made;
   const layer = { scope, real, value, putBack: rememberProperty(target, key) };
   const bindStorages = unbindStorages(target);
   // A Storage would keep the value as an item, and go on giving its own member.
@@ -132,23 +116,20 @@ export function swap(
   syncNamedImports(target);
   const root = memberOf(value);
   if (root) noteSetUp(scope, root.mock, site);
-  if (isStandIn && !isRepeated)
-    watchPlacement(scope, root!, () => memberOf(readSafely(target, key)) === root);
+  if (standIn && !isRepeated)
+    watchPlacement(scope, standIn, () => memberOf(readSafely(target, key)) === standIn);
   stack.push(layer);
   scope.atEnd(() => {
     stack.splice(stack.indexOf(layer), 1);
     // Nothing tells which of two layers has put one value there, so the lower one undoes both.
     if (stack.some((each) => each.scope === scope && Object.is(each.value, value))) return bindStorages();
     const [left, below] = [quietly(readSafely, target, key), [...stack]];
-    undoWhenOurs(scope, {
+    undoWhenOurs(scope, target, {
       // A later test may have put the same value there with a replacement of its own.
       isOurs: () =>
         holds(target, key, value) &&
         !stack.some((each) => !below.includes(each) && Object.is(each.value, value)),
-      undo(): void {
-        layer.putBack();
-        syncNamedImports(target);
-      },
+      undo: layer.putBack,
       // A primitive is ours only if it comes straight back. Later, another test may have set the same value.
       isPast: () => !isObject(value) && !Object.is(quietly(readSafely, target, key), left),
     });

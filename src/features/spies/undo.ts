@@ -4,11 +4,12 @@
 import { quietly } from '../../core/base/mode.js';
 import { fileScopeOf, type Scope } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
+import { syncNamedImports } from '../../node/named-imports.js';
 
 export interface Change {
   /** Whether the property holds what we put there. */
   isOurs(): boolean;
-  undo(): void;
+  undo(): unknown;
   /** Whether it has become certain that no other patch will bring our value back. */
   isPast?(): boolean;
 }
@@ -17,12 +18,13 @@ export interface Change {
  * Undoes a change now, if it is in place. Otherwise it has been undone along with an earlier patch, or lies under a later
  * one. That one brings it back when it ends, so this looks again before each hook and test, and at the end of the file.
  */
-export function undoWhenOurs(scope: Scope, change: Change): void {
+export function undoWhenOurs(scope: Scope, target: object, change: Change): void {
   const file = fileScopeOf(scope);
   function look(isLast: boolean): void {
     if (!state.beforeEachStage.has(lookAgain)) return;
     const isOurs = quietly(() => change.isOurs());
     if (isOurs) quietly(() => change.undo());
+    if (isOurs) quietly(syncNamedImports, target);
     if (isOurs || isLast || change.isPast?.()) state.beforeEachStage.delete(lookAgain);
   }
   // Vitest restores its spies after a file's end, which the next file sees if it is not isolated.

@@ -1,11 +1,18 @@
 import { misuse } from '../../core/base/errors.js';
 import { quietly } from '../../core/base/mode.js';
-import { type AnyFunction, classNameOf, isObject, isPlainObject, tagOf } from '../../core/base/values.js';
+import {
+  type AnyFunction,
+  classNameOf,
+  findDescriptor,
+  isObject,
+  isPlainObject,
+  tagOf,
+} from '../../core/base/values.js';
 import { createRoot, ownerFor } from '../../core/doubles/root.js';
 import { isMockValue } from '../../core/matching/identity.js';
 import { childOf, type Member } from '../../core/model/member.js';
 import type { Options } from '../../core/model/options.js';
-import { memberOf, registry } from '../../core/model/registry.js';
+import { memberOf, registry, valueOf } from '../../core/model/registry.js';
 import { isRunnerMock } from '../../core/model/runner-mock.js';
 import { outermostScope, type Scope, setOptionsIn } from '../../core/model/scope.js';
 import { currentScope } from '../../core/model/state.js';
@@ -18,13 +25,17 @@ import { unbindStorages } from './other-names.js';
 import { stopWatchingPromises } from './own-work.js';
 import { patches, patchProperty, rememberProperty } from './patch.js';
 import {
+  isLazyGlobal,
   isPatchable,
   isStorage,
   isUnspyable,
   propertiesOf,
   type Property,
+  propertyOf,
+  readSafely,
   valueOfProperty,
 } from './properties.js';
+import { undoWhenOurs } from './undo.js';
 import { presentSpied } from './wrapper.js';
 
 export function nameFor(target: object): string | undefined {
@@ -43,13 +54,9 @@ function checkPatchable(target: object, properties: Property[]): void {
   const patchable = properties.filter((property) => isPatchable(target, property));
   const isLocked =
     patchable.length < properties.length && (patchable.length === 0 || !Object.isExtensible(target));
+  const keys = properties.map(({ key }) => key);
   if (tagOf(target) === 'Module' || isStorage(target) || Object.isFrozen(target) || isLocked)
-    throw misuse(
-      unpatchableMessage(
-        target,
-        properties.map(({ key }) => key),
-      ),
-    );
+    throw misuse(unpatchableMessage(target, keys));
 }
 
 /** The root of a spy on a real object: the one that it has, or a new one that watches nothing yet. */
@@ -66,32 +73,55 @@ function rootFor(entry: AnyFunction, target: object, options: Options): Member {
     present: presentSpied,
   });
   root.value = target;
-  patches.set(root.mock, { root, holders: 0, restorers: [unbindStorages(target)], hasFields: false });
+  patches.set(root.mock, { root, target, holders: 0, restorers: [unbindStorages(target)], hasFields: false });
   registry.patched.set(target, root);
   return root;
 }
 
 /** Puts the object back as it was. */
-export function unpatch({ mock, value }: Member, scope: Scope = currentScope()): void {
+export function unpatch({ mock }: Member, scope: Scope = currentScope()): void {
   const patch = patches.get(mock);
   if (!patch) return;
   patches.delete(mock);
   if (patch.hasFields) stopWatchingPromises();
   quietly(() => {
     patch.restorers.forEach((restore) => restore(scope));
-    syncNamedImports(value!);
+    syncNamedImports(patch.target);
   });
-  registry.patched.delete(value!);
+  registry.patched.delete(patch.target);
+}
+
+/** Leaves a global's getter alone until something uses that global. Gives the function that ends the waiting. */
+function patchAtFirstUse(
+  root: Member,
+  target: object,
+  { key, descriptor }: Property,
+): (scope: Scope) => void {
+  const putBack = rememberProperty(target, key);
+  const isOurs = (): boolean => findDescriptor(target, key)?.get === get;
+  function watchNow(): void {
+    putBack();
+    const contents = readSafely(target, key);
+    // The getter may have replaced itself with its value.
+    const property = propertyOf(target, key, findDescriptor(target, key) ?? descriptor, true, contents);
+    if (property) patches.get(root.mock)?.restorers.push(patchProperty(root, target, property));
+  }
+  const get = (): unknown => (quietly(watchNow), Reflect.get(target, key));
+  const set = (value: unknown): unknown => (quietly(watchNow), Reflect.set(target, key, value));
+  Object.defineProperty(target, key, { get, set: descriptor.set && set, configurable: true });
+  return (scope) => void (isOurs() && undoWhenOurs(scope, target, { isOurs, undo: putBack }));
 }
 
 /** Patches those of the properties that the spy does not watch yet. */
 export function watchProperties(root: Member, properties: Property[]): void {
-  const target = root.value!;
+  const target = valueOf(root);
   const patch = patches.get(root.mock);
   try {
     for (const property of properties) {
       if (patch && !root.children?.get(property.key)?.original && isPatchable(target, property))
-        patch.restorers.push(patchProperty(root, target, property));
+        patch.restorers.push(
+          (isLazyGlobal(target, property) ? patchAtFirstUse : patchProperty)(root, target, property),
+        );
     }
   } catch {
     // An exotic object refuses only when it is tried.
@@ -103,7 +133,7 @@ export function watchProperties(root: Member, properties: Property[]): void {
 
 /** No accessor of ours sees an assignment to a key that the object lacks or that is not watched. With `fields`, it is undone afterwards. */
 function undoUnseenAssignmentsAtEnd(scope: Scope, root: Member): void {
-  const target = root.value!;
+  const target = valueOf(root);
   const before = new Set(Reflect.ownKeys(target));
   // Runners and frameworks keep their state under symbols and such names.
   const unwatched = isEnvironment(target)
@@ -153,12 +183,11 @@ export function watch(
   patch.holders++;
   mock.name = options.name ?? mock.name;
   setOptionsIn(scope, mock, options);
-  if (isEnvironment(target) && patch.holders === 1) patch.restorers.push(watchEnvironment(root));
+  if (isEnvironment(target) && patch.holders === 1) patch.restorers.push(watchEnvironment(patch));
   if (options.fields) undoUnseenAssignmentsAtEnd(scope, root);
-  for (const { key, method } of properties.filter(
-    (property) => !isPatchable(target, property) && !root.children?.get(property.key)?.original,
-  )) {
-    const member = childOf(root, key);
+  for (const property of properties) {
+    if (isPatchable(target, property) || root.children?.get(property.key)?.original) continue;
+    const [member, { method }] = [childOf(root, property.key), property];
     (scope.values.unwatched ??= []).push({ member, method, explain: () => lockedMessage(member) });
   }
   // What runs inside a global function, such as a timer's callback, is not the global object's own work.
@@ -174,12 +203,8 @@ export function watch(
 export function watchMethods(entry: AnyFunction, holder: Member, target: unknown, options: Options): void {
   if (!isObject(target) || isUnspyable(target) || isEnvironment(target) || !Object.isExtensible(target))
     return;
-  if (
-    isMockValue(target) ||
-    isRunnerMock(target) ||
-    (typeof target === 'object' && classInfoOf(target).builtIn)
-  )
-    return;
+  const isBuiltIn = typeof target === 'object' && classInfoOf(target).builtIn;
+  if (isBuiltIn || isMockValue(target) || isRunnerMock(target)) return;
   const isWanted = (property: Property): boolean =>
     (property.method !== undefined ||
       (!('value' in property.descriptor) &&

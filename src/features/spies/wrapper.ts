@@ -29,11 +29,12 @@ class WrapperTraps extends CallTraps {
     return (this.viewOf(key) !== undefined && !platform().runnerMockApi.isHidden(key)) || key in target;
   }
 
-  /** The runner's `spyOn` gives a spy of ours back as it is. `all` has its methods too, which say what to write instead. */
+  /**
+   * Lets a native spy pass for a mock of the runner, whose `spyOn` then gives it back as it is. `all` includes methods such
+   * as `mockReturnValue`, which say what to write instead.
+   */
   private viewOf(key: Key, part: 'view' | 'all' = 'view'): BuiltIn | undefined {
-    return this.member.mock.dialect.spiesPassForRunnerMocks
-      ? platform().runnerMockApi[part].get(key)
-      : undefined;
+    return this.member.mock.dialect.isNative ? platform().runnerMockApi[part].get(key) : undefined;
   }
 }
 

@@ -1,7 +1,6 @@
 // All that the setup entries of Jest and Vitest may use. Every test file loads one of those, also a file with no mocks,
 // so nothing here may pull the engine into their bundles.
 import type { mockModule } from '../../features/modules/mock-module.js';
-import '../../node/timers.js';
 
 export type MockModule = typeof mockModule;
 

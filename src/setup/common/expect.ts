@@ -7,7 +7,7 @@ import {
   type Runner,
   type Tester,
 } from '../tracker/index.js';
-import { type AnyFunction, shared, type Untyped } from '../../core/api/helpers.js';
+import { intercept, shared, type Untyped } from '../../core/api/helpers.js';
 import type { Expect } from './handover.js';
 
 interface MatcherContext {
@@ -83,19 +83,17 @@ export function connectExpect(
 
 const watched = shared('watched matchers', () => new WeakSet<object>());
 
-/** Replaces each of the runner's matchers of calls in `holder`. A proxy keeps the marks that the runner has put on it. */
+/** Intercepts each of the runner's matchers of calls in `holder`. */
 function wrapMatchers(
   holder: object,
   wrap: (name: string, context: Untyped, args: unknown[], match: () => Untyped) => unknown,
 ): void {
-  for (const name of watched.has(holder)
-    ? []
-    : Object.keys(holder).filter((each) => CALL_MATCHER.test(each))) {
-    const apply = (match: AnyFunction, context: unknown, args: unknown[]): unknown =>
-      wrap(name, context, args, (): unknown => Reflect.apply(match, context, args));
-    Reflect.set(holder, name, new Proxy(Reflect.get(holder, name) as AnyFunction, { apply }));
-  }
+  if (watched.has(holder)) return;
   watched.add(holder);
+  for (const name of Object.keys(holder).filter((each) => CALL_MATCHER.test(each)))
+    intercept(holder, name, (match, args, context) =>
+      wrap(name, context, args, (): unknown => match(...args)),
+    );
 }
 
 /** Jest 29.7 to 30.5 keep their matchers under this symbol (expect/src/jestMatchersObject.ts). */
@@ -111,17 +109,21 @@ export function watchJestMatchers(): void {
   );
 }
 
+interface ChaiAssertion {
+  __flags: { negate?: boolean; soft?: boolean; object: unknown };
+}
+
 /** Vitest's matchers are methods of chai's assertions, and throw when they fail. */
 export function watchChaiMatchers(assertions: object): void {
-  wrapMatchers(
-    assertions,
-    (name, { __flags }: { __flags: { negate?: boolean; object: unknown } }, args, match) => {
-      let result: unknown;
-      aroundMatcher({ name, isNot: __flags.negate === true, subject: __flags.object, args }, () => {
+  wrapMatchers(assertions, (name, { __flags: flags }: ChaiAssertion, args, match) => {
+    let result: unknown;
+    aroundMatcher(
+      { name, isNot: flags.negate === true, subject: flags.object, args, isSoft: flags.soft },
+      () => {
         result = match();
         return true;
-      });
-      return result;
-    },
-  );
+      },
+    );
+    return result;
+  });
 }

@@ -86,7 +86,10 @@ export function watchCalls(root: Block, note: (called: Hook | Test) => void): vo
   }
 }
 
-/** Runs `work` after the hooks of a test that is running already. Jest has listed those, and next sets its `status`. */
+/**
+ * Runs `work` after a running test's hooks, when Jest sets its `status` (`test_done` in eventHandler.ts). That costs
+ * less than a hook, and works for a test whose hooks Jest has listed already.
+ */
 export function afterRunningTest(test: Test, work: () => void): void {
   const { status } = test;
   Object.defineProperty(test, 'status', {

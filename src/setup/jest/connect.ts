@@ -1,10 +1,4 @@
-import {
-  type FunctionMock,
-  installRunner,
-  RunnerMockProbe,
-  startAudit,
-  type Tracker,
-} from '../tracker/index.js';
+import { type FunctionMock, RunnerMockProbe, startAudit, state, type Tracker } from '../tracker/index.js';
 import { connectExpect, watchJestMatchers } from '../common/expect.js';
 import { type Block, onTeardown } from './circus.js';
 import type { JestEntry } from './handover.js';
@@ -23,7 +17,8 @@ export function connectJest(entry: JestEntry): void {
   const { expect, jest } = entry;
   const tracker = startTracking(entry);
   const expectState = expect.getState();
-  installRunner(tracker.finder(), {
+  state.runner = {
+    ...tracker.finder(),
     ...connectExpect(expect),
     file: tracker,
     mocks: new RunnerMockProbe(() => jest.fn() as FunctionMock, false),
@@ -31,7 +26,7 @@ export function connectJest(entry: JestEntry): void {
     require: (path) => jest.requireActual(path),
     watchesPromises: false,
     clearsGlobalMocks: true,
-  });
+  };
   watchJestMatchers();
   startAudit('Jest', jest);
 }

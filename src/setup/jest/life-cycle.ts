@@ -1,8 +1,10 @@
 import {
+  applyClearAllMocks,
+  applyClearSettings,
   noteComplete,
   prepareTypes,
   reportable,
-  type TrackedScope,
+  type Scope,
   Tracker,
   withNote,
 } from '../tracker/index.js';
@@ -38,8 +40,8 @@ function replaceThrownMocks(errors: unknown[]): void {
 export class JestLifeCycle {
   readonly tracker: Tracker<Block>;
   private activeBlock: Block | undefined;
-  private sequential: { test: Test; scope: TrackedScope } | undefined;
-  private readonly concurrent = new Map<Test, TrackedScope>();
+  private sequential: { test: Test; scope: Scope } | undefined;
+  private readonly concurrent = new Map<Test, Scope>();
   /** The `test.failing` tests whose bodies are running. */
   private readonly unfinished = new Set<Test>();
   private readonly declaredInBody = new Map<Block, number>();
@@ -62,11 +64,12 @@ export class JestLifeCycle {
     );
     this.root = circus.rootDescribeBlock;
     this.path = expect.getState().testPath;
-    this.tracker.markAsFile(this.root, this.path);
+    this.tracker.file.filePath = this.path;
     if (!hasStarted) addHook(this.root, 'beforeAll', this.endSetUpOfFile);
   }
 
-  private readonly endSetUpOfFile = (): void => this.tracker.endSetUp(this.root);
+  /** The `beforeAll` hooks may have cleared the runner's mocks. */
+  private readonly endSetUpOfFile = (): void => applyClearAllMocks(this.tracker.file);
 
   /** To be called when all the file's hooks and tests have been declared. */
   start(): void {
@@ -74,9 +77,8 @@ export class JestLifeCycle {
     moveLast(root, this.endSetUpOfFile);
     // Older versions run concurrent tests beside the sequential ones and the hooks of any block.
     const isConcurrent = testsWithin(root).some((test) => test.concurrent);
-    if (isConcurrent) tracker.markConcurrent(root);
+    tracker.file.isConcurrent = isConcurrent;
     for (const block of blocksWithin(root)) this.adopt(block, isConcurrent);
-    addHook(root, 'afterEach', () => this.endSequentialTest());
     if (this.path) prepareTypes(this.path);
     tracker.beginRun();
   }
@@ -100,7 +102,6 @@ export class JestLifeCycle {
       this.currentSequentialTest().scope,
       isInHook ? (running.type as 'beforeEach') : 'body',
     );
-    afterRunningTest(test, () => this.endSequentialTest());
   }
 
   /** To be called from the file's last hook. */
@@ -119,12 +120,12 @@ export class JestLifeCycle {
   private adopt(block: Block, isConcurrent: boolean): void {
     const { tracker } = this;
     this.declaredInBody.set(block, tracker.countStubs(block));
-    const inTest = (phase: TrackedScope['phase']) => (): TrackedScope => {
+    const inTest = (phase: Scope['phase']) => (): Scope => {
       const { scope } = this.currentSequentialTest();
       tracker.setPhase(scope, phase);
       return scope;
     };
-    const inBlock = (): TrackedScope => {
+    const inBlock = (): Scope => {
       this.enter(block);
       return tracker.scopeOf(block);
     };
@@ -134,7 +135,7 @@ export class JestLifeCycle {
     }
     for (const child of block.children) {
       if (child.type !== 'test' || !child.fn) continue;
-      const inBody = (): TrackedScope => {
+      const inBody = (): Scope => {
         if (child.failing) this.unfinished.add(child);
         return inTest('body')();
       };
@@ -150,7 +151,7 @@ export class JestLifeCycle {
     if (!block.parent || !(hasOwnCode || isConcurrent)) return;
     this.refuseEarlyStart(block);
     if (block.hooks.some(({ type }) => type === 'beforeAll'))
-      addHook(block, 'beforeAll', () => tracker.endSetUp(block));
+      addHook(block, 'beforeAll', () => applyClearAllMocks(tracker.scopeOf(block)));
     addHook(block, 'afterAll', () => {
       this.endTimedOutTests();
       this.activeBlock = block.parent;
@@ -199,17 +200,17 @@ export class JestLifeCycle {
     });
   }
 
-  private begin(test: Test): TrackedScope {
+  private begin(test: Test): Scope {
     this.endTimedOutTests(test);
     this.invocationsSeen.set(test, test.invocations);
     if (!test.concurrent || !this.sequential) this.enter(test.parent);
     const scope = this.tracker.beginTest(test, test.name, test.parent, test.concurrent);
-    this.tracker.applyClearSettings(scope);
+    applyClearSettings(scope);
     return scope;
   }
 
   /** Begins the test at whichever of its hooks comes first. */
-  private currentSequentialTest(): { test: Test; scope: TrackedScope } {
+  private currentSequentialTest(): { test: Test; scope: Scope } {
     if (this.sequential) return this.sequential;
     const { currentlyRunningTest: reported, rootDescribeBlock } = this.circus;
     // Jest 30.0 lets concurrent tests overwrite its record of the running test.
@@ -220,6 +221,7 @@ export class JestLifeCycle {
       test.invocations > (this.invocationsSeen.get(test) ?? 0);
     const test =
       reported && !reported.concurrent ? reported : testsWithin(rootDescribeBlock).find(hasJustStarted)!;
+    afterRunningTest(test, () => this.endSequentialTest());
     return (this.sequential = { test, scope: this.begin(test) });
   }
 

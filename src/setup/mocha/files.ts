@@ -1,4 +1,4 @@
-import { type CurrentSettings, currentSettings, useSettings } from '../tracker/index.js';
+import { type CurrentSettings, state } from '../tracker/index.js';
 import { isEvaluating } from './evaluating.js';
 import type { Runnable, Suite } from './internals.js';
 
@@ -68,13 +68,13 @@ export class Files {
     if (file === this.inForce?.file) return;
     if (this.inForce) {
       const { file: left, outside } = this.inForce;
-      const changed = Object.entries(currentSettings()).filter(
+      const changed = Object.entries(state.settings).filter(
         ([name, value]) => Reflect.get(outside, name) !== value,
       );
       left.settings = Object.fromEntries(changed);
-      useSettings(outside);
+      state.settings = outside;
     }
-    this.inForce = file && { file, outside: currentSettings() };
-    if (file) useSettings({ ...currentSettings(), ...file.settings });
+    this.inForce = file && { file, outside: state.settings };
+    if (file) state.settings = { ...state.settings, ...file.settings };
   }
 }

@@ -1,8 +1,8 @@
-import { installedRunner, installRunner, startAudit } from '../tracker/index.js';
+import { startAudit, state } from '../tracker/index.js';
 import { shared } from '../../core/api/helpers.js';
 import { connectExpect, watchJestMatchers } from '../common/expect.js';
 import { addMatchers, type Expect, unsupported } from '../common/handover.js';
-import { intercept, isIntercepted, type Suite, testsWithin } from './internals.js';
+import { interceptMocha, isIntercepted, type Suite, testsWithin } from './internals.js';
 import { MochaLifeCycle } from './life-cycle.js';
 
 /** The part of Mocha's `this` that the root hooks use. */
@@ -13,8 +13,9 @@ interface HookContext {
 function install(): MochaLifeCycle {
   const lifeCycle = new MochaLifeCycle();
   const { tracker } = lifeCycle;
-  intercept(lifeCycle);
-  installRunner(tracker.finder(), {
+  interceptMocha(lifeCycle);
+  state.runner = {
+    ...tracker.finder(),
     file: tracker,
     testers: [],
     mocks: undefined,
@@ -23,7 +24,7 @@ function install(): MochaLifeCycle {
     assertions: () => undefined,
     watchesPromises: false,
     clearsGlobalMocks: false,
-  });
+  };
   startAudit('Mocha');
   return lifeCycle;
 }
@@ -36,7 +37,7 @@ function beforeAll(this: HookContext): void {
   const { expect } = globalThis as { expect?: Partial<Expect> };
   if (!expect?.extend || !expect.addEqualityTesters) return;
   addMatchers(expect as Expect, () => undefined);
-  Object.assign(installedRunner()!, connectExpect(expect as Expect));
+  Object.assign(state.runner ?? {}, connectExpect(expect as Expect));
   if (Symbol.for('$$jest-matchers-object') in globalThis) watchJestMatchers();
 }
 

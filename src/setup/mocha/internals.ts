@@ -1,7 +1,7 @@
 import type MochaModule from 'mocha';
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { AnyFunction, Untyped } from '../../core/api/helpers.js';
+import { type AnyFunction, intercept, observe } from '../../core/api/helpers.js';
 
 // The parts of Mocha that have no public API. No other file knows how to reach them.
 
@@ -67,37 +67,23 @@ function findMocha(): typeof MochaModule | undefined {
 
 const Mocha = findMocha();
 
-function around<This>(
-  holder: object,
-  name: string,
-  wrapper: (self: This, args: unknown[], proceed: (...args: unknown[]) => Untyped) => unknown,
-): void {
-  const original = Reflect.get(holder, name) as AnyFunction;
-  Reflect.set(holder, name, function (this: This, ...args: unknown[]): unknown {
-    return wrapper(this, args, original.bind(this));
-  });
-}
-
-/** Whether the hook's context comes from the copy of Mocha that `intercept` has patched. */
+/** Whether the hook's context comes from the copy of Mocha that `interceptMocha` has patched. */
 export function isIntercepted(runnable: unknown): boolean {
   return Mocha !== undefined && runnable instanceof Mocha.Runnable;
 }
 
 /** Root hooks see neither the loading of files nor a test's end before its report, so Mocha's classes are patched. */
-export function intercept(listener: Listener): void {
+export function interceptMocha(listener: Listener): void {
   if (!Mocha) return;
   const runners = Mocha.Runner.prototype;
-  around<Suite>(Mocha.Suite.prototype, 'emit', (suite, args, proceed): unknown => {
+  intercept(Mocha.Suite.prototype, 'emit', (proceed, args, suite: Suite) => {
     const result: unknown = proceed(...args);
     if (args[0] === 'pre-require') listener.beginFile(suite, args[2] as string | undefined);
     else if (args[0] === 'post-require') listener.endFile();
     return result;
   });
-  around<Runner>(runners, 'hookDown', (runner, args, proceed): unknown => {
-    listener.beginHooks(runner, 'beforeEach');
-    return proceed(...args);
-  });
-  around<Runner>(runners, 'hookUp', (runner, [type, done], proceed): unknown => {
+  observe(runners, 'hookDown', (_args, runner) => listener.beginHooks(runner as Runner, 'beforeEach'));
+  intercept(runners, 'hookUp', (proceed, [type, done], runner: Runner) => {
     listener.beginHooks(runner, 'afterEach');
     return proceed(type, (error: unknown, failedSuite: Suite | undefined) => {
       // After a hook has failed, Mocha goes on with those of the suites further out.
@@ -105,13 +91,13 @@ export function intercept(listener: Listener): void {
       (done as Done)(error, failedSuite);
     });
   });
-  around<Runner>(runners, 'fail', (_runner, [runnable, error, ...rest], proceed): unknown =>
+  intercept(runners, 'fail', (proceed, [runnable, error, ...rest]) =>
     proceed(runnable, listener.fail(runnable as Runnable, error), ...rest),
   );
-  around<Runner>(runners, 'emit', (runner, args, proceed) =>
+  intercept(runners, 'emit', (proceed, args, runner: Runner) =>
     listener.emit(runner, args[0] as string, args[1], () => proceed(...args) as boolean),
   );
-  around<Runnable>(Mocha.Runnable.prototype, 'run', (runnable, args, proceed) =>
+  intercept(Mocha.Runnable.prototype, 'run', (proceed, args, runnable: Runnable) =>
     listener.run(runnable, (): unknown => proceed(...args)),
   );
 }

@@ -1,4 +1,4 @@
-import { noteComplete, prepareTypes, type TrackedScope, Tracker, withNote } from '../tracker/index.js';
+import { noteComplete, prepareTypes, type Scope, Tracker, withNote } from '../tracker/index.js';
 import { isObject } from '../../core/api/helpers.js';
 import { watchBody } from '../common/body.js';
 import { type Block, Files, PROCESS } from './files.js';
@@ -16,7 +16,7 @@ import {
 
 interface Attempt {
   test: Test;
-  scope: TrackedScope;
+  scope: Scope;
   /** The kind of hook that Mocha runs next. */
   phase: 'beforeEach' | 'afterEach';
   /** Mocha reports a test before its `afterEach` hooks run. These events wait for the check that follows those. */
@@ -39,7 +39,7 @@ export class MochaLifeCycle implements Listener {
 
   beginFile(root: Suite, path: string | undefined): void {
     if (this.files?.root !== root) this.files = new Files(root);
-    if (path) this.tracker.markAsFile(this.files.begin(path), path);
+    if (path) this.tracker.scopeOf(this.files.begin(path)).filePath = path;
     wrapBlockFunctions((suite, body) => {
       this.open.push(suite);
       try {
@@ -51,13 +51,13 @@ export class MochaLifeCycle implements Listener {
   }
 
   endFile(): void {
-    const path = this.files?.loading?.path;
-    if (path) {
-      this.counts.set(path, { tests: countTests(this.files!.root, path), passed: 0 });
-      prepareTypes(path);
-    }
-    const setUpFile = this.files?.end();
-    if (setUpFile) this.tracker.moveAround(setUpFile, this.files!.root);
+    const { files } = this;
+    if (!files?.loading) return;
+    const { path } = files.loading;
+    this.counts.set(path, { tests: countTests(files.root, path), passed: 0 });
+    prepareTypes(path);
+    const setUpFile = files.end();
+    if (setUpFile) this.tracker.moveAround(setUpFile, files.root);
   }
 
   beginHooks({ test }: Runner, phase: 'beforeEach' | 'afterEach'): void {
@@ -147,7 +147,7 @@ export class MochaLifeCycle implements Listener {
 
   private parentOf(block: Block): Block | undefined {
     if (block === PROCESS) return undefined;
-    return 'path' in block ? this.files!.root : (this.files?.blockAround(block) ?? PROCESS);
+    return 'path' in block ? this.files?.root : (this.files?.blockAround(block) ?? PROCESS);
   }
 
   private activeBlock(): Block | undefined {

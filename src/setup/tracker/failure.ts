@@ -1,14 +1,10 @@
 import { isOwnFrame } from '../../core/base/location.js';
-import { isObject, type Key } from '../../core/base/values.js';
+import { isObject, type Key, orNothing } from '../../core/base/values.js';
 import { errorForThrownMock } from '../../core/engine/judge/check.js';
 import { forwardMembers } from '../../core/values/copy.js';
 
 export function messageOf(failure: unknown): string {
-  try {
-    return String(isObject(failure) ? (failure as Partial<Error>).message : failure);
-  } catch {
-    return '';
-  }
+  return orNothing(() => String(isObject(failure) ? (failure as Partial<Error>).message : failure)) ?? '';
 }
 
 function plainWithNote(failure: unknown, note: string): Error {
@@ -26,12 +22,8 @@ function tailOf(message: string): string {
 
 /** A copy of a failure with a note in its message. The error itself may be one that other tests throw too. */
 export function withNote(failure: unknown, note: string): object {
-  try {
-    return copyWithNote(failure, note);
-  } catch {
-    // One of its getters or traps has thrown.
-    return plainWithNote(failure, note);
-  }
+  // One of its getters or traps may throw.
+  return orNothing(() => copyWithNote(failure, note)) ?? plainWithNote(failure, note);
 }
 
 function copyWithNote(failure: unknown, note: string): object {
@@ -40,12 +32,11 @@ function copyWithNote(failure: unknown, note: string): object {
   const tail = tailOf(message);
   const noted = `${message.slice(0, message.length - tail.length)}\n\n${note}${tail}`;
   const frames = stack.search(/\n\s+at .*:\d+:\d+/);
+  const beforeFrames = frames < 0 ? stack.length : frames;
   const head =
     message !== '' && stack.includes(message)
       ? stack.indexOf(message) + message.length - tail.length
-      : frames < 0
-        ? stack.length
-        : frames;
+      : beforeFrames;
   const writable = { writable: true, configurable: true, enumerable: true };
   const original = failure as object;
   const copy = Object.create(Reflect.getPrototypeOf(original)) as object;
@@ -68,14 +59,10 @@ export function reportable(thrown: unknown): unknown {
 
 /** The adapters wrap a test's body and some matchers. Those frames tell the reader of a failure nothing. */
 export function dropOwnFrames(failure: unknown): void {
-  try {
-    const { stack } = failure as Error;
-    const kept = stack
-      ?.split('\n')
-      .filter((line) => !isOwnFrame(line))
-      .join('\n');
-    if (kept !== stack) Reflect.set(failure as Error, 'stack', kept);
-  } catch {
-    // It is no error, or one of its getters has thrown.
-  }
+  // The failure need not be an error, and its getters may throw.
+  orNothing(() => {
+    const lines = (failure as Error).stack?.split('\n') ?? [];
+    if (lines.some(isOwnFrame))
+      Reflect.set(failure as Error, 'stack', lines.filter((line) => !isOwnFrame(line)).join('\n'));
+  });
 }

@@ -1,6 +1,6 @@
 import { createError, misuse, MisuseError } from '../../core/base/errors.js';
 import { quietly } from '../../core/base/mode.js';
-import { type AnyFunction, isPromise } from '../../core/base/values.js';
+import { type AnyFunction, getOrCreate, isPromise } from '../../core/base/values.js';
 import {
   bareReadProblems,
   blockProblems,
@@ -8,13 +8,12 @@ import {
   noteFor,
   unreportedError,
 } from '../../core/engine/judge/check.js';
-import { applyClearAllMocks, applyClearSettings } from '../../core/engine/scope/reset.js';
-import { EndedStubs } from '../../core/model/ended-stubs.js';
 import type { Runner } from '../../core/model/runner.js';
-import type { Problem } from '../../core/model/scope-data.js';
-import { outermostScope, Scope } from '../../core/model/scope.js';
+import { misuseProblem, type Problem } from '../../core/model/scope-data.js';
+import { Scope, scopesAround } from '../../core/model/scope.js';
 import { state } from '../../core/model/state.js';
 import { lines, list } from '../../core/report/phrases.js';
+import { storeCompiledCode } from '../../node/loader.js';
 import { createAsyncContext } from '../../node/node.js';
 import { dropOwnFrames, messageOf } from './failure.js';
 
@@ -27,30 +26,23 @@ const UNCHECKED = 'The mocks of these tests were not checked, so the tests may h
 const CAUSE_OF_UNCHECKED =
   "The runner did not call mockwright's hooks. Is its version newer than mockwright supports, or does a plugin replace its hooks?";
 
-/** What an adapter sees of a scope. Only the tracker changes one. */
-export type TrackedScope = Readonly<Pick<Scope, 'kind' | 'ended' | 'failed' | 'phase'>>;
-
 export type ScopeFinder = Pick<Runner, 'currentScope' | 'ownerOfNewMocks' | 'testsAround'>;
-
-/** Every `TrackedScope` is a scope that a tracker has handed out. */
-const scopeBehind = (tracked: TrackedScope): Scope => tracked as Scope;
 
 /** Sends code to an outer scope although a test is running, as for the set-up of a file fixture. `scope` is unset while it is off. */
 export interface ScopeOverride {
   readonly kind: 'override';
-  scope: TrackedScope | undefined;
+  scope: Scope | undefined;
 }
 
-function isInside(scope: Scope | undefined, block: Scope): boolean {
-  return scope !== undefined && (scope === block || isInside(scope.parent, block));
-}
-
-function markBetweenTests(block: Scope | undefined, isBetweenTests: boolean): void {
-  for (let scope = block; scope; scope = scope.parent) scope.isBetweenTests = isBetweenTests;
-}
+const isInside = (scope: Scope, block: Scope): boolean => scopesAround(scope).includes(block);
 
 function mayOverlap(scope: Scope | undefined): boolean {
   return scope !== undefined && (scope.isConcurrent || mayOverlap(scope.parent));
+}
+
+/** Tells `mockwright audit` of a file whose tests have all run and passed. Without that command, `isComplete` is not asked. */
+export function noteComplete(file: string | undefined, tests: number, isComplete: () => boolean): void {
+  if (state.audit && file !== undefined && isComplete()) state.audit.noteComplete(file, tests);
 }
 
 /**
@@ -60,7 +52,7 @@ function mayOverlap(scope: Scope | undefined): boolean {
  * tests overlap, and after a timeout. Before Node 24 a context slows every promise and puts symbols on it.
  */
 export class Tracker<Block extends object> {
-  private readonly fileScope: Scope;
+  readonly file: Scope;
   private readonly context = createAsyncContext<Scope | ScopeOverride>();
   private isContextOn = false;
   private readonly blocks = new Map<Block, Scope>();
@@ -89,29 +81,21 @@ export class Tracker<Block extends object> {
     private readonly parentOf: (block: Block) => Block | undefined,
     /** The block that is being collected or run, as far as the runner can tell. */
     private readonly activeBlock: () => Block | undefined,
-    around?: TrackedScope,
+    around?: Scope,
   ) {
-    this.fileScope = new Scope('block', '', around && scopeBehind(around));
-  }
-
-  get file(): TrackedScope {
-    return this.fileScope;
-  }
-
-  currentScope(): TrackedScope {
-    return this.findScope();
+    this.file = new Scope('block', '', around);
   }
 
   /** As `currentScope`, but gives nothing where concurrent tests cannot be told apart, as in a browser. */
-  knownScope(): TrackedScope | undefined {
-    return this.running.length > 1 && !this.context ? undefined : this.findScope();
+  knownScope(): Scope | undefined {
+    return this.running.length > 1 && !this.context ? undefined : this.currentScope();
   }
 
-  private findScope(): Scope {
-    if (this.override?.scope) return scopeBehind(this.override.scope);
+  currentScope(): Scope {
+    if (this.override?.scope) return this.override.scope;
     if (this.isContextOn) return this.scopeByContext();
     if (this.running.length > 1) throw misuse(NO_CONTEXT);
-    return this.running[0] ?? this.blockScope(this.activeBlock());
+    return this.running[0] ?? this.scopeOf(this.activeBlock());
   }
 
   /**
@@ -119,27 +103,27 @@ export class Tracker<Block extends object> {
    * a server's handler, and the callback serves the test that runs now.
    */
   private scopeByContext(): Scope {
-    const context = this.context!.getStore();
-    if (context?.kind === 'override' && context.scope) return scopeBehind(context.scope);
+    const context = this.context?.getStore();
+    if (context?.kind === 'override' && context.scope) return context.scope;
     if (context?.kind === 'test' && (!context.ended || (context.timedOut && context.isConcurrent)))
       return context;
     this.sawLeftOverWork ||= this.timedOutOwner() !== undefined;
     const test = this.running.length === 1 ? this.running[0] : undefined;
-    if (context?.kind !== 'block' || context.ended) return test ?? this.blockScope(this.activeBlock());
+    if (context?.kind !== 'block' || context.ended) return test ?? this.scopeOf(this.activeBlock());
     if (test && !test.isConcurrent && isInside(test, context)) return test;
-    const active = this.blockScope(this.activeBlock());
+    const active = this.scopeOf(this.activeBlock());
     return isInside(active, context) ? active : context;
   }
 
   /** The timed-out test that the running code may belong to. The first one to time out may have had no context. */
   private timedOutOwner(): Scope | undefined {
     if (!this.isContextOn || this.override?.scope) return undefined;
-    const context = this.context!.getStore();
+    const context = this.context?.getStore();
     return this.timedOut.find((test) => (context ? test === context : !mayOverlap(test)));
   }
 
   private testsAround(): Scope[] {
-    const context = this.isContextOn ? this.context!.getStore() : undefined;
+    const context = this.isContextOn ? this.context?.getStore() : undefined;
     if (this.override?.scope || (context?.kind === 'override' && context.scope)) return [];
     const isInBlock = context?.kind === 'block' && !context.ended;
     return this.running.filter((test) => !isInBlock || isInside(test, context));
@@ -150,25 +134,21 @@ export class Tracker<Block extends object> {
     return {
       currentScope: (): Scope | undefined => {
         this.hasSeenMocks = this.hasSeenMocksInTests = true;
-        return !covers || covers() ? this.findScope() : undefined;
+        return !covers || covers() ? this.currentScope() : undefined;
       },
       ownerOfNewMocks: (): Scope | undefined => {
-        if (this.isUntracked?.() && !(this.isContextOn && this.context!.getStore())) throw misuse(TOO_LATE);
+        if (this.isUntracked?.() && !(this.isContextOn && this.context?.getStore())) throw misuse(TOO_LATE);
         return this.timedOutOwner();
       },
       testsAround: this.testsAround.bind(this),
     };
   }
 
-  scopeOf(block: Block | undefined): TrackedScope {
-    return this.blockScope(block);
-  }
-
-  private blockScope(block: Block | undefined): Scope {
+  scopeOf(block: Block | undefined): Scope {
     const parent = block && this.parentOf(block);
-    if (!parent) return this.fileScope;
-    if (!this.blocks.has(block)) this.blocks.set(block, new Scope('block', '', this.blockScope(parent)));
-    return this.blocks.get(block)!;
+    return parent
+      ? getOrCreate(this.blocks, block, () => new Scope('block', '', this.scopeOf(parent)))
+      : this.file;
   }
 
   hasScope(block: Block): boolean {
@@ -177,69 +157,43 @@ export class Tracker<Block extends object> {
 
   /** Moves a block from inside `inner` to just around it. */
   moveAround(block: Block, inner: Block): void {
-    const [moved, scope] = [this.blockScope(block), this.blockScope(inner)];
+    const [moved, scope] = [this.scopeOf(block), this.scopeOf(inner)];
     moved.parent = scope.parent;
     scope.parent = moved;
   }
 
-  /** Says that the block's hooks and tests may run while other tests do. */
-  markConcurrent(block: Block | undefined): void {
-    this.blockScope(block).isConcurrent = true;
-  }
-
-  /** Says that the block is one test file. Mocha has scopes further out, since all its files share a process. */
-  markAsFile(block: Block | undefined, path: string | undefined): void {
-    this.blockScope(block).filePath = path;
-  }
-
-  setPhase(test: TrackedScope, phase: Scope['phase']): void {
-    scopeBehind(test).phase = phase;
-    scopeBehind(test).stage++;
-    scopeBehind(test).afterBody = undefined;
-    state.beforeEachStage.forEach((work) => work(scopeBehind(test)));
+  setPhase(test: Scope, phase: Scope['phase']): void {
+    test.phase = phase;
+    test.stage++;
+    test.afterBody = undefined;
+    state.beforeEachStage.forEach((work) => work(test));
   }
 
   /** To be called when a test's body has returned `result`, or has called `done`. */
-  noteBodyReturned(test: TrackedScope, result?: unknown): void {
-    if (test.kind === 'test') scopeBehind(test).afterBody = isPromise(result) ? result : true;
+  noteBodyReturned(test: Scope, result?: unknown): void {
+    if (test.kind === 'test') test.afterBody = isPromise(result) ? result : true;
   }
 
   /** Makes the file fail at its end. */
   failFile(text: string): void {
-    this.problems.push({ member: undefined, site: undefined, text: () => text, isMisuse: true });
+    this.problems.push(misuseProblem(text));
   }
 
   countStubs(block: Block): number {
-    return (this.parentOf(block) ? this.blocks.get(block) : this.fileScope)?.stubs.expectations.length ?? 0;
+    return (this.parentOf(block) ? this.blocks.get(block) : this.file)?.stubs.expectations.length ?? 0;
   }
 
   /** Drops the block's stubs but for the first `kept`. */
   dropLaterStubs(block: Block, kept: number): void {
-    for (const expectation of this.blockScope(block).stubs.expectations.splice(kept)) expectation.withdraw();
+    for (const expectation of this.scopeOf(block).stubs.expectations.splice(kept)) expectation.withdraw();
   }
 
-  /** To be called after the block's `beforeAll` hooks, which may have cleared the runner's mocks. */
-  endSetUp(block: Block): void {
-    applyClearAllMocks(this.blockScope(block));
-  }
-
-  /** To be called when a setting such as `clearMocks` has just acted on the runner's mocks. */
-  applyClearSettings(test: TrackedScope): void {
-    applyClearSettings(scopeBehind(test));
-  }
-
-  /** The report of the test's last failed verification. */
-  failedCheckOf(test: TrackedScope): string | undefined {
-    return scopeBehind(test).problems.failedCheck?.text;
-  }
-
-  run<T>(tracked: TrackedScope, work: () => T): T {
-    const scope = scopeBehind(tracked);
-    return this.switchContextFor(scope) ? this.context!.run(scope, work) : work();
+  run<T>(scope: Scope, work: () => T): T {
+    return this.switchContextFor(scope) && this.context ? this.context.run(scope, work) : work();
   }
 
   runOverridden<T>(override: ScopeOverride, work: () => T): T {
-    if (this.isContextOn) return this.context!.run(override, work);
+    if (this.isContextOn && this.context) return this.context.run(override, work);
     this.overrideAll(override);
     return work();
   }
@@ -257,35 +211,36 @@ export class Tracker<Block extends object> {
    * Makes a hook or a body run in a scope. A proxy keeps all that a runner reads from the function,
    * and a trap made of bound built-ins adds no frame of ours to the stack of the user's failures.
    */
-  wrap<F extends AnyFunction>(fn: F, scopeFor: () => TrackedScope): F {
+  wrap<F extends AnyFunction>(fn: F, scopeFor: () => Scope): F {
     const trapFor = (scope: Scope): AnyFunction => {
       const apply = Reflect.apply as AnyFunction;
       const { context } = this;
-      return this.switchContextFor(scope) ? (context!.run.bind(context, scope, apply) as AnyFunction) : apply;
+      return this.switchContextFor(scope) && context
+        ? (context.run.bind(context, scope, apply) as AnyFunction)
+        : apply;
     };
     return new Proxy<F>(fn, {
       get apply(): AnyFunction {
-        return trapFor(scopeBehind(scopeFor()));
+        return trapFor(scopeFor());
       },
     });
   }
 
   /** `key` is the runner's own object for the test. */
-  beginTest(key: object, name: string, block: Block | undefined, isConcurrent: boolean): TrackedScope {
-    const test = new Scope('test', name, this.blockScope(block));
+  beginTest(key: object, name: string, block: Block | undefined, isConcurrent: boolean): Scope {
+    const test = new Scope('test', name, this.scopeOf(block));
     test.isConcurrent = isConcurrent;
     this.keys.set(test, key);
     this.override = undefined;
     state.beforeEachStage.forEach((work) => work());
-    markBetweenTests(test.parent, false);
+    for (const outer of scopesAround(test.parent)) outer.isBetweenTests = false;
     // Jest 29 and 30.0 run their concurrent tests beside the sequential ones.
     if (this.running.push(test) > 1) for (const each of this.running) each.isConcurrent = true;
     return test;
   }
 
   /** Ends a test that has passed so far, and gives the error that it must fail with, if any. */
-  endPassedTest(tracked: TrackedScope): Error | undefined {
-    const test = scopeBehind(tracked);
+  endPassedTest(test: Scope): Error | undefined {
     if (test.ended) return undefined;
     if (test.isConcurrent) this.judgeReadsLater(test, `In the test "${test.name}":`);
     try {
@@ -305,7 +260,7 @@ export class Tracker<Block extends object> {
   }
 
   /** Ends a test that has failed by itself, and gives the note to add to its report, if any. */
-  endFailedTest(test: TrackedScope, failures: unknown[]): string | undefined {
+  endFailedTest(test: Scope, failures: unknown[]): string | undefined {
     if (test.ended) return undefined;
     try {
       return this.noteFailure(test, failures);
@@ -315,8 +270,7 @@ export class Tracker<Block extends object> {
   }
 
   /** As `endFailedTest`, for a test whose `afterEach` hooks have yet to run. */
-  noteFailure(tracked: TrackedScope, failures: unknown[]): string | undefined {
-    const test = scopeBehind(tracked);
+  noteFailure(test: Scope, failures: unknown[]): string | undefined {
     test.failed = true;
     quietly(() => failures.forEach(dropOwnFrames));
     const notes = [this.leftOverNote(test), noteFor(test, failures.map(messageOf))];
@@ -324,26 +278,24 @@ export class Tracker<Block extends object> {
   }
 
   /** To be called when the runner states that the test's time is up. From now on, its code may outlive it. */
-  noteTimeout(tracked: TrackedScope): void {
-    const test = scopeBehind(tracked);
+  noteTimeout(test: Scope): void {
     if (test.ended || test.timedOut) return;
     test.failed = test.timedOut = true;
     this.timedOut.push(test);
   }
 
-  endTimedOutTest(test: TrackedScope): void {
+  endTimedOutTest(test: Scope): void {
     this.noteTimeout(test);
     if (!test.ended) this.endTest(test);
   }
 
-  endTest(tracked: TrackedScope): void {
-    const test = scopeBehind(tracked);
+  endTest(test: Scope): void {
     test.ended = true;
     this.checked.add(this.keys.get(test) ?? test);
     this.keys.delete(test);
-    markBetweenTests(test.parent, true);
+    for (const outer of scopesAround(test.parent)) outer.isBetweenTests = true;
     this.running = this.running.filter((other) => other !== test);
-    (outermostScope(test).stubs.ended ??= new EndedStubs()).addCalls(test.name, test.log.invocations);
+    state.afterTest?.(test);
     // Code that is still going keeps its stubs, or it would fail in new ways during later tests.
     if (test.timedOut) test.release();
     else test.clear();
@@ -384,9 +336,9 @@ export class Tracker<Block extends object> {
   endFile(failures: () => unknown[]): Error | undefined {
     this.running.forEach((test) => this.endTest(test));
     this.endAllBlocks();
-    this.endScope(this.fileScope);
+    this.endScope(this.file);
     // A worker fixture may be torn down when there is no file left to fail.
-    this.problems.push(...(this.fileScope.parent?.problems.violations.splice(0) ?? []));
+    this.problems.push(...(this.file.parent?.problems.violations.splice(0) ?? []));
     return this.finish(failures);
   }
 
@@ -398,9 +350,9 @@ export class Tracker<Block extends object> {
   /** As `endFile`, where the outermost scope serves later runs too. That scope stays, but for its violations. */
   endRun(failures: () => unknown[]): Error | undefined {
     this.endAllBlocks();
-    this.problems.push(...this.fileScope.problems.violations.splice(0));
-    this.judgeReadsLater(this.fileScope);
-    this.fileScope.problems.bareReads = undefined;
+    this.problems.push(...this.file.problems.violations.splice(0));
+    this.judgeReadsLater(this.file);
+    this.file.problems.bareReads = undefined;
     return this.finish(failures);
   }
 
@@ -408,6 +360,7 @@ export class Tracker<Block extends object> {
     this.timedOut = [];
     this.sawLeftOverWork = false;
     this.switchContext(false);
+    storeCompiledCode();
     const reads = this.pendingReads.splice(0);
     const hasFailed = reads.length > 0 && failures().length > 0;
     const problems = this.problems.splice(0).concat(hasFailed ? [] : reads.flatMap((judge) => judge()));
@@ -417,7 +370,7 @@ export class Tracker<Block extends object> {
   private leftOverNote(test: Scope): string | undefined {
     const names = this.timedOut.filter((other) => other !== test).map(({ name }) => `"${name}"`);
     if (!this.sawLeftOverWork || names.length === 0) return undefined;
-    return `An earlier test timed out: ${names.slice(-3).join(', ')}.\nIts code may still be running and using shared mocks, so mend that test first.`;
+    return `An earlier test timed out: ${names.slice(-3).join(', ')}.\nIts code may still be running and using shared mocks, so fix that test first.`;
   }
 
   /** Gives whether the scope's code has to run in a context. */
@@ -427,7 +380,7 @@ export class Tracker<Block extends object> {
   }
 
   private switchContext(isWanted: boolean): boolean {
-    if (this.isContextOn && !isWanted) this.context!.disable();
+    if (this.isContextOn && !isWanted) this.context?.disable();
     return (this.isContextOn = isWanted && this.context !== undefined);
   }
 

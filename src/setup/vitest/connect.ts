@@ -1,12 +1,4 @@
-import {
-  DEFAULT_SETTINGS,
-  type FunctionMock,
-  installedRunner,
-  installRunner,
-  RunnerMockProbe,
-  startAudit,
-  useSettings,
-} from '../tracker/index.js';
+import { DEFAULT_SETTINGS, type FunctionMock, RunnerMockProbe, startAudit, state } from '../tracker/index.js';
 import { connectExpect, watchChaiMatchers } from '../common/expect.js';
 import type { VitestEntry } from './handover.js';
 import { currentFile } from './internals.js';
@@ -14,7 +6,7 @@ import { VitestLifeCycle } from './life-cycle.js';
 
 export function connectVitest(entry: VitestEntry): void {
   const { expect, internals, file, vi } = entry;
-  installedRunner()?.leaveFinishedFile?.();
+  state.runner?.leaveFinishedFile?.();
   const lifeCycle = new VitestLifeCycle(internals, file);
   const { tracker } = lifeCycle;
   const isOver = (): boolean => (currentFile(internals) ?? file) !== file;
@@ -26,9 +18,10 @@ export function connectVitest(entry: VitestEntry): void {
   }
 
   let hasLeft = false;
-  installRunner(tracker.finder(coversRunningFile), {
+  state.runner = {
+    ...tracker.finder(coversRunningFile),
     ...connectExpect(expect),
-    file: file,
+    file,
     mocks: new RunnerMockProbe(() => vi.fn() as FunctionMock, true),
     assertions() {
       const context = lifeCycle.contextOf(tracker.currentScope());
@@ -42,9 +35,9 @@ export function connectVitest(entry: VitestEntry): void {
       if (hasLeft || !isOver()) return;
       hasLeft = true;
       tracker.abandon();
-      useSettings(DEFAULT_SETTINGS);
+      state.settings = DEFAULT_SETTINGS;
     },
-  });
+  };
   watchChaiMatchers(entry.assertions);
   startAudit('Vitest', vi);
   // Without isolation, the entry may be that of an earlier file.

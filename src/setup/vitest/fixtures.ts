@@ -49,16 +49,17 @@ function runFixture(
     });
   }
 
-  fromVitest.entry!.lastFixture = run;
+  const { entry } = fromVitest;
+  if (entry) entry.lastFixture = run;
   const setUp = (): unknown => fixture(context, hasUse ? use : { ...(second as object), onCleanup });
-  const result = listener() ? listener()!.setUpFixture(run, setUp) : setUp();
+  const result = entry?.listener ? entry.listener.setUpFixture(run, setUp) : setUp();
   return Promise.resolve(result).finally(() => {
     if (hasUse) return end();
     run.isBusy = false;
   });
 }
 
-/** Asked in a way that is no use of the mock. */
+/** Uses `in`, so that the mock logs no read. */
 const isFunctionMock = (value: object): boolean => '_isMockFunction' in value;
 
 /**

@@ -1,10 +1,12 @@
 import {
+  applyClearAllMocks,
+  applyClearSettings,
   messageOf,
   noteComplete,
   prepareTypes,
   printNotice,
+  type Scope,
   type ScopeOverride,
-  type TrackedScope,
   Tracker,
   withNote,
   WorkerScope,
@@ -57,8 +59,8 @@ function mayOverlap(test: Test): boolean {
  */
 export class VitestLifeCycle implements Listener {
   readonly tracker: Tracker<Suite>;
-  private readonly attempts = new Map<TrackedScope, Attempt>();
-  private readonly scopes = new Map<Test, TrackedScope>();
+  private readonly attempts = new Map<Scope, Attempt>();
+  private readonly scopes = new Map<Test, Scope>();
   /** The suites whose hooks or tests have begun to run, and whose scopes have not been ended. Inner ones come later. */
   private readonly entered = new Set<Suite>();
 
@@ -71,7 +73,7 @@ export class VitestLifeCycle implements Listener {
       () => (file.result ? this.runningSuite() : internals.getCurrentSuite().suite),
       worker.fixtures.scope,
     );
-    this.tracker.markAsFile(file, file.filepath);
+    this.tracker.file.filePath = file.filepath;
   }
 
   private runningSuite(): Suite {
@@ -84,7 +86,7 @@ export class VitestLifeCycle implements Listener {
     const hooks = this.internals.getHooks(this.file);
 
     for (const suite of suitesWithin(this.file)) {
-      if (runsBesideSiblings(suite)) this.tracker.markConcurrent(suite);
+      if (runsBesideSiblings(suite)) this.tracker.scopeOf(suite).isConcurrent = true;
       this.wrapBlockHooks(suite);
       this.wrapEachHooks(suite);
       if (!hooks.aroundEach) this.wrapBodies(suite);
@@ -93,7 +95,7 @@ export class VitestLifeCycle implements Listener {
     hooks.beforeEach = [...hooks.beforeEach];
     if (hooks.aroundEach) hooks.aroundEach = [...hooks.aroundEach];
     // Settings such as `clearMocks` act inside `aroundEach` hooks, just before the first `beforeEach`.
-    hooks.beforeEach.unshift(({ task }: Context) => this.tracker.applyClearSettings(this.scopeOf(task)));
+    hooks.beforeEach.unshift(({ task }: Context) => applyClearSettings(this.scopeOf(task)));
     // Fixtures and other clean-ups follow the `afterEach` hooks, also where the user has none.
     hooks.afterEach.push(({ task }: Context) => this.tracker.setPhase(this.scopeOf(task), 'afterEach'));
     if (hooks.aroundEach)
@@ -146,7 +148,7 @@ export class VitestLifeCycle implements Listener {
     const scope = run.lifetime === 'file' ? this.tracker.file : worker.fixtures.scope;
     return {
       kind: 'override',
-      get scope(): TrackedScope | undefined {
+      get scope(): Scope | undefined {
         return run.isBusy ? scope : undefined;
       },
     };
@@ -187,23 +189,24 @@ export class VitestLifeCycle implements Listener {
     return attempt ? isFailing(attempt.test) : suitesWithin(this.file).some(isFailing);
   }
 
-  contextOf(scope: TrackedScope): Context | undefined {
+  contextOf(scope: Scope): Context | undefined {
     return this.attempts.get(scope)?.test.context;
   }
 
   private wrapBlockHooks(suite: Suite): void {
     const { beforeAll, afterAll, aroundAll = [] } = this.internals.getHooks(suite);
-    const inBlock = (): TrackedScope => {
+    const inBlock = (): Scope => {
       this.enter(suite);
       return this.tracker.scopeOf(suite);
     };
     for (const hooks of suite === this.file ? [afterAll] : [aroundAll, beforeAll, afterAll]) {
       hooks.forEach((hook, index) => (hooks[index] = this.tracker.wrap(hook, inBlock)));
     }
-    if (beforeAll.length > 0) beforeAll.push(() => this.tracker.endSetUp(suite));
+    // Those hooks may have cleared the runner's mocks.
+    if (beforeAll.length > 0) beforeAll.push(() => applyClearAllMocks(this.tracker.scopeOf(suite)));
   }
 
-  private scopeOf(test: Test): TrackedScope {
+  private scopeOf(test: Test): Scope {
     return this.scopes.get(test) ?? this.tracker.currentScope();
   }
 
@@ -224,7 +227,7 @@ export class VitestLifeCycle implements Listener {
   }
 
   /** A test's fixtures are set up before its body, but what they stub is the test's own and no default from `beforeEach`. */
-  private leaveSetUpAfter(hookResult: unknown, scope: TrackedScope): void {
+  private leaveSetUpAfter(hookResult: unknown, scope: Scope): void {
     const attempt = this.attempts.get(scope);
     if (!attempt) return;
     attempt.settingUp++;
@@ -238,12 +241,9 @@ export class VitestLifeCycle implements Listener {
   private wrapBodies(suite: Suite): void {
     const { internals, tracker } = this;
     for (const test of suite.tasks.filter((task) => task.type === 'test')) {
-      const body = internals.getFn!(test);
-      if (body)
-        internals.setFn!(
-          test,
-          tracker.wrap(body, () => this.scopeOf(test)),
-        );
+      const body = internals.getFn?.(test);
+      const wrapped = body && tracker.wrap(body, () => this.scopeOf(test));
+      if (wrapped) internals.setFn?.(test, wrapped);
     }
   }
 
@@ -280,7 +280,7 @@ export class VitestLifeCycle implements Listener {
     return own + (suite && suite !== this.file ? this.countAroundHooks(suite.suite) : 0);
   }
 
-  private begin(test: Test): TrackedScope {
+  private begin(test: Test): Scope {
     this.enter(test.suite);
     const scope = this.tracker.beginTest(test, test.name, test.suite, mayOverlap(test));
     this.attempts.set(scope, { test, earlierErrors: test.result.errors?.length ?? 0, settingUp: 0 });
@@ -288,13 +288,13 @@ export class VitestLifeCycle implements Listener {
     return scope;
   }
 
-  private endOrThrow(scope: TrackedScope, neverRan = false): void {
+  private endOrThrow(scope: Scope, neverRan = false): void {
     const error = this.end(scope, neverRan);
     if (error) throw error;
   }
 
   /** Gives the error that the test must fail with after all, if any. */
-  private end(scope: TrackedScope, neverRan: boolean): Error | undefined {
+  private end(scope: Scope, neverRan: boolean): Error | undefined {
     const { test, earlierErrors } = this.attempts.get(scope)!;
     this.attempts.delete(scope);
     this.scopes.delete(test);
@@ -304,7 +304,7 @@ export class VitestLifeCycle implements Listener {
     if (failures.length === 0 && !neverRan) return this.tracker.endPassedTest(scope);
     if (test.context.signal.aborted) this.tracker.noteTimeout(scope);
     // A matcher's `expected` and `actual` are for editors. Its message has the difference already.
-    const text = this.tracker.failedCheckOf(scope);
+    const text = scope.problems.failedCheck?.text;
     for (const failure of failures)
       if (text && messageOf(failure).includes(text)) Reflect.deleteProperty(failure as object, 'diff');
     const note = this.tracker.endFailedTest(scope, failures);

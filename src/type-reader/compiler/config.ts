@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findAbove } from '../store/folders.js';
+import { findAbove } from '../../node/store.js';
 import { CONFIG_FILE, noteInput, type Inputs } from '../store/inputs.js';
 import type { Compiler, Config } from './compiler.js';
 import { Unknowable } from './unknowable.js';

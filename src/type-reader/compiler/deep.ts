@@ -8,6 +8,7 @@ import type {
   Type,
   TypeReference,
 } from 'typescript';
+import { getOrCreate } from '../../core/base/values.js';
 import {
   type Arm,
   coreOf,
@@ -69,10 +70,9 @@ export class DeepReader {
   objectFor(type: Type, context: Context): Deep {
     const gap = this.types.gapIn(type);
     if (gap) return gap;
-    if (!this.ids.has(type)) this.ids.set(type, this.found.push({ type, context }) - 1);
     const base = this.types.is(type, 'Union') ? undefined : baseOf(this.types, type);
     return {
-      object: this.ids.get(type)!,
+      object: getOrCreate(this.ids, type, () => this.found.push({ type, context }) - 1),
       isFunction: this.types.isCallable(type),
       ...(base && { hasBase: true }),
       ...this.classFactsOf(type),
@@ -111,10 +111,9 @@ export class DeepReader {
 
   /** Numbers an object type that has been read elsewhere. */
   add(object: ObjectType, isFunction: boolean): Deep {
-    const text = JSON.stringify(object);
-    if (!this.added.has(text)) this.added.set(text, this.found.push(undefined) - 1);
-    this.objects[this.added.get(text)!] = object;
-    return { object: this.added.get(text)!, isFunction };
+    const id = getOrCreate(this.added, JSON.stringify(object), () => this.found.push(undefined) - 1);
+    this.objects[id] = object;
+    return { object: id, isFunction };
   }
 
   read(id: number): ObjectType {
@@ -160,14 +159,9 @@ export class DeepReader {
     if (awaited) return { promise: inner(awaited, types.promisedBy(written)) };
     if (checker.isTupleType(type)) return { tuple: this.elementsOf(type).map((element) => inner(element)) };
     // React would refuse a mock of an element, and renders nothing for `null`.
-    if (
-      this.extends(
-        type,
-        (name) => types.program.filesOf(name).some((file) => file.includes('/@types/react/')),
-        'ReactElement',
-      )
-    )
-      return 'null';
+    const isOfReact = (name: Name): boolean =>
+      types.program.filesOf(name).some((file) => file.includes('/@types/react/'));
+    if (this.extends(type, isOfReact, 'ReactElement')) return 'null';
     if (
       types.is(type, 'Object') &&
       /^(?:Callable|Newable)?Function$/.test(types.builtInName(type.getSymbol()) ?? '')

@@ -1,5 +1,5 @@
-// Types lead to one another without end, and a Prisma client's alone has millions of members. So a
-// look-up reads those that lie nearest, and a test that goes further asks again.
+// Types lead to one another without end, and a Prisma client's alone has millions of members. So the
+// compiler reads those that lie nearest, and a test that goes further asks again.
 
 import {
   coreOf,

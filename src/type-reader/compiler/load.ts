@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { orNothing } from '../../core/base/values.js';
 import { noteInput, type Inputs } from '../store/inputs.js';
 import { classicCompiler } from './classic.js';
 import type { Classic, Compiler, Enums } from './compiler.js';
@@ -14,14 +15,11 @@ interface Installed {
 
 function find(name: string, file: string, inputs: Inputs): Installed | undefined {
   for (const require of [createRequire(file), createRequire(__filename)]) {
-    try {
-      const manifest = require.resolve(`${name}/package.json`);
-      noteInput(inputs, 'files', manifest);
-      const [major, minor] = (require(manifest) as { version: string }).version.split('.').map(Number);
-      return { major: major!, minor: minor!, require };
-    } catch {
-      // Not installed there.
-    }
+    const manifest = orNothing(() => require.resolve(`${name}/package.json`));
+    if (!manifest) continue;
+    noteInput(inputs, 'files', manifest);
+    const [major = 0, minor = 0] = (require(manifest) as { version: string }).version.split('.').map(Number);
+    return { major, minor, require };
   }
   return undefined;
 }

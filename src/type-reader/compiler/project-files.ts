@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { MAKES_MOCKS } from '../../core/base/source-text.js';
+import { findAbove } from '../../node/store.js';
 import { readCache } from '../store/cache.js';
-import { findAbove } from '../store/folders.js';
 import { readSource, TYPESCRIPT_FILE } from '../store/inputs.js';
 import { isUp } from '../store/mailbox.js';
 import { type Request, satisfies } from '../store/report.js';

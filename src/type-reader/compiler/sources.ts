@@ -1,4 +1,5 @@
 import type { SourceFile, StringLiteralLike } from 'typescript';
+import { getOrCreate, orNothing } from '../../core/base/values.js';
 import type { ParsedSource, SourceCall } from '../source/index.js';
 import type { Slice } from '../source/slice.js';
 import type { Entry } from '../store/cache.js';
@@ -125,38 +126,28 @@ export class Sources {
   private resolve(from: SourceFile, specifier: string): SourceFile[] {
     const { program, resolved } = this;
     const key = `${from.fileName} ${specifier}`;
-    if (!resolved.has(key)) {
+    return getOrCreate(resolved, key, () => {
       const node = specifiersIn(from).find(({ text }) => text === specifier);
       const files = program.filesOf(node?.parent && program.checker.getSymbolAtLocation(node));
-      resolved.set(
-        key,
-        files.flatMap((file) => (file.includes('/node_modules/') ? [] : (program.sourceOf(file) ?? []))),
-      );
-    }
-    return resolved.get(key)!;
+      return files.flatMap((file) => (file.includes('/node_modules/') ? [] : (program.sourceOf(file) ?? [])));
+    });
   }
 
   /** A file that is not parsed counts as a whole, with all that it imports. */
   private sliceOf(source: SourceFile, names: Set<string>): { digest: string | undefined; imports: Imports } {
     const key = [source.fileName, ...[...names].sort()].join(' ');
-    if (!this.slices.has(key)) {
+    return getOrCreate(this.slices, key, () => {
       const slice = this.parse(source)?.sliceOfExports([...names]);
-      this.slices.set(key, {
-        digest: slice && digestOf(slice.text),
-        imports: slice?.imports ?? allImportsOf(source),
-      });
-    }
-    return this.slices.get(key)!;
+      return { digest: slice && digestOf(slice.text), imports: slice?.imports ?? allImportsOf(source) };
+    });
   }
 
   private parse({ fileName, text }: SourceFile): ParsedSource | undefined {
-    if (!this.parsed.has(fileName) && isOwnModule(fileName)) {
-      try {
-        this.parsed.set(fileName, parser().parseSource(fileName, text));
-      } catch {
-        this.parsed.set(fileName, undefined);
-      }
-    }
+    if (!this.parsed.has(fileName) && isOwnModule(fileName))
+      this.parsed.set(
+        fileName,
+        orNothing(() => parser().parseSource(fileName, text)),
+      );
     return this.parsed.get(fileName);
   }
 }

@@ -1,9 +1,9 @@
 // What can be learnt from a source file without the compiler. It is a bundle of its own, since the parser takes
-// longer to load than a warm look-up takes in all.
+// longer to load than reading the cache takes in all.
 import type { CallExpression, Node } from '@babel/types';
 import { MAKES_MOCKS, MOCK_MAKERS } from '../../core/base/source-text.js';
 import { parseFile } from '../../syntax/parse.js';
-import { childrenOf, dottedName, stringIn } from '../../syntax/syntax.js';
+import { childrenOf, dottedName, nameOf } from '../../syntax/syntax.js';
 import { type Slice, sliceOfCall, sliceOfExports } from './slice.js';
 
 export type { Slice } from './slice.js';
@@ -23,7 +23,7 @@ function defaultsIn(options: Node | undefined): SourceCall['defaults'] {
   if (options?.type !== 'ObjectExpression') return options ? 'hidden' : 'none';
   for (const property of options.properties.toReversed()) {
     if (property.type === 'SpreadElement' || property.computed) return 'hidden';
-    if ((stringIn(property.key) ?? dottedName(property.key)) !== 'defaults') continue;
+    if (nameOf(property.key) !== 'defaults') continue;
     const value = 'value' in property ? property.value : undefined;
     return value?.type === 'BooleanLiteral' ? (value.value ? 'flat' : 'none') : 'deep';
   }

@@ -1,7 +1,8 @@
 // A slice is the part of a source file that a type depends on. While the slice stays the same, so does the type. Names
 // are followed by their spelling, so a slice may hold too much, but never too little.
 import type { Node, Program } from '@babel/types';
-import { descendantsOf, dottedName, stringIn } from '../../syntax/syntax.js';
+import { getOrCreate } from '../../core/base/values.js';
+import { descendantsOf, dottedName, nameOf, stringIn } from '../../syntax/syntax.js';
 import { isFunction, type Reading, readingOf } from './reading.js';
 
 export type Slice = Pick<Reading, 'text' | 'imports'>;
@@ -61,15 +62,11 @@ function importsOf(statement: Node): Slice['imports'] {
   const [one] = statement.specifiers;
   const name =
     one!.type === 'ImportSpecifier'
-      ? nameIn(one!.imported)
+      ? nameOf(one!.imported)
       : one!.type === 'ImportDefaultSpecifier'
         ? 'default'
         : '*';
   return [[statement.source.value, name]];
-}
-
-function nameIn(node: Node): string {
-  return stringIn(node) ?? dottedName(node);
 }
 
 interface Scope {
@@ -80,12 +77,9 @@ interface Scope {
 const scopeCache = new WeakMap<Node, Scope['statements']>();
 
 function scopeOf(node: Node): Scope {
-  if (!scopeCache.has(node))
-    scopeCache.set(
-      node,
-      statementsIn(node).map((each) => ({ node: each, declares: namesDeclaredBy(each) })),
-    );
-  return { statements: scopeCache.get(node)!, followed: new Set() };
+  const list = (): Scope['statements'] =>
+    statementsIn(node).map((each) => ({ node: each, declares: namesDeclaredBy(each) }));
+  return { statements: getOrCreate(scopeCache, node, list), followed: new Set() };
 }
 
 class Slicer {
@@ -192,9 +186,9 @@ export function sliceOfExports(program: Program, names: readonly string[]): Slic
       slicer.add(node, 0);
       slicer.imports.push(...(isAll ? ['*'] : names).map((name): [string, string] => [source!, name]));
     } else if (node.type === 'ExportNamedDeclaration' && !node.declaration) {
-      for (const one of node.specifiers.filter(({ exported }) => isWanted(nameIn(exported)))) {
+      for (const one of node.specifiers.filter(({ exported }) => isWanted(nameOf(exported)))) {
         slicer.add({ ...node, specifiers: [one] }, 0);
-        if (source) slicer.imports.push([source, 'local' in one ? nameIn(one.local) : '*']);
+        if (source) slicer.imports.push([source, 'local' in one ? nameOf(one.local) : '*']);
       }
     } else if (
       node.type === 'ExportDefaultDeclaration'

@@ -1,7 +1,5 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dropOlderThan, readStored, store } from '../../node/store.js';
 import { afterEdit, type Dependency, isDependencyUnchanged, storedParsing } from './dependencies.js';
-import { readStored, store } from './folders.js';
 import {
   areUnchanged,
   countChecks,
@@ -19,7 +17,7 @@ export interface Entry {
   /** Of the file, as it was when the report was made. */
   fingerprint: Fingerprint;
   dependencies: Record<string, Dependency>;
-  /** The inputs that are checked at every look-up. */
+  /** The inputs that are checked at every read. */
   alwaysChecked: Inputs;
   /** The name under which all other inputs are stored. The files of one compiler run share those. */
   commonInputs: string;
@@ -29,7 +27,6 @@ export interface Entry {
 const FILES_ALWAYS_CHECKED = 200;
 /** Checking the shared inputs is slow, so one run checks them again only after this many milliseconds. */
 const TRUSTED_FOR = 2000;
-const KEPT_FOR = 7 * 24 * 3_600_000;
 
 /** The same in all workers of one run of the tests. */
 export const RUN = process.send ? process.ppid : process.pid;
@@ -67,13 +64,6 @@ export function readCache(file: string): { report: Report; isCurrent: boolean } 
   return outdated && { report: outdated, isCurrent: false };
 }
 
-function dropOld(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-    if (stats && Date.now() - stats.mtimeMs > KEPT_FOR) rmSync(join(folder, name), { force: true });
-  }
-}
-
 /** Stores the inputs that all reports of one compiler run share, and gives the part of their entries that refers to them. */
 export function storeInputs(file: string, all: Inputs): Pick<Entry, 'alwaysChecked' | 'commonInputs'> {
   const only = <T>(record: Record<string, T>, isKept: (path: string) => boolean): Record<string, T> =>
@@ -87,8 +77,7 @@ export function storeInputs(file: string, all: Inputs): Pick<Entry, 'alwaysCheck
     folders: only(inputs.folders, isOwn),
   };
   const commonInputs = `mockwright-runs/${digestOf(JSON.stringify(inputs))}`;
-  const stored = store(file, commonInputs, inputs);
-  if (stored) dropOld(dirname(stored));
+  dropOlderThan(store(file, commonInputs, inputs));
   return {
     commonInputs,
     alwaysChecked: countChecks(own) <= FILES_ALWAYS_CHECKED ? own : noInputs(),

@@ -1,5 +1,6 @@
+import { orNothing } from '../../core/base/values.js';
+import { readStored, store } from '../../node/store.js';
 import type { ParsedSource } from '../source/index.js';
-import { readStored, store } from './folders.js';
 import { digestOf, type Fingerprint, isFileUnchanged, readSource } from './inputs.js';
 import { parser } from './parser.js';
 import type { Creation, Report } from './report.js';
@@ -17,7 +18,7 @@ export type Parsing = <T>(path: string, question: unknown, compute: (source: Par
 
 /**
  * An edit that changes no type starts no compiler, so the entry keeps its old fingerprints. Each later run would load
- * the parser again, which takes longer than all the rest of a look-up. So its answers are stored too, beside `name`.
+ * the parser again, which takes longer than all the rest of reading the cache. So its answers are stored too, beside `name`.
  */
 export function storedParsing(file: string, name: string): Parsing {
   return <T>(path: string, question: unknown, compute: (source: ParsedSource) => T): T => {
@@ -37,15 +38,10 @@ export function isDependencyUnchanged(
   parse: Parsing,
 ): boolean {
   if (isFileUnchanged(path, fingerprint)) return true;
-  try {
-    return (
-      slice !== undefined &&
-      parse(path, slice.names, (source) => digestOf(source.sliceOfExports(slice.names).text)) === slice.digest
-    );
-  } catch {
-    // It is gone, or does not parse.
-    return false;
-  }
+  if (!slice) return false;
+  const digestOfSlice = (source: ParsedSource): string => digestOf(source.sliceOfExports(slice.names).text);
+  // The file may be gone, or may not parse.
+  return orNothing(() => parse(path, slice.names, digestOfSlice)) === slice.digest;
 }
 
 /** The report for a file that has been edited since, with each creation in its new place. Nothing if a type is new or may have changed. */

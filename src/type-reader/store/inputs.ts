@@ -27,7 +27,7 @@ const PACKAGED_DECLARATION = /^(.*\/node_modules\/.*)\.d\.([cm]?)ts$/;
 const CLOCK_TICK = 2000;
 const UNREADABLE = 'unreadable';
 
-/** 64 bits of two multiplying hashes. Loading `node:crypto` would take longer than a whole warm look-up. */
+/** 64 bits of two multiplying hashes. Loading `node:crypto` would take longer than reading the whole cache. */
 export function digestOf(text: string): string {
   let [a, b] = [0x811c9dc5, text.length];
   for (let index = 0; index < text.length; index++) {

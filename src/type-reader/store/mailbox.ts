@@ -12,7 +12,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { privateFolder } from './folders.js';
+import { orNothing } from '../../core/base/values.js';
+import { privateFolder } from '../../node/store.js';
 import type { TypeGraph } from './graph.js';
 import { digestOf } from './inputs.js';
 import type { Server, Wanted } from './report.js';
@@ -125,9 +126,6 @@ export function serve(
     }
   }
   setInterval(look, POLL);
-  try {
-    watch(mailbox, look).on('error', () => undefined);
-  } catch {
-    // Polling alone is only slower.
-  }
+  // Where a folder cannot be watched, polling alone is only slower.
+  orNothing(() => watch(mailbox, look).on('error', () => undefined));
 }

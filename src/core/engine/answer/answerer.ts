@@ -1,4 +1,5 @@
 import type { Answer } from '../../model/answer.js';
+import { Expectation } from '../../model/expectation.js';
 import type { Invocation } from '../../model/invocation.js';
 import { type Answerer, queueOf } from '../../model/member-state.js';
 import { findMemberState, outerScope } from '../../model/member-states.js';
@@ -40,9 +41,8 @@ export function findAnswerer(scope: Scope, invocation: Invocation): Answerer | u
   }
 }
 
-/** What a stub would answer, with no step taken. */
-export function pendingAnswer(scope: Scope, invocation: Invocation, isUse = true): Answer | undefined {
-  const stub = findAnswerer(scope, invocation)?.expectation;
-  if (stub && isUse) state.audit?.noteRead(stub);
+/** What the stub would answer, with no step taken. */
+export function answerOf(stub: Expectation | undefined): Answer | undefined {
+  if (stub) state.audit?.noteRead(stub);
   return stub?.currentStep()?.answer;
 }

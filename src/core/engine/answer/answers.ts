@@ -1,10 +1,10 @@
 import { quietly } from '../../base/mode.js';
 import type { Answer } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import { detailsOf, type Invocation, type Settlement } from '../../model/invocation.js';
-import { accessOf } from '../../model/scope-local.js';
+import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
+import type { Settlement } from '../../values/platform-state.js';
 import { constructWith, startOfChain } from './results.js';
 
 /**
@@ -33,13 +33,9 @@ export function runAnswer(answer: Answer, scope: Scope, invocation: Invocation):
       if (invocation.kind === 'construction') return constructWith(answer.compute, scope, invocation);
       return Reflect.apply(answer.compute, invocation.receiver, invocation.args);
     case 'run':
-      return answer.run(invocation);
+      return answer.run(invocation, scope);
     case 'original':
       return backingOf(invocation.member).runOriginal(invocation);
-    case 'getField':
-      return accessOf(answer.field).read(scope);
-    case 'setField':
-      return accessOf(answer.field).write(scope, invocation.args[0]);
     case 'chain':
       return startOfChain(scope, invocation);
     case 'fail':

@@ -1,19 +1,17 @@
 import { quietly } from '../../base/mode.js';
-import { findDescriptor, isPlainObject } from '../../base/values.js';
-import { isMockValue } from '../../matching/identity.js';
+import { findDescriptor, isPlainObject, withProperty } from '../../base/values.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
-import { Invocation } from '../../model/invocation.js';
 import { hasReadStub } from '../../model/member-states.js';
 import { childOf, type Member } from '../../model/member.js';
-import { memberOf, valueOf } from '../../model/registry.js';
+import { memberOf, mockBehind, valueOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
-import { currentScope } from '../../model/state.js';
+import { currentScope, state } from '../../model/state.js';
 import { shortName } from '../../report/names.js';
 import type { Kind } from '../../values/kind.js';
 import type { Parts } from '../../values/parts.js';
 import { findAnswerer } from './answerer.js';
-import { peek } from './peek.js';
+import { imaginedRead, peek } from './peek.js';
 import { valuesFor } from './plain-values.js';
 import { isConfigured } from './read.js';
 
@@ -40,7 +38,7 @@ function dataKeysOf(scope: Scope, member: Member): string[] {
 
 function showValue(scope: Scope, member: Member): unknown {
   if (hasReadStub(scope, member)) {
-    const stub = findAnswerer(scope, new Invocation(member, 'read', [], 0, member.parent!.value));
+    const stub = findAnswerer(scope, imaginedRead(member));
     if (stub) stub.expectation.wasShown = true;
   }
   const value = peek(scope, member, true);
@@ -69,10 +67,11 @@ export function dataOf(member: Member): object | undefined {
 export function jsonOf(root: Member): object | undefined {
   const data = dataOf(root);
   if (!data) return undefined;
-  const pending = [{ copy: { ...data } as Record<string, unknown>, path: [root] }];
+  const json: Record<string, unknown> = { ...data };
+  const pending = [{ copy: json, path: [root] }];
   for (const { copy, path } of pending) {
     for (const [key, value] of Object.entries(copy)) {
-      const member = isMockValue(value) ? memberOf(value)! : undefined;
+      const member = mockBehind(value);
       const nested = member && dataOf(member);
       if (!nested) continue;
       const isCut =
@@ -82,7 +81,7 @@ export function jsonOf(root: Member): object | undefined {
       if (!isCut) pending.push({ copy: copy[key] as Record<string, unknown>, path: [...path, member] });
     }
   }
-  return pending[0]!.copy;
+  return json;
 }
 
 /** Whether the member is only the default of a type that contains itself, as `next` in `{ next: Node }` is. */
@@ -97,7 +96,8 @@ function givenData(scope: Scope, member: Member): Map<string, unknown> {
     const child = childOf(member, key);
     if (typeof key !== 'string' || findDescriptor(valuesFor(member, member.mock.options) ?? {}, key)?.get)
       continue;
-    const value = peek(scope, child, false, false);
+    // Copying an argument is not a use of the stubs on it.
+    const value = withProperty(state, 'audit', undefined, () => peek(scope, child, false));
     if (value !== NOTHING) given.set(key, value);
     else if (child.children && child.depth < DEEPEST_GIVEN && givenData(scope, child).size > 0)
       given.set(key, valueOf(child));
@@ -131,13 +131,7 @@ const COPY_OF_MOCK: Kind = {
 
 export function givenPartsOf(member: Member): Parts {
   const given = quietly(givenData, currentScope(), member);
+  const [keys, values] = [[...given.keys()], [...given.values()]];
   const readAgain = (): Parts => givenPartsOf(member);
-  return {
-    container: valueOf(member),
-    kind: COPY_OF_MOCK,
-    keys: [...given.keys()],
-    values: [...given.values()],
-    hidden: undefined,
-    readAgain,
-  };
+  return { container: valueOf(member), kind: COPY_OF_MOCK, keys, values, hidden: undefined, readAgain };
 }

@@ -4,17 +4,19 @@
 
 import { quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
-import type { Key } from '../../base/values.js';
+import { getOrCreate, type Key } from '../../base/values.js';
+import { candidatesIn } from '../../indexes/log-index.js';
 import { ExpectationQueue } from '../../indexes/stub-index.js';
 import { wouldMatch } from '../../matching/pattern.js';
 import { isWithinPattern } from '../../matching/width.js';
 import { backingOf, ownerOf } from '../../model/backing.js';
 import { Expectation, type Meant } from '../../model/expectation.js';
-import { Invocation } from '../../model/invocation.js';
+import { Invocation, membersMeaning } from '../../model/invocation.js';
 import type { Queue } from '../../model/member-state.js';
 import { inheritedBy, Member } from '../../model/member.js';
-import { Stubs } from '../../model/scope-data.js';
-import { outermostScope, Scope, scopesAround, unseenSetUpOf } from '../../model/scope.js';
+import { misuseProblem, Stubs } from '../../model/scope-data.js';
+import { Scope, scopesAround } from '../../model/scope.js';
+import { keptSetUpOf } from '../../model/set-up-log.js';
 import { state } from '../../model/state.js';
 import { afterTestMessage, doubtMessage, unreachableMessage } from '../../report/doubts.js';
 import { violation } from '../scope/violation.js';
@@ -33,9 +35,8 @@ export function listIfLimit(scope: Scope, limit: Expectation): void {
   listed.add(limit);
   const { key, canonical } = limit.pattern.member;
   const limits = (scope.stubs.limits ??= new Map<Key, Map<Member, Queue>>());
-  const byMember = limits.get(key) ?? new Map<Member, Queue>();
-  const queue = byMember.get(canonical) ?? new ExpectationQueue();
-  limits.set(key, byMember.set(canonical, queue));
+  const byMember = getOrCreate(limits, key, () => new Map());
+  const queue = getOrCreate(byMember, canonical, () => new ExpectationQueue());
   if (!limit.action || limit.forbids()) queue.add(limit);
   if (!limit.forbids() || scope.kind !== 'test') return;
   quietly(refuseIfSetUpDid, scope, limit);
@@ -43,7 +44,7 @@ export function listIfLimit(scope: Scope, limit: Expectation): void {
   scope.problems.checks.push(() => {
     const { pattern, site } = limit;
     const text = !limit.isWithdrawn() && unreachableMessage(scope, pattern.member);
-    return text ? [{ member: pattern.member, site, text: () => text, isMisuse: true }] : [];
+    return text ? [misuseProblem(text, site, pattern.member)] : [];
   });
 }
 
@@ -51,36 +52,29 @@ export function listIfLimit(scope: Scope, limit: Expectation): void {
 function refuseIfSetUpDid(test: Scope, ban: Expectation): void {
   const { pattern } = ban;
   const isMeant = (call: Invocation): boolean => !call.isAccountedFor && !!meaningOf(pattern, call);
-  const included = [...(test.log.included?.values() ?? [])]
-    .filter((call) => test.log.invocations.includes(call))
-    .find(isMeant);
-  const call = included ?? unseenSetUpOf(test).concat(outermostScope(test).log.fileWide).find(isMeant);
+  const isIncluded = (call: Invocation): boolean => call.order < test.order && isMeant(call);
+  const included = test.log.included && candidatesIn(test.log.invocations, pattern).find(isIncluded);
+  const call = included ?? candidatesIn(keptSetUpOf(test).all, pattern).find(isMeant);
   const text = call && doubtMessage({ reason: included ? 'included' : 'set-up', call, pattern });
-  if (text)
-    test.problems.violations.push({
-      member: pattern.member,
-      site: ban.site,
-      text: () => text,
-      isMisuse: true,
-    });
+  if (text) test.problems.violations.push(misuseProblem(text, ban.site, pattern.member));
 }
 
 /** The limits that the indexes cannot rule out for the call. */
 function limitsNear(holders: Stubs[], call: Invocation, answerer: Expectation | undefined): Set<Expectation> {
-  const { member, details } = call;
+  const { member } = call;
   const near = new Set<Expectation>();
-  const others = [...inheritedBy(member), ...member.mock.typing.aliasesOf(member)];
-  const isIndirect = details?.links !== undefined || others.length > 0;
-  const keys = new Set([member, ...others].map(({ key }) => key));
+  const exact = membersMeaning(call);
+  const used = exact ?? [member, ...inheritedBy(member), ...member.mock.typing.aliasesOf(member)];
   for (const { limits, members } of holders) {
-    const queues = isIndirect
-      ? [...keys].flatMap((key) => [...(limits?.get(key)?.values() ?? [])])
-      : [limits?.get(member.key)?.get(member.canonical)];
+    // After a call in a chain, any member of the same name may be meant.
+    const queues = exact
+      ? exact.map((each) => limits?.get(each.key)?.get(each))
+      : [...new Set(used.map(({ key }) => key))].flatMap((key) => [...(limits?.get(key)?.values() ?? [])]);
     for (const queue of queues) queue?.find(call, (limit) => void near.add(limit));
     // Actions take their turns among themselves. One of them stands for all where none of them answers.
     const actions = (answerer?.end ?? answerer)?.action
       ? undefined
-      : [member, ...others].flatMap(({ canonical }) => members.get(canonical)?.actions ?? []);
+      : used.flatMap(({ canonical }) => members.get(canonical)?.actions ?? []);
     const isCounted = (action: Expectation): boolean => {
       const reason = !action.forbids() && !action.isWithdrawn() && meaningOf(action.pattern, call);
       // A script refuses by itself a call that matches and that nothing answers.
@@ -144,7 +138,7 @@ function chargeTestsAround(block: Scope, call: Invocation): void {
   for (const test of state.runner?.testsAround?.() ?? []) {
     const { pattern, site } = chargeLimits([test.stubs], call)?.limit ?? {};
     const text = pattern && doubtMessage({ reason: 'unattributed', call, pattern });
-    if (text) test.problems.violations.push({ member, site, text: () => text, isMisuse: true });
+    if (text) test.problems.violations.push(misuseProblem(text, site, member));
   }
   const owner = ownerOf(member.mock);
   const limit = owner.kind === 'test' && owner.lastStubs && chargeLimits([owner.lastStubs], call)?.limit;

@@ -66,7 +66,7 @@ export function asUsesOfAliases(call: Invocation): Invocation[] {
   return call.member.mock.typing.aliasesOf(call.member).map((alias) => copyOfInvocation(call, alias));
 }
 
-/** Whether the pattern matches the call, or why it may mean it all the same. A drop-in entry's pattern means only its matches. */
+/** Whether the pattern matches the call, or why it may mean it all the same. Under another library's rules, only a match counts. */
 export function meaningOf(pattern: Pattern, call: Invocation): Meant['reason'] | undefined {
   if (!pattern.rules.refusesVacuousChecks) return wouldMatch(pattern, call) ? 'match' : undefined;
   const { key } = call.member;

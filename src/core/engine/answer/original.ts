@@ -5,11 +5,8 @@ import { memberOf } from '../../model/registry.js';
 /** Calls or constructs a real function in a member's place. For a construction, `receiver` is `new.target`. */
 export function invoke(real: unknown, { member, kind, args }: Interaction, receiver: unknown): unknown {
   if (kind === 'call') return Reflect.apply(real as AnyFunction, receiver, args);
-  return Reflect.construct(
-    real as AnyFunction,
-    args,
-    (receiver === member.value ? real : receiver) as AnyFunction,
-  );
+  const newTarget = receiver === member.value ? real : receiver;
+  return Reflect.construct(real as AnyFunction, args, newTarget as AnyFunction);
 }
 
 export function readOriginal({ original }: Member, receiver: unknown): unknown {
@@ -21,10 +18,6 @@ export function runOriginal(interaction: Interaction, receiver: unknown): unknow
   const { member, kind, args } = interaction;
   if (kind === 'read') return readOriginal(member, receiver);
   if (kind === 'assignment') return member.original?.set?.call(receiver, args[0]);
-  const isOnMock = kind === 'call' && member.original?.receiver && memberOf(receiver);
-  return invoke(
-    readOriginal(member, member.parent?.value),
-    interaction,
-    isOnMock ? member.original!.receiver : receiver,
-  );
+  const realHolder = kind === 'call' && memberOf(receiver) ? member.original?.receiver : undefined;
+  return invoke(readOriginal(member, member.parent?.value), interaction, realHolder ?? receiver);
 }

@@ -4,7 +4,7 @@ import { Invocation } from '../../model/invocation.js';
 import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
 import type { Scope } from '../../model/scope.js';
-import { pendingAnswer } from './answerer.js';
+import { answerOf, findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
 
 function lastReadOf(scope: Scope, member: Member): Invocation | undefined {
@@ -20,13 +20,11 @@ function lastReadOf(scope: Scope, member: Member): Invocation | undefined {
 /**
  * What a read would give, with nothing logged or counted; `NOTHING` if it would give the member.
  * Without `mayRunCode`, none of the user's code runs, and a value that needs some is `NOTHING` too.
- * Without `isUse`, `audit` is not told that the stub was needed.
  */
-export function peek(scope: Scope, member: Member, mayRunCode: boolean, isUse = true): unknown {
-  const receiver = member.parent!.value;
+export function peek(scope: Scope, member: Member, mayRunCode: boolean): unknown {
   if (hasReadStub(scope, member)) {
-    const read = new Invocation(member, 'read', [], 0, receiver);
-    const answer = pendingAnswer(scope, read, isUse);
+    const read = imaginedRead(member);
+    const answer = answerOf(findAnswerer(scope, read)?.expectation);
     if (answer && answer.type !== 'fail')
       return mayRunCode || isStored(answer) ? runAnswer(answer, scope, read) : NOTHING;
     // The stub is used up, so the test means what the code got.
@@ -37,4 +35,9 @@ export function peek(scope: Scope, member: Member, mayRunCode: boolean, isUse = 
   const backing = backingOf(member);
   const stored = backing.storedValue(scope, member);
   return stored === NOTHING ? backing.peek(scope, member, mayRunCode) : stored;
+}
+
+/** A read that has not happened, to find the stub that would answer it. */
+export function imaginedRead(member: Member): Invocation {
+  return new Invocation(member, 'read', [], 0, member.parent?.value);
 }

@@ -7,10 +7,10 @@ import type { Answerer, MemberState } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import type { Member } from '../../model/member.js';
 import type { InvocationKind } from '../../model/options.js';
-import { platform } from '../../model/platform.js';
 import { memberOf } from '../../model/registry.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
 import { currentScope, state } from '../../model/state.js';
+import { inspector } from '../../values/platform-state.js';
 import { keepArguments } from '../scope/arguments.js';
 import { noteIfLate } from '../scope/late-calls.js';
 import { isStuck } from '../scope/limits.js';
@@ -69,8 +69,8 @@ export function perform(
       logInvocation(scope, memberState, invocation);
       answerer = findAnswerer(scope, invocation);
       excess = excessOf(scope, invocation, answerer?.expectation);
-      if (deservesSite(scope, memberState, invocation, answerer))
-        detailsOf(invocation).site = captureStack(entry);
+      if (excess || deservesSite(scope, memberState, invocation, answerer))
+        detailsOf(invocation).site = state.settings.locations ? captureStack(entry) : undefined;
       isLogged = true;
     }
   } finally {
@@ -95,12 +95,12 @@ export function perform(
 
 /**
  * A handler hides a rejection that the code leaves unhandled, so a promise gets one only where the inspector cannot
- * tell its outcome later. A drop-in mock's gets one too, as under the library that it stands in for.
+ * tell its outcome later. Under another library's rules it always gets one, as it does there.
  */
 function watchPromise(invocation: Invocation, result: object): void {
   if (invocation.details?.settlement || memberOf(result) || !(result instanceof Promise)) return;
   if (tagOf(result) !== 'Promise' || result.then !== Promise.prototype.then) return;
-  if (!invocation.member.mock.dialect.handlesRejections && platform().canInspect()) return;
+  if (invocation.member.mock.dialect.isNative && inspector.canInspect()) return;
   const details = detailsOf(invocation);
   result.then(
     (value: unknown) => (details.settlement = { type: 'fulfilled', value }),

@@ -16,13 +16,8 @@ import { valuesFor } from './plain-values.js';
 
 /** The usual case: a method that the running test has stubbed. Looking it up changes nothing, so a proxy may skip `read`. */
 export function isStubbedMethod(member: Member): boolean {
-  if (
-    member.depth > 1 ||
-    member.mock.dialect.isResetByRunner ||
-    member.isKnownToBlocks ||
-    currentMode() !== 'live'
-  )
-    return false;
+  const mayBeStubbedElsewhere = member.depth > 1 || member.isKnownToBlocks;
+  if (mayBeStubbedElsewhere || member.mock.dialect.isResetByRunner || currentMode() !== 'live') return false;
   const scope = currentScope();
   const memberState = findMemberState(scope, member);
   return memberState?.hasStubsWithin === true && !memberState.reads && !isStuck(scope);

@@ -1,4 +1,5 @@
 import { quietly } from '../../base/mode.js';
+import { orNothing } from '../../base/values.js';
 import { captors } from '../../matching/captures.js';
 import { matchPattern, wouldMatch } from '../../matching/pattern.js';
 import { NOTHING } from '../../model/answer.js';
@@ -6,20 +7,18 @@ import { backingOf } from '../../model/backing.js';
 import type { Expectation, Meant } from '../../model/expectation.js';
 import { infoOf } from '../../model/info.js';
 import { detailsOf, type Invocation, isCall } from '../../model/invocation.js';
-import type { Answerer, Capture } from '../../model/member-state.js';
+import type { Answerer } from '../../model/member-state.js';
 import { findMemberState, hasStubWithin, memberStateOf } from '../../model/member-states.js';
-import { isProperty } from '../../model/member.js';
 import type { Options } from '../../model/options.js';
-import type { Pattern } from '../../model/pattern.js';
 import { valueOf } from '../../model/registry.js';
-import { isReserved } from '../../model/reserved-names.js';
+import { hasReservedName } from '../../model/reserved-names.js';
 import { optionsIn, type Scope } from '../../model/scope.js';
-import { state, currentScope } from '../../model/state.js';
+import { currentScope } from '../../model/state.js';
 import { meantNote } from '../../report/doubts.js';
 import { paragraphs } from '../../report/phrases.js';
-import { excessMessage, forbiddenMessage, unexpectedMessage } from '../../report/violations.js';
+import { excessMessage, unexpectedMessage } from '../../report/violations.js';
 import { commitCaptures, violation } from '../scope/violation.js';
-import { findAnswerer } from './answerer.js';
+import { answerOf, findAnswerer } from './answerer.js';
 import { runAnswer } from './answers.js';
 import { completeChain, instanceFor, startOfChain } from './results.js';
 
@@ -51,12 +50,7 @@ export function refuse(
 ): unknown {
   if (scope.ended) return emptyAnswer(invocation);
   throw violation(scope, invocation.member, (site) =>
-    paragraphs(
-      limit.steps.at(-1)?.answer.type === 'fail'
-        ? forbiddenMessage(invocation, limit, site)
-        : excessMessage(invocation, limit, scope, site),
-      meant && meantNote(limit.pattern, meant),
-    ),
+    paragraphs(excessMessage(invocation, limit, scope, site), meant && meantNote(limit.pattern, meant)),
   );
 }
 
@@ -66,21 +60,15 @@ function noteOverridden(scope: Scope, invocation: Invocation, { stage }: Expecta
   if (!memberState?.defaults) return;
   memberState.defaults = memberState.defaults.filter((each) => {
     const stub = each.end ?? each;
-    const captures = stub.stage < stage && quietly(capturesIn, each.pattern, invocation);
+    // The matcher of an overridden stub decides nothing, so it may throw.
+    const match = (): Answerer['captures'] | undefined =>
+      matchPattern(each.pattern, invocation, 'at the call');
+    const captures = stub.stage < stage && orNothing(() => quietly(match));
     if (captures && !each.end) commitCaptures(scope, captures);
     stub.wasOverridden ||= Boolean(captures);
     const mayCapture = captors.areInUse && !each.pattern.isPrimitive;
     return mayCapture || (!stub.wasOverridden && (stub.uses === 0 || !stub.isSatisfied()));
   });
-}
-
-function capturesIn(pattern: Pattern, invocation: Invocation): readonly Capture[] | undefined {
-  try {
-    return matchPattern(pattern, invocation, 'at the call');
-  } catch {
-    // The matcher of a stub that has been overridden decides nothing.
-    return undefined;
-  }
 }
 
 function answerWith(scope: Scope, invocation: Invocation, { expectation, captures }: Answerer): unknown {
@@ -103,16 +91,6 @@ function answerWith(scope: Scope, invocation: Invocation, { expectation, capture
   return step.answer.type === 'return' ? step.answer.value : runAnswer(step.answer, scope, invocation);
 }
 
-/**
- * Whether a tool has probed a name such as `nodeType`. Drop-in mocks have such names as ordinary members, as in
- * the other libraries.
- */
-function isProbe({ member }: Invocation): boolean {
-  return (
-    !member.mock.dialect.hidesProbedNames && isProperty(member) && isReserved(member.parent!, member.key)
-  );
-}
-
 /** Whether an action matches the invocation, but is used up, blocked or closed. Only a stub may answer in its place. */
 function isRefusedByScript(scope: Scope, invocation: Invocation): boolean {
   const refuses = (action: Expectation): boolean =>
@@ -128,7 +106,8 @@ function answerWithout(scope: Scope, invocation: Invocation): unknown {
   const options = optionsIn(scope, invocation.member.mock)!;
   const result = isRefusedByScript(scope, invocation) ? NOTHING : answerUnstubbed(scope, invocation, options);
   if (result !== NOTHING) return result;
-  if (isProbe(invocation)) {
+  // In the other libraries a name such as `nodeType` is an ordinary member. A tool that probes it has missed no stub.
+  if (!invocation.member.mock.dialect.isNative && hasReservedName(invocation.member)) {
     invocation.status = 'incidental';
     return emptyAnswer(invocation);
   }
@@ -155,9 +134,8 @@ export function respondQuietly(invocation: Invocation): unknown {
 
   const scope = currentScope();
   const stub = findAnswerer(scope, invocation)?.expectation;
-  const answer = stub?.currentStep()?.answer;
+  const answer = answerOf(stub);
   if (stub && invocation.kind === 'read') stub.wasShown = true;
-  if (stub) state.audit?.noteRead(stub);
   let result: unknown = NOTHING;
   if (answer) result = runAnswer(answer, scope, invocation);
   else if (invocation.kind !== 'assignment') result = answerUnstubbed(scope, invocation, mock.options!);

@@ -1,6 +1,7 @@
 import { quietly } from '../../base/mode.js';
-import { type AnyFunction, inheritsFrom, isObject, isPlainObject } from '../../base/values.js';
+import { type AnyFunction, getOrCreate, inheritsFrom, isObject, isPlainObject } from '../../base/values.js';
 import { tryMatch } from '../../matching/captures.js';
+import { digestOf } from '../../matching/digest.js';
 import { equals } from '../../matching/equality.js';
 import { pathTo } from '../../matching/path.js';
 import type { Expectation } from '../../model/expectation.js';
@@ -19,27 +20,23 @@ import { MEMBER_WEIGHT } from '../scope/limits.js';
 /** How many earlier calls with the same digest are compared with a new one. */
 const COMPARED = 100;
 
-/** Equal values have the same digest. It runs no getter, and looks only at the first few primitives. */
-function digestOf(value: unknown, depth: number): string {
-  if (!isObject(value)) return `${typeof value} ${String(value)}`;
-  if (depth === 0 || memberOf(value) || !(Array.isArray(value) || isPlainObject(value))) return '';
-  const keys = Array.isArray(value) ? ['0', '1', 'length'] : Object.keys(value).sort();
-  const parts = keys.map((key): unknown => Object.getOwnPropertyDescriptor(value, key)?.value);
-  return parts
-    .filter((part) => part !== undefined)
-    .slice(0, 8)
-    .map((part) => digestOf(part, depth - 1))
-    .join();
-}
-
 function withoutOmitted(args: readonly unknown[]): readonly unknown[] {
   return args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1);
 }
 
-const keyOf = (args: readonly unknown[]): string => args.map((arg) => digestOf(arg, 2)).join(';');
+const keyOf = (args: readonly unknown[]): string =>
+  quietly(() =>
+    withoutOmitted(args)
+      .map((arg) => digestOf(arg, isPlainObject))
+      .join(';'),
+  );
 
 /** The mock that an earlier call of the member with these arguments gave. */
-export function earlierResult(callee: Member, given: readonly unknown[]): Member | undefined {
+export function earlierResult(
+  callee: Member,
+  given: readonly unknown[],
+  key = keyOf(given),
+): Member | undefined {
   const args = withoutOmitted(given);
   const hasTheseArguments = ({ origin }: Member): boolean => {
     const earlier = withoutOmitted(argumentsAtCall(origin as Invocation));
@@ -47,7 +44,7 @@ export function earlierResult(callee: Member, given: readonly unknown[]): Member
       equals(arg, args[index]) && equals(args[index], arg);
     return earlier.length === args.length && tryMatch(() => earlier.every(isEqual));
   };
-  return quietly(() => callee.results?.get(keyOf(args))?.slice(-COMPARED).findLast(hasTheseArguments));
+  return quietly(() => callee.results?.get(key)?.slice(-COMPARED).findLast(hasTheseArguments));
 }
 
 /** The mock that a construction, or a call inside a chain, gives. Equal calls give the same one, in any test. */
@@ -55,17 +52,13 @@ export function chainedResult(scope: Scope, invocation: Invocation): object {
   const { member, kind, args } = invocation;
   if (member.mock.typing.returnsReceiver(invocation)) return valueOf(member.parent!);
   const isKept = kind === 'call' && (member.mock.typing.isDeep || !args.some(isObject));
-  const earlier = isKept && earlierResult(member, args);
+  const key = isKept ? keyOf(args) : undefined;
+  const earlier = key !== undefined && earlierResult(member, args, key);
   if (earlier) return valueOf(earlier);
   const result = resultOf(invocation);
   scope.log.weight += MEMBER_WEIGHT;
-  if (isKept) {
-    const [results, key] = [
-      (member.results ??= new Map<string, Member[]>()),
-      quietly(keyOf, withoutOmitted(args)),
-    ];
-    if (!results.get(key)?.push(result)) results.set(key, [result]);
-  }
+  if (key !== undefined)
+    getOrCreate((member.results ??= new Map<string, Member[]>()), key, () => []).push(result);
   return valueOf(result);
 }
 
@@ -104,11 +97,11 @@ export function instanceFor(scope: Scope, invocation: Invocation, answer: unknow
   const { member } = invocation;
   const newTarget = invocation.receiver as AnyFunction;
   let instance = answer;
-  if (!isObject(answer) && memberOf(newTarget) && member.mock.dialect.constructsMocks)
+  if (!isObject(answer) && memberOf(newTarget) && member.mock.dialect.isNative)
     return chainedResult(scope, invocation);
   const given = memberOf(answer);
   const own = given?.origin === invocation ? given : undefined;
-  if (given && !own && member.mock.dialect.constructsMocks && given.instanceOf !== member) {
+  if (given && !own && member.mock.dialect.isNative && given.instanceOf !== member) {
     // The class's prototype stands for the mock that the stub gave, as for any other instance.
     const classes = (given.mock.constructedAs ??= new Map<Member, Member>());
     if (!classes.has(given)) scope.atEnd(() => classes.delete(given));

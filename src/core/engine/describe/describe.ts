@@ -17,6 +17,7 @@ import {
   unreachedMessage,
   unwatchedMessage,
 } from '../../report/misuse.js';
+import { sourceOf } from '../../values/classes.js';
 import { peek } from '../answer/peek.js';
 import { noteUsedAsData, noteUsedAsMember } from '../scope/lookups.js';
 import { scopeFor } from '../scope/ownership.js';
@@ -53,7 +54,7 @@ function valuesForArguments({ uncomputed }: Recorder, patterns: Pattern[]): Map<
   return values;
 }
 
-/** The language's error for a member that is absent or no function says nothing of what to do about it. */
+/** Adds advice to the language's error for a member that is absent or is not a function. */
 function explained(caller: string, callback: unknown, { described }: Recorder, error: unknown): unknown {
   if (!isObject(error) || !/^(?:Type|Reference)Error$/.test(String((error as Error).name))) return error;
   const last = described.at(-1);
@@ -100,12 +101,6 @@ export function noteNamed({ member, kind }: Pattern): void {
   if (kind === 'read' || kind === 'assignment') noteUsedAsData(scope, member);
   else noteUsedAsMember(scope, member);
   for (let above = member.parent; above?.parent; above = above.parent) noteUsedAsMember(scope, above);
-}
-
-function noteMention(member: Member, callback: unknown): void {
-  const { mock } = member;
-  if (mock.name === undefined)
-    mock.mention ??= { source: Function.prototype.toString.call(callback), member };
 }
 
 function involvesMoreThanReads({ pattern }: Described): boolean {
@@ -157,34 +152,27 @@ function droppedRead(described: Described[], chosen: Described): Described | und
 export function describeOne(caller: string, callback: unknown, subject?: unknown): Pattern {
   const member = typeof callback === 'function' ? memberOf(callback) : undefined;
   if (member && isPatchedObject(member)) throw misuse(realFunctionMessage(caller, member));
-  let pattern: Pattern;
-  if (member) pattern = anyUseOf(member);
-  else {
-    // Running it would run the real method.
-    const unpatched = unwatchedMessage((_member, method) => method !== undefined && method === callback);
-    if (unpatched) throw misuse(unpatched);
-    const [recorder, returned] = recordCallback(caller, callback, subject, 'last');
-    const { described } = recorder;
-    const actions = described.length > 1 ? described.filter(involvesMoreThanReads) : described;
-    if (actions.length > 1)
-      throw misuse(
-        severalMessage(
-          caller,
-          actions.map((entry) => entry.pattern),
-        ),
-      );
-    const { conversion } = recorder;
-    const chosen =
-      actions[0] ??
-      (conversion ? { pattern: conversion, value: returned, site: undefined } : described.at(-1));
-    if (!chosen) throw misuse(noInteractionMessage(caller, callback));
-    ({ pattern } = chosen);
-    const dropped = described.length > 1 && quietly(droppedRead, described, chosen);
-    if (dropped) throw misuse(severalMessage(caller, [dropped.pattern, pattern]));
-    if (pattern.kind === 'read' && !endsAt(chosen, returned)) throw misuse(realValueMessage(caller, pattern));
-    if (subject === undefined) noteMention(pattern.member, callback);
-  }
+  const pattern = member ? anyUseOf(member) : patternOfCallback(caller, callback, subject);
   noteNamed(pattern);
+  return pattern;
+}
+
+function patternOfCallback(caller: string, callback: unknown, subject: unknown): Pattern {
+  // If the callback is a method that a spy could not patch, running it would run the real code.
+  const unpatched = unwatchedMessage((_member, method) => method !== undefined && method === callback);
+  if (unpatched) throw misuse(unpatched);
+  const [{ described, conversion }, returned] = recordCallback(caller, callback, subject, 'last');
+  const actions = described.length > 1 ? described.filter(involvesMoreThanReads) : described;
+  if (actions.length > 1) throw misuse(severalMessage(caller, actions));
+  const converted = conversion && { pattern: conversion, value: returned, site: undefined };
+  const chosen = actions[0] ?? converted ?? described.at(-1);
+  if (!chosen) throw misuse(noInteractionMessage(caller, callback));
+  const { pattern } = chosen;
+  const dropped = described.length > 1 && quietly(droppedRead, described, chosen);
+  if (dropped) throw misuse(severalMessage(caller, [dropped, chosen]));
+  if (pattern.kind === 'read' && !endsAt(chosen, returned)) throw misuse(realValueMessage(caller, pattern));
+  const { member } = pattern;
+  if (subject === undefined) member.mock.mention ??= { source: sourceOf(callback), member };
   return pattern;
 }
 

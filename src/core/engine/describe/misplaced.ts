@@ -4,17 +4,12 @@ import { realJson } from '../../base/unspied.js';
 import { isObject, isRevoked } from '../../base/values.js';
 import { isMatcherMaker, isSpreadMatcher, matcherRole } from '../../model/matcher.js';
 import { memberOf } from '../../model/registry.js';
-import type { Scope } from '../../model/scope.js';
+import { scopesAround } from '../../model/scope.js';
 import { currentScope } from '../../model/state.js';
 import { matcherInTextMessage, MISPLACED, uncalledMatcherMessage } from '../../report/misuse.js';
 import { ACCESSOR, valuesHeldBy } from '../../values/parts.js';
 
 const VALUES_SEARCHED = 200;
-
-/** The texts that matchers have been turned into, in the running test and in the blocks around it. */
-function matcherTextsIn(scope: Scope | undefined): string[] {
-  return scope ? matcherTextsIn(scope.parent).concat(scope.values.matcherTexts ?? []) : [];
-}
 
 function faultOf(value: unknown, matcherTexts: string[]): string | undefined {
   if (typeof value === 'string') {
@@ -47,7 +42,7 @@ export function valuesIn(value: unknown): readonly unknown[] {
 export function checkExpectedValues(values: readonly unknown[]): void {
   if (!values.some((value) => isObject(value) || mayHoldMatcherText(value))) return;
   const scope = currentScope();
-  const matcherTexts = matcherTextsIn(scope);
+  const matcherTexts = scopesAround(scope).flatMap(({ values }) => values.matcherTexts ?? []);
   const pending = [...values];
   for (let index = 0; index < pending.length && index < VALUES_SEARCHED; index++) {
     const fault = faultOf(pending[index], matcherTexts);

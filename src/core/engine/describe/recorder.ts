@@ -1,7 +1,7 @@
 import type { Site } from '../../base/location.js';
 import { currentMode, inMode, quietly } from '../../base/mode.js';
 import { shared } from '../../base/shared.js';
-import type { AnyFunction } from '../../base/values.js';
+import { type AnyFunction, withProperty } from '../../base/values.js';
 import { patternOf } from '../../matching/native-patterns.js';
 import { NOTHING } from '../../model/answer.js';
 import { backingOf } from '../../model/backing.js';
@@ -115,8 +115,8 @@ export class Recorder {
   private dropReadOfHolder({ parent }: Member): void {
     const last = this.described.at(-1);
     // Getting a class's `prototype` is no read, so the last read is that of the class.
-    const holder = isPrototype(parent!) ? parent!.parent : parent;
-    if (last && isRead(last) && last.value === holder!.value) this.described.pop();
+    const holder = parent && isPrototype(parent) ? parent.parent : parent;
+    if (last && isRead(last) && last.value === holder?.value) this.described.pop();
   }
 
   private dropReadsFor(subject: Member, args: unknown[]): void {
@@ -148,13 +148,7 @@ const running = shared('recorder', () => ({ recorder: undefined as Recorder | un
 
 /** Runs work whose interactions go to the recorder. */
 export function recordWith<T>(recorder: Recorder, work: () => T): T {
-  const outer = running.recorder;
-  running.recorder = recorder;
-  try {
-    return inMode('describing', work);
-  } finally {
-    running.recorder = outer;
-  }
+  return withProperty(running, 'recorder', recorder, () => inMode('describing', work));
 }
 
 /** The recorder of the callback that is running, if one is. */

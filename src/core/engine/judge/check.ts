@@ -1,8 +1,8 @@
 import { createError, MisuseError } from '../../base/errors.js';
 import { quietly } from '../../base/mode.js';
-import { isPatchedObject, isWithin, type Member } from '../../model/member.js';
+import { isWithin, type Member } from '../../model/member.js';
 import { platform } from '../../model/platform.js';
-import { memberOf } from '../../model/registry.js';
+import { mockBehind } from '../../model/registry.js';
 import type { Problem } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
 import { swallowedMessage } from '../../report/doubts.js';
@@ -33,27 +33,27 @@ export function bareReadProblems(scope: Scope, reads = scope.problems.bareReads)
   const bare = [...(reads ?? [])].filter(
     ([member, { state }]) => state.role === 'unknown' && !(isInSetUp && member.canonical.wasUsedAsMember),
   );
-  return bare.length > 0
-    ? platform().judgeBareReads(
-        bare.map(([member, { site }]) => [member, site]),
-        isInSetUp,
-      )
-    : [];
+  return platform().judgeBareReads(bare, isInSetUp);
 }
 
 /** Everything that would fail the scope if it ended now. Violations lead: they tend to cause the rest. */
 function findProblems(scope: Scope): Problem[] {
-  const problems = scope.problems.violations.concat(
-    unmetProblems(scope, scope.stubs.expectations),
-    scope.problems.checks.flatMap((check) => check()),
-  );
-  for (const { strictLookup: read, role } of scope.stubs.members.values()) {
-    if (read && role === 'unknown') {
+  const problems = ownProblems(scope);
+  for (const { strictLookup: read, role } of scope.stubs.members.values())
+    if (read && role === 'unknown')
       problems.push({ member: read.member, site: read.details?.site, text: () => unusedReadMessage(read) });
-    }
-  }
   scope.log.waiters?.forEach((waiter) => problems.push(waiter.problem()));
   return problems.length > 0 ? problems : swallowedProblems(scope);
+}
+
+/** The problems that a block can have as well as a test. */
+function ownProblems(scope: Scope): Problem[] {
+  const { violations, checks } = scope.problems;
+  return [
+    ...violations,
+    ...unmetProblems(scope, scope.stubs.expectations),
+    ...checks.flatMap((check) => check()),
+  ];
 }
 
 /** The error that a test which has passed so far must fail with, if any. */
@@ -62,12 +62,9 @@ export function checkScope(scope: Scope, runnerNote?: string): Error | undefined
     const found = findProblems(scope);
     // The compiler blocks the process, which would use up the time of the other running tests. Their file asks at its end.
     const problems = found.length > 0 || scope.isConcurrent ? found : bareReadProblems(scope);
-    const isUnexplained = problems.length > 0 && problems.every(({ unmet }) => unmet);
-    return errorFor(
-      problems,
-      scope.problems.violationsLeftOut,
-      paragraphs(runnerNote, isUnexplained && unmetStubNote(scope, problems[0]!.text())),
-    );
+    const note =
+      problems.every(({ unmet }) => unmet) && problems[0] && unmetStubNote(scope, problems[0].text());
+    return errorFor(problems, scope.problems.violationsLeftOut, paragraphs(runnerNote, note));
   });
 }
 
@@ -82,14 +79,7 @@ export function noteFor(scope: Scope, reported: string[]): string | undefined {
  * about to be cleared.
  */
 export function blockProblems(scope: Scope): Problem[] {
-  return quietly(() =>
-    [
-      ...scope.problems.violations,
-      ...unmetProblems(scope, scope.stubs.expectations),
-      ...scope.problems.checks.flatMap((check) => check()),
-      ...swallowedProblems(scope),
-    ].map(settled),
-  );
+  return quietly(() => [...ownProblems(scope), ...swallowedProblems(scope)].map(settled));
 }
 
 export function unreportedError(problems: Problem[], reported: string[]): Error | undefined {
@@ -101,10 +91,8 @@ function unreported(problems: Problem[], reported: string[]): Problem[] {
 }
 
 export function errorForThrownMock(thrown: unknown): Error | undefined {
-  const member = memberOf(thrown);
-  return member && !isPatchedObject(member)
-    ? createError(MisuseError, quietly(thrownMockMessage, member), member.mock.site)
-    : undefined;
+  const member = mockBehind(thrown);
+  return member && createError(MisuseError, quietly(thrownMockMessage, member), member.mock.site);
 }
 
 /** Whether the subject's stubs and actions are satisfied so far, with no violation. */

@@ -1,13 +1,13 @@
 import { allows, AT_LEAST_ONCE, type Count } from '../../base/count.js';
 import type { Doubt } from '../../model/doubt.js';
 import { interactionsWith, type Invocation, isInteractionWith } from '../../model/invocation.js';
-import type { Member } from '../../model/member.js';
+import type { Subjects } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
-import { visibleLog } from '../../model/scope.js';
+import { visibleLog } from '../../model/set-up-log.js';
 import { state } from '../../model/state.js';
 import { countMessage, interactionsMessage } from '../../report/verification.js';
 import { meaningOf } from '../answer/meaning.js';
-import { scopeFor, scopeOfSubjects } from '../scope/ownership.js';
+import { scopeFor } from '../scope/ownership.js';
 import { doubtAboutFunction, doubtAboutSubjects } from './doubts.js';
 import { noteUpperBound } from './proof.js';
 import { Search } from './search.js';
@@ -36,11 +36,11 @@ export function judgeCount(pattern: Pattern, count: Count = AT_LEAST_ONCE, log?:
 }
 
 export function judgeInteractions(
-  subjects: Member[],
+  subjects: Subjects,
   among: 'all' | 'unverified',
   log?: Invocation[],
 ): Verdict {
-  const scope = scopeOfSubjects(subjects);
+  const scope = scopeFor(subjects[0]);
   const all = interactionsWith(subjects, log ?? visibleLog(scope));
   const unwanted = among === 'all' ? all : all.filter(({ status }) => status !== 'verified');
   const pass = unwanted.length === 0;
@@ -49,11 +49,8 @@ export function judgeInteractions(
     pass,
     doubt(): Doubt | undefined {
       if (!pass) return undefined;
-      noteUpperBound(
-        scope,
-        0,
-        (call) => isInteractionWith(subjects, call) && (among === 'all' || call.status !== 'verified'),
-      );
+      const isUnwanted = (call: Invocation): boolean => among === 'all' || call.status !== 'verified';
+      noteUpperBound(scope, 0, (call) => isInteractionWith(subjects, call) && isUnwanted(call));
       return doubtAboutSubjects(scope, subjects);
     },
     explain: () => interactionsMessage(subjects, among, unwanted),

@@ -1,28 +1,16 @@
 // Looks through a log for a call that a check with an upper bound may have meant. `answer/meaning.ts` has the rule.
 
 import { misuse } from '../../base/errors.js';
+import { candidatesIn } from '../../indexes/log-index.js';
 import type { Doubt, Reason } from '../../model/doubt.js';
 import { Invocation, isCall, isInteractionWith } from '../../model/invocation.js';
 import { someMemberState } from '../../model/member-states.js';
 import { isProperty, isWithin, isWithinAny, Member, nearestResult } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
-import { Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
+import { Scope } from '../../model/scope.js';
+import { unseenSetUpOf, visibleLog } from '../../model/set-up-log.js';
 import { unreachableMessage } from '../../report/doubts.js';
 import { asUsesOfAliases, meaningOf } from '../answer/meaning.js';
-
-/** What a check has concluded from a search that found too few matches to fail it. */
-export interface Absence {
-  scope: Scope;
-  pattern: Pattern;
-  /** The logged invocations that were searched, and did not match. */
-  rejected: readonly Invocation[];
-  /** The check is about what came after this time. */
-  after: number;
-  /** How many more matches would have left its outcome as it is. */
-  spare: number;
-  /** The invocations from before the test that the check may be about. */
-  setUp: readonly Invocation[];
-}
 
 /** Refuses a check that allows no call, if the code cannot have made one. */
 export function requireReachable(scope: Scope, member: Member): void {
@@ -30,29 +18,35 @@ export function requireReachable(scope: Scope, member: Member): void {
   if (text) throw misuse(text);
 }
 
-/** A call that the check may have meant, if there are enough of those to change its outcome. */
-export function doubtAboutPattern({
-  scope,
-  pattern,
-  rejected,
-  after,
-  spare,
-  setUp,
-}: Absence): Doubt | undefined {
-  if (!pattern.rules.refusesVacuousChecks) return undefined;
+/** What a check has searched in vain: the logged invocations that did not match, and whether the set-up counts too. */
+interface Searched {
+  rejected: readonly Invocation[];
+  includesSetUp: boolean;
+  /** The check is about what came after this time. */
+  after?: number;
+}
+
+/** A call that the check may have meant, if there are more of those than the `spare` matches that it still allows. */
+export function doubtAboutPattern(
+  scope: Scope,
+  pattern: Pattern,
+  spare: number,
+  searched: Searched,
+): Doubt | undefined {
+  const { rejected, includesSetUp, after = 0 } = searched;
+  const suspects: [readonly Invocation[], Reason?][] = [
+    [scope.log.unattributed ?? [], 'unattributed'],
+    [rejected],
+    [includesSetUp ? candidatesIn(unseenSetUpOf(scope), pattern) : [], 'set-up'],
+  ];
   const doubts: Doubt[] = [];
-  function lookAt(calls: readonly Invocation[], ifMeant?: Reason): void {
+  for (const [calls, ifMeant] of pattern.rules.refusesVacuousChecks ? suspects : [])
     for (const call of calls) {
-      if (doubts.length > spare) return;
       const meaning = call.order > after && !call.isAccountedFor && meaningOf(pattern, call);
       const reason = meaning && (ifMeant ?? meaning);
-      if (reason && reason !== 'match') doubts.push({ reason, call, pattern });
+      if (reason && reason !== 'match' && doubts.push({ reason, call, pattern }) > spare) return doubts[0];
     }
-  }
-  lookAt(scope.log.unattributed ?? [], 'unattributed');
-  lookAt(rejected);
-  lookAt(setUp, 'set-up');
-  return doubts.length > spare ? doubts[0] : undefined;
+  return undefined;
 }
 
 /** `verify(db.users, never())` cannot fail if `users` is an object. A call of one of its members suggests that it is. */
@@ -73,13 +67,8 @@ export function doubtAboutFunction(scope: Scope, pattern: Pattern): Doubt | unde
 
 /** A read or an assignment in the set-up is mostly the test's own. But a function from `values` logs only that it was read. */
 function mayBeCall(use: Invocation): boolean {
-  return (
-    isCall(use) ||
-    (use.status !== 'lookup' &&
-      use.kind === 'read' &&
-      typeof use.result === 'function' &&
-      use.result !== use.member.value)
-  );
+  const gaveFunction = typeof use.result === 'function' && use.result !== use.member.value;
+  return isCall(use) || (use.kind === 'read' && use.status !== 'lookup' && gaveFunction);
 }
 
 /** The same for a check that allows no interaction with the subjects after the time `after`. */

@@ -29,10 +29,11 @@ export function searchAfter(
   const { found, log } = search;
   let isInFirstRun = count !== undefined && count.min === count.max;
   for (let index = indexAfter(log, cursor?.order); index < log.length; index++) {
-    if (search.take(log[index]!)) {
+    const invocation = log[index]!;
+    if (search.take(invocation)) {
       if (!count) break;
-    } else if (isInFirstRun && found.length > 0 && breaksRun(subjects, search, log[index]!)) {
-      if (found.length === count!.min) break;
+    } else if (isInFirstRun && found.length > 0 && breaksRun(subjects, search, invocation)) {
+      if (found.length === count?.min) break;
       isInFirstRun = false;
     }
   }

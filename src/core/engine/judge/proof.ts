@@ -7,7 +7,8 @@ import { candidatesIn } from '../../indexes/log-index.js';
 import type { Doubt } from '../../model/doubt.js';
 import { Invocation } from '../../model/invocation.js';
 import type { Pattern } from '../../model/pattern.js';
-import { Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
+import { Scope } from '../../model/scope.js';
+import { visibleLog } from '../../model/set-up-log.js';
 import { state } from '../../model/state.js';
 import { doubtMessage, lateCallMessage } from '../../report/doubts.js';
 import { doubtAboutFunction, doubtAboutPattern, requireReachable } from './doubts.js';
@@ -33,14 +34,8 @@ export function noteUpperBound(scope: Scope, spare: number, isMeant: (call: Invo
 /** For the runner's matchers and `.mock`, which have found `count` calls of a pattern and may allow no more. */
 export function requireProofOfNoMore(scope: Scope, pattern: Pattern, count: number): void {
   if (count === 0) quietly(requireReachable, scope, pattern.member);
-  const rejected = candidatesIn(visibleLog(scope), pattern);
-  const absence = {
-    scope,
-    pattern,
-    rejected,
-    after: 0,
-    spare: 0,
-    setUp: count > 0 ? [] : unseenSetUpOf(scope),
-  };
-  requireProof(quietly(() => doubtAboutPattern(absence) ?? doubtAboutFunction(scope, pattern)));
+  const searched = { rejected: candidatesIn(visibleLog(scope), pattern), includesSetUp: count === 0 };
+  requireProof(
+    quietly(() => doubtAboutPattern(scope, pattern, 0, searched) ?? doubtAboutFunction(scope, pattern)),
+  );
 }

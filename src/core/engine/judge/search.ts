@@ -1,6 +1,7 @@
 import { misuse } from '../../base/errors.js';
 import { isObject } from '../../base/values.js';
 import { candidatesIn } from '../../indexes/log-index.js';
+import { anyUseOf } from '../../matching/native-patterns.js';
 import { pathTo } from '../../matching/path.js';
 import { matchPattern } from '../../matching/pattern.js';
 import { backingOf, type Unlogged } from '../../model/backing.js';
@@ -11,7 +12,8 @@ import { hasReadStub, hasStubWithin } from '../../model/member-states.js';
 import { isProperty, nearestResult } from '../../model/member.js';
 import type { Pattern } from '../../model/pattern.js';
 import { memberOf } from '../../model/registry.js';
-import { type Scope, unseenSetUpOf, visibleLog } from '../../model/scope.js';
+import type { Scope } from '../../model/scope.js';
+import { visibleLog } from '../../model/set-up-log.js';
 import { state } from '../../model/state.js';
 import { unloggedMessage } from '../../report/misuse.js';
 import { dependsOnUncopied } from '../answer/meaning.js';
@@ -37,17 +39,13 @@ export class Search {
 
   /** Adds the invocation to those found, if it matches. */
   take(invocation: Invocation): boolean {
-    const captures = matchPattern(this.pattern, invocation, 'later');
-    if (
-      !captures ||
-      (this.pattern.rules.refusesVacuousChecks && dependsOnUncopied(this.pattern, invocation))
-    ) {
-      this.rejected.push(invocation);
-      return false;
-    }
-    this.found.push(invocation);
-    for (const capture of captures) this.captures.push(capture);
-    return true;
+    const { pattern } = this;
+    const captures = matchPattern(pattern, invocation, 'later');
+    const isSure =
+      captures && !(pattern.rules.refusesVacuousChecks && dependsOnUncopied(pattern, invocation));
+    (isSure ? this.found : this.rejected).push(invocation);
+    if (isSure) for (const capture of captures) this.captures.push(capture);
+    return isSure === true;
   }
 
   all(): Invocation[] {
@@ -69,15 +67,8 @@ export class Search {
     if (found.length === 0 && pattern.rules.refusesVacuousChecks)
       requireReachable(scope, isCall(pattern) ? pattern.member : (pattern.member.parent ?? pattern.member));
     // A check that needs calls and has found them is about the test's own.
-    const setUp = found.length > 0 && needsMatches ? [] : unseenSetUpOf(scope);
-    return doubtAboutPattern({
-      scope,
-      pattern,
-      rejected,
-      after,
-      spare: max - found.length,
-      setUp,
-    });
+    const includesSetUp = found.length === 0 || !needsMatches;
+    return doubtAboutPattern(scope, pattern, max - found.length, { rejected, includesSetUp, after });
   }
 
   /** Marks the matches, and the calls that led to them, as verified, and feeds the captors. */
@@ -85,7 +76,7 @@ export class Search {
     for (const invocation of this.found) {
       markVerified(invocation);
       invocation.isAccountedFor = true;
-      for (const { link } of pathTo(this.pattern, invocation)!)
+      for (const { link } of pathTo(this.pattern, invocation) ?? [])
         markVerified(this.scope.log.included?.get(link) ?? link);
     }
     if (this.captures.length > 0) commitCaptures(this.scope, this.captures);
@@ -95,16 +86,13 @@ export class Search {
     const { scope, pattern, log } = this;
     const gaveReal = ({ outcome, result }: Invocation): boolean =>
       outcome === 'return' && isObject(result) && !memberOf(result) && !instanceMocks.has(result);
-    const madeRealInstance = (each: Invocation): boolean =>
-      each.kind === 'construction' && each.member === nearestResult(pattern.member)!.parent && gaveReal(each);
     if (pattern.via) return new Search(scope, pattern.via).all().some(gaveReal);
-    if (pattern.member.isInPrototype && log.some(madeRealInstance)) return true;
-
-    for (
-      let step = isCall(pattern) ? pattern.member : pattern.member.parent;
-      step?.parent;
-      step = step.parent
-    ) {
+    const type = pattern.member.isInPrototype && nearestResult(pattern.member)?.parent;
+    const madeRealInstance = (each: Invocation): boolean =>
+      each.kind === 'construction' && each.member === type && gaveReal(each);
+    if (type && candidatesIn(log, anyUseOf(type)).some(madeRealInstance)) return true;
+    const last = isCall(pattern) ? pattern.member : pattern.member.parent;
+    for (let step = last; step?.parent; step = step.parent) {
       const isData = hasReadStub(scope, step) || step.mock.typing.roleOf(step) === 'data';
       if (isData && log.some((each) => each.member === step && each.kind === 'read' && gaveReal(each)))
         return true;

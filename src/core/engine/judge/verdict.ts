@@ -33,13 +33,13 @@ export function enforce(judge: () => Verdict): void {
 /** The report of a check that fails. The test remembers it, to tell whether the wanted call came too late. */
 export function reportOf(verdict: Verdict): { text: string; sides: Sides | undefined } {
   return quietly(() => {
-    const { pattern, log } = verdict.missing?.() || {};
-    const call =
-      pattern?.rules.refusesVacuousChecks && log?.find((each) => meaningOf(pattern, each) === 'not copied');
+    const { pattern, log = [] } = verdict.missing?.() || {};
+    const call = pattern && log.find((each) => meaningOf(pattern, each) === 'not copied');
     if (call) requireProof({ reason: 'not copied', call, pattern });
     const text = verdict.explain();
+    if (pattern) noteIfExpected(pattern);
     currentScope().problems.failedCheck = { text, pattern, order: tick() };
-    return { text, sides: pattern && sidesOf(pattern, log!) };
+    return { text, sides: pattern && sidesOf(pattern, log) };
   });
 }
 
@@ -53,4 +53,10 @@ export function carryOut(verdict: Verdict): void {
 export function accept(verdict: Verdict, site?: Site): void {
   if (verdict.doubt) requireProof(quietly(verdict.doubt), site);
   if (verdict.pass) verdict.commit?.();
+}
+
+/** If the test now fails for lack of this call, its report may say why the test expected it. */
+export function noteIfExpected(pattern: Pattern): void {
+  const note = pattern.member.mock.dialect.whyAbsent?.(pattern);
+  if (note) currentScope().problems.notes.push(() => note);
 }

@@ -1,6 +1,7 @@
+import { isObject } from '../../base/values.js';
+import { isMockValue } from '../../matching/identity.js';
 import { detailsOf, type Invocation } from '../../model/invocation.js';
 import type { MemberState } from '../../model/member-state.js';
-import { isPatchedObject } from '../../model/member.js';
 import { memberOf } from '../../model/registry.js';
 import type { Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
@@ -28,8 +29,8 @@ const CALLS_WITH_PRIVATE_FIELDS = 1000;
 
 /** Whether the log would copy the value if its budget were endless. */
 function isCopyable(value: unknown): value is object {
-  const member = memberOf(value);
-  return member ? !isPatchedObject(member) : typeof value === 'object' && value !== null && isCopied(value);
+  if (!isObject(value)) return false;
+  return memberOf(value) ? isMockValue(value) : typeof value === 'object' && isCopied(value);
 }
 
 function takeSnapshot(scope: Scope, call: Invocation, withPrivateFields: boolean): Snapshot {

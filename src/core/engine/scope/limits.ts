@@ -82,8 +82,8 @@ export function isStuckOnConversions(scope: Scope, member: Member): boolean {
 
 /** For a stuck test, where no answer may be made up. A loop that does not catch the error ends by it. */
 export function throwNowAndThen(scope: Scope): void {
-  const guard = scope.log.loopGuard!;
-  if (guard.attempts++ % 16 === 0) throw guard.error!;
+  const guard = guardOf(scope);
+  if (guard.attempts++ % 16 === 0 && guard.error) throw guard.error;
 }
 
 const THROWS_FIRST = 3;
@@ -94,9 +94,9 @@ const LOOP_ENDING_ANSWERS = [undefined, true, Infinity, 0, -Infinity, false, nul
  * an answer, and a loop that waits for an answer only by an error. So this tries each in turn, for ever longer runs.
  */
 export function loopEndingAnswer(scope: Scope): unknown {
-  const guard = scope.log.loopGuard!;
+  const guard = guardOf(scope);
   const attempt = guard.attempts++;
   const turn = Math.floor(Math.sqrt(attempt)) % (LOOP_ENDING_ANSWERS.length + 1);
-  if (attempt < THROWS_FIRST || turn === LOOP_ENDING_ANSWERS.length) throw guard.error!;
+  if (guard.error && (attempt < THROWS_FIRST || turn === LOOP_ENDING_ANSWERS.length)) throw guard.error;
   return LOOP_ENDING_ANSWERS[turn];
 }

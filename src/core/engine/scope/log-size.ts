@@ -1,4 +1,4 @@
-import { isObject } from '../../base/values.js';
+import { isObject, orNothing } from '../../base/values.js';
 import { indexAfter, type Invocation } from '../../model/invocation.js';
 import { registry } from '../../model/registry.js';
 import type { LoopGuard } from '../../model/scope-data.js';
@@ -61,22 +61,19 @@ function countInvocation(guard: LoopGuard, invocation: Invocation): void {
   if (invocation.args.some((arg) => typeof arg === 'string')) invocation.args = invocation.args.map(kept);
   countValues(guard, [...invocation.args, invocation.result], pending);
   for (const parts of invocation.details?.snapshot ?? []) countValues(guard, heldIn(parts), pending);
-  for (let index = 0; index < pending.length; index++) {
+  for (const [index, value] of pending.entries()) {
     // An argument may link to a whole application. Only a loop gets here again and again, and is then counted in full.
     if (index === guard.objectsPerInvocation) return void (guard.objectsPerInvocation *= 2);
-    try {
-      countObject(guard, pending[index]!, pending);
-    } catch {
-      // A revoked proxy, or an object that only looks like a Map.
-    }
+    // This throws for a revoked proxy, and for an object that only looks like a Map.
+    orNothing(() => countObject(guard, value, pending));
   }
 }
 
 /** Counts the invocations that have been logged since the last time. */
 export function measureLog(guard: LoopGuard, log: readonly Invocation[]): void {
-  for (let index = indexAfter(log, guard.measuredUpTo); index < log.length; index++) {
-    countInvocation(guard, log[index]!);
-    guard.measuredUpTo = log[index]!.order;
+  for (const invocation of log.slice(indexAfter(log, guard.measuredUpTo))) {
+    countInvocation(guard, invocation);
+    guard.measuredUpTo = invocation.order;
     if (guard.counted.size > REMEMBERED) [guard.countedBefore, guard.counted] = [guard.counted, new Set()];
   }
 }

@@ -7,14 +7,14 @@ import { outermostScope, type Scope } from '../../model/scope.js';
 import { state } from '../../model/state.js';
 import { checkLimits } from './limits.js';
 
-const SITES_PER_MEMBER = 100;
+const SITES_PER_MEMBER = 10;
 /** More misses than this are a loop, whose locations would fill the heap before the log does. */
 const SITES_OF_LATE_MISSES = 10_000;
 export const NUMBERED_CALLS = 1000;
 
-/** Whether an invocation of the member, made now outside any test, stays in the log for the whole file. */
+/** Under another library's rules, an invocation outside any test stays in the log for the whole file. */
 export function outlivesBlock(scope: Scope, member: Member): boolean {
-  return scope.kind === 'block' && member.mock.dialect.keepsCallsOutsideTests;
+  return scope.kind === 'block' && !member.mock.dialect.isNative;
 }
 
 /** The call belongs to no test. If concurrent tests are running, it may be work that one of them asked for. */
@@ -26,12 +26,11 @@ function noteOutsideTests(block: Scope, invocation: Invocation): void {
 
 export function appendToLog(scope: Scope, invocation: Invocation): void {
   const { member } = invocation;
-  const log = outlivesBlock(scope, member) ? outermostScope(scope).log.fileWide : scope.log.invocations;
+  const log = (outlivesBlock(scope, member) ? outermostScope(scope) : scope).log.invocations;
   checkLimits(scope, log, member);
-
   log.push(invocation);
   link(invocation, scope);
-  if (scope.kind === 'block' && log === scope.log.invocations) noteOutsideTests(scope, invocation);
+  if (scope.kind === 'block' && member.mock.dialect.isNative) noteOutsideTests(scope, invocation);
 }
 
 function hasStubs(scope: Scope, member: Member, kind: InvocationKind): boolean {
@@ -48,8 +47,6 @@ export function deservesSite(
   { member, kind }: Invocation,
   answerer: Answerer | undefined,
 ): boolean {
-  if (!state.settings.locations) return false;
-
   if (memberState.logged <= SITES_PER_MEMBER) return true;
   const isSuspect = answerer ? answerer.expectation.forbids() : hasStubs(scope, member, kind);
   return isSuspect && memberState.lateMisses++ < SITES_OF_LATE_MISSES;

@@ -5,6 +5,7 @@ import { detailsOf, indexAfter, Invocation, NO_ARGUMENTS, tick } from '../../mod
 import type { MemberState } from '../../model/member-state.js';
 import { memberStateOf } from '../../model/member-states.js';
 import { isProperty, type Member } from '../../model/member.js';
+import { isProbedName } from '../../model/reserved-names.js';
 import type { BareRead } from '../../model/scope-data.js';
 import type { Scope } from '../../model/scope.js';
 import { captureSite } from '../../model/state.js';
@@ -22,8 +23,7 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
   if (memberState.role === 'member' || outlivesBlock(scope, member) || isStuck(scope)) return;
   const read = new Invocation(member, 'read', NO_ARGUMENTS, tick(), undefined);
   quietly(appendToLog, scope, read);
-  // Angular's `inject` reads the `name` of all that it provides. The declared type still judges that read.
-  const isProbe = member.key === 'name' && member.depth === 1 && !member.mock.isModule;
+  const isProbe = isProbedName(member);
   read.status = isProbe ? 'incidental' : 'lookup';
   read.outcome = 'return';
   read.result = member.value;
@@ -46,7 +46,7 @@ export function noteLookup(scope: Scope, member: Member, isStrict: boolean, entr
 /** The member may be data that nobody gave. Its declared type decides that at the end of the test. */
 export function noteBareRead(scope: Scope, member: Member, state: MemberState, site: Site | undefined): void {
   const { dialect, typing } = member.mock;
-  if (dialect.hidesProbedNames && !typing.isDeep)
+  if (dialect.isNative && !typing.isDeep)
     (scope.problems.bareReads ??= new Map<Member, BareRead>()).set(member, { site, state });
 }
 

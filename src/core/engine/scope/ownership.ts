@@ -29,7 +29,7 @@ export function scopeOfUse(current: Scope, member: Member): Scope {
 
 function scopeByOwner(current: Scope, member: Member): Scope {
   const owner = ownerOf(member.mock);
-  if (current.kind === 'manual' && member.mock.dialect.hasStubCounts) requireAdapter();
+  if (current.kind === 'manual' && member.mock.dialect.isNative) requireAdapter();
   if (member.mock.setUps?.[0]?.file.ended) requireSetUp(current, member);
   if (owner === current || owner.kind !== 'test') return current;
   // The body of a timed-out test is still running, and goes on to stub and verify.
@@ -39,13 +39,9 @@ function scopeByOwner(current: Scope, member: Member): Scope {
   throw violation(current, member, (site) => leakMessage(member, site));
 }
 
-export function scopeOfSubjects(subjects: Member[]): Scope {
-  return scopeFor(subjects[0]!);
-}
-
 /** Without its setup entry, a runner would neither check nor clear a mock. */
 export function requireAdapter(): void {
-  const text = platform().whyUnchecked();
+  const text = currentScope().kind === 'manual' && platform().whyUnchecked();
   if (text) throw misuse(text);
 }
 

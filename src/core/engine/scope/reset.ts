@@ -1,8 +1,9 @@
 import { quietly } from '../../base/mode.js';
-import { copyOfInvocation, type Invocation, isCall } from '../../model/invocation.js';
+import { copyOfInvocation, type Invocation, isCall, tick } from '../../model/invocation.js';
 import { memberStateOf, renewMemberState } from '../../model/member-states.js';
 import { isWithinAny, type Member } from '../../model/member.js';
-import { outermostScope, type Scope, setUpLogOf } from '../../model/scope.js';
+import { outermostScope, type Scope } from '../../model/scope.js';
+import { setUpLogOf } from '../../model/set-up-log.js';
 import { state } from '../../model/state.js';
 import { removeFromLog } from './log.js';
 import { noteUsedAsMember } from './lookups.js';
@@ -16,9 +17,9 @@ export function within(subjects: Member[]): MemberFilter {
   return (member) => isWithinAny(member, subjects);
 }
 
+/** The invocations that outlive their block are cleared for good, and not only for one test. */
 function forgetFileWide(scope: Scope, isSelected: MemberFilter): void {
-  const outermost = outermostScope(scope);
-  outermost.log.fileWide = outermost.log.fileWide.filter(({ member }) => !isSelected(member));
+  removeFromLog(outermostScope(scope), ({ member }) => !member.mock.dialect.isNative && isSelected(member));
 }
 
 export function forgetInvocations(scope: Scope, isSelected: MemberFilter): void {
@@ -44,6 +45,7 @@ export function includeSetUp(test: Scope, isSelected: MemberFilter): void {
     if (!isSelected(earlier.member) || included.has(earlier)) continue;
     const copy = copyOfInvocation(earlier);
     included.set(earlier, copy);
+    (test.log.dismissed ??= new Set()).add(earlier);
     if (copy.status === 'lookup') {
       const memberState = memberStateOf(test, copy.member);
       if (memberState.role === 'member') continue;
@@ -65,7 +67,7 @@ export function forgetStubs(scope: Scope, isSelected: MemberFilter): void {
   scope.stubs.expectations = scope.stubs.expectations.filter((expectation) => !expectation.isWithdrawn());
   for (const member of scope.stubs.members.keys()) if (isSelected(member)) renewMemberState(scope, member);
   for (const values of [scope.values.assigned, scope.values.madeUp]) {
-    for (const member of values?.keys() ?? []) if (isSelected(member)) values!.delete(member);
+    for (const member of values?.keys() ?? []) if (isSelected(member)) values?.delete(member);
   }
 }
 
@@ -85,18 +87,11 @@ export function applyClearSettings(scope: Scope): void {
 }
 
 function applyClearAll(scope: Scope, action: 'clear' | 'reset', includesTest: boolean): void {
-  const isCleared: MemberFilter = ({ mock }) => mock.dialect.isClearedByRunner;
-  // The report on a stub that is dropped needs the log.
-  if (action === 'reset') applyResetAll(scope, includesTest);
-  if (includesTest) forgetInvocations(scope, isCleared);
-  else forgetFileWide(scope, isCleared);
-}
-
-function applyResetAll(scope: Scope, includesTest: boolean): void {
-  state.runnerResets++;
-  const isReset: MemberFilter = ({ mock }) => mock.dialect.isResetByRunner;
-  const outermost = outermostScope(scope);
-  forgetStubs(outermost, isReset);
-  if (includesTest) forgetStubs(scope, isReset);
-  outermost.stubs.ended?.dropResetByRunner();
+  // The stubs go first, since the report on an unused one needs the log.
+  if (action === 'reset') {
+    state.runnerResets.push(tick());
+    for (const holder of includesTest ? [outermostScope(scope), scope] : [outermostScope(scope)])
+      forgetStubs(holder, ({ mock }) => mock.dialect.isResetByRunner);
+  }
+  (includesTest ? forgetInvocations : forgetFileWide)(scope, ({ mock }) => mock.dialect.isClearedByRunner);
 }

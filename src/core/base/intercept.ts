@@ -1,6 +1,7 @@
-import type { AnyFunction } from '../../core/base/values.js';
+import type { AnyFunction, Untyped } from './values.js';
 
-type Around = (proceed: (...args: unknown[]) => unknown, args: unknown[], receiver: unknown) => unknown;
+/** Stands in for a method. `proceed` calls the real one on the same receiver. */
+type Around = (proceed: (...args: unknown[]) => unknown, args: unknown[], receiver: Untyped) => unknown;
 
 /** Puts `around` in the place of a method, if the object has that. The result puts the method back. */
 export function intercept(holder: object, key: string, around: Around): () => void {

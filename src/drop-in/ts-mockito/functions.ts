@@ -1,0 +1,3 @@
+export * from './api.js';
+export { capture } from './capture.js';
+export * from './matchers.js';
