@@ -36,6 +36,7 @@ function casesFor(runner) {
     ].join('\n');
   const ours = "import { mock, spy, when } from 'mockwright';";
   const db = "import { nameOf, type Db } from './db';";
+  const api = `const api = { ${repeat(200, (id) => `m${id}: () => ${id}`).join(', ')} };`;
   const usesDb = "expect(await nameOf(db)).toBe('Ada');";
   const deep = (tests) => [
     file(
@@ -70,8 +71,16 @@ function casesFor(runner) {
       file(ours, 'timed(() => spy(globalThis));'),
       file('', `timed(() => ${tools}.spyOn(globalThis, 'queueMicrotask'));`),
     ],
+    'A file of 50 tests that each spy on 200 methods, against `spyOn` of one': [
+      file(`${ours}\n${api}`, 'expect(spy(api).m1()).toBe(1);', 50),
+      file(
+        api,
+        `const watched = ${tools}.spyOn(api, 'm1');\nexpect(api.m1()).toBe(1);\nwatched.mockRestore();`,
+        50,
+      ),
+    ],
     'A file of 5 tests with a deep mock, against `mockDeep`': deep(5),
-    'A file of 50 such tests': deep(50),
+    'A file of 50 tests with a deep mock': deep(50),
     'A file that mocks @aws-sdk/client-s3, against the automock': [
       mocked(', () => mockModule()'),
       mocked(''),

@@ -30,10 +30,7 @@ let extras;
 
 /** The path of a package that only the benchmark needs. They are installed once, into a temporary folder. */
 export function extraPackage(name) {
-  if (!extras) {
-    extras = install(['node@24', '@aws-sdk/client-s3@3']);
-    process.on('exit', () => rmSync(extras, { recursive: true }));
-  }
+  extras ??= install(['node@24', '@aws-sdk/client-s3@3']);
   return join(extras, 'node_modules', name);
 }
 

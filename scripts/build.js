@@ -10,6 +10,18 @@ const INLINED = ['lodash', 'fast-deep-equal', 'js-tokens', 'resolve.exports'];
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
+/** Loading js-tokens builds large patterns, which only `withMocks` needs. */
+const lazyLexer = {
+  name: 'lazy lexer',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^js-tokens$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
+    onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "export default (code) => require('js-tokens')(code);",
+      resolveDir: '.',
+    }));
+  },
+};
+
 function compile(format, options) {
   return build({
     write: false,
@@ -19,10 +31,13 @@ function compile(format, options) {
     external: Object.keys({ ...dependencies, ...peerDependencies }),
     platform: 'node',
     target: 'es2022',
+    // Assigning a class's fields is faster than defining them, in code that runs only a few times.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     banner: { js: "'use strict';" },
     define: format === 'cjs' ? { 'import.meta.url': '__filename' } : {},
     logLevel: 'warning',
     ...options,
+    plugins: [lazyLexer, ...(options.plugins ?? [])],
   });
 }
 
@@ -32,6 +47,15 @@ async function bundle(format, options) {
     writeFileSync(path, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   }
 }
+
+const bundleText = (format, name, contents, options) =>
+  bundle(format, {
+    stdin: { contents, resolveDir: '.' },
+    outdir: undefined,
+    outfile: `dist/${format}/${name}.js`,
+    logOverride: { 'commonjs-variable-in-esm': 'silent' },
+    ...options,
+  });
 
 /** Makes an entry import the engine's bundle, in place of holding a copy. */
 const sharedEngine = {
@@ -43,31 +67,31 @@ const sharedEngine = {
     })),
 };
 
-// Plain properties in place of the bundler's getters, which a test would run at every `when` and `any`.
-const footer = {
-  js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
-};
-
 async function exportsOf(entry) {
   const { metafile } = await compile('esm', { entryPoints: [entry], metafile: true });
   return Object.values(metafile.outputs)[0].exports;
 }
 
+/** A CommonJS bundle whose exports are plain properties. The bundler's getters would run at every `when` and `any`. */
+async function bundleAsCommonJs(name, entry, plugins) {
+  const names = (await exportsOf(entry)).map((key) => [key, `exported_${key}`]);
+  const contents = `import { ${names.map((pair) => pair.join(' as ')).join()} } from './${entry}';
+    module.exports = { ${names.map((pair) => pair.join(': ')).join()} };
+    Object.defineProperty(module.exports, '__esModule', { value: true });`;
+  await bundleText('cjs', name, contents, { plugins });
+}
+
 /** Writes `name.bundle.js`, and as `name.js` the loader that runs it. */
 async function bundleBehindLoader(name, entry, plugins) {
   const file = `${name}.bundle.js`;
-  await bundle('cjs', { entryPoints: { [`${name}.bundle`]: entry }, footer, plugins });
+  await bundleAsCommonJs(`${name}.bundle`, entry, plugins);
   const contents = `import { runBundle } from './src/node/loader.ts';
     module.exports = runBundle(__filename.replace(/[^\\\\/]*$/, '${file}'), { require }) ?? require('./${file}');`;
   // Node and other tools look for the names of the exports in this file's text.
   const names = name === 'engine' ? [] : ['__esModule', ...(await exportsOf(entry))];
-  await bundle('cjs', {
-    stdin: { contents, resolveDir: '.' },
-    outdir: undefined,
-    outfile: `dist/cjs/${name}.js`,
+  await bundleText('cjs', name, contents, {
     external: ['*.bundle.js'],
     footer: { js: names.map((key) => `0 && (exports.${key} = 0);`).join('\n') },
-    logOverride: { 'commonjs-variable-in-esm': 'silent' },
   });
 }
 
@@ -76,19 +100,16 @@ rmSync('dist', { recursive: true, force: true });
 await bundle('esm', { entryPoints: ['src/engine.ts'] });
 await bundleBehindLoader('engine', 'src/engine.ts');
 // The `imports` of package.json send Node here, and bundlers and browsers to the plain ES module.
-await bundle('esm', {
-  stdin: {
-    contents: `import { distPath } from './src/node/files.ts';
+await bundleText(
+  'esm',
+  'engine.loader',
+  `import { distPath } from './src/node/files.ts';
       import { runBundle } from './src/node/loader.ts';
       import { nodeModule } from './src/node/node.ts';
       const file = distPath('cjs/engine.bundle.js');
       export const { ${(await exportsOf('src/engine.ts')).join(', ')} } =
         runBundle(file) ?? nodeModule('module').createRequire(file)(file);`,
-    resolveDir: '.',
-  },
-  outdir: undefined,
-  outfile: 'dist/esm/engine.loader.js',
-});
+);
 const api = await exportsOf('src/index.ts');
 writeFileSync('dist/esm/index.js', `export { ${api.join(', ')} } from '#engine';\n`);
 writeFileSync(
@@ -105,9 +126,9 @@ for (const name of ['ts-mockito', 'mock-extended']) {
 
 const adapter = (name) => ({ [name]: `src/setup/${name}/index.ts` });
 await bundle('esm', { entryPoints: { ...adapter('jest'), ...adapter('vitest') } });
-await bundle('cjs', { entryPoints: adapter('jest'), footer });
+await bundleAsCommonJs('jest', adapter('jest').jest);
 await bundle('esm', { entryPoints: adapter('mocha'), plugins: [sharedEngine] });
-await bundle('cjs', { entryPoints: adapter('mocha'), footer, plugins: [sharedEngine] });
+await bundleAsCommonJs('mocha', adapter('mocha').mocha, [sharedEngine]);
 
 await bundle('cjs', {
   entryPoints: {

@@ -144,8 +144,8 @@ export function settlementOf(promise: object): Settlement | undefined {
     : undefined;
 }
 
-let isInspectable: boolean | undefined;
-
+/** Node may have been built without its inspector, and its permission model forbids using that. */
 export function canInspect(): boolean {
-  return (isInspectable ??= settlementOf(Promise.resolve()) !== undefined);
+  const process = builtin('process');
+  return process?.features.inspector === true && !process.permission;
 }

@@ -13,6 +13,9 @@ type Compiled = Script & { name?: string | undefined; seed?: number };
 
 const vm = nodeModule('vm');
 const { 'node:fs': fs, 'node:path': path } = pristine;
+/** Reading a global inside Jest's sandbox costs as much as a whole stubbed call, so a bundle gets these as variables. */
+const GLOBALS =
+  'Array, Boolean, Error, Function, Infinity, Map, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 const SCRIPTS = Symbol.for('mockwright.scripts');
 /** The caches lie in the node_modules that a file of the project would find. */
 const inProject = (): string => path.join(root ?? '', 'package.json');
@@ -33,7 +36,8 @@ function compile(filename: string): Compiled {
   const name = `mockwright-code/${stem}-${nodeModule('v8').cachedDataVersionTag()}`;
   const seed = nodeModule('zlib').crc32(source);
   const [cachedData] = readStoredBytes(inProject(), name, seed);
-  const code = `(function (module, exports, require, __filename, __dirname, JSON) {${source.toString()}\n})`;
+  const bundle = `(function (module, exports, require, __filename, __dirname, JSON) {${source.toString()}\n})`;
+  const code = `(({ ${GLOBALS} }) => ${bundle})(globalThis)`;
   const script = new vm.Script(code, { filename, cachedData });
   return Object.assign(script, script.cachedDataRejected !== false && { name, seed });
 }
@@ -85,10 +89,10 @@ interface Surroundings {
 export function runBundle(filename: string, { require, isOutside }: Surroundings = {}): unknown {
   function find(): unknown {
     const key = `${filename} ${fs.statSync(filename).mtimeMs}`;
-    const script = getOrCreate(scriptsOfProcess(), key, () => compile(filename));
+    const script = getOrCreate(scriptsOfProcess(), key, () => despiteSpies(() => compile(filename)));
     return isOutside ? script.runInThisContext() : runHere(script);
   }
-  const bundle = orNothing(() => despiteSpies(find)) as AnyFunction | undefined;
+  const bundle = orNothing(find) as AnyFunction | undefined;
   if (!bundle) return undefined;
   const module = { exports: {} };
   const run = (): unknown =>

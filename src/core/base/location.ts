@@ -54,15 +54,10 @@ export function unescapePath(path: string): string {
  * swc 1.16 names a source by `file://` and its path with no escapes. Jest reads that as a URL, so a stack loses all that
  * follows a `#` or a `?`, and has `%20` as a space. V8 still knows the file that ran.
  */
-function withTruePaths(stack: string, calls: NodeJS.CallSite[]): string {
-  const lines = stack.split('\n');
-  const first = lines.length - calls.length;
-  const repaired = lines.map((line, index) => {
-    const file = calls[index - first]?.getFileName() ?? 'file:';
-    const misread = file.startsWith('file:') ? file : unescapePath(file.replace(/[#?].*/, ''));
-    return misread === file ? line : line.replace(`${misread}:`, () => `${file}:`);
-  });
-  return repaired.join('\n');
+function withTruePath(frame: string, call: NodeJS.CallSite): string {
+  const file = call.getFileName() ?? 'file:';
+  const misread = file.startsWith('file:') ? file : unescapePath(file.replace(/[#?].*/, ''));
+  return misread === file ? frame : frame.replace(`${misread}:`, () => `${file}:`);
 }
 
 /** Jest 30.5 applies source maps through the `Error` outside its sandbox, to which Node falls back. The host sets it here. */
@@ -73,26 +68,24 @@ const unmapped = shared('unmapped frames', () => new Map<string, number>());
 const PAST_THE_LINE = 1_000_000;
 
 /** A source map has no entry for a column past the end of a line, so only a frame without one keeps such a column. */
-function noteUnmapped(
-  stack: string,
-  calls: NodeJS.CallSite[],
-  format: (calls: NodeJS.CallSite[]) => string,
+function noteIfUnmapped(
+  frame: string,
+  call: NodeJS.CallSite,
+  format: (call: NodeJS.CallSite) => string,
 ): void {
-  for (const call of calls) {
-    const place = `${call.getFileName()}:${call.getLineNumber()}:${call.getColumnNumber()}`;
-    if (!/\.[cm]?tsx?:/.test(place) || !stack.includes(place)) continue;
-    const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(call)).map((name): [string, unknown] => [
-      name,
-      (Reflect.get(call, name) as AnyFunction).bind(call),
-    ]);
-    // The runners copy a call site by the methods of its prototype.
-    const moved = Object.create({
-      ...Object.fromEntries(methods),
-      getColumnNumber: () => PAST_THE_LINE,
-      toString: () => `:${PAST_THE_LINE}`,
-    }) as NodeJS.CallSite;
-    if (format([moved]).includes(`:${PAST_THE_LINE}`)) unmapped.set(place, call.getPosition());
-  }
+  const place = `${call.getFileName()}:${call.getLineNumber()}:${call.getColumnNumber()}`;
+  if (!/\.[cm]?tsx?:/.test(place) || !frame.includes(place)) return;
+  const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(call)).map((name): [string, unknown] => [
+    name,
+    (Reflect.get(call, name) as AnyFunction).bind(call),
+  ]);
+  // The runners copy a call site by the methods of its prototype.
+  const moved = Object.create({
+    ...Object.fromEntries(methods),
+    getColumnNumber: () => PAST_THE_LINE,
+    toString: () => `:${PAST_THE_LINE}`,
+  }) as NodeJS.CallSite;
+  if (format(moved).includes(`:${PAST_THE_LINE}`)) unmapped.set(place, call.getPosition());
 }
 
 /** If no source map has been applied to the position: its offset in the code that ran. */
@@ -105,9 +98,17 @@ function stackOf(site: Site): string {
   const format = Error.prepareStackTrace ?? outerRealm.Error.prepareStackTrace;
   if (!format) return String(site.stack);
   function formatAndRepair(error: Error, calls: NodeJS.CallSite[]): string {
-    const stack = withTruePaths(String(format(error, calls)), calls);
-    noteUnmapped(stack, calls, (some) => String(format(error, some)));
-    return stack;
+    const formatOne = (call: NodeJS.CallSite): string => String(format(error, [call])).replace(/^[^]*\n/, '');
+    // Looking for the source map of a package's file takes long, and no report needs it.
+    const isForeign = (call: NodeJS.CallSite): boolean => FOREIGN_FILE.test(call.getFileName() ?? '');
+    const hasOwn = calls.some((call) => call.getFileName() && !isForeign(call));
+    const frames = calls.map((call) => {
+      if (hasOwn && isForeign(call)) return `    at ${(call as { toString(): string }).toString()}`;
+      const frame = withTruePath(formatOne(call), call);
+      noteIfUnmapped(frame, call, formatOne);
+      return frame;
+    });
+    return ['Error', ...frames].join('\n');
   }
   return withProperty(Error, 'prepareStackTrace', formatAndRepair, () => String(site.stack));
 }

@@ -4,11 +4,11 @@ import { backingOf } from '../model/backing.js';
 import { AWAITED, isPrototype, type Member, RESULT } from '../model/member.js';
 import { reportNameOf, shownNameOf } from './mock-names.js';
 
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const DEPTH_SHOWN = 8;
 
 export function isIdentifier(name: string): boolean {
-  return IDENTIFIER.test(name);
+  // A pattern with `\p` takes long to build, so none stands at a module's top level.
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }
 
 export function accessor(key: Key): string {

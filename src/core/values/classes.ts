@@ -11,7 +11,7 @@ export interface ClassInfo {
   readonly mayHavePrivateFields: boolean;
 }
 
-const PRIVATE_NAME = /#[\p{ID_Start}$_\\]/u;
+const PRIVATE_NAME = /#[A-Za-z$_\\\x80-\uffff]/;
 /** Below ES2022 a private field is a WeakMap, which the constructor fills: `_amount.set(this, 0)` or `add(this, _amount, 0)`. */
 export const FILLS_WEAK_MAP = /([\w$]+)\.set\(this\b|[pP]rivate\w*(?:\._|\))*\(this, *([\w$]+)/g;
 
