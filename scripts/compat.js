@@ -14,9 +14,9 @@ const USED_BY_THE_SUITE = [
 ];
 
 const without = (...patterns) => patterns.map((pattern) => `--exclude=**/${pattern}`);
-const WITH_LOOK_UP = ['.e2e.', 'compat/suite', ...without('tools/**', 'recipes.*', 'limits.e2e.*')];
-/** The tests of the type look-up are the slowest, and depend on the compiler more than on the runner. */
-const USUAL = [...WITH_LOOK_UP, ...without('defaults/**')];
+const WITH_TYPE_READER = ['.e2e.', 'compat/suite', ...without('tools/**', 'recipes.*', 'limits.e2e.*')];
+/** The tests of the type reader are the slowest, and depend on the compiler more than on the runner. */
+const USUAL = [...WITH_TYPE_READER, ...without('defaults/**')];
 /** What differs on Node 24: the async context, the heap and the inspector. */
 const OF_NODE = ['life-cycle/', 'runners/features', 'private-fields', 'bundles', 'compat/suite'];
 
@@ -55,13 +55,13 @@ const managedBy = (...manager) => ({
 });
 
 const ROWS = {
-  'jest-29.7': { ...onJest('29.7', 'typescript@5.0'), tests: WITH_LOOK_UP },
+  'jest-29.7': { ...onJest('29.7', 'typescript@5.0'), tests: WITH_TYPE_READER },
   'jest-30.0': onJest('30.0', 'typescript@5.9'),
   'vitest-3.2': onVitest('3.2', 'typescript@5.9'),
   'vitest-4.0': onVitest('4.0', 'typescript@7.0', '@typescript/typescript6@6.0'),
   'vitest-4.1': {
     ...onVitest('4.1', 'typescript@7.1'),
-    tests: ['look-up.e2e', 'compat/suite', 'package/types', 'audit/'],
+    tests: ['defaults/deep-types', 'defaults/type-reader', 'compat/suite', 'package/types', 'audit/'],
   },
   'vitest-5.1': onVitest('5.1', 'typescript@6.0', 'node@22'),
   'jest-on-node-24': { ...onJest('30.5', 'typescript@6.0', 'node@24'), tests: OF_NODE },

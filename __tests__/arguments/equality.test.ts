@@ -267,7 +267,7 @@ describe('closures inside arguments', () => {
     const send = mockFn();
     send(command('a'));
     expect(failureOf(() => verify(() => send(command('a'))))).toMatch(
-      /identity of like functions.*any\(Class, part\)/,
+      /a function with the same code.*any\(Class, part\)/,
     );
     verify(() => send(any(Put, { input: { key: 'a' } })));
   });
@@ -281,18 +281,18 @@ describe('closures inside arguments', () => {
       () => expect(send).not.toHaveInvocation((s) => s(command('a'))),
       () => inOrder(send).verify(() => send(command('a')), never()),
     ])
-      expect(misuseOf(check)).toContain('like functions');
+      expect(misuseOf(check)).toContain('the same code');
     await expect(verifyEventually(() => send(command('a')), { count: never(), timeout: 1 })).rejects.toThrow(
-      'like functions',
+      'the same code',
     );
     when(() => send(command('a'))).never();
-    expect(violationOf(() => send(command('a')))).toContain('like functions');
+    expect(violationOf(() => send(command('a')))).toContain('the same code');
   });
 
   test('so is one whose argument is itself a closure, as a thunk is', () => {
     const [off, handler] = [mockFn(), () => () => 1];
     off(handler());
-    expect(misuseOf(() => verify(() => off(handler()), never()))).toContain('like functions');
+    expect(misuseOf(() => verify(() => off(handler()), never()))).toContain('the same code');
     verify(() => off(same(handler())), never());
   });
 });

@@ -96,7 +96,7 @@ const LEFT = {
   'load.mockReturnValue([...[1]]);': 'literals and names',
   'when(() => repo.get(next())).thenReturn(1);': 'literals and names',
   'when(() => repo.save({ row })).thenReturn(1);': 'captor',
-  'when(() => repo.size).thenReturn(1);': 'stubs a read',
+  'when(() => repo.size).thenReturn(1);': 'stubs a property',
   "jest.spyOn(clock, 'now').mockReturnValue(1);": 'real code',
   "jest.spyOn(clock, 'zone', 'get').mockReturnValue('');": 'real code',
   'implemented.mockReturnValue(1);': 'real code',

@@ -2,6 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { basename, dirname, join, normalize } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import * as api from 'mockwright';
+import { has } from '../support/has';
 import { blocksOf, forThisRunner, GLOBALS, PAGES, textOf } from '../support/manual';
 import {
   countPassed,
@@ -28,6 +29,8 @@ const NAMES = Object.keys(api).filter((name) => name !== 'default');
 const PRELUDE = `import { describe, expect, test } from '${GLOBALS}';
 import { ${NAMES.join(', ')} } from 'mockwright';
 import { ada, bo, type Config, type Database, type File, type Query, type Repo, type User } from './shop';`;
+
+const unindented = (text) => text.replace(/^ +/gm, '');
 
 function asTestFile(code: string, title: string) {
   if (code.startsWith('describe(')) return `${PRELUDE}\n${code}`;
@@ -77,8 +80,52 @@ test(
       forThisRunner(example).replace("pay(gateway, 'card-1')", "pay(gateway, 'card-2')"),
     );
     const { output } = await project.run();
-    const unindented = (text) => text.replace(/^ +/gm, '');
     expect(unindented(output)).toContain(unindented(blocksOf('README.md', 'text')[0]));
+  },
+  SLOW,
+);
+
+test(
+  "the README's first example fails as it says",
+  async () => {
+    project.write(
+      'tsconfig.json',
+      '{ "compilerOptions": { "module": "preserve", "strict": true, "skipLibCheck": true } }',
+    );
+    const [example] = blocksOf('README.md', 'typescript');
+    project.write(
+      'admin.test.ts',
+      `${example}import { expect, test } from '${GLOBALS}'; import { mock } from 'mockwright';`,
+    );
+    const { output } = await project.run();
+    expect(unindented(output)).toContain(unindented(blocksOf('README.md', 'console')[0]));
+  },
+  SLOW,
+);
+
+test(
+  "the recipes' setup file and their ban of console.error hold in every test",
+  async () => {
+    const ban = /^when\(replace\(console, 'error'\).*/m.exec(textOf('docs/recipes.md'))![0];
+    project.write('setup.ts', forThisRunner(blocksOf('docs/recipes.md', 'typescript')[0]) + ban);
+    project.write(
+      'a.test.ts',
+      `${PRELUDE}
+      test('logs', () => { console.info(process.env.API_URL); verify(() => console.info('https://api.test'), once()); });
+      test('starts clean', () => verify(console.info, never()));
+      test('stubs a request', async () => { when(() => fetch('/a')).thenResolve(partial({ ok: true })); expect((await fetch('/a')).ok).toBe(true); });
+      test('fetches', async () => { try { await fetch('/a'); } catch {} });
+      test('complains', () => { try { console.error('Oh'); } catch {} });`,
+    );
+    const run = await project.run({
+      jest: { setupFilesAfterEnv: ['./setup.ts'] },
+      vitest: { setupFiles: ['./setup.ts'] },
+    });
+    expect(failuresOf(run)).toEqual({
+      fetches: has('Stub this request.'),
+      complains: has('Forbidden call: error("Oh")'),
+    });
+    expect(countPassed(run)).toBe(3);
   },
   SLOW,
 );
@@ -128,9 +175,10 @@ test(
 );
 
 test(
-  'the translations from other libraries compile',
+  'the cheat sheet and the translations from other libraries compile',
   async () => {
-    const lastCells = textOf('docs/coming-from.md').match(/[^|]+(?=\|$)/gm)!;
+    const cheatSheet = textOf('docs/api.md').split('## ')[1];
+    const lastCells = (textOf('docs/coming-from.md') + cheatSheet).match(/[^|]+(?=\|$)/gm)!;
     const snippets = lastCells
       .flatMap((cell) => cell.match(/`[^`]+`/g) ?? [])
       .map((code) => code.slice(1, -1));
@@ -140,6 +188,8 @@ test(
       `${PRELUDE} import type { ActionRecorder, Captor, Script } from 'mockwright';
       declare const repo: Repo, file: File, config: Config, object: Date, error: Error;
       declare const action: ActionRecorder, script: Script, saved: Captor<User>;
+      declare const query: Query, send: () => Promise<boolean>;
+      ${runner === 'jest' ? "import { jest as vi } from '@jest/globals';" : "import { vi } from 'vitest';"}
       ${snippets.join(';\n')}`,
     );
     await expectToCompile(['translations.ts']);
@@ -147,19 +197,38 @@ test(
   SLOW,
 );
 
-test('the manual names every export', () => {
-  const manual = PAGES.map(textOf).join('\n');
-  expect(NAMES.filter((name) => !new RegExp(`\`${name}\\b`).test(manual))).toEqual([]);
+test('the API page has every export, type and matcher', () => {
+  const declarations = textOf('src/index.ts').match(/(?<=export (?:type )?\{)[^}]*/g)!;
+  const exported = [
+    ...NAMES,
+    ...declarations.flatMap((list) => list.replaceAll('type ', '').match(/\w+/g) ?? []),
+  ];
+  const matchers = new Set(textOf('src/matchers/expect-types.ts').match(/\btoHave(?!Been)\w+/g));
+  expect(exported).toContain('MockOptions');
+  expect(matchers).toContain('toHaveInvocation');
+
+  const firstCells = textOf('docs/api.md')
+    .match(/^\|[^|]+/gm)!
+    .join();
+  expect([...exported, ...matchers].filter((name) => !new RegExp(`\`${name}\\b`).test(firstCells))).toEqual(
+    [],
+  );
 });
 
 test('every link between pages leads to a page and a heading', () => {
-  const targets = PAGES.flatMap((page) => [
+  const targets = [...PAGES, 'CHANGELOG.md'].flatMap((page) => [
     normalize(page),
     ...textOf(page)
       .match(/(?<=^#+ ).*/gm)!
-      .map((heading) => `${normalize(page)}#${heading.toLowerCase().replaceAll(' ', '-')}`),
+      .map(
+        (heading) =>
+          `${normalize(page)}#${heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-')}`,
+      ),
   ]);
-  const links = PAGES.flatMap((page) =>
+  const links = [...PAGES, 'CHANGELOG.md'].flatMap((page) =>
     [...textOf(page).matchAll(/\]\(([\w/-]+\.md)?(#[\w-]+)?\)/g)].map(
       ([, file, heading = '']) => (file ? join(dirname(page), file) : normalize(page)) + heading,
     ),

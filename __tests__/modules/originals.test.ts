@@ -189,10 +189,17 @@ describe('with the original', () => {
   });
 });
 
-test('a negative check doubts a call on the other side of the default export', () => {
-  const files = mockModule({ name: 'files' });
-  files.default.rm('/');
-  expect(misuseOf(() => verify(() => files.rm(any()), never()))).toContain(
-    'other side of the default export',
-  );
-});
+test.each([0, 500])(
+  'a negative check doubts a call through the default export, after %i other calls',
+  (amount) => {
+    const files = mockModule({ name: 'files' });
+    for (let index = 0; index < amount; index++) {
+      files.stat(index);
+      verify(() => files.stat(index));
+    }
+    files.default.rm('/');
+    expect(misuseOf(() => verify(() => files.rm(any()), never()))).toContain(
+      'both as an export and on its default export',
+    );
+  },
+);

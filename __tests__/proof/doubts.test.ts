@@ -119,7 +119,7 @@ describe('a further argument', () => {
     });
     test('is one under a wider action too', () => {
       record((action) => action(repo.put).anyTimes());
-      expect(violationOf(() => repo.put('a'))).toContain('surely no wider');
+      expect(violationOf(() => repo.put('a'))).toContain('at least as specific');
     });
   });
 });
@@ -357,7 +357,7 @@ describe('a ban and a later stub', () => {
     when(erase).thenReturn('done');
     expect(erase('/')).toBe('done');
     expect(erase('/tmp')).toBe('done');
-    expect(violationOf(() => erase('/'))).toContain('surely no wider');
+    expect(violationOf(() => erase('/'))).toContain('at least as specific');
   });
 });
 

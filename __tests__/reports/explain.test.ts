@@ -58,7 +58,7 @@ test('shortening keeps the class of a matcher and the data of an instance', () =
   expect(failureOf(() => verify(client.close))).toContain('GetCommand { input: { table: "orders" }');
 });
 
-describe('advice mends the test when it is followed', () => {
+describe('advice fixes the test when it is followed', () => {
   test('a second stub that no call came after', () => {
     const run = (isFollowed: boolean) => {
       const repo = mock<Repo>();

@@ -35,7 +35,7 @@ test('a file with no mocks gets no engine, no tester and no async context', asyn
     'a.test.js': `${RUNNER}
       test.concurrent('first', async () => expect(Object.getOwnPropertySymbols(Promise.resolve())).toEqual([]));
       test.concurrent('second', async () => expect(Promise.resolve()).toEqual(Promise.resolve()));
-      test('engine', () => expect([...globalThis[Symbol.for('mockwright.state.4')].keys()]).not.toContain('state'));`,
+      test('engine', () => expect([...globalThis[Symbol.for('mockwright.state.5')].keys()]).not.toContain('state'));`,
   });
   // Jest 30 runs concurrent tests in a context of its own.
   const { first, second, ...failures } = failuresOf(result);

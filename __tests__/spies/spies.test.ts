@@ -285,6 +285,23 @@ describe('other targets', () => {
     verify(() => btoa('a'));
   });
 
+  test('a global that loads at its first use, without loading it', () => {
+    let loads = 0;
+    const get = () => (loads++, (text) => `real ${text}`);
+    Object.defineProperty(globalThis, 'lazy', { get, configurable: true });
+    try {
+      const global = spy(globalThis) as any;
+      expect(loads).toBe(0);
+      expect(global.lazy('a')).toBe('real a');
+      verify(() => global.lazy('a'), once());
+      expect(failureOf(() => verify(global.lazy, never()))).toContain('lazy("a")');
+      checkMocks();
+      expect(Object.getOwnPropertyDescriptor(globalThis, 'lazy')?.get).toBe(get);
+    } finally {
+      Reflect.deleteProperty(globalThis, 'lazy');
+    }
+  });
+
   test("Promise, with none of the library's own calls", async () => {
     const load = mockFn<() => Promise<number>>();
     when(load).thenResolve(1);

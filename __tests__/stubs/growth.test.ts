@@ -1,6 +1,6 @@
 // What a search costs is counted here, in comparisons. The benchmark has the times.
-import { describe, expect, test } from '@jest/globals';
-import { any, containing, mock, once, verify, when } from 'mockwright';
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { any, containing, mock, never, once, verify, when } from 'mockwright';
 
 const AMOUNT = 300;
 
@@ -50,4 +50,29 @@ test('an expected object that changes later is still compared as it is at the ca
   keys.forEach((key, index) => when(() => db.get(key)).thenReturn(index));
   keys[200].id = 7;
   expect([db.get({ id: 7 }), db.get({ id: 200 })]).toEqual([200, undefined]);
+});
+
+describe('negative checks beside calls from the set-up', () => {
+  const db = mock<any>();
+  const ids = [...Array(AMOUNT).keys()];
+  beforeAll(() => ids.forEach((id) => db.get(0, id)));
+
+  test('do not each try all of those', () => {
+    const Tried = counter();
+    for (const id of ids) verify(() => db.get(any(Tried), AMOUNT + id), never());
+    expect(() => verify(() => db.get(any(Tried), 7), never())).toThrow();
+    expect(Tried.times).toBeLessThan(30 * AMOUNT);
+  });
+});
+
+// This comes last, since its equality tester stays for the rest of the file.
+test('the members of a reordered Set are not all tried against each other', () => {
+  const db = mock<any>();
+  const ids = [...Array(AMOUNT).keys()];
+  db.save(new Set(ids.map((id) => ({ id }))));
+  let comparisons = 0;
+  expect.addEqualityTesters([() => void comparisons++]);
+  verify(() => db.save(new Set(ids.map((id) => ({ id })).reverse())));
+  expect(comparisons).toBeGreaterThanOrEqual(AMOUNT);
+  expect(comparisons).toBeLessThan(30 * AMOUNT);
 });

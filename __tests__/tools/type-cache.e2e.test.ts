@@ -1,4 +1,4 @@
-// After each of many random edits, the look-up must answer as a compiler does that knows no cache.
+// After each of many random edits, the type reader must answer as a compiler does that knows no cache.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -158,14 +158,14 @@ test(
     };
     project.write('tsconfig.json', JSON.stringify({ compilerOptions: OPTIONS }));
     project.write(
-      'look-up.cjs',
+      'read-types.cjs',
       `const { typesAt } = require('./node_modules/mockwright/dist/type-reader/index.cjs');
       const [type] = typesAt({ file: 'a.test.ts', line: 2, column: 1 }, { isDeep: false, isForAll: false }, { key: {}, onWait() {} });
       const hasParsed = Object.keys(require.cache).some((path) => path.endsWith('source.cjs'));
       console.log((${resultOfGet.toString()})(type), hasParsed ? 'parsed' : 'not parsed');`,
     );
     const lookUp = () =>
-      execFileSync(process.execPath, ['look-up.cjs'], { cwd: project.root, encoding: 'utf8' }).trim();
+      execFileSync(process.execPath, ['read-types.cjs'], { cwd: project.root, encoding: 'utf8' }).trim();
 
     write('first', 'number');
     lookUp();

@@ -101,7 +101,7 @@ function checkPart(caller: string, part: unknown): void {
 }
 
 /**
- * Matches all remaining arguments, none included. It must come last.
+ * Matches all remaining arguments, even if there are none. It must come last.
  * @example verify(() => log.info('started', anyArgs()));
  */
 export function anyArgs(): Untyped {

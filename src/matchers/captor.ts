@@ -13,7 +13,7 @@ import { matcher } from './matcher.js';
 
 /** Collects the arguments of the calls that its stub answers or its verification finds. */
 export interface Captor<T> {
-  /** Stands in an argument's place. With a filter (a matcher, a value or a predicate), matches only what that does. */
+  /** Use it in place of an argument. With a filter (a matcher, a value or a predicate), it matches only what the filter does. */
   capture(filter?: T | ((value: T) => unknown)): T;
   /** All that this test has captured, in order. */
   readonly values: T[];

@@ -33,13 +33,13 @@ export interface MockMatchers<R, T> {
   /** Passes if the method at a path such as `'users.find'` has been called. The path and the arguments are not type-checked. */
   toHaveInvocation(path: `${string}.${string}`, argsOrCount?: readonly unknown[] | Count, count?: Count): R;
   /**
-   * Passes if the interactions in the block have happened in this order. Gaps are fine.
+   * Passes if the interactions in the block have happened in this order. Other calls may come between them.
    * @example expect(file).toHaveInvocationsInOrder((f) => { f.open(); f.close(); });
    */
   toHaveInvocationsInOrder(block: (mock: Subject<T>) => unknown): R;
   /** Passes if nothing has been done to the mock. */
   toHaveNoInvocations(): R;
-  /** Passes if all that was done to the mock has been verified, or answered by a required stub. */
+  /** Passes if all that was done to the mock has been verified, or answered by a stub that must be used. */
   toHaveNoMoreInvocations(): R;
   /** Passes if the mock's stubs and actions are satisfied so far, with no violation. */
   toHaveMetExpectations(): R;

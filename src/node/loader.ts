@@ -28,13 +28,14 @@ function scriptsOfProcess(): Map<string, Compiled> {
 
 /**
  * V8 does not check its cached code, and a damaged cache crashes the process. So the checksum covers both that code
- * and the source that it was made from. V8's tag stands for its version, its flags and the processor.
+ * and the source that it was made from. V8's tag stands for its version, its flags and the processor. The name depends
+ * on the bundle's path, since under Node 20 a stack shows the path at which the code was first compiled.
  */
 function compile(filename: string): Compiled {
   const source = fs.readFileSync(filename);
-  const stem = filename.split(/[\\/]/).slice(-2).join('-');
-  const name = `mockwright-code/${stem}-${nodeModule('v8').cachedDataVersionTag()}`;
-  const seed = nodeModule('zlib').crc32(source);
+  const { crc32 } = nodeModule('zlib');
+  const name = `mockwright-code/${path.basename(filename)}-${crc32(filename)}-${nodeModule('v8').cachedDataVersionTag()}`;
+  const seed = crc32(source);
   const [cachedData] = readStoredBytes(inProject(), name, seed);
   const bundle = `(function (module, exports, require, __filename, __dirname, JSON) {${source.toString()}\n})`;
   const code = `(({ ${GLOBALS} }) => ${bundle})(globalThis)`;

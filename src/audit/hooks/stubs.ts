@@ -136,7 +136,7 @@ export class Stubs implements Listener {
         servesCount.has(stub.scope) || scopesAround(stub.scope).some((each) => this.counting.has(each));
       const reason =
         this.whyNotPlain(stub) ??
-        (isCounted && 'a test that it serves counts calls, or checks that one did not happen');
+        (isCounted && 'a test that it applies to counts calls, or checks that one did not happen');
       if (reason) this.log.write({ type: 'guarded', place: stub.place, reason });
     }
   }
@@ -162,8 +162,8 @@ export class Stubs implements Listener {
   /** What the line of an unused stub may not show. */
   private whyNotPlain({ double, expectation }: Stub): string | undefined {
     if (typeof double === 'function' ? !hooks.bare.has(double) : this.withCode.has(double.canonical))
-      return 'real code or an implementation may lie under it';
-    if (expectation?.pattern.kind === 'read') return 'it stubs a read, and so makes its member exist';
+      return 'without it, real code or an implementation may run';
+    if (expectation?.pattern.kind === 'read') return 'it stubs a property, which may not exist without it';
     const isOtherMatcher = (value: object): boolean =>
       isMatcher(value) && !/^any\w*\(\w*\)$/.test(print(value));
     for (let link = expectation?.pattern; link; link = link.via)

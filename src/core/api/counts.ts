@@ -36,7 +36,7 @@ export function atLeast(n: number): Count {
 }
 
 /**
- * `n` times or fewer, none included.
+ * `n` times or fewer, or not at all.
  * @example verify(repo.save, atMost(2));
  */
 export function atMost(n: number): Count {

@@ -19,7 +19,7 @@ import type { InteractionCallback } from './verify.js';
 
 /** The options of `verifyEventually`. */
 export interface EventuallyOptions {
-  /** Default: at least once. A count that allows none is judged only when the time is up. */
+  /** Default: at least once. With a count that allows no call, such as `never()`, it waits for the whole timeout. */
   count?: Count;
   /** In milliseconds of real time, under fake timers too. Default 1,000. */
   timeout?: number;
@@ -75,7 +75,7 @@ function waitFor(
 }
 
 /**
- * Waits until an interaction has happened. It wakes on the call, and fails after `timeout`.
+ * Waits until an interaction has happened. It resolves as soon as the call comes, and fails after `timeout`.
  * @example await verifyEventually(() => bus.emit('done'), { timeout: 500 });
  */
 export async function verifyEventually(

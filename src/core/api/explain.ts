@@ -41,7 +41,7 @@ function section(heading: string, entries: string[]): string {
 }
 
 /**
- * Lists the stubs and calls of these mocks, or of all that the test has used, for debugging. It changes no verdict.
+ * Lists the stubs and calls of these mocks, or of all that the test has used, for debugging. It does not affect the test.
  * @example console.log(explain(repo));
  */
 export function explain(...mocks: object[]): string {

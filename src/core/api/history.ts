@@ -25,7 +25,7 @@ export function invocationsOf(mock: object): InvocationInfo[] {
 }
 
 /**
- * Empties the log of these mocks and keeps their stubs.
+ * Forgets the calls of these mocks, and keeps their stubs.
  * @example clearInvocations(repo, mailer);
  */
 export function clearInvocations(...mocks: object[]): void {
@@ -34,8 +34,7 @@ export function clearInvocations(...mocks: object[]): void {
 }
 
 /**
- * For this test, puts the invocations from the loading of the file and from the enclosing `beforeAll` hooks at the
- * start of these mocks' log.
+ * Lets this test verify the calls that these mocks got before it began: while the file loaded, or in `beforeAll`.
  * @example includeSetupInvocations(repo); verify(() => repo.save(user));
  */
 export function includeSetupInvocations(...mocks: object[]): void {
@@ -47,8 +46,8 @@ export function includeSetupInvocations(...mocks: object[]): void {
 }
 
 /**
- * Empties the log of these mocks, and drops this test's stubs, actions and assignments on them.
- * Violations that have already happened still fail the test.
+ * Forgets the calls of these mocks, and this test's stubs, actions and assignments on them.
+ * A forbidden call that has already happened still fails the test.
  * @example reset(repo);
  */
 export function reset(...mocks: object[]): void {

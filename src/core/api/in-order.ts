@@ -25,7 +25,7 @@ export interface InOrder {
 }
 
 /**
- * Starts checking the order of interactions with these mocks. Gaps between them are fine.
+ * Starts checking the order of interactions with these mocks. Other calls may come between them.
  * @example
  * const order = inOrder(file);
  * order.verify(() => file.open());

@@ -93,8 +93,8 @@ export function isMock(value: unknown): boolean {
 }
 
 /**
- * Gives the data as it is, typed as a whole `T`. Anything may be left out, at any depth. `T` is taken from where the
- * call stands.
+ * Lets part of an object pass for a whole `T`, with no cast. You may leave anything out, at any depth. `T` is inferred
+ * from the parameter or variable that gets the result.
  * @example when(repo.get).thenReturn(partial({ id: 1 }));
  */
 export function partial<T, Keys extends PropertyKey = never, Given = unknown>(

@@ -45,9 +45,9 @@ type ArgumentsOrAny<A extends unknown[]> = A extends [] ? Untyped[] : A;
 
 /** Gives a stub its steps. `R` is the type of the answer, and `A` that of the arguments where it is known. `Advice` only words errors. */
 export interface Stubbing<R, A extends unknown[] = [], Advice = never> {
-  /** Returns these values, one step each. */
+  /** Returns these values, one for each call. */
   thenReturn(value: Advice | Answering<R>, ...more: Answering<R>[]): this;
-  /** Returns promises of these values, one step each. */
+  /** Returns promises of these values, one for each call. */
   thenResolve(value: Advice | Resolved<R>, ...more: Resolved<R>[]): this;
   /** Throws this error. */
   thenThrow(error: unknown): this;
@@ -61,24 +61,24 @@ export interface Stubbing<R, A extends unknown[] = [], Advice = never> {
   thenPass(this: IfAnswer<true, R>): this;
   /** Returns `undefined`, for void methods and setters. */
   thenDoNothing(this: IfAnswer<undefined, R>): this;
-  /** Must not happen: needs no use, and any use fails the test. */
+  /** Fails the test if this call happens. The stub does not have to be used. */
   thenFail(message?: string): this;
   /** Returns the field's value. */
   thenGetField(field: Readonly<Field<R>>): this;
   /** Stores the assigned value, or the first argument, in the field. */
   thenSetField(field: Field<unknown>): this;
-  /** From here on, as if this stub did not exist. Last step only. */
+  /** Lets older stubs answer all further calls. It must come last. */
   thenFallThrough(): this;
-  /** The step must be used exactly once. */
+  /** The answer before this must be used exactly once. */
   once(): this;
-  /** The step must be used exactly `n` times, or from `n` to `max` times. */
+  /** The answer before this must be used exactly `n` times, or from `n` to `max` times. */
   times(n: number, max?: number): this;
-  /** The step must be used `n` times or more. */
+  /** The answer before this must be used `n` times or more. */
   atLeast(n: number): this;
-  /** The step may be used up to `n` times. */
+  /** The answer before this may be used up to `n` times. */
   atMost(n: number): this;
-  /** The step may be used any number of times, none included. */
+  /** The answer before this may be used any number of times, or not at all. */
   anyTimes(): this;
-  /** The step must not be used. */
+  /** The call must not happen. */
   never(): this;
 }

@@ -31,7 +31,7 @@ export function verifyNoInteractions(...mocks: object[]): void {
 }
 
 /**
- * Checks that all that was done to these mocks has been verified, or answered by a required stub.
+ * Checks that all that was done to these mocks has been verified, or answered by a stub that must be used.
  * @example verifyNoMoreInteractions(repo, mailer);
  */
 export function verifyNoMoreInteractions(...mocks: object[]): void {
@@ -41,7 +41,7 @@ export function verifyNoMoreInteractions(...mocks: object[]): void {
 
 /**
  * Runs the end-of-test check now, then clears stubs, logs, fields and captors and restores spies.
- * The test and its mocks can go on. Under runners with no adapter, call it after each test.
+ * The test and its mocks can go on. With a runner that has no setup entry, call it after each test.
  * @example afterEach(() => checkMocks());
  */
 export function checkMocks(): void {

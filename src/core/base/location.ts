@@ -130,10 +130,11 @@ function findLibraryFolder(): string {
     .replace(/(?:(?:cjs|esm|audit|type-reader|core[\\/]base)[\\/])?[^\\/]*$/, '');
 }
 
-/** Vitest names a file that it has transformed by its path, and any other by its URL. */
+/** A frame names its file by a path or by a URL, in which spaces and the like are escaped. */
 export function isOwnFrame(line: string): boolean {
   const folder = (libraryFolder ??= findLibraryFolder());
-  return folder !== '' && FRAME.test(line) && (line.includes(folder) || line.includes(unescapePath(folder)));
+  const isInFolder = (text: string): boolean => text.includes(folder) || text.includes(unescapePath(folder));
+  return folder !== '' && FRAME.test(line) && (isInFolder(line) || isInFolder(unescapePath(line)));
 }
 
 /** The frames of a site, starting at the user's own line. */

@@ -7,7 +7,7 @@ export type Reason =
   | 'set-up'
   | 'included'
   | 'further argument'
-  | 'like functions'
+  | 'same code'
   | 'not copied'
   | 'same type'
   | 'default export'

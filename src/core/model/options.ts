@@ -21,7 +21,7 @@ export interface InvocationInfo<T = unknown, Args = unknown[]> {
 }
 
 /**
- * Which stubs may go unused. Counts that were written out hold in every case.
+ * Which stubs may go unused. An explicit count, such as `.once()`, always applies.
  * - `true`: all.
  * - `'warn'`: all, and the lines that no test of the file used are listed at its end.
  * - `'beforeEach'`: those from `beforeEach` hooks, unless the test called their member and nothing answered.
@@ -32,11 +32,11 @@ export type Leniency = boolean | 'warn' | 'beforeEach';
 export interface MockOptions<T = unknown> {
   /** Its name in messages. */
   name?: string;
-  /** An interaction that nothing answers throws `UnexpectedCallError`. */
+  /** A call that has no stub throws `UnexpectedCallError`. */
   strict?: boolean;
   /** Which of its stubs need not be used: all (`true`), all with a warning (`'warn'`), or those from `beforeEach`. */
   lenient?: Leniency;
-  /** Plain members, functions included, that come back untouched. A stub overrides one. */
+  /** Values for the mock's members, functions included, which it returns as they are. A stub overrides one. */
   values?: PartialMembers<T>;
   /** Assignments are remembered until the test ends. Default: on, except on a strict mock or a spy. */
   fields?: boolean;
@@ -44,7 +44,7 @@ export interface MockOptions<T = unknown> {
   fallback?: (invocation: InvocationInfo<T>) => unknown;
   /** Unstubbed members answer by their declared type: its own (`true`), or those at any depth (`'deep'`). Needs the `typescript` package. */
   defaults?: boolean | 'deep';
-  /** It lives for the whole file although it is made inside a test. */
+  /** Lets later tests use a mock that is made inside a test, without a report of a leak. */
   shared?: boolean;
 }
 

@@ -8,7 +8,7 @@ export interface Settings {
   lenient?: Leniency;
   /** The `defaults` option of mocks made from now on. A mock whose type cannot be known stays a plain one. Default `false`. */
   defaults?: boolean | 'deep';
-  /** Whether arguments are judged as they were at the call. Default `true`. */
+  /** Whether arguments are compared as they were at the call. Default `true`. */
   snapshotArguments?: boolean;
   /** Whether stubs and calls remember their `file:line`. Default `true`. */
   locations?: boolean;

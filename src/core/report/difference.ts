@@ -100,7 +100,7 @@ export function addDifferences(
   const isClosure = (each: Mismatch): boolean =>
     each.path.length > 0 && areLikeFunctions(each.expected, each.actual);
   if (mismatches.some(isClosure) && forgivingFunctions(() => fits(expected, actual))) {
-    const remark = 'differs only in the identity of like functions. Match it with any(Class, part).';
+    const remark = 'differs only in a function with the same code. Match it with any(Class, part).';
     found.push({ ...leafDifference(place, expected, actual), remark });
   } else {
     // A matcher that throws leaves no place.

@@ -53,8 +53,8 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
     () => 'To forbid only later calls, remove includeSetupInvocations().',
   ],
   'further argument': ['This call differs only by a further argument:', furtherArgumentAdvice],
-  'like functions': [
-    'A call differs from it only in the identity of like functions, such as two closures from one line:',
+  'same code': [
+    'A call differs from it only in functions with the same code, such as two closures from one line:',
     () => 'Match the data with any(Class, part) or containing(part), or the very object with same().',
   ],
   'not copied': [
@@ -67,7 +67,7 @@ const WORDING: Record<Reason, [string, (doubt: Doubt) => string]> = {
       `To check it, describe the whole chain: ${asCode(call)}.\nTo make it one mock, stub the call that gave the other: .thenReturn(${holderName(call)}).`,
   ],
   'default export': [
-    'This call went to the member of that name on the other side of the default export. In a CommonJS module, the two are one:',
+    'The module has this name both as an export and on its default export. In CommonJS the two are one, so this call counts:',
     () => "Import it as the code does, or give mockModule() the original or the module's type.",
   ],
   ambiguous: [
@@ -117,7 +117,7 @@ export function meantNote(pattern: Pattern, { call, reason }: Meant): string {
 }
 
 const OVERRIDDEN: (typeof WORDING)[Reason] = [
-  'A later stub matches this call too, but only one that is surely no wider lifts a limit:',
+  'A later stub matches this call too, but lifts the limit only if it is at least as specific:',
   () => 'To allow the call, give the later stub exact values, or remove the limit.',
 ];
 

@@ -182,7 +182,7 @@ export function thrownMockMessage(member: Member): string {
     : `The code threw the mock ${name}.`;
 }
 
-export const NOT_CALLABLE = 'What mock() makes cannot be called. For a type that can be, use mockFn().';
+export const NOT_CALLABLE = 'A mock() cannot be called. For a function or a callable type, use mockFn().';
 
 export function parameterAsTextMessage(member: Member): string {
   return `${nameOf(member)} is used as a number or a string, but withMocks() gave it a mock.\nPass its value in the option given.`;

@@ -6,4 +6,5 @@ export type { MethodStubSetter } from './stubbing.js';
 export type { MethodStubVerificator } from './verification.js';
 
 /** All the functions of this entry, as one object. */
-export default { ...functions };
+const everything: typeof functions = { ...functions };
+export default everything;

@@ -29,7 +29,7 @@ export interface ModuleOptions<T = Untyped> extends Omit<MockOptions<Uninferred<
   exports?: readonly string[];
 }
 
-/** With the argument that Vitest gives to a factory, or the promise from it, as the original. */
+/** Takes `original` as Vitest passes it to a factory, or as the promise that it returns. */
 type LazyModuleOptions<T> = Omit<ModuleOptions<T>, 'original'> & {
   original: PromiseLike<unknown> | (() => PromiseLike<unknown>);
 };

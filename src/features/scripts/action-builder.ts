@@ -11,9 +11,9 @@ import type { Labels } from './labels.js';
 export interface ActionStubbing<R, A extends unknown[] = []> extends Stubbing<R, A> {
   /** Names the action. Several actions may share a label. */
   label(label: string, ...more: string[]): this;
-  /** Blocks the action while any action with one of these labels is below its minimum. */
+  /** Allows this action only after the actions with these labels have happened as often as they must. */
   dependsOn(label: string, ...more: string[]): this;
-  /** From this action's first replay, actions with these labels no longer answer. */
+  /** Once this action has happened, the actions with these labels may no longer happen. */
   closes(label: string, ...more: string[]): this;
 }
 

@@ -54,7 +54,7 @@ function argumentFor(
 }
 
 /**
- * Builds a real instance with a mock for each parameter of its constructor, and gives it and them.
+ * Builds a real instance with a mock for each parameter of its constructor. Returns the instance, then the mocks.
  * @example const [checkout, gateway, mailer] = withMocks(Checkout);
  */
 export function withMocks<Args extends unknown[], T>(

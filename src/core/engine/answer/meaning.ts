@@ -58,7 +58,7 @@ function reasonOnOwnMember(pattern: Pattern, call: Invocation): Meant['reason'] 
   if (call.outcome !== 'incomplete' && dependsOnUncopied(pattern, call)) return 'not copied';
   if (fits()) return links.some(hasFurtherArguments) ? 'further argument' : 'match';
   const hasObjects = links.some(([{ args }]) => args.some(isObject));
-  return hasObjects && forgivingFunctions(fits) ? 'like functions' : undefined;
+  return hasObjects && forgivingFunctions(fits) ? 'same code' : undefined;
 }
 
 /** The call as a use of each other member that the real code may have as the same. */

@@ -267,7 +267,7 @@ test(
 );
 
 test(
-  'a look-up works while the modules that it needs are mocked',
+  'the type reader works while the modules that it needs are mocked',
   async () => {
     project.write(
       'a.test.ts',
