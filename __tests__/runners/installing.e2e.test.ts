@@ -91,8 +91,7 @@ test('a file fails if the runner ignores our hooks', async () => {
   const breaking =
     runner === 'jest'
       ? `const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
-        const { hooks } = globalThis[key].rootDescribeBlock;
-        beforeAll(() => void hooks.splice(hooks.findLastIndex(({ type }) => type === 'afterEach'), 1));`
+        afterEach(() => void delete globalThis[key].currentlyRunningTest.status);`
       : `import * as vitest from 'vitest';
         const getHooks = vitest.TestRunner?.getSuiteHooks ?? (await import('vitest/' + 'suite')).getHooks;
         beforeAll(async () => {

@@ -26,7 +26,7 @@ export function forThisRunner(code: string) {
     .replace(/import \{ (expect, )?test, vi \} from 'vitest';/, '')
     .replace("from 'vitest'", `from '${GLOBALS}'`)
     .replace(
-      /\(('.*'), \(original\) => mockModule\(\{ original/,
+      /\(('.*'), \(original\) =>\s+mockModule\(\{ original/,
       '($1, () => mockModule({ original: jest.requireActual($1)',
     )
     .replace(/\bvi\./g, 'jest.')

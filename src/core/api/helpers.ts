@@ -8,6 +8,7 @@ export { shared } from '../base/shared.js';
 export {
   CHAI_INSPECT,
   classNameOf,
+  describeProperty,
   findDescriptor,
   getOrCreate,
   isObject,
@@ -15,7 +16,6 @@ export {
   orNothing,
   tagOf,
   type AnyFunction,
-  type Descriptor,
   type Key,
   type Untyped,
 } from '../base/values.js';

@@ -16,9 +16,6 @@ export type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 export type Key = string | symbol;
 
-/** A property descriptor whose parts have to be checked before they are used. */
-export type Descriptor = Partial<Record<keyof PropertyDescriptor, unknown>>;
-
 /** The method by which a value tells Vitest's messages how to show it. */
 export const CHAI_INSPECT = Symbol.for('chai/inspect');
 
@@ -86,6 +83,14 @@ export function findDescriptor(start: object, key: Key): PropertyDescriptor | un
     if (descriptor) return descriptor;
   }
   return undefined;
+}
+
+/** The parts of a property's descriptor, typed so that they have to be checked. An absent property has none. */
+export function describeProperty(
+  start: object,
+  key: Key,
+): Partial<Record<keyof PropertyDescriptor, unknown>> {
+  return findDescriptor(start, key) ?? {};
 }
 
 export function inheritsFrom(value: unknown, prototype: object): value is object {

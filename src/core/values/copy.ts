@@ -1,14 +1,7 @@
 // Makes an object from the parts that a snapshot has kept.
 
 import { shared } from '../base/shared.js';
-import {
-  type AnyFunction,
-  type Descriptor,
-  findDescriptor,
-  isObject,
-  isRevoked,
-  type Key,
-} from '../base/values.js';
+import { type AnyFunction, describeProperty, isObject, isRevoked, type Key } from '../base/values.js';
 import { classInfoOf, prototypesOf } from './classes.js';
 import type { State } from './kind.js';
 import { DATE, ERROR, PLAIN } from './kinds.js';
@@ -34,7 +27,7 @@ function onCopyOrOriginal(member: AnyFunction, original: object, isGetter: boole
 export function forwardMembers(copy: object, original: object, keys: readonly Key[]): void {
   for (const holder of [...prototypesOf(original).reverse(), original]) {
     for (const key of Reflect.ownKeys(holder)) {
-      const { value, get, enumerable }: Descriptor = findDescriptor(holder, key) ?? {};
+      const { value, get, enumerable } = describeProperty(holder, key);
       let held: PropertyDescriptor | undefined;
       if (holder === original)
         held =

@@ -1,3 +1,4 @@
+import { describeProperty } from '../../core/base/values.js';
 import {
   bind,
   childOf,
@@ -21,8 +22,6 @@ import {
 import {
   type AnyFunction,
   currentMode,
-  type Descriptor,
-  findDescriptor,
   type Key,
   shared,
   tagOf,
@@ -197,7 +196,7 @@ function isWrappable(value: unknown): value is object {
 
 function wrapContents(member: Member, store: object, options: MockOpts, wrapped: Map<object, object>): void {
   for (const key of Object.keys(store)) {
-    const { value, writable }: Descriptor = findDescriptor(store, key) ?? {};
+    const { value, writable } = describeProperty(store, key);
     if (!writable || !isWrappable(value)) continue;
     if (!wrapped.has(value)) {
       const child = childOf(member, key);

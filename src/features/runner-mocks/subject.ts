@@ -1,8 +1,7 @@
 import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import {
-  type Descriptor,
-  findDescriptor,
+  describeProperty,
   inheritsFrom,
   isObject,
   isPromise,
@@ -69,7 +68,7 @@ function entriesOf(holder: object, runsGetters: boolean): [Key, unknown][] {
 
 function ownEntries(owner: object, holder: object, runsGetters: boolean): [Key, unknown][] {
   return Reflect.ownKeys(owner).flatMap((key): [Key, unknown][] => {
-    const { value, get, set }: Descriptor = findDescriptor(owner, key) ?? {};
+    const { value, get, set } = describeProperty(owner, key);
     if (key === 'constructor') return [];
     const mocked = [get, set].filter(isRunnerMock).map((accessor): [Key, unknown] => [key, accessor]);
     return [...mocked, [key, get && runsGetters && !isRunnerMock(get) ? valueOfGetter(holder, key) : value]];

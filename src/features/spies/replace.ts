@@ -4,8 +4,7 @@ import { misuse } from '../../core/base/errors.js';
 import { captureStack } from '../../core/base/location.js';
 import { quietly } from '../../core/base/mode.js';
 import {
-  type Descriptor,
-  findDescriptor,
+  describeProperty,
   inheritsFrom,
   isObject,
   type Key,
@@ -33,7 +32,7 @@ import { placements, standIns, swap } from './swap.js';
 function constantsOf(real: unknown): object | undefined {
   const constants: Record<string, unknown> = {};
   for (const name in typeof real === 'function' ? real : {}) {
-    const { value, writable }: Descriptor = findDescriptor(real as object, name) ?? {};
+    const { value, writable } = describeProperty(real as object, name);
     if (value !== undefined && !isObject(value) && (!writable || name === name.toUpperCase()))
       constants[name] = value;
   }
