@@ -1,4 +1,3 @@
-import { describeProperty } from '../../core/base/values.js';
 import {
   bind,
   childOf,
@@ -22,6 +21,7 @@ import {
 import {
   type AnyFunction,
   currentMode,
+  describeProperty,
   type Key,
   shared,
   tagOf,
