@@ -227,3 +227,12 @@ if (runner === 'jest') {
     );
   });
 }
+
+test("a failure of the runner's matcher is reported once, with the mock's name", async () => {
+  const check = runner === 'vitest' ? 'expect.soft' : 'expect';
+  const result = await run({
+    'a.test.js': `${BOTH} test('fails', () => { const notify = mockFn(); ${check}(notify).toHaveBeenCalled(); });`,
+  });
+  const headlines = result.tests.fails.message.match(/.*(?:to be called|toHaveBeenCalled\(\)).*/g);
+  expect(headlines).toEqual([has('notify')]);
+});

@@ -16,7 +16,7 @@ export function positionOf(place: Place): Position {
 export type Resolution =
   | { type: 'found'; file: string }
   | { type: 'missing' }
-  /** It is no file, and may be meant to be none. */
+  /** It is not a file, which may be intended, as for a virtual module. */
   | { type: 'virtual' }
   /** The runner did not get as far as resolving it. */
   | { type: 'unknown' };

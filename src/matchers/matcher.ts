@@ -1,13 +1,8 @@
 import { misuse } from '../core/base/errors.js';
-
 import { quietly } from '../core/base/mode.js';
-
 import { isObject } from '../core/base/values.js';
-
 import { checkExpectedValues } from '../core/engine/describe/misplaced.js';
-
 import { HARMLESS, Matcher, matcherRole, type Operands } from '../core/model/matcher.js';
-
 import { printList } from '../core/report/print.js';
 
 /** A matcher poses as a value of the parameter's type, so that it can stand in that value's place. */

@@ -1,7 +1,6 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty, Program } from '@babel/types';
-import { nameOf } from '../syntax/syntax.js';
 import { parseJson, parseFile } from '../syntax/parse.js';
-import { descendantsOf, dottedName, stringIn, Unsafe } from '../syntax/syntax.js';
+import { descendantsOf, dottedName, nameOf, stringIn, Unsafe } from '../syntax/syntax.js';
 import { applyEdits, type Edit, insertion } from '../syntax/edits.js';
 
 /** Functions that hand on the config in their last argument, with its lists whole. */

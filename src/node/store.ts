@@ -1,11 +1,8 @@
 // Keeps the caches on the disk. Whatever is stored can be made again, so no failure here is worth telling the user.
 
 import { realJson } from '../core/base/unspied.js';
-
 import { orNothing } from '../core/base/values.js';
-
 import { pristine } from './files.js';
-
 import { nodeModule } from './node.js';
 
 const { 'node:fs': fs, 'node:os': os, 'node:path': path } = pristine;

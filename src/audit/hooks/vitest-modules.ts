@@ -34,7 +34,7 @@ function resolutionOf(written: string, found: string): Resolution {
   if (pristine['node:path'].isAbsolute(found) && despiteSpies(() => pristine['node:fs'].existsSync(found)))
     return { type: 'found', file: found };
   if (nodeModule('module').isBuiltin(written)) return { type: 'found', file: written };
-  // A plugin may supply a module that is no file, and a host such as VS Code a package that is not installed.
+  // A plugin may supply a module that is not a file, and a host such as VS Code a package that is not installed.
   const mayBeVirtual =
     /[:?]|^\/@/.test(written) || /\0|^\/@/.test(found) || (found === written && PACKAGE.test(written));
   return { type: mayBeVirtual ? 'virtual' : 'missing' };

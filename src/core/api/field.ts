@@ -1,9 +1,6 @@
 import { isObject } from '../base/values.js';
-
 import { type Locals, ScopeLocal } from '../model/scope-local.js';
-
 import { currentScope } from '../model/state.js';
-
 import { checkArgument } from './validation.js';
 
 /** A value that stubs read and write through `thenGetField` and `thenSetField`. */

@@ -1,7 +1,7 @@
 import type { Untyped } from '../base/values.js';
 import type { Field } from './field.js';
 
-/** What a promise of type `R` resolves to. Nothing fits where `R` is no promise. */
+/** What a promise of type `R` resolves to. Nothing fits where `R` is not a promise. */
 type Resolved<R> = unknown extends R ? unknown : R extends PromiseLike<infer V> ? V | R : never;
 
 /** Anything where `R` can be a promise, and nothing elsewhere. */

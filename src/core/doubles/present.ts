@@ -8,7 +8,7 @@ import { isReserved } from '../model/reserved-names.js';
 import { classInfoOf } from '../values/classes.js';
 import { createProxy, INSPECT, Traps } from './proxy.js';
 
-/** The prototype of a mocked class. Objects that are no mocks inherit from it, and get their mocked members through it. */
+/** The prototype of a mocked class. Objects that are not mocks inherit from it, and get their mocked members through it. */
 class PrototypeTraps extends Traps {
   override get(target: object, key: Key, receiver: unknown): unknown {
     // React asks a component's prototype whether it is that of a class, and then warns if it has a `render` all the same.

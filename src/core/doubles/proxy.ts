@@ -95,7 +95,7 @@ export class Traps extends CallTraps {
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
-    // A mark, as from Vue's `markRaw`, is no use of the mock.
+    // A mark, as from Vue's `markRaw`, is not a use of the mock.
     const isMark = isFrameworkMark(key) && descriptor.configurable === true;
     if (isMark || !Object.isExtensible(target)) return Reflect.defineProperty(target, key, descriptor);
     const child = childOf(this.member, key);

@@ -1,5 +1,4 @@
 import { isObject, isRevoked } from '../base/values.js';
-
 import { memberOf } from '../model/registry.js';
 
 /**

@@ -65,7 +65,7 @@ function askMatcher(matcher: AsymmetricMatcher, actual: unknown): boolean {
     (matcher.asymmetricMatch as AnyFunction).call(matcher, actual, state.runner?.testers),
   );
   // Another library's mock makes up an `asymmetricMatch` for whoever asks, and calling that may give a function.
-  // It is no verdict.
+  // Such a result does not mean a match.
   return Boolean(verdict) && typeof verdict !== 'function';
 }
 
@@ -186,7 +186,7 @@ function haveEqualContents(expected: object, actual: object): boolean {
   return haveEqualPublicContents(expected, actual) && havePrivateFieldsOf(expected, actual);
 }
 
-/** Compares a mock that holds data with an object that is no mock. Gives nothing for any other pair. */
+/** Compares a mock that holds data with an object that is not a mock. Gives nothing for any other pair. */
 function compareByData(expected: unknown, actual: unknown): boolean | undefined {
   const pair = withDataOfMock(expected, actual);
   return (

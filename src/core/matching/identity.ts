@@ -17,7 +17,7 @@ export function identity(a: unknown, b: unknown): boolean | undefined {
   return originals.get(a) === b || originals.get(b) === a ? true : undefined;
 }
 
-/** For a mock that holds data and an object that is no mock: the same pair, with the data in the mock's place. */
+/** For a mock that holds data and an object that is not a mock: the same pair, with the data in the mock's place. */
 export function withDataOfMock(a: unknown, b: unknown): [object, object] | undefined {
   const [left, right] = [mockBehind(a), mockBehind(b)];
   const member = left ?? right;

@@ -39,7 +39,7 @@ export function isHarmlessRunnerMatcher(matcher: object): boolean {
 type Equals = (expected: unknown, actual: unknown) => boolean;
 
 /**
- * Whether one property of `actual` fits that of `part`. A mock makes up a member for any name, which is no value
+ * Whether one property of `actual` fits that of `part`. A mock makes up a member for any name, which is not a value
  * that it was given. So only that very member matches there, and to a matcher the property is absent.
  */
 export function matchesProperty(part: object, actual: object, key: Key, fits: Equals): boolean {

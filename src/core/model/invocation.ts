@@ -170,7 +170,7 @@ export function tick(): number {
 export const constructions = shared('constructions', () => new WeakMap<object, Invocation>());
 
 /**
- * An instance of a subclass of a mocked class is no mock, nor is the `this` of a `thenCall`. This is the mock from which
+ * An instance of a subclass of a mocked class is not a mock, nor is the `this` of a `thenCall`. This is the mock from which
  * it gets the members that it lacks.
  */
 export const instanceMocks = shared('mocks of instances', () => new WeakMap<object, Member>());

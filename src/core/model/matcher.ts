@@ -148,7 +148,7 @@ export function isMatcher(value: unknown): value is AsymmetricMatcher {
   );
 }
 
-/** Empty for a value that is no matcher of ours. */
+/** Empty for a value that is not a matcher of ours. */
 export function operandsOf(expected: unknown): Operands {
   return (matcherRole(expected) && (expected as Matcher).operands) || {};
 }

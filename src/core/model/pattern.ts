@@ -18,7 +18,7 @@ export interface ArgumentRules {
 export interface Pattern extends Interaction {
   /** Whether any further arguments may follow. */
   readonly rest: boolean;
-  /** Whether all its arguments are primitives, and it is no chain. */
+  /** Whether all its arguments are primitives, and it is not a chain. */
   readonly isPrimitive: boolean;
   /** In a chain, the call on whose result this interaction takes place: `db.table()` for `db.table().first()`. */
   readonly via: Pattern | undefined;

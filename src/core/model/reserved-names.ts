@@ -19,7 +19,7 @@ export const NEST_HOOKS = [
 
 /**
  * Names that are used on a value without regard to its type: by the language, or by a tool that
- * probes what the value is. They are no members until the test sets them up.
+ * probes what the value is. They are not members until the test sets them up.
  */
 const RESERVED: { by: string; on: ReservedOn; names: string }[] = [
   { by: 'the language', on: 'any', names: 'constructor __proto__ toString toLocaleString toJSON valueOf' },
@@ -122,7 +122,7 @@ function disposesBy({ mock, parent, children }: Member, key: symbol): boolean {
 export function isReserved(member: Member, key: Key): boolean {
   // A deep mock needs no list: all that its type lacks is absent.
   const isDeclared = member.mock.typing.hasMember(member, key);
-  // The type of a component declares what React probes, and those reads are no use of it.
+  // The type of a component declares what React probes, and those reads are not a use of it.
   const isProbedByReact =
     isDeclared &&
     typeof member.value === 'function' &&

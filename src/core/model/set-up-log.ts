@@ -1,9 +1,7 @@
 // The set-up is what was done to mocks before a test began: while its file loaded, and in the `beforeAll` hooks around it.
 
 import { Invocation } from './invocation.js';
-
 import { Log } from './scope-data.js';
-
 import { Scope, scopesAround } from './scope.js';
 
 type SetUp = NonNullable<Log['setUp']>;

@@ -1,21 +1,13 @@
 // What to call a mock, guessed from the test's source text.
 
 import { captureStack } from '../base/location.js';
-
 import { quietly } from '../base/mode.js';
-
 import { shared } from '../base/shared.js';
-
 import { getOrCreate } from '../base/values.js';
-
 import { backingOf } from '../model/backing.js';
-
 import { isProperty, type Mock, topOf } from '../model/member.js';
-
 import { platform } from '../model/platform.js';
-
 import { ScopeLocal } from '../model/scope-local.js';
-
 import { currentScope } from '../model/state.js';
 
 /** The keys and methods by which containers take a provider's value. They say nothing of the mock. */

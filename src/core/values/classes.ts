@@ -35,7 +35,7 @@ export function isNativeCode(value: unknown): boolean {
   return /\{\s*\[native code\]\s*\}$/.test(sourceOf(value));
 }
 
-/** Node's `KeyObject` is no global, and a polyfill of `Temporal` or `Intl` need not install one. */
+/** Node's `KeyObject` is not a global, and a polyfill of `Temporal` or `Intl` need not install one. */
 const STANDARD_TAG = /^(?:KeyObject$|Temporal\.|Intl\.)/;
 
 /**

@@ -27,7 +27,7 @@ const MOST_BYTES_LISTED = 100_000;
 export const BYTES_PER_VALUE = 64;
 
 const noKeys = (): Key[] => [];
-/** The platform keeps its own state under symbols, which are no part of the value. */
+/** The platform keeps its own state under symbols, which are not part of the value. */
 const stringKeys = (value: object): Key[] => Object.keys(value);
 const named =
   (...names: string[]) =>
@@ -204,7 +204,7 @@ const KINDS: KindOfClass[] = [
 
 const kindsOfClasses = new WeakMap<ClassInfo, Kind>();
 
-/** For an object that is no function and no mock. It throws for a revoked proxy. */
+/** For an object that is neither a function nor a mock. It throws for a revoked proxy. */
 export function kindOf(value: object): Kind {
   if (Array.isArray(value)) return ARRAY;
   if (isPlainObject(value)) return PLAIN;

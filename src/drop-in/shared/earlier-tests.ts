@@ -2,29 +2,17 @@
 // latest ones are remembered, and the report of a test that depends on one can say so.
 
 import { shared } from '../../core/base/shared.js';
-
 import { getOrCreate } from '../../core/base/values.js';
-
 import type { MemberFilter } from '../../core/engine/scope/reset.js';
-
 import { wouldMatch } from '../../core/matching/pattern.js';
-
 import { Expectation } from '../../core/model/expectation.js';
-
 import { Invocation, isCall, tick } from '../../core/model/invocation.js';
-
 import { Member, type Mock } from '../../core/model/member.js';
-
 import type { Pattern } from '../../core/model/pattern.js';
-
 import { ScopeLocal } from '../../core/model/scope-local.js';
-
 import { outermostScope, Scope } from '../../core/model/scope.js';
-
 import { currentScope, state } from '../../core/model/state.js';
-
 import { asCode, lines, placeLine } from '../../core/report/phrases.js';
-
 import { cut } from '../../core/report/print.js';
 
 const KEPT = 100;

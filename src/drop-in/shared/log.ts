@@ -23,7 +23,7 @@ export function clearCalls(member: Member, isSelected: MemberFilter): void {
   quietly(forgetInvocations, scopeFor(member), isSelected);
 }
 
-/** Says that the member is a method, so that getting it is no read. */
+/** Says that the member is a method, so that getting it is not a read. */
 export function markAsMethod(member: Member): void {
   noteUsedAsMember(scopeFor(member), member);
 }

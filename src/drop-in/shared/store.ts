@@ -22,7 +22,7 @@ function isOwnFunction(member: Member, value: unknown): boolean {
   return typeof value === 'function' && value === member.value;
 }
 
-/** An assignment is no stub and no call, so it outlasts the test, as in the other libraries. */
+/** An assignment is neither a stub nor a call, so it outlasts the test, as in the other libraries. */
 export function assign({ member, args: [value] }: Interaction): undefined {
   const store = stores.get(member.parent!);
   // A function's `name` and `length` cannot be assigned, but may be data of the mocked type.

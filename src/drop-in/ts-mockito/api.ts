@@ -44,7 +44,7 @@ export function spy<T>(instanceToSpy: T): T {
   return describerOf(createSpyDouble(spy, target)) as T;
 }
 
-/** The object to hand to the code under test. For what is no mock, it is `undefined`. */
+/** The object to hand to the code under test. For what is not a mock, it is `undefined`. */
 export function instance<T>(mockedValue: T): T {
   if (mockedValue == null) throw misuse(`instance() takes a mock, but got ${print(mockedValue)}.`);
   return doubleOf(mockedValue)?.root.value as T;

@@ -5,7 +5,7 @@ import type { Kind } from './kinds.js';
 /** A mock or a spy, as the object that describes calls knows it. */
 export interface Double {
   readonly root: Member;
-  /** Nothing for a name that is no member, such as `toString`. */
+  /** Nothing for a name that is not a member, such as `toString`. */
   kindOf(key: Key): Kind | undefined;
   /** From now on, the member is a property. */
   makeProperty(key: Key): void;

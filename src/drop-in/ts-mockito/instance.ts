@@ -105,7 +105,7 @@ export function createMockDouble(entry: AnyFunction, type: unknown): Double {
       return usualKind;
     },
     makeProperty(key): void {
-      // Until now it was a method, whose lookups are no reads.
+      // Until now it was a method, whose lookups are not reads.
       markAsMethod(childOf(root, key));
       kinds.set(key, 'property');
       Reflect.deleteProperty(store, key);

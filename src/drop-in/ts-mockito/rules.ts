@@ -1,7 +1,6 @@
 // How ts-mockito compares an argument: by identity, unless the expected value is a matcher.
 
 import { classNameOf, findDescriptor, isObject, isRevoked } from '../../core/api/helpers.js';
-
 import { dropInRules, equals, matcherRole, memberOf } from '../shared/index.js';
 
 /** A suite's own subclass of ts-mockito's `Matcher`, which it imports from inside that package. */
@@ -13,7 +12,7 @@ function isForeignMatcher(value: unknown): value is { match(actual: unknown): un
   return false;
 }
 
-/** Nothing if `expected` is no matcher. */
+/** Nothing if `expected` is not a matcher. */
 export function verdictOf(expected: unknown, actual: unknown): boolean | undefined {
   if (matcherRole(expected)) return equals(expected, actual);
   return isForeignMatcher(expected) ? Boolean(expected.match(actual)) : undefined;

@@ -172,7 +172,7 @@ export function typeOf(member: Member): Typed | undefined {
 }
 
 /**
- * Gives nothing if the member's type is not known or is no object. The member then has any child, as on a plain
+ * Gives nothing if the member's type is not known or is not an object. The member then has any child, as on a plain
  * mock.
  */
 export function objectTypeOf(member: Member): ObjectType | undefined {

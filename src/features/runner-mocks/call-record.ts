@@ -1,43 +1,24 @@
 // The `mock` property of a `jest.fn` or `vi.fn`, built from the current test's log.
 
 import { misuse } from '../../core/base/errors.js';
-
 import { currentMode, quietly } from '../../core/base/mode.js';
-
 import { shared } from '../../core/base/shared.js';
-
 import { getOrCreate, isPromise } from '../../core/base/values.js';
-
 import { requireProofOfNoMore } from '../../core/engine/judge/proof.js';
-
 import { noteUsedAsMember } from '../../core/engine/scope/lookups.js';
-
 import { scopeFor } from '../../core/engine/scope/ownership.js';
-
 import { anyUseOf } from '../../core/matching/native-patterns.js';
-
 import { outcomeOf } from '../../core/model/info.js';
-
 import { argumentsForTest, indexAfter, Invocation, isCall, tick } from '../../core/model/invocation.js';
-
 import { Member, standsFor } from '../../core/model/member.js';
-
 import type { Outcome } from '../../core/model/options.js';
-
 import { memberOf } from '../../core/model/registry.js';
-
 import { ScopeLocal } from '../../core/model/scope-local.js';
-
 import { Scope } from '../../core/model/scope.js';
-
 import { keptSetUpOf } from '../../core/model/set-up-log.js';
-
 import { currentScope, state } from '../../core/model/state.js';
-
 import { runnerMethodMessage } from '../../core/report/misuse.js';
-
 import { inspector, type Settlement } from '../../core/values/platform-state.js';
-
 import { callOrderOf } from './call-order.js';
 
 /** The `this` of a call, or what a construction made. */

@@ -337,7 +337,7 @@ export class Tracker<Block extends object> {
     this.running.forEach((test) => this.endTest(test));
     this.endAllBlocks();
     this.endScope(this.file);
-    // A worker fixture may be torn down when there is no file left to fail.
+    // A worker fixture may be torn down when there is not a file left to fail.
     this.problems.push(...(this.file.parent?.problems.violations.splice(0) ?? []));
     return this.finish(failures);
   }

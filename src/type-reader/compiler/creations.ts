@@ -73,7 +73,7 @@ export function callsIn(program: Program, source: SourceFile, isForAll: boolean)
       return undefined;
     if (callee.name === 'replace') return isForAll && args.length === 2 ? callee.name : undefined;
     if (args.length > 1 || (isForAll && callee.name !== 'spy')) return callee.name;
-    // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
+    // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is not an options object.
     const isOptions = (only: Expression): boolean =>
       only.kind === SyntaxKind.ObjectLiteralExpression ||
       !checker.getTypeAtLocation(only).getProperty('prototype');

@@ -39,7 +39,7 @@ export function defaultResultOf(
     const statement = ts.factory.createExpressionStatement(call);
     Object.assign(statement, { parent: place.getSourceFile(), flags: 0 });
     Object.assign(call, { parent: statement, flags: 0, expression: Object.assign(callee, { parent: call }) });
-    // With a list for the candidates, the missing arguments are no error.
+    // With a list for the candidates, the missing arguments are not an error.
     return checker.getResolvedSignature(call, [])?.getReturnType();
   } catch {
     return undefined;

@@ -13,8 +13,7 @@ import {
   TYPESCRIPT_FILE,
 } from '../store/inputs.js';
 import { parser } from '../store/parser.js';
-import type { Report } from '../store/report.js';
-import { comparePoints, type Creation } from '../store/report.js';
+import { comparePoints, type Creation, type Report } from '../store/report.js';
 import type { Program } from './compiler.js';
 
 type Imports = Slice['imports'];

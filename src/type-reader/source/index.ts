@@ -35,7 +35,7 @@ function describeCall(call: CallExpression, path: Node[], callee: string): Sourc
   const last = call.arguments.at(-1);
   const { start, end } = call.loc!;
   const until = first?.loc!.start ?? end;
-  // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is no options.
+  // The one argument of `spy(target)`, `mock(SomeClass)` or `withMocks(SomeClass)` is not an options object.
   const isTarget =
     callee === 'replace' ||
     (call.arguments.length === 1 &&

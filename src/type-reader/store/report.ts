@@ -33,7 +33,7 @@ export interface Server {
 /** What the compiler has found in one file. */
 export interface Report extends TypeRequest {
   creations: Creation[];
-  /** The keys of the calls that look like creations, and are none. */
+  /** The keys of the calls that look like creations, but are not. */
   otherCalls: string[];
   objects: TypeGraph['objects'];
   wanted: Wanted[];

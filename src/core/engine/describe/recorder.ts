@@ -114,7 +114,7 @@ export class Recorder {
 
   private dropReadOfHolder({ parent }: Member): void {
     const last = this.described.at(-1);
-    // Getting a class's `prototype` is no read, so the last read is that of the class.
+    // Getting a class's `prototype` is not a read, so the last read is that of the class.
     const holder = parent && isPrototype(parent) ? parent.parent : parent;
     if (last && isRead(last) && last.value === holder?.value) this.described.pop();
   }
