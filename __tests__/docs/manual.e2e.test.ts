@@ -95,7 +95,7 @@ test(
     const [example] = blocksOf('README.md', 'typescript');
     project.write(
       'admin.test.ts',
-      `${example}import { expect, test } from '${GLOBALS}'; import { mock } from 'mockwright';`,
+      `import { expect, test } from '${GLOBALS}'; import { mock } from 'mockwright'; ${example}`,
     );
     const { output } = await project.run();
     expect(unindented(output)).toContain(unindented(blocksOf('README.md', 'console')[0]));
