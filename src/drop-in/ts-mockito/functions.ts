@@ -1,3 +1,0 @@
-export * from './api.js';
-export { capture } from './capture.js';
-export * from './matchers.js';
