@@ -86,14 +86,8 @@ const ROWS = {
 
 /** The oldest and the newest version of each runner. The newest Jest is the checkout's, which `npm test` runs. */
 const ENDS = ['jest-29.7', 'vitest-3.2', 'vitest-5.1', 'mocha-9.2', 'mocha-12'];
-/** The tests that depend most on the runner. */
-const OF_RUNNER = [
-  'life-cycle/end-of-test',
-  'runners/features',
-  'runners/installing',
-  'modules/',
-  'compat/suite',
-];
+/** The tests that depend most on the runner. More would bring `.ci/run` too close to its 25 minutes. */
+const OF_RUNNER = ['life-cycle/end-of-test', 'runners/features', 'runners/installing', 'modules/'];
 
 const names = process.argv.slice(2);
 const isShort = names[0] === '--ends';
