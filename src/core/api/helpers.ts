@@ -13,7 +13,6 @@ export {
   getOrCreate,
   isObject,
   isRevoked,
-  orNothing,
   tagOf,
   type AnyFunction,
   type Key,

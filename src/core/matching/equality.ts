@@ -38,8 +38,8 @@ export function hasCustomTesters(): boolean {
 const TESTER_CONTEXT = { equals: (actual: unknown, expected: unknown): boolean => equals(expected, actual) };
 
 function askTesters(expected: unknown, actual: unknown): boolean | undefined {
+  if (!hasCustomTesters()) return undefined;
   const testers = state.runner?.testers ?? [];
-  if (testers.length < 2) return undefined;
   for (const tester of testers) {
     const verdict = untraced(() => tester.call(TESTER_CONTEXT, actual, expected, testers));
     if (verdict !== undefined) return verdict;

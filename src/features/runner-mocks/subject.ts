@@ -7,7 +7,6 @@ import {
   isPromise,
   isRevoked,
   type Key,
-  orNothing,
   tagOf,
 } from '../../core/base/values.js';
 import { createRoot } from '../../core/doubles/root.js';
@@ -27,6 +26,7 @@ import { print } from '../../core/report/print.js';
 import { classInfoOf, prototypesOf } from '../../core/values/classes.js';
 import { kindOf } from '../../core/values/kinds.js';
 import { hiddenOf, privateFieldsOf } from '../../core/values/parts.js';
+import { readSafely } from '../spies/properties.js';
 import { callOrderOf, refusingRunnerCalls } from './call-order.js';
 
 // Lets the `expect` matchers judge the runner's own mocks. A callback describes calls on a stand-in, which is a mock of
@@ -39,7 +39,7 @@ const SHALLOW = 4;
 
 /** What a getter gives. One that is a mock is not run, since that would count as a call. */
 function valueOfGetter(holder: object, key: Key): unknown {
-  const value = orNothing((): unknown => Reflect.get(holder, key));
+  const value = readSafely(holder, key);
   if (isPromise(value)) value.catch(() => undefined);
   return value;
 }
